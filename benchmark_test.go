@@ -6,10 +6,10 @@ import (
 
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/generate"
-	"github.com/ksum/ksum/internal/sequence"
+	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
-// These are for profiling. internal/bench times whole processes.
+// These are for profiling. internal/dev/bench times whole processes.
 
 func benchmarkProof(b *testing.B, in sequence.Instance, algorithm ksum.Algorithm) {
 	for p := problemOf(in); b.Loop(); {

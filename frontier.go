@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/ksum/ksum/internal/anytime"
-	"github.com/ksum/ksum/internal/sequence"
+	"github.com/ksum/ksum/internal/solver/plain"
+	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // A Point is what is known for one k.
@@ -26,7 +26,7 @@ type Curve struct {
 	Stopped error
 
 	in     sequence.Instance
-	result anytime.Result
+	result plain.Result
 }
 
 // Frontier solves the problem for every k, at a fraction of the cost of n
@@ -47,7 +47,7 @@ func Frontier(ctx context.Context, problem Problem, options Options) (*Curve, er
 	}
 	defer cancel()
 	search.EveryK = true
-	result := anytime.Solve(ctx, in, search)
+	result := plain.Solve(ctx, in, search)
 	curve := &Curve{Points: make([]Point, len(in.Jobs)), Stopped: result.Stopped, in: in, result: result}
 	for i, value := range result.Values {
 		curve.Points[i] = Point{K: i + 1, Value: value, LowerBound: result.Bounds[i], Status: statusOf(value, result.Bounds[i])}
@@ -97,7 +97,7 @@ func (c *Curve) Choices(ctx context.Context) []Choice {
 }
 
 // cover is the greedy cover of 1..n by the runs of k on which an order is best.
-func cover(ctx context.Context, in sequence.Instance, result anytime.Result) []Choice {
+func cover(ctx context.Context, in sequence.Instance, result plain.Result) []Choice {
 	n := len(result.Orders)
 	// longest[i] is the longest run that starts at k = i+1.
 	longest := make([]Choice, n)

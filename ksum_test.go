@@ -11,9 +11,9 @@ import (
 	"testing"
 
 	"github.com/ksum/ksum"
+	"github.com/ksum/ksum/internal/dev/oracle"
 	"github.com/ksum/ksum/internal/generate"
-	"github.com/ksum/ksum/internal/oracle"
-	"github.com/ksum/ksum/internal/sequence"
+	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 var thesisAlgorithms = []ksum.Algorithm{ksum.FixedK, ksum.FixedDue, ksum.FixedDuration}

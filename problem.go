@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/ksum/ksum/internal/sequence"
+	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // A Job is one piece of work.

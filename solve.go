@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/ksum/ksum/internal/anytime"
 	"github.com/ksum/ksum/internal/limit"
-	"github.com/ksum/ksum/internal/sequence"
-	"github.com/ksum/ksum/internal/thesis"
+	"github.com/ksum/ksum/internal/solver/plain"
+	"github.com/ksum/ksum/internal/solver/sequence"
+	"github.com/ksum/ksum/internal/solver/thesis"
 )
 
 // A Status says what is known of an order.
@@ -53,7 +53,7 @@ var (
 	ErrMemoryLimit = limit.ErrMemory
 	// ErrOutOfReach is a reason for stopping: the order no longer improved, and a
 	// proof would not have fitted in the time that was left.
-	ErrOutOfReach = anytime.ErrOutOfReach
+	ErrOutOfReach = plain.ErrOutOfReach
 	// ErrHopeless is wrapped by the error with which FixedK, FixedDue and
 	// FixedDuration refuse work that would take days.
 	ErrHopeless = errors.New("hopeless")
@@ -84,7 +84,7 @@ func Solve(ctx context.Context, problem Problem, options Options) (Solution, err
 	var s Solution
 	switch algorithm := cmp.Or(options.Algorithm, Auto); algorithm {
 	case Auto:
-		result := anytime.Solve(ctx, in, search)
+		result := plain.Solve(ctx, in, search)
 		s = Solution{Order: result.Orders[0], LowerBound: result.Bounds[0], Stopped: result.Stopped}
 		in.Polish(ctx, s.Order)
 	case EDD, SPT:

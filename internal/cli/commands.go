@@ -7,9 +7,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/ksum/ksum/internal/jobfile"
+	"github.com/ksum/ksum/internal/input/jobfile"
+	"github.com/ksum/ksum/internal/output/report"
 	"github.com/ksum/ksum/internal/plan"
-	"github.com/ksum/ksum/internal/report"
 )
 
 func solveCommand() *cobra.Command {

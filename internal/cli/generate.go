@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/ksum/ksum/internal/generate"
-	"github.com/ksum/ksum/internal/jobfile"
+	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
-	"github.com/ksum/ksum/internal/report"
+	"github.com/ksum/ksum/internal/output/report"
 )
 
 // longestGenerated keeps the work of the most jobs of any family within an int64.

@@ -15,7 +15,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/ksum/ksum/internal/notice"
-	"github.com/ksum/ksum/internal/report"
+	"github.com/ksum/ksum/internal/output/report"
 )
 
 // An output is where and how a result is written.

@@ -12,9 +12,9 @@ import (
 	"golang.org/x/term"
 
 	"github.com/ksum/ksum"
-	"github.com/ksum/ksum/internal/jobfile"
+	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
-	"github.com/ksum/ksum/internal/report"
+	"github.com/ksum/ksum/internal/output/report"
 )
 
 const (

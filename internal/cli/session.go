@@ -15,11 +15,11 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/ksum/ksum/internal/jobfile"
+	"github.com/ksum/ksum/internal/input/jobfile"
+	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
+	"github.com/ksum/ksum/internal/output/report"
 	"github.com/ksum/ksum/internal/plan"
-	"github.com/ksum/ksum/internal/report"
-	"github.com/ksum/ksum/internal/table"
 )
 
 // A session is one run of a command that reads a file of jobs.

@@ -4,9 +4,9 @@ import (
 	"context"
 
 	"github.com/ksum/ksum"
-	"github.com/ksum/ksum/internal/jobfile"
+	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
-	"github.com/ksum/ksum/internal/thesis"
+	"github.com/ksum/ksum/internal/solver/thesis"
 )
 
 // A Structure describes a plan in the thesis's terms.

@@ -5,9 +5,9 @@ import (
 	"time"
 
 	"github.com/ksum/ksum"
-	"github.com/ksum/ksum/internal/jobfile"
+	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
-	"github.com/ksum/ksum/internal/sequence"
+	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // A Frontier is one machine's optimum for every k.

@@ -8,10 +8,10 @@ import (
 	"time"
 
 	"github.com/ksum/ksum"
-	"github.com/ksum/ksum/internal/jobfile"
+	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
-	"github.com/ksum/ksum/internal/sequence"
-	"github.com/ksum/ksum/internal/thesis"
+	"github.com/ksum/ksum/internal/solver/sequence"
+	"github.com/ksum/ksum/internal/solver/thesis"
 )
 
 // A Machine is one group of a book's jobs, posed as a problem.

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/ksum/ksum"
-	"github.com/ksum/ksum/internal/jobfile"
+	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/notice"
 )

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/ksum/ksum/internal/notice"
-	"github.com/ksum/ksum/internal/report"
+	"github.com/ksum/ksum/internal/output/report"
 )
 
 // An action is what a route does with a call.

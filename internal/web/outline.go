@@ -1,6 +1,6 @@
 package web
 
-import "github.com/ksum/ksum/internal/jobfile"
+import "github.com/ksum/ksum/internal/input/jobfile"
 
 // maxMachines is the most values of a machine column that are offered.
 const maxMachines = 200

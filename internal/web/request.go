@@ -13,10 +13,10 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/ksum/ksum/internal/jobfile"
+	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
+	"github.com/ksum/ksum/internal/output/report"
 	"github.com/ksum/ksum/internal/plan"
-	"github.com/ksum/ksum/internal/report"
 )
 
 // A call is a request for a plan: a file in the body, and the command line's

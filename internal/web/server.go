@@ -17,7 +17,7 @@ import (
 	"time"
 
 	"github.com/ksum/ksum/internal/notice"
-	"github.com/ksum/ksum/internal/report"
+	"github.com/ksum/ksum/internal/output/report"
 )
 
 //go:embed static

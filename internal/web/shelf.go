@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/ksum/ksum/internal/output/report"
 	"github.com/ksum/ksum/internal/plan"
-	"github.com/ksum/ksum/internal/report"
 )
 
 const maxKeptPlans = 32

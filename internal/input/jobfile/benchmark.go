@@ -1,0 +1,98 @@
+package jobfile
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/ksum/ksum/internal/input/table"
+	"github.com/ksum/ksum/internal/notice"
+)
+
+// mostTitles is how many rows of text may stand above the number of jobs.
+const mostTitles = 4
+
+// benchmark reads the field's forms, which begin with the number of jobs: then
+// comes "p d" or "p d w" for each job, or a row of p and a row of d.
+func (r *reader) benchmark(t *table.Table) (l layout, ok bool, err error) {
+	var rows []int
+	for row := range t.Rows() {
+		first := t.Cell(row, 0).Text
+		isTitle := len(rows) == 0 && row < mostTitles && !isNumber(first)
+		isComment := strings.HasPrefix(first, "#") && !isNumber(t.Cell(row, 1).Text) || first == "#"
+		if !isTitle && !isComment && !strings.Contains(first, "=") && t.Cell(row, 1).Text != "=" {
+			rows = append(rows, row)
+		}
+	}
+	if len(rows) == 0 || t.Width(rows[0]) != 1 {
+		return l, false, nil
+	}
+	declared := t.Cell(rows[0], 0).Text
+	if strings.Trim(declared, "0123456789") != "" {
+		return l, false, nil
+	}
+	n, err := strconv.Atoi(declared)
+	if err != nil || n > MaxJobs {
+		return l, true, notice.New("The first row declares %s jobs, but ksum reads at most %s. Correct the count.", notice.Short(declared, 30), notice.Number(MaxJobs))
+	}
+	rows = rows[1:]
+	names := []string{"p", "d", "w"}
+	origin := func(job, field int) table.Origin { return table.Origin{Row: rows[job], Column: field} }
+	switch {
+	case len(rows) == n && n > 0:
+		width := min(3, max(2, t.Width(rows[0])))
+		for _, row := range rows {
+			if t.Width(row) != width {
+				return l, true, notice.New("In %s there are %s, not %d. After the number of jobs, each row needs a duration and a due date, and may have a weight.",
+					t.Place(row, -1), notice.Count(t.Width(row), "value"), width)
+			}
+		}
+		if names = names[:width]; n == 2 && width == 2 {
+			r.note(notice.New("Each row after the count was read as one job: duration, then due date."))
+		}
+	case len(rows) == 2 && t.Width(rows[0]) == n && t.Width(rows[1]) == n:
+		names = names[:2]
+		origin = func(job, field int) table.Origin { return table.Origin{Row: rows[field], Column: job} }
+	case len(rows) == 2 && max(t.Width(rows[0]), t.Width(rows[1])) > 3:
+		return l, true, notice.New("The first row declares %s, but %d durations and %d due dates follow. Correct the count or the rows.",
+			notice.Count(n, "job"), t.Width(rows[0]), t.Width(rows[1]))
+	default:
+		return l, true, notice.New("The first row declares %s, but the file goes on for %s. Correct the count or the rows.", notice.Count(n, "job"), notice.Count(len(rows), "row"))
+	}
+	l, err = rearranged(t, names, n, origin)
+	return l, true, err
+}
+
+func rearranged(t *table.Table, names []string, jobs int, origin func(job, field int) table.Origin) (layout, error) {
+	upright, err := t.Rearrange(names, jobs, origin)
+	return layout{table: upright, header: newHeader(names), first: 1, score: complete + 2*bySymbol}, err
+}
+
+// orLibrary reads one instance of an OR-Library wt file. That is a bare stream
+// of numbers: n durations, n weights and n due dates for each instance in turn.
+func (r *reader) orLibrary(t *table.Table) (layout, error) {
+	n, instance := r.options.ORLib, max(1, r.options.Instance)
+	var cells []table.Origin
+	count := 0
+	for row := range t.Rows() {
+		for column := range t.Width(row) {
+			if t.Cell(row, column).Text == "" {
+				continue
+			}
+			if count/(3*n) == instance-1 {
+				cells = append(cells, table.Origin{Row: row, Column: column})
+			}
+			count++
+		}
+	}
+	if count%(3*n) != 0 {
+		return layout{}, notice.New("The file has %s, which is not three for each of %d jobs in each instance.", notice.Count(count, "number"), n).Use("orlib", "with the number of jobs, such as 40 for wt40.txt")
+	}
+	instances := count / (3 * n)
+	if instance > instances {
+		return layout{}, notice.New("The file holds only %s.", notice.Count(instances, "instance")).Use("instance", "with a number from 1 to that")
+	}
+	if r.options.Instance == 0 && instances > 1 {
+		r.note(notice.New("Read the first of %d instances.", instances).UseTo("read another", "instance", "NUMBER"))
+	}
+	return rearranged(t, []string{"p", "w", "d"}, n, func(job, field int) table.Origin { return cells[field*n+job] })
+}

@@ -1,0 +1,131 @@
+package jobfile
+
+import (
+	"cmp"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/ksum/ksum/internal/calendar"
+	"github.com/ksum/ksum/internal/input/table"
+	"github.com/ksum/ksum/internal/notice"
+)
+
+// settings are the options, parsed.
+type settings struct {
+	unit  int32 // of bare durations, in seconds; or 0
+	mark  byte  // the decimal mark, or 0
+	start int64 // in Unix seconds
+	rules calendar.Rules
+}
+
+// Check finds the mistakes in the options that need no file to be seen.
+func (o *Options) Check() error {
+	_, err := o.parse()
+	return err
+}
+
+func (o *Options) parse() (s settings, err error) {
+	var ok bool
+	if s.unit, ok = parseUnit(o.Unit); !ok && o.Unit != "" {
+		return s, notice.Setting("unit", o.Unit, "a unit of time, such as s, min, h, d or 8h")
+	}
+	if s.mark, ok = map[string]byte{"": 0, "point": '.', ".": '.', "comma": ',', ",": ','}[o.Decimal]; !ok {
+		return s, notice.Setting("decimal", o.Decimal, "point or comma")
+	}
+	if _, ok = dateOrders[o.DateOrder]; !ok && o.DateOrder != "" {
+		return s, notice.Setting("date-order", o.DateOrder, "dmy, mdy or ymd")
+	}
+	if o.ORLib < 0 || o.ORLib > MaxJobs {
+		return s, notice.Setting("orlib", strconv.Itoa(o.ORLib), "a number of jobs")
+	}
+	if o.Instance < 0 || o.Instance > 0 && o.ORLib == 0 {
+		return s, notice.Setting("instance", strconv.Itoa(o.Instance), "the number, from 1, of an instance in a file read with --orlib")
+	}
+	if o.DueColumn != "" && o.DeliveryColumn != "" {
+		return s, &notice.Notice{Text: "A job has either a due date or a delivery time. Choose one column.", Flag: "delivery-column", Usage: true}
+	}
+	for _, condition := range o.Where {
+		if !strings.Contains(condition, "=") {
+			return s, notice.Setting("where", condition, "a column and a value, such as Machine=12")
+		}
+	}
+	if o.Encoding != "" {
+		if _, err := table.Encoding(o.Encoding); err != nil {
+			return s, err
+		}
+	}
+	return s, o.parseCalendar(&s)
+}
+
+var (
+	closureBreak = regexp.MustCompile(`\s*(\.\.+|\s(to|-|–)\s)\s*`)
+	isoRange     = regexp.MustCompile(`^(\d{4}-\d\d-\d\d)[/:-](\d{4}-\d\d-\d\d)$`)
+)
+
+func (o *Options) parseCalendar(s *settings) (err error) {
+	if s.rules.Zone, err = time.LoadLocation(cmp.Or(o.Timezone, "Local")); err != nil {
+		return notice.Setting("timezone", o.Timezone, "a time zone, such as Europe/Berlin or UTC")
+	}
+	s.start = time.Now().Truncate(time.Minute).Unix()
+	if o.Start != "" && o.Start != "now" {
+		written, midnight, err := o.parseDate("start", o.Start)
+		if err != nil {
+			return err
+		}
+		s.start = written.instant(midnight, 0, s.rules.Zone)
+	}
+	for _, text := range o.Hours {
+		s.rules.Week = cmp.Or(s.rules.Week, new(calendar.Week))
+		if err := s.rules.Week.Add(text); err != nil {
+			return notice.Setting("hours", text, "working hours such as Mon-Fri 08:00-12:00,13:00-17:00 ("+notice.Short(err.Error(), 80)+")")
+		}
+	}
+	for _, text := range o.Closed {
+		items := strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ';' })
+		if _, ok := parseDate(text); ok { // October 7, 2026
+			items = []string{text}
+		}
+		for _, item := range items {
+			closure, err := o.parseClosure(isoRange.ReplaceAllString(strings.TrimSpace(item), "$1..$2"), s.rules.Zone)
+			if err != nil {
+				return err
+			}
+			s.rules.Closed = append(s.rules.Closed, closure)
+		}
+	}
+	return nil
+}
+
+// parseClosure reads a day, or a range that includes both its ends.
+func (o *Options) parseClosure(text string, zone *time.Location) (calendar.Closure, error) {
+	ends := closureBreak.Split(text, 2)
+	var walls [2]calendar.Wall
+	for i, end := range [2]string{ends[0], ends[len(ends)-1]} {
+		written, midnight, err := o.parseDate("closed", end)
+		if err != nil {
+			return calendar.Closure{}, err
+		}
+		walls[i] = calendar.WallOf(time.Unix(written.instant(midnight, i*day, zone), 0).In(zone))
+	}
+	if walls[1] <= walls[0] {
+		return calendar.Closure{}, notice.Setting("closed", text, "a day, or a range that ends after it begins, such as 2026-12-24..2026-12-31")
+	}
+	return calendar.Closure{From: walls[0], To: walls[1]}, nil
+}
+
+func (o *Options) parseDate(flag, text string) (date, calendar.Wall, error) {
+	written, ok := parseDate(text)
+	order := o.DateOrder
+	if n := written.numbers; order == "" && (n[0] > 12 || n[0] == n[1]) {
+		order = "dmy"
+	} else if order == "" && n[1] > 12 {
+		order = "mdy"
+	}
+	midnight, exists := written.midnight(order)
+	if !ok || written.open && order == "" || !exists || !inCalendar(midnight) {
+		return written, 0, notice.Setting(flag, text, "a clear date in the years 1900 to 2999, such as 2026-10-05 or 2026-10-05 08:00")
+	}
+	return written, midnight, nil
+}

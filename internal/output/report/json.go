@@ -1,0 +1,239 @@
+package report
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"time"
+
+	"github.com/ksum/ksum"
+	"github.com/ksum/ksum/internal/input/jobfile"
+	"github.com/ksum/ksum/internal/notice"
+	"github.com/ksum/ksum/internal/plan"
+)
+
+// The fields written here are a promise to users' programs: add, but never
+// rename or remove. docs/output.md lists them.
+
+// An object writes a JSON object field by field, and its lists item by item,
+// one to a line, so that a million jobs need no second copy in memory.
+type object struct {
+	w      *bufio.Writer
+	book   *jobfile.Book
+	indent string
+	fields int
+
+	scratch bytes.Buffer
+}
+
+func newObject(w *bufio.Writer, book *jobfile.Book, indent string) *object {
+	w.WriteString("{")
+	return &object{w: w, book: book, indent: indent}
+}
+
+func (o *object) value(v any) {
+	o.scratch.Reset()
+	encoder := json.NewEncoder(&o.scratch)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(v); err != nil {
+		panic(err) // only strings, whole numbers and valid decimals are passed
+	}
+	o.w.Write(bytes.TrimSpace(o.scratch.Bytes()))
+}
+
+func (o *object) key(name string) {
+	if o.fields++; o.fields > 1 {
+		o.w.WriteString(",")
+	}
+	o.w.WriteString("\n" + o.indent + `  "` + name + `": `)
+}
+
+func (o *object) set(name string, v any) {
+	o.key(name)
+	o.value(v)
+}
+
+func (o *object) list(name string, n int, item func(i int)) {
+	o.key(name)
+	o.w.WriteString("[")
+	for i := range n {
+		if i > 0 {
+			o.w.WriteString(",")
+		}
+		o.w.WriteString("\n" + o.indent + "    ")
+		item(i)
+	}
+	if n > 0 {
+		o.w.WriteString("\n" + o.indent + "  ")
+	}
+	o.w.WriteString("]")
+}
+
+func setList[T any](o *object, name string, items []T, convert func(T) any) {
+	o.list(name, len(items), func(i int) { o.value(convert(items[i])) })
+}
+
+func (o *object) close() { o.w.WriteString("\n" + o.indent + "}") }
+
+func (o *object) number(ticks int64) json.Number { return json.Number(o.book.Scale.Exact(ticks)) }
+
+func (o *object) setNotices(notices []*notice.Notice) {
+	setList(o, "notices", notices, func(n *notice.Notice) any { return n.Error() })
+}
+
+func (o *object) setUnit() {
+	if o.book.Scale.Unit != "" {
+		o.set("unit", o.book.Scale.Unit)
+	}
+}
+
+// writeMachines writes the only machine's fields, or a list of machines.
+func writeMachines(w *bufio.Writer, machines []*plan.Machine, fields func(o *object, i int, notices []*notice.Notice)) error {
+	book := machines[0].Book
+	o := newObject(w, book, "")
+	if book.Columns.By < 0 {
+		fields(o, 0, plan.Notices(machines...))
+	} else {
+		o.set("by", book.ByName())
+		o.setNotices(plan.Notices(machines...))
+		o.list("machines", len(machines), func(i int) {
+			inner := newObject(w, book, "    ")
+			inner.set("machine", machines[i].Name)
+			fields(inner, i, machines[i].Notices)
+			inner.close()
+		})
+	}
+	o.close()
+	return w.WriteByte('\n')
+}
+
+type scoreJSON struct {
+	LateJobs   int         `json:"late_jobs"`
+	WorstDelay json.Number `json:"worst_delay"`
+	TotalDelay json.Number `json:"total_delay"`
+}
+
+func (o *object) score(s plan.Score) scoreJSON {
+	return scoreJSON{s.Late, o.number(s.Worst), o.number(s.Total)}
+}
+
+func (plans Plans) json(w *bufio.Writer, _ Options) error {
+	return writeMachines(w, plans.machines(), func(o *object, i int, notices []*notice.Notice) {
+		p := plans[i]
+		o.set("objective", p.Problem.Objective.String())
+		o.set("k", p.Problem.K)
+		o.set("n", len(p.Problem.Jobs))
+		o.setUnit()
+		o.set("value", o.number(p.Score.Value))
+		o.set("lower_bound", o.number(p.LowerBound))
+		o.set("status", p.Status())
+		o.set("gap", p.Gap())
+		o.set("algorithm", p.Algorithm)
+		if p.Evaluated {
+			o.set("best_value", o.number(p.Others[0].Score.Value))
+			o.set("excess", o.number(p.Score.Value-p.Others[0].Score.Value))
+		}
+		o.set("late_jobs", p.Score.Late)
+		o.set("worst_delay", o.number(p.Score.Worst))
+		o.set("total_delay", o.number(p.Score.Total))
+		setList(o, "compared", p.Others, func(other plan.Other) any {
+			return struct {
+				Order string      `json:"order"`
+				Value json.Number `json:"value"`
+				scoreJSON
+			}{other.Key, o.number(other.Score.Value), o.score(other.Score)}
+		})
+		o.setNotices(notices)
+		if p.Structure != nil {
+			o.setStructure(p)
+		}
+		setList(o, "schedule", p.Rows, o.row)
+	})
+}
+
+type rowJSON struct {
+	ID       string      `json:"id"`
+	Start    any         `json:"start"`
+	End      any         `json:"end"`
+	Duration json.Number `json:"duration"`
+	Due      any         `json:"due"`
+	Lateness any         `json:"lateness"`
+	Tail     bool        `json:"tail"`
+	Pinned   bool        `json:"pinned,omitempty"`
+}
+
+func (o *object) row(row plan.Row) any {
+	r := rowJSON{ID: row.Job.ID, Duration: o.number(row.Job.Duration), Tail: row.Tail, Pinned: row.Pinned}
+	if o.book.Dated {
+		start, end := times(o.book, row)
+		r.Start, r.End = start.Format(time.RFC3339Nano), end.Format(time.RFC3339Nano)
+	} else {
+		r.Start, r.End = o.number(row.Start), o.number(row.End)
+	}
+	if row.Job.HasDue {
+		if r.Due, r.Lateness = o.number(row.Job.Due), o.number(row.Lateness); o.book.Dated {
+			r.Due = dueTime(o.book, row.Job).Format(time.RFC3339)
+		}
+	}
+	return r
+}
+
+func (o *object) setStructure(p *plan.Plan) {
+	s := p.Structure
+	o.set("threshold", o.number(s.Threshold))
+	o.set("tail", rowIDs(p, tailRows(p)))
+	for _, kind := range []string{plan.Lagoon, plan.Island} {
+		var blocks []plan.Block
+		for _, block := range s.Blocks {
+			if block.Kind == kind {
+				blocks = append(blocks, block)
+			}
+		}
+		setList(o, kind+"s", blocks, func(b plan.Block) any {
+			return struct {
+				Position int      `json:"position"`
+				Jobs     []string `json:"jobs"`
+			}{b.From + 1, each(p.Rows[b.From:b.To], func(row plan.Row) string { return row.Job.ID })}
+		})
+	}
+	o.set("pivots", rowIDs(p, s.PivotRows))
+	o.set("moved", rowIDs(p, s.MovedRows))
+	o.set("increasing", s.Increasing)
+	o.set("consecutive_lagoons", s.ConsecutiveLagoons)
+	o.set("spt_by_pivots", s.SPTByPivots)
+	meanings := map[string]string{}
+	for _, t := range terms {
+		meanings[t.key] = t.meaning
+	}
+	o.set("terms", meanings)
+}
+
+func (frontiers Frontiers) json(w *bufio.Writer, options Options) error {
+	return writeMachines(w, frontiers.machines(), func(o *object, i int, notices []*notice.Notice) {
+		f := frontiers[i]
+		o.set("objective", f.Problem.Objective.String())
+		o.set("n", len(f.Points))
+		o.setUnit()
+		o.setNotices(notices)
+		setList(o, "points", f.Points, func(p ksum.Point) any {
+			return struct {
+				K          int         `json:"k"`
+				Value      json.Number `json:"value"`
+				LowerBound json.Number `json:"lower_bound"`
+				Status     ksum.Status `json:"status"`
+			}{p.K, o.number(p.Value), o.number(p.LowerBound), p.Status}
+		})
+		setList(o, "choices", f.Choices, func(c plan.Choice) any {
+			var order []string
+			if options.Orders || len(f.Points) <= fullList {
+				order = choiceIDs(f, c)
+			}
+			return struct {
+				FirstK int `json:"first_k"`
+				LastK  int `json:"last_k"`
+				scoreJSON
+				Order []string `json:"order,omitempty"`
+			}{c.FirstK, c.LastK, o.score(c.Score), order}
+		})
+	})
+}

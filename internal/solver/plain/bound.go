@@ -1,0 +1,64 @@
+package plain
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/ksum/ksum/internal/solver/pwl"
+)
+
+// lowerBounds returns what is proved so far for each wanted k.
+//
+// A better order than the record's has its best start in an open span, where
+// its total tardiness is above the floor by more than the budget searched.
+func (s *search) lowerBounds() []int64 {
+	if s.spans == nil {
+		return s.bounds
+	}
+	var corners []pwl.Piece
+	for _, sp := range s.spans {
+		for p := range pwl.Pairs(sp.floor, s.goal.frontCost, sp.lo, sp.hi) {
+			// The floor's slopes are whole costs, so rounding up keeps it straight.
+			for _, t := range [2]int64{p.A.At, p.Hi} {
+				cost := ceilDiv(p.A.Eval(t)+sp.searched+1, s.unit) + p.B.Eval(t)
+				corners = append(corners, pwl.Piece{At: t, Value: cost})
+			}
+		}
+	}
+	bounds := slices.Clone(s.record.values)
+	if len(corners) > 0 {
+		slices.SortFunc(corners, func(a, b pwl.Piece) int { return cmp.Compare(a.At, b.At) })
+		lowerTo(bounds, int64(s.record.firstK), corners)
+	}
+	for i, bound := range bounds {
+		s.bounds[i] = max(s.bounds[i], bound)
+	}
+	return s.bounds
+}
+
+// lowerTo lowers each bound to the least value − k·t among the corners. The
+// best corner moves right as k grows, so each half needs only its own corners.
+func lowerTo(bounds []int64, firstK int64, corners []pwl.Piece) {
+	if len(bounds) == 0 {
+		return
+	}
+	middle := len(bounds) / 2
+	k := firstK + int64(middle)
+	best, least := 0, int64(math.MaxInt64)
+	for i, c := range corners {
+		if value := c.Value - k*c.At; value < least {
+			best, least = i, value
+		}
+	}
+	bounds[middle] = min(bounds[middle], least)
+	lowerTo(bounds[:middle], firstK, corners[:best+1])
+	lowerTo(bounds[middle+1:], k+1, corners[best:])
+}
+
+func ceilDiv(a, b int64) int64 {
+	if a%b > 0 {
+		return a/b + 1
+	}
+	return a / b
+}

@@ -1,0 +1,64 @@
+package lawler
+
+import (
+	"context"
+	"sync/atomic"
+
+	"github.com/ksum/ksum/internal/solver/pwl"
+)
+
+type graph struct {
+	Search
+	ctx   context.Context
+	store store
+	root  *node   // nil once it is clear that nothing beats the ceiling
+	nodes []*node // parents before children
+}
+
+// A node is a set of jobs. A nil node is a set that is on time in due-date order.
+type node struct {
+	top   int32 // the job of highest rank
+	count int32
+	edges []edge
+	// cost is the convex bound after pass 2, in units, and the exact total
+	// tardiness after pass 4. It is empty if no edge is left.
+	cost      pwl.Func
+	allowance *pwl.Tent     // in pass 3, until the node's turn
+	finished  atomic.Uint32 // the last rising pass that is through with the node
+}
+
+// An edge runs the set before, then the node's top job, then the set after.
+type edge struct {
+	lo, hi        int64 // the node's start times for which it is needed
+	offset        int64 // from the node's start to the end of its top job
+	before, after *node
+}
+
+// sum describes the cost of taking the edge, given what a unit of cost is.
+func (g *graph) sum(x *node, e edge, unit int64) pwl.Sum {
+	s := pwl.Sum{Shift: e.offset, Knee: g.Jobs[x.top].Due - e.offset, Rate: unit}
+	if e.before != nil {
+		s.F = e.before.cost
+	}
+	if e.after != nil {
+		s.G = e.after.cost
+	}
+	return s
+}
+
+// clip narrows the edge to the starts at which both its sets still have a
+// cost, and reports whether any is left.
+func (e *edge) clip() bool {
+	return e.clipTo(e.before, 0) && e.clipTo(e.after, e.offset)
+}
+
+func (e *edge) clipTo(child *node, offset int64) bool {
+	if child == nil {
+		return true
+	}
+	if len(child.cost) == 0 {
+		return false
+	}
+	e.lo, e.hi = max(e.lo, child.cost.Lo()-offset), min(e.hi, child.cost.Hi()-offset)
+	return e.lo <= e.hi
+}

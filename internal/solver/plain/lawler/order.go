@@ -1,0 +1,107 @@
+package lawler
+
+import (
+	"cmp"
+
+	"github.com/ksum/ksum/internal/solver/pwl"
+)
+
+// offerBest offers an order for each straight stretch of the ceiling, from the
+// start at which the root's cost is furthest under it. It does so again for as long
+// as that lowers the ceiling. unit says what the costs are counted in.
+func (g *graph) offerBest(unit int64) (err error) {
+	tried := map[int64]bool{}
+	for lowered := true; lowered && err == nil; {
+		lowered, err = g.offerRound(unit, tried)
+	}
+	return err
+}
+
+func (g *graph) offerRound(unit int64, tried map[int64]bool) (lowered bool, err error) {
+	cost := g.root.cost
+	for s := range g.Goal.Ceiling(cost.Lo(), cost.Hi()).Stretches() {
+		start, least := int64(0), int64(pwl.Undefined)
+		for p := range pwl.Pairs(cost, pwl.Line(s.Piece, s.Hi).Scale(unit), s.At, s.Hi) {
+			for _, t := range [2]int64{p.A.At, p.Hi} {
+				if p.A.Value != pwl.Undefined && p.A.Eval(t)-p.B.Eval(t) < least {
+					start, least = t, p.A.Eval(t)-p.B.Eval(t)
+				}
+			}
+		}
+		// An order offered for an earlier stretch may have got there already.
+		if least > -unit || tried[start] || cost.Eval(start) > unit*(g.Goal.Ceiling(start, start).Eval(start)-1) {
+			continue
+		}
+		// The goal keeps the orders, and may have overdrawn the account for them.
+		if err := cmp.Or(g.ctx.Err(), g.store.charge(0)); err != nil {
+			return lowered, err
+		}
+		tried[start] = true
+		lowered = g.Goal.Offer(g.order(start, unit)) || lowered
+	}
+	return lowered, nil
+}
+
+// A placing fixes when a top job starts.
+type placing struct {
+	job   int
+	start int64
+}
+
+// follow takes the cheapest edges down from a node, and appends the placings
+// of their top jobs in running order.
+func (g *graph) follow(placings []placing, x *node, start, unit int64) []placing {
+	for x != nil {
+		e := g.cheapest(x, start, unit)
+		placings = g.follow(placings, e.before, start, unit)
+		start += e.offset
+		placings = append(placings, placing{int(x.top), start - g.Jobs[x.top].Duration})
+		x = e.after
+	}
+	return placings
+}
+
+// order reads an order off the graph. The jobs that are never a top job on the
+// way are on time, and fill the gaps by due date.
+func (g *graph) order(start, unit int64) []int {
+	placings := g.follow(make([]placing, 0, len(g.Jobs)), g.root, start, unit)
+	placed := make([]bool, len(g.Jobs))
+	for _, p := range placings {
+		placed[p.job] = true
+	}
+	order := make([]int, len(g.Jobs))
+	filler := 0
+	for place := range order {
+		if len(placings) > 0 && placings[0].start == start {
+			order[place], placings = placings[0].job, placings[1:]
+		} else {
+			for placed[filler] {
+				filler++
+			}
+			order[place], filler = filler, filler+1
+		}
+		start += g.Jobs[order[place]].Duration
+	}
+	return order
+}
+
+// cheapest picks the node's best edge at a start time. A convex bound can lead
+// to a start that no edge covers. Any edge still gives a valid order, so the
+// nearest is taken.
+func (g *graph) cheapest(x *node, start, unit int64) edge {
+	best, bestDistance, bestCost := 0, int64(far), int64(pwl.Undefined)
+	if len(x.edges) == 1 {
+		return x.edges[0]
+	}
+	for i, e := range x.edges {
+		t := max(e.lo, min(start, e.hi))
+		distance := max(t-start, start-t)
+		if distance > bestDistance {
+			continue
+		}
+		if cost := g.sum(x, e, unit).Eval(t); distance < bestDistance || cost < bestCost {
+			best, bestDistance, bestCost = i, distance, cost
+		}
+	}
+	return x.edges[best]
+}

@@ -1,0 +1,102 @@
+package lawler
+
+import "sort"
+
+// A place is where a set's top job may run: after the jobs up to its own
+// number, and then also after those in passed.
+//
+// Let C be the job's end there. Some optimal order uses a place where
+//
+//  1. C is before the due date of the next job, if there is one;
+//  2. C is at least due + duration of every job passed; and
+//  3. in due-date order with only this job moved, no earlier place is strictly better.
+//
+// The optimal order in which the job ends latest meets all three, so a rule
+// that breaks ties toward the earlier place must never join them.
+//
+// The rules depend only on when the top job would end at its own number, its
+// "own end". So all the sets with one top job share one list of places.
+type place struct {
+	passed run
+	next   int32 // the first job after the place
+	lo, hi int64 // the own ends that the rules allow
+	vetted bool  // whether rule 3, the costly one, has been applied
+
+	after     run // the jobs from next on, in the last set that asked
+	afterLast int32
+}
+
+// A placer finds the places of one top job at a time.
+type placer struct {
+	*roster
+	top    int32
+	lo, hi int64            // the own ends in question
+	inner  []place          // the places that have a next job, in order
+	final  map[int32]*place // the place at the end of a set, by the set's last job
+}
+
+// reset turns to a top job with own ends in lo..hi, in sets that reach up to last.
+func (p *placer) reset(top, last int32, lo, hi int64) {
+	p.top, p.lo, p.hi, p.inner = top, lo, hi, p.inner[:0]
+	clear(p.final)
+	skip := func(passed, block *run) bool {
+		allOverdue := lo+passed.work+block.leastOverdue >= 0
+		tooSoon := hi+passed.work < passed.reach && (block.count == 1 || hi+passed.work+block.mostOverdue < 0)
+		return allOverdue || tooSoon
+	}
+	p.scan(top+1, last, skip, func(passed *run, next int32) {
+		if due := p.jobs[next].Due; passed.reach < due {
+			p.inner = append(p.inner, p.newPlace(*passed, next, due-1-passed.work))
+		}
+	})
+}
+
+func (p *placer) newPlace(passed run, next int32, hi int64) place {
+	return place{passed: passed, next: next, lo: max(p.lo, passed.reach-passed.work), hi: min(p.hi, hi), afterLast: -1}
+}
+
+// atEnd is the place after all the jobs up to last.
+func (p *placer) atEnd(last int32) *place {
+	if p.final[last] == nil {
+		at := p.newPlace(p.sum(p.top+1, last), last+1, far)
+		p.final[last] = &at
+	}
+	return p.final[last]
+}
+
+// after sums up the jobs from a place to last. Most sets in a row share their last job.
+func (p *placer) after(at *place, last int32) *run {
+	if at.afterLast != last {
+		at.after, at.afterLast = p.sum(at.next, last), last
+	}
+	return &at.after
+}
+
+// vet applies rule 3. Passing some jobs costs the top job at least as much as
+// it does at the lowest own end, and spares them more the later it is. So the
+// own ends that are sure to be beaten form a prefix.
+func (p *placer) vet(at *place) {
+	if at.vetted {
+		return
+	}
+	at.vetted = true
+	top := p.jobs[p.top]
+	mostCost := min(at.passed.work, at.lo+at.passed.work-top.Due)
+	beaten := func(ownEnd int64) bool {
+		var cost, spared int64
+		for j := at.passed.last; j > p.top && spared < mostCost; j = p.previous[j] {
+			spared += min(top.Duration, max(0, ownEnd+at.passed.work-cost-p.jobs[j].Due))
+			if cost += p.jobs[j].Duration; min(cost, mostCost) > spared {
+				return true
+			}
+		}
+		return false
+	}
+	switch {
+	case !beaten(at.lo):
+	case beaten(at.hi):
+		at.lo = at.hi + 1
+	default:
+		at.lo += int64(sort.Search(int(at.hi-at.lo), func(i int) bool { return !beaten(at.lo + int64(i)) }))
+	}
+}

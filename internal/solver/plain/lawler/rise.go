@@ -1,0 +1,123 @@
+package lawler
+
+import (
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"github.com/ksum/ksum/internal/solver/pwl"
+)
+
+const (
+	// nodesPerWorker is the least work for which a goroutine pays.
+	nodesPerWorker = 512
+	// batch is how many nodes a worker takes at a time.
+	batch = 4
+)
+
+// A combiner folds one more edge's cost into a node's.
+type combiner func(x *node, buffer, soFar, edge pwl.Func) pwl.Func
+
+// rise runs the recursion from the leaves up, on all threads. Workers take
+// nodes in turn and wait only for a child that another is still working on,
+// which suits a graph whose ranks are too narrow to share out one by one. A
+// node's result depends on its children alone, so on no timing.
+func (g *graph) rise(pass uint32, unit int64, combine combiner) error {
+	// No cost of an earlier pass is read again.
+	g.store.recycle()
+	var taken atomic.Int64
+	var failure atomic.Pointer[error]
+	work := func() {
+		w := riser{graph: g, pass: pass, unit: unit, combine: combine, failure: &failure}
+		for failure.Load() == nil {
+			from := len(g.nodes) - 1 - int(taken.Add(batch)-batch)
+			if from < 0 {
+				return
+			}
+			err := g.ctx.Err()
+			for i := from; i > from-batch && i >= 0 && err == nil; i-- {
+				err = w.finish(g.nodes[i])
+			}
+			if err != nil {
+				cause := err
+				failure.CompareAndSwap(nil, &cause)
+			}
+		}
+	}
+	var helpers sync.WaitGroup
+	for range min(g.Threads, runtime.GOMAXPROCS(0), len(g.nodes)/nodesPerWorker) - 1 {
+		helpers.Go(work)
+	}
+	work()
+	helpers.Wait()
+	if err := failure.Load(); err != nil {
+		return *err
+	}
+	if len(g.root.cost) == 0 {
+		g.root = nil
+	}
+	return nil
+}
+
+type riser struct {
+	*graph
+	pass    uint32
+	unit    int64
+	combine combiner
+	failure *atomic.Pointer[error]
+
+	soFar, edgeCost, spare pwl.Func
+	free                   []pwl.Piece // of the block in hand
+	blockPieces            int
+}
+
+// finish works out a node's cost, and drops its edges that lead nowhere.
+func (w *riser) finish(x *node) (err error) {
+	live := x.edges[:0]
+	w.soFar = w.soFar[:0]
+	for _, e := range x.edges {
+		if !w.await(e.before) || !w.await(e.after) {
+			return *w.failure.Load()
+		}
+		if !e.clip() {
+			continue
+		}
+		w.edgeCost = w.sum(x, e, w.unit).On(w.edgeCost, e.lo, e.hi)
+		if live = append(live, e); len(live) == 1 {
+			w.soFar, w.edgeCost = w.edgeCost, w.soFar
+		} else {
+			w.soFar, w.spare = w.combine(x, w.spare, w.soFar, w.edgeCost), w.soFar
+		}
+	}
+	x.edges = live
+	if x.cost, err = w.keep(w.soFar); err == nil {
+		x.finished.Store(w.pass)
+	}
+	return err
+}
+
+// keep copies a function into the worker's block.
+func (w *riser) keep(f pwl.Func) (kept pwl.Func, err error) {
+	if len(f) > len(w.free) {
+		w.blockPieces = min(max(2*w.blockPieces, firstBlockBytes/pieceBytes), fullBlockPieces)
+		if w.free, err = w.store.pieceBlock(max(len(f), w.blockPieces)); err != nil {
+			return nil, err
+		}
+	}
+	kept, w.free = w.free[:len(f):len(f)], w.free[len(f):]
+	copy(kept, f)
+	return kept, nil
+}
+
+// await waits for a child, and reports false if the pass has failed.
+func (w *riser) await(child *node) bool {
+	for spins := 1; child != nil && child.finished.Load() != w.pass; spins++ {
+		if spins%4096 == 0 {
+			if w.failure.Load() != nil {
+				return false
+			}
+			runtime.Gosched()
+		}
+	}
+	return true
+}

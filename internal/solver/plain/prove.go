@@ -1,0 +1,136 @@
+package plain
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/ksum/ksum/internal/limit"
+	"github.com/ksum/ksum/internal/solver/plain/lawler"
+)
+
+// spansPerStep is how many spans are proved from one state of the record when
+// every k is wanted. It is fixed, so that threads do not change the result.
+const spansPerStep = 16
+
+func (s *search) engine(lo, hi int64) lawler.Search {
+	return lawler.Search{Jobs: s.goal.jobs, Lo: lo, Hi: hi, Unit: s.unit, Goal: s.goal, Threads: s.Threads, Memory: s.engineMemory}
+}
+
+// proveUnpriced searches every start at once, which is quickest for few jobs.
+func (s *search) proveUnpriced(lo, hi int64) error {
+	s.report(Proving)
+	if len(s.goal.jobs) > 0 { // otherwise the front is the only order to try
+		if err := s.engine(lo, hi).Run(s.ctx); err != nil {
+			return err
+		}
+	}
+	s.spans = []*span{}
+	return nil
+}
+
+// prove runs the engine on the leading spans, side by side.
+func (s *search) prove() error {
+	if s.proofOutOfReach() {
+		return ErrOutOfReach
+	}
+	s.report(Proving)
+	spans, threads := s.spans[:1], 1
+	if s.EveryK {
+		spans = s.spans[:min(spansPerStep, len(s.spans))]
+	}
+	if !s.oneAtATime {
+		threads = min(s.Threads, len(spans))
+	}
+	attempts := make([]attempt, len(spans))
+	var running errgroup.Group
+	running.SetLimit(threads)
+	for i, sp := range spans {
+		attempts[i] = attempt{span: sp, budget: s.nextBudget(sp), record: s.record.fork()}
+		running.Go(func() error {
+			attempts[i].err = s.attempt(&attempts[i], s.Threads/threads)
+			return attempts[i].err
+		})
+	}
+	err := running.Wait()
+	retry := threads > 1 && slices.ContainsFunc(attempts, func(a attempt) bool { return errors.Is(a.err, limit.ErrMemory) })
+	for _, a := range attempts {
+		if retry {
+			a.record.release()
+			continue
+		}
+		if s.record.merge(a.record); a.err == nil {
+			a.span.searched, s.deepest = a.budget, max(s.deepest, a.budget)
+		}
+	}
+	if retry {
+		s.oneAtATime = true
+		return nil
+	}
+	return cmp.Or(s.ctx.Err(), err)
+}
+
+// nextBudget chooses how far above a span's floor to search.
+//
+// The graph grows with the budget, and much of the room is often the record's
+// fault rather than the bound's. A first run on a small budget tends to find
+// the optimum, which leaves the second only the bound's true gap to search.
+// With every k the record is close already.
+func (s *search) nextBudget(sp *span) int64 {
+	budget := max(sp.room/8, 4*min(sp.searched+1, sp.room/4+1), s.deepest)
+	if s.EveryK || budget > sp.room/2 {
+		return sp.room
+	}
+	return budget
+}
+
+// An attempt is one run of the engine on one span.
+type attempt struct {
+	span   *span
+	budget int64
+	record *record // a fork, which collects what the run finds
+	err    error
+}
+
+func (s *search) attempt(a *attempt, threads int) error {
+	sp, ctx := a.span, s.ctx
+	// Time grows a little slower than the budget. A run that will not close the span
+	// must leave time for the longer one that does.
+	allowed := s.timeLeft()
+	if a.budget < sp.room {
+		allowed /= 3
+	}
+	if sp.searched >= 0 && sp.took.Seconds()*math.Pow(float64(a.budget)/float64(sp.searched+1), 0.75) > allowed.Seconds() {
+		return ErrOutOfReach
+	}
+	if _, limited := ctx.Deadline(); limited && a.budget < sp.room {
+		var cancel func()
+		ctx, cancel = context.WithTimeout(ctx, allowed)
+		defer cancel()
+	}
+
+	goal := *s.goal
+	goal.record = a.record
+	engine := s.engine(sp.lo, sp.hi)
+	engine.Goal, engine.Threads = &goal, threads
+	engine.Bound, engine.Floor, engine.Budget = sp.prices.Bound(sp.floor.Lo(), s.unit), sp.floor, a.budget
+	began := time.Now()
+	err := engine.Run(ctx)
+	sp.took = time.Since(began)
+	if errors.Is(err, context.DeadlineExceeded) {
+		return ErrOutOfReach
+	}
+	return err
+}
+
+func (s *search) timeLeft() time.Duration {
+	if deadline, ok := s.ctx.Deadline(); ok {
+		return time.Until(deadline)
+	}
+	return 100 * 365 * 24 * time.Hour
+}

@@ -1,0 +1,202 @@
+// Package plain solves problems without rules. It holds a valid order and a true
+// lower bound from its first moment, and works to make them meet.
+//
+// By equation 4.1 of the thesis, the optimum for k is the least T(t) − k·t,
+// where T(t) is the least total tardiness when the machine starts at t. The
+// search is a branch and bound on t, and serves one k or all at once:
+//
+//   - Sorting gives the first orders and bounds, and settles the easy cases.
+//   - Prices, fitted ever more finely on ever narrower spans of t, rule out most
+//     starts and suggest orders (span.go).
+//   - On large inputs, exact solves of windows improve the best order (window.go).
+//   - The exact engine closes the spans that remain, if it can (prove.go).
+//
+// The same input takes the same steps with any number of threads. The clock
+// only ever decides to stop.
+package plain
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/ksum/ksum/internal/limit"
+	"github.com/ksum/ksum/internal/solver/plain/lawler"
+	"github.com/ksum/ksum/internal/solver/price"
+	"github.com/ksum/ksum/internal/solver/sequence"
+)
+
+// A Phase names what the search is doing.
+type Phase string
+
+// The phases, in the order in which they first occur.
+const (
+	Bounding  Phase = "bounding"
+	Improving Phase = "improving"
+	Proving   Phase = "proving"
+)
+
+// ErrOutOfReach says that the search stopped early, because the order no longer
+// improved and a proof would not have fitted in the time that was left.
+var ErrOutOfReach = errors.New("a proof is out of reach")
+
+// Options steer a search.
+type Options struct {
+	EveryK  bool // solve for k = 1..n rather than for the instance's k
+	Threads int
+	Memory  *limit.Account
+	// Report, if not nil, is called between steps, on the calling goroutine,
+	// with the k whose gap per job is widest.
+	Report func(phase Phase, k int, value, bound int64)
+
+	tuning *tuning // nil for the default; tests force rare paths with it
+}
+
+// tuning holds the sizes at which the search changes its approach.
+type tuning struct {
+	pricedFrom  int // the least number of jobs for which prices pay
+	windowsFrom int // and for which improving by windows pays
+	firstWindow int
+}
+
+var defaultTuning = tuning{pricedFrom: 160, windowsFrom: 3000, firstWindow: 64}
+
+// A Result has one entry for each wanted k, in order.
+type Result struct {
+	Values, Bounds []int64
+	Orders         [][]int // several k may share one
+	// Stopped is nil if every bound equals its value. Otherwise it is the
+	// context's error, limit.ErrMemory or ErrOutOfReach.
+	Stopped error
+}
+
+const (
+	bytesPerJob       = 112                     // in the search's own lists and the model's
+	bytesPerPricedJob = 80                      // for each thread, while it prices a span
+	bytesPerK         = 16 * (spansPerStep + 2) // in the record, its forks and the bounds
+)
+
+type search struct {
+	Options
+	ctx    context.Context
+	record *record
+	bounds []int64 // the best so far, for each wanted k; lowerBounds brings them up to date
+
+	goal  *goal
+	unit  int64
+	model *price.Model
+	spans []*span // the start times not ruled out yet; nil until they are known
+
+	held         int64 // bytes
+	engineMemory *lawler.Memory
+	deepest      int64 // the largest budget that the engine has had
+	oneAtATime   bool  // whether spans side by side have run out of memory
+	window       int   // the size of window to improve by next
+	lastRound    round
+}
+
+// Solve searches until every wanted k is proved or it has to stop.
+func Solve(ctx context.Context, in sequence.Instance, options Options) Result {
+	if options.tuning == nil {
+		options.tuning = &defaultTuning
+	}
+	s := &search{Options: options, ctx: ctx, window: options.tuning.firstWindow}
+	s.record = newRecord(in, options.EveryK, options.Memory)
+
+	edd, spt := in.EDD(), in.SPT()
+	for _, order := range [][]int{edd, spt, in.Given()} {
+		s.record.offer(order)
+	}
+	s.bounds = slices.Clone(in.SortedBounds(edd, spt)[s.record.firstK-1 : s.record.lastK()])
+	var err error
+	if !slices.Equal(s.bounds, s.record.values) {
+		err = s.run(edd, spt)
+	}
+	return s.result(err)
+}
+
+func (s *search) run(edd, spt []int) error {
+	if err := s.ctx.Err(); err != nil {
+		return err
+	}
+	s.report(Bounding)
+	jobs := s.record.in.Jobs
+	defer func() { s.Memory.Release(s.held) }()
+	if err := s.hold(int64(len(jobs))*bytesPerJob + int64(len(s.bounds))*bytesPerK); err != nil {
+		return err
+	}
+
+	s.engineMemory = lawler.NewMemory(s.Memory)
+	defer s.engineMemory.Release()
+
+	lo, hi := s.record.starts(edd)
+	s.goal, s.unit = newGoal(s.record, spt, lo, hi), lawler.Unit(len(jobs), sequence.Span(jobs))
+	// Prices are floats, which must be able to hold every time exactly.
+	if len(s.goal.jobs) < s.tuning.pricedFrom || sequence.Span(jobs) > 1<<50 {
+		return s.proveUnpriced(lo, hi)
+	}
+	s.model = price.NewModel(s.goal.jobs)
+	// Coarse prices come first, so that even a short search has a fair order and bound.
+	whole := &span{lo: lo, hi: hi, knots: coarsestKnots}
+	if err := s.priceSpans(whole); err != nil {
+		return err
+	}
+	s.spans = []*span{whole}
+	for s.trim(); len(s.spans) > 0; s.trim() {
+		if err := s.step(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// hold reserves memory until the search ends.
+func (s *search) hold(bytes int64) error {
+	err := s.Memory.Reserve(bytes)
+	if err == nil {
+		s.held += bytes
+	}
+	return err
+}
+
+// step does the cheapest thing that may shrink the widest gap.
+func (s *search) step() error {
+	// One k has its bound from the leading span alone. With every k, each span
+	// holds some k's bound, and all get good prices before any is proved.
+	among := 1
+	if s.EveryK {
+		among = len(s.spans)
+	}
+	if refined, err := s.refine(among); refined || err != nil {
+		return err
+	}
+	if s.windowsPay() {
+		return s.improve()
+	}
+	return s.prove()
+}
+
+func (s *search) result(stopped error) Result {
+	r := Result{Values: s.record.values, Bounds: s.lowerBounds(), Orders: make([][]int, len(s.bounds))}
+	for i, order := range s.record.orders {
+		r.Orders[i] = order.jobs
+	}
+	s.record.release()
+	if !slices.Equal(r.Values, r.Bounds) {
+		r.Stopped = stopped
+	}
+	return r
+}
+
+func (s *search) report(phase Phase) {
+	if s.Report == nil {
+		return
+	}
+	values, bounds, widest := s.record.values, s.lowerBounds(), 0
+	for i := range values {
+		if sequence.GapPerJob(values[i], bounds[i], i+1) > sequence.GapPerJob(values[widest], bounds[widest], widest+1) {
+			widest = i
+		}
+	}
+	s.Report(phase, s.record.firstK+widest, values[widest], bounds[widest])
+}
