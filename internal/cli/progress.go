@@ -14,7 +14,7 @@ import (
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
-	"github.com/ksum/ksum/internal/output/report"
+	"github.com/ksum/ksum/internal/output/words"
 )
 
 const (
@@ -50,7 +50,7 @@ func showProgress(terminal *os.File) (update func(string, jobfile.Scale, ksum.Pr
 		}
 	})
 	update = func(machine string, scale jobfile.Scale, p ksum.Progress) {
-		status.Store(report.Status(machine, scale, p))
+		status.Store(words.Status(machine, scale, p))
 	}
 	return update, func() {
 		close(done)

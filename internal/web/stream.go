@@ -12,6 +12,7 @@ import (
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/report"
+	"github.com/ksum/ksum/internal/output/words"
 )
 
 const progressEvery = 100 * time.Millisecond
@@ -58,7 +59,7 @@ func (s *server) stream(w http.ResponseWriter, r *http.Request) {
 	emit(event{Event: "started", ID: id, File: outlineOf(c.book)})
 	c.request.Progress = func(machine string, scale jobfile.Scale, p ksum.Progress) {
 		if time.Since(lastSent) >= progressEvery {
-			emit(event{Event: "progress", Status: report.Status(machine, scale, p)})
+			emit(event{Event: "progress", Status: words.Status(machine, scale, p)})
 		}
 	}
 	plans, err := c.request.Solve(ctx, c.book)

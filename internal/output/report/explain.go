@@ -10,6 +10,7 @@ import (
 
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/notice"
+	"github.com/ksum/ksum/internal/output/words"
 	"github.com/ksum/ksum/internal/plan"
 )
 
@@ -38,22 +39,10 @@ func tailRows(p *plan.Plan) (rows []int) {
 	return rows
 }
 
-// blockOf names the block that a row is in, or is empty after the last.
-func blockOf(s *plan.Structure, row int) string {
-	i, _ := slices.BinarySearchFunc(s.Blocks, row+1, func(b plan.Block, end int) int { return b.To - end })
-	switch {
-	case i == len(s.Blocks):
-		return ""
-	case s.Blocks[i].Kind == plan.Pinned:
-		return plan.Pinned
-	}
-	return fmt.Sprintf("%s %d", s.Blocks[i].Kind, s.Blocks[i].Number)
-}
-
 func explanation(w *bufio.Writer, p *plan.Plan, options Options) {
 	s := p.Structure
-	scheduleText(w, p, options, "Part", func(l line) string {
-		parts := []string{blockOf(s, l.Position-1)}
+	scheduleText(w, p, options, "Part", func(l words.Line) string {
+		parts := []string{words.BlockOf(s, l.Position-1)}
 		if l.Tail {
 			parts = append(parts, "tail")
 		}
@@ -75,7 +64,7 @@ func explanation(w *bufio.Writer, p *plan.Plan, options Options) {
 		}
 		return notice.Count(len(rows), "job")
 	}
-	facts := []string{listed(tailRows(p)), withUnit(p.Book, s.Threshold), notice.Number(counts[plan.Lagoon]),
+	facts := []string{listed(tailRows(p)), words.WithUnit(p.Book, s.Threshold), notice.Number(counts[plan.Lagoon]),
 		notice.Number(counts[plan.Island]), listed(s.PivotRows), listed(s.MovedRows)}
 	var rows []table.Row
 	for i, t := range terms {

@@ -3,12 +3,15 @@ package report
 import (
 	"bufio"
 	_ "embed"
+	"html"
 	"html/template"
 	"slices"
 	"sync"
 
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/notice"
+	"github.com/ksum/ksum/internal/output/chart"
+	"github.com/ksum/ksum/internal/output/words"
 	"github.com/ksum/ksum/internal/plan"
 )
 
@@ -28,7 +31,7 @@ var (
 )
 
 // Stylesheet styles reports and fragments, charts included.
-func Stylesheet() string { return chartCSS + reportCSS }
+func Stylesheet() string { return chart.Stylesheet + reportCSS }
 
 type documentView struct {
 	Source      string
@@ -43,11 +46,11 @@ type sectionView struct {
 	Proved             bool
 	Tiles              []tile
 	Gantt, Delays      template.HTML
-	Header             comparison
-	Comparisons        []comparison
+	Header             words.Comparison
+	Comparisons        []words.Comparison
 	Duration, Lateness string // the names of those columns
 	Dated              bool
-	Lines              []line
+	Lines              []words.Line
 	Unlisted           string
 	TailMeaning        string
 }
@@ -57,16 +60,16 @@ type tile struct{ Name, Value, OtherName, Other string }
 
 func (plans Plans) view(options Options, mostRows int) documentView {
 	return documentView{Source: options.Source, Notices: plans.Notices(), Sections: each(plans, func(p *plan.Plan) sectionView {
-		s := sectionView{Title: p.Title(), Verdict: verdict(p), Proved: p.Status() == ksum.Optimal, Dated: p.Book.Dated,
-			Gantt: gantt(p, plans.rowsPerChart()).inline(), Duration: inUnit(p.Book, "Duration"), Lateness: inUnit(p.Book, "Lateness")}
+		s := sectionView{Title: p.Title(), Verdict: words.Verdict(p), Proved: p.Status() == ksum.Optimal, Dated: p.Book.Dated,
+			Gantt: chart.Gantt(p, plans.rowsPerChart()).Inline(), Duration: words.InUnit(p.Book, "Duration"), Lateness: words.InUnit(p.Book, "Lateness")}
 		for i := range min(len(p.Rows), max(20, mostRows/len(plans))) {
-			s.Lines = append(s.Lines, lineOf(p, i))
+			s.Lines = append(s.Lines, words.LineOf(p, i))
 		}
 		if rest := len(p.Rows) - len(s.Lines); rest > 0 {
 			s.Unlisted = notice.Count(rest, "more job")
 		}
 		if len(p.Others) > 0 {
-			s.Header, s.Comparisons, s.Delays, s.TailMeaning = comparisonHeader(p), comparisons(p), beforeAndAfter(p).inline(), tailMeaning(p)
+			s.Header, s.Comparisons, s.Delays, s.TailMeaning = words.ComparisonHeader(p), words.Comparisons(p), chart.BeforeAndAfter(p).Inline(), words.TailMeaning(p)
 			h, own, other := s.Header, s.Comparisons[0], s.Comparisons[1]
 			s.Tiles = []tile{{h.Value, own.Value, other.Name, other.Value}, {h.Late, own.Late, other.Name, other.Late},
 				{h.Worst, own.Worst, other.Name, other.Worst}, {h.Total, own.Total, other.Name, other.Total}}
@@ -91,8 +94,8 @@ func (plans Plans) fragment(w *bufio.Writer, options Options) error {
 func (frontiers Frontiers) fragment(w *bufio.Writer, _ Options) error {
 	largest := slices.MaxFunc(frontiers, func(a, b *plan.Frontier) int { return len(a.Points) - len(b.Points) })
 	if title := largest.Title(); title != "" {
-		w.WriteString(`<p class="hint">` + escape(title) + `</p>`)
+		w.WriteString(`<p class="hint">` + html.EscapeString(notice.Plain(title)) + `</p>`)
 	}
-	_, err := w.WriteString(curve(largest, 340, 230).element(0))
+	_, err := w.WriteString(string(chart.Curve(largest, 340, 230).Inline()))
 	return err
 }

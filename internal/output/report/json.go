@@ -9,6 +9,7 @@ import (
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
+	"github.com/ksum/ksum/internal/output/words"
 	"github.com/ksum/ksum/internal/plan"
 )
 
@@ -165,14 +166,14 @@ type rowJSON struct {
 func (o *object) row(row plan.Row) any {
 	r := rowJSON{ID: row.Job.ID, Duration: o.number(row.Job.Duration), Tail: row.Tail, Pinned: row.Pinned}
 	if o.book.Dated {
-		start, end := times(o.book, row)
+		start, end := words.Times(o.book, row)
 		r.Start, r.End = start.Format(time.RFC3339Nano), end.Format(time.RFC3339Nano)
 	} else {
 		r.Start, r.End = o.number(row.Start), o.number(row.End)
 	}
 	if row.Job.HasDue {
 		if r.Due, r.Lateness = o.number(row.Job.Due), o.number(row.Lateness); o.book.Dated {
-			r.Due = dueTime(o.book, row.Job).Format(time.RFC3339)
+			r.Due = words.DueTime(o.book, row.Job).Format(time.RFC3339)
 		}
 	}
 	return r

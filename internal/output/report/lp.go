@@ -9,6 +9,7 @@ import (
 
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/notice"
+	"github.com/ksum/ksum/internal/output/words"
 	"github.com/ksum/ksum/internal/plan"
 )
 
@@ -36,8 +37,8 @@ func WriteModel(out io.Writer, m *plan.Machine) error {
 			notice.Count(n, "job"), notice.Number(MaxModelJobs))
 	}
 	w := &modelWriter{Writer: bufio.NewWriter(out), machine: m}
-	fmt.Fprintf(w, "\\ Minimise %s of %s on one machine", measure(p), notice.Count(n, "job"))
-	if unit := unitOf(m.Book); unit != "" {
+	fmt.Fprintf(w, "\\ Minimise %s of %s on one machine", words.Measure(p), notice.Count(n, "job"))
+	if unit := words.Unit(m.Book); unit != "" {
 		fmt.Fprintf(w, ", in %s", unit)
 	}
 	fmt.Fprintf(w, ".\n%s", modelLegend)

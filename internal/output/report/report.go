@@ -9,6 +9,7 @@ import (
 	"io"
 
 	"github.com/ksum/ksum/internal/notice"
+	"github.com/ksum/ksum/internal/output/words"
 	"github.com/ksum/ksum/internal/plan"
 )
 
@@ -70,12 +71,12 @@ func (frontiers Frontiers) Notices() []*notice.Notice { return plan.Notices(fron
 
 // Verdicts implements Result.
 func (plans Plans) Verdicts() []string {
-	return each(plans, func(p *plan.Plan) string { return p.Titled(verdict(p)) })
+	return each(plans, func(p *plan.Plan) string { return p.Titled(words.Verdict(p)) })
 }
 
 // Verdicts implements Result.
 func (frontiers Frontiers) Verdicts() []string {
-	return each(frontiers, func(f *plan.Frontier) string { return f.Titled(frontierVerdict(f)) })
+	return each(frontiers, func(f *plan.Frontier) string { return f.Titled(words.FrontierVerdict(f)) })
 }
 
 // Write implements Result.

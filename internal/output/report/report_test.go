@@ -14,6 +14,7 @@ import (
 
 	"github.com/ksum/ksum/internal/generate"
 	"github.com/ksum/ksum/internal/input/jobfile"
+	"github.com/ksum/ksum/internal/output/chart"
 	"github.com/ksum/ksum/internal/plan"
 )
 
@@ -100,16 +101,8 @@ func TestChartsStaySmall(t *testing.T) {
 		}
 		svg := written(t, text.String(), plan.Settings{K: "1"}, SVG)
 		checkSVG(t, svg)
-		if rows := bytes.Count(svg, []byte(`class="lane"`)); len(svg) > 300_000 || rows > maxGanttRows || n <= maxGanttRows && rows != n {
+		if rows := bytes.Count(svg, []byte(`class="lane"`)); len(svg) > 300_000 || rows > chart.MaxGanttRows || n <= chart.MaxGanttRows && rows != n {
 			t.Errorf("%d jobs take %d rows and %d bytes", n, rows, len(svg))
-		}
-	}
-}
-
-func TestGapIsRoundedUp(t *testing.T) {
-	for gap, want := range map[float64]string{0: "0%", 0.12301: "13%", 0.000010001: "0.0011%"} {
-		if got := percent(gap); got != want {
-			t.Errorf("%g is shown as %s, want %s", gap, got, want)
 		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/input/table"
+	"github.com/ksum/ksum/internal/output/words"
 	"github.com/ksum/ksum/internal/plan"
 )
 
@@ -87,7 +88,7 @@ func (s sheet) cells(cells []table.Cell, p *plan.Plan, i int, own func(job jobfi
 	number := func(ticks int64) table.Cell { return table.Cell{Text: s.book.Scale.Exact(ticks), Kind: table.Number} }
 	cells = append(cells, table.Cell{Text: strconv.Itoa(i + 1), Kind: table.Number})
 	if s.book.Dated {
-		start, end := times(s.book, row)
+		start, end := words.Times(s.book, row)
 		for _, t := range [2]time.Time{start, end} {
 			cells = append(cells, table.Cell{Text: t.Round(time.Second).Format(time.DateTime), Kind: table.DateTime})
 		}

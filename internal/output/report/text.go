@@ -9,6 +9,7 @@ import (
 	"github.com/jedib0t/go-pretty/v6/text"
 
 	"github.com/ksum/ksum/internal/notice"
+	"github.com/ksum/ksum/internal/output/words"
 	"github.com/ksum/ksum/internal/plan"
 )
 
@@ -64,28 +65,28 @@ func heading(w *bufio.Writer, options Options, i int, m *plan.Machine, sentence 
 
 func (plans Plans) text(w *bufio.Writer, options Options) error {
 	for i, p := range plans {
-		heading(w, options, i, p.Machine, verdict(p))
+		heading(w, options, i, p.Machine, words.Verdict(p))
 		if p.Structure != nil {
 			explanation(w, p, options)
 			continue
 		}
-		scheduleText(w, p, options, "", func(l line) string {
+		scheduleText(w, p, options, "", func(l words.Line) string {
 			return strings.TrimSpace(map[bool]string{true: "*"}[l.Tail] + map[bool]string{true: " pinned"}[l.Pinned])
 		})
 		if len(p.Others) == 0 {
 			continue
 		}
-		fmt.Fprintf(w, "* the tail: %s\n", tailMeaning(p))
-		cells := func(c comparison) table.Row { return table.Row{c.Name, c.Value, c.Late, c.Worst, c.Total} }
-		grid(w, "lrrrr", cells(comparisonHeader(p)), each(comparisons(p), cells))
+		fmt.Fprintf(w, "* the tail: %s\n", words.TailMeaning(p))
+		cells := func(c words.Comparison) table.Row { return table.Row{c.Name, c.Value, c.Late, c.Worst, c.Total} }
+		grid(w, "lrrrr", cells(words.ComparisonHeader(p)), each(words.Comparisons(p), cells))
 	}
 	return nil
 }
 
 // scheduleText lists the jobs, with a last column of remarks.
-func scheduleText(w *bufio.Writer, p *plan.Plan, options Options, remarks string, remark func(line) string) {
+func scheduleText(w *bufio.Writer, p *plan.Plan, options Options, remarks string, remark func(words.Line) string) {
 	rows, hidden := abridge(len(p.Rows), options, func(i int) table.Row {
-		l := lineOf(p, i)
+		l := words.LineOf(p, i)
 		if l.Late {
 			l.Lateness = styled(options, "31", l.Lateness)
 		}
@@ -95,7 +96,7 @@ func scheduleText(w *bufio.Writer, p *plan.Plan, options Options, remarks string
 	if p.Book.Dated {
 		alignment = "rlllrlrl"
 	}
-	grid(w, alignment, table.Row{"#", "Job", "Start", "End", inUnit(p.Book, "Duration"), "Due", inUnit(p.Book, "Lateness"), remarks}, rows)
+	grid(w, alignment, table.Row{"#", "Job", "Start", "End", words.InUnit(p.Book, "Duration"), "Due", words.InUnit(p.Book, "Lateness"), remarks}, rows)
 	if fmt.Fprintln(w); hidden > 0 {
 		fmt.Fprintf(w, "… %s are not shown. Use --all to list them, or -o plan.csv.\n", notice.Count(hidden, "job"))
 	}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
+	"github.com/ksum/ksum/internal/output/words"
 )
 
 const planSheet, summarySheet = "Plan", "Summary"
@@ -170,11 +171,11 @@ func (b *workbook) writeSummary(plans Plans) error {
 		if title := p.Title(); title != "" {
 			add(look{bold: true}, texts(title)...)
 		}
-		if add(look{bold: true}, texts(verdict(p))...); len(p.Others) > 0 {
-			h := comparisonHeader(p)
+		if add(look{bold: true}, texts(words.Verdict(p))...); len(p.Others) > 0 {
+			h := words.ComparisonHeader(p)
 			row++
 			b.setHeader(w, row, []string{h.Name, h.Value, h.Late, h.Worst, h.Total}, append(texts(""), slices.Repeat([]table.Cell{{Kind: table.Number}}, 4)...))
-			for _, c := range comparisons(p) {
+			for _, c := range words.Comparisons(p) {
 				numbers := each([]string{c.Value, c.Late, c.Worst, c.Total}, func(text string) table.Cell {
 					return table.Cell{Text: strings.ReplaceAll(text, ",", ""), Kind: table.Number}
 				})
@@ -185,7 +186,7 @@ func (b *workbook) writeSummary(plans Plans) error {
 	}
 	add(look{}, texts("On the sheet Plan, late jobs are shaded red, and the tail (the jobs that count) is bold.")...)
 	if book := plans[0].Book; book.Scale.Unit != "" {
-		add(look{}, texts("Lateness is in "+unitOf(book)+".")...)
+		add(look{}, texts("Lateness is in "+words.Unit(book)+".")...)
 	}
 	for _, n := range plans.Notices() {
 		add(look{}, texts(n.Text)...)

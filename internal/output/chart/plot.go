@@ -1,4 +1,4 @@
-package report
+package chart
 
 import (
 	"fmt"
@@ -6,6 +6,7 @@ import (
 
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/notice"
+	"github.com/ksum/ksum/internal/output/words"
 	"github.com/ksum/ksum/internal/plan"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
@@ -20,9 +21,9 @@ type series struct {
 }
 
 // plot draws series over 1..n. The first count of them are shaded as the tail.
-func plot(width, height float64, n, count int, xName, yName string, lines ...series) *canvas {
-	c := &canvas{width: width, height: height, label: yName + " by " + xName}
-	shown := spread(sequence.Identity(n), plotPoints)
+func plot(width, height float64, n, count int, xName, yName string, lines ...series) *Canvas {
+	c := &Canvas{width: width, height: height, label: yName + " by " + xName}
+	shown := words.Spread(sequence.Identity(n), plotPoints)
 	var lo, hi float64
 	for _, s := range lines {
 		for _, i := range shown {
@@ -70,9 +71,9 @@ func plot(width, height float64, n, count int, xName, yName string, lines ...ser
 	return c
 }
 
-// curve draws a frontier as the average of the k largest delays, which unlike
+// Curve draws a frontier as the average of the k largest delays, which unlike
 // their sum reads as a delay.
-func curve(f *plan.Frontier, width, height float64) *canvas {
+func Curve(f *plan.Frontier, width, height float64) *Canvas {
 	if len(f.Points) == 0 {
 		return nil
 	}
@@ -88,12 +89,12 @@ func curve(f *plan.Frontier, width, height float64) *canvas {
 		lines = append(lines, series{"Lower bound", "bound", average(func(i int) int64 { return f.Points[i].LowerBound })})
 	}
 	return plot(width, height, len(f.Points), 0, "k, the number of latest jobs that count",
-		inUnit(f.Book, "Average "+f.Problem.Objective.String()+" of the k latest jobs"), lines...)
+		words.InUnit(f.Book, "Average "+f.Problem.Objective.String()+" of the k latest jobs"), lines...)
 }
 
-// beforeAndAfter draws the latenesses, largest first, beside those of the order
+// BeforeAndAfter draws the latenesses, largest first, beside those of the order
 // that the plan is compared with.
-func beforeAndAfter(p *plan.Plan) *canvas {
+func BeforeAndAfter(p *plan.Plan) *Canvas {
 	var own []int64
 	for _, row := range p.Rows {
 		if row.Job.HasDue {
@@ -104,7 +105,7 @@ func beforeAndAfter(p *plan.Plan) *canvas {
 		sequence.SortBy(lateness, func(l int64) int64 { return -l })
 		return func(i int) float64 { return p.Book.Scale.Float(lateness[i]) }
 	}
-	names := comparisons(p)
-	return plot(470, 270, len(own), p.Problem.K, "The "+notice.Count(len(own), "job")+", latest first", inUnit(p.Book, "Lateness"),
+	names := words.Comparisons(p)
+	return plot(470, 270, len(own), p.Problem.K, "The "+notice.Count(len(own), "job")+", latest first", words.InUnit(p.Book, "Lateness"),
 		series{names[0].Name, "best", falling(own)}, series{names[1].Name, "other", falling(p.OtherLateness())})
 }

@@ -1,4 +1,4 @@
-package report
+package chart
 
 import (
 	"fmt"
@@ -6,14 +6,15 @@ import (
 	"slices"
 
 	"github.com/ksum/ksum/internal/notice"
+	"github.com/ksum/ksum/internal/output/words"
 	"github.com/ksum/ksum/internal/plan"
 )
 
 const (
 	ganttWidth = 980
 	ganttTop   = 58 // below the legend and the axis
-	// Past maxGanttRows jobs, a row stands for several, so the file stays small.
-	maxGanttRows = 500
+	// Past MaxGanttRows jobs, a row stands for several, so the file stays small.
+	MaxGanttRows = 500
 	// More breaks than this would be too thin to see.
 	maxBreaks = 250
 	// labelPitch is the least distance between two labels.
@@ -24,7 +25,7 @@ const (
 // job that is on time is hollow, a late one solid, and one in the tail has a
 // heavy outline and a mark by its name.
 type ganttChart struct {
-	canvas
+	Canvas
 	plan      *plan.Plan
 	time      axis
 	perRow    int // jobs
@@ -40,11 +41,12 @@ func (g *ganttChart) span(row plan.Row) span {
 	if !book.Dated {
 		return span{book.Scale.Float(row.Start), book.Scale.Float(row.End), book.Scale.Float(row.Job.Due)}
 	}
-	start, end := times(book, row)
+	start, end := words.Times(book, row)
 	return span{float64(start.UnixMilli()) / 1e3, float64(end.UnixMilli()) / 1e3, float64(row.Job.DueAt)}
 }
 
-func gantt(p *plan.Plan, mostRows int) *canvas {
+// Gantt draws a plan in at most the given number of rows.
+func Gantt(p *plan.Plan, mostRows int) *Canvas {
 	g := &ganttChart{plan: p, perRow: (len(p.Rows)-1)/mostRows + 1}
 	rows := (len(p.Rows)-1)/g.perRow + 1
 	switch {
@@ -56,7 +58,7 @@ func gantt(p *plan.Plan, mostRows int) *canvas {
 		g.rowHeight = max(2, math.Floor(1000/float64(rows)))
 	}
 	g.bottom = ganttTop + float64(rows)*g.rowHeight
-	g.width, g.height, g.label = ganttWidth, g.bottom+28, "Gantt chart. "+verdict(p)
+	g.width, g.height, g.label = ganttWidth, g.bottom+28, "Gantt chart. "+words.Verdict(p)
 	g.fitAxis()
 	g.drawBlocks()
 	breaks := g.drawBreaks()
@@ -74,7 +76,7 @@ func gantt(p *plan.Plan, mostRows int) *canvas {
 		drawRows()
 	}
 	g.drawLegend(breaks)
-	return &g.canvas
+	return &g.Canvas
 }
 
 // fitAxis covers the work, and the due dates that are not far outside it.
@@ -86,7 +88,7 @@ func (g *ganttChart) fitAxis() {
 		length = 1
 	}
 	lo, hi, widest := start, start+length, 0.0
-	for _, row := range spread(rows, 4*maxGanttRows) {
+	for _, row := range words.Spread(rows, 4*MaxGanttRows) {
 		if due := g.span(row).due; row.Job.HasDue && due > start-length/2 && due < end+length/3 {
 			lo, hi = min(lo, due), max(hi, due)
 		}
@@ -115,7 +117,7 @@ func (g *ganttChart) drawAxis() {
 		}
 	}
 	g.line("rule", 0, ganttTop, ganttWidth, ganttTop)
-	g.text("note end", g.time.to+80, ganttTop-14, inUnit(g.plan.Book, "Delay"))
+	g.text("note end", g.time.to+80, ganttTop-14, words.InUnit(g.plan.Book, "Delay"))
 }
 
 // drawBreaks shades the closed hours, and reports whether it did.
@@ -169,7 +171,7 @@ func (g *ganttChart) drawBlocks() {
 		if bottom-top >= labelPitch {
 			g.line("grid", 0, bottom, ganttWidth, bottom)
 			g.path("rule", false, g.time.to+90, top+2, g.time.to+95, top+2, g.time.to+95, bottom-2, g.time.to+90, bottom-2)
-			g.text(map[bool]string{true: "strong", false: "note"}[block.Kind == plan.Island], g.time.to+102, (top+bottom)/2, blockOf(s, block.From))
+			g.text(map[bool]string{true: "strong", false: "note"}[block.Kind == plan.Island], g.time.to+102, (top+bottom)/2, words.BlockOf(s, block.From))
 		}
 	}
 }
@@ -184,7 +186,7 @@ func (g *ganttChart) drawRow(index int) {
 			latest = i
 		}
 	}
-	row, l := rows[latest], lineOf(g.plan, first+latest)
+	row, l := rows[latest], words.LineOf(g.plan, first+latest)
 	top := g.top(first)
 	middle, thin := top+g.rowHeight/2, g.rowHeight < labelPitch
 	class := "bar"
@@ -244,7 +246,7 @@ func (g *ganttChart) pivotRows() []int {
 	return g.plan.Structure.PivotRows
 }
 
-func tooltip(l line, jobs int) string {
+func tooltip(l words.Line, jobs int) string {
 	text := fmt.Sprintf("%d. %s: %s to %s", l.Position, notice.Short(l.ID, 60), l.Start, l.End)
 	if l.Due != "" {
 		text += fmt.Sprintf(", due %s, lateness %s", l.Due, l.Lateness)
