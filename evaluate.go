@@ -3,6 +3,8 @@ package ksum
 import (
 	"fmt"
 	"slices"
+
+	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // An Evaluation is the score of an order. Its slices go by place in that order.
@@ -42,11 +44,14 @@ func Evaluate(problem Problem, order []int) (Evaluation, error) {
 		now += problem.Jobs[j].Duration
 		e.End[place], e.Lateness[place] = now, now-problem.Jobs[j].Due
 	}
-	sorted := slices.Clone(e.Lateness)
-	slices.Sort(sorted)
-	threshold := sorted[n-in.K]
-	firstAbove, _ := slices.BinarySearch(sorted, threshold+1)
-	tiesWanted := firstAbove - (n - in.K)
+	largest := slices.Clone(e.Lateness)
+	sequence.SelectLargest(largest, in.K)
+	threshold, tiesWanted := largest[in.K-1], in.K
+	for _, lateness := range e.Lateness {
+		if lateness > threshold {
+			tiesWanted--
+		}
+	}
 	for place, lateness := range slices.Backward(e.Lateness) {
 		if lateness == threshold {
 			tiesWanted--

@@ -15,6 +15,13 @@ import (
 	"time"
 )
 
+// A Shift is a stretch of work, in seconds from the midnight before it begins.
+// It may end on the next day.
+type Shift struct{ From, To Wall }
+
+// A Week lists the shifts that begin on each day, by time.Weekday.
+type Week [7][]Shift
+
 // A Closure is a stretch of the clock in which no shift runs.
 type Closure struct{ From, To Wall }
 

@@ -2,9 +2,7 @@ package calendar
 
 import (
 	"errors"
-	"fmt"
 	"math/rand/v2"
-	"reflect"
 	"slices"
 	"testing"
 	"time"
@@ -43,9 +41,12 @@ func TestAgreesWithAMinuteByMinuteModel(t *testing.T) {
 			if rules.Week == nil {
 				rules.Week = new(Week)
 			}
-			if err := rules.Week.Add(fmt.Sprintf("%s-%s %d:%02d-%d:%02d", time.Weekday(random.IntN(7)), time.Weekday(random.IntN(7)),
-				random.IntN(24), 30*random.IntN(2), random.IntN(6), 15*random.IntN(4))); err != nil {
-				t.Fatal(err)
+			shift := Shift{Wall(1800 * random.IntN(48)), Wall(900 * random.IntN(24))}
+			if shift.To <= shift.From {
+				shift.To += Day
+			}
+			for _, day := range random.Perm(7)[:1+random.IntN(7)] {
+				rules.Week[day] = append(rules.Week[day], shift)
 			}
 		}
 		for range random.IntN(4) {
@@ -78,47 +79,10 @@ func TestAgreesWithAMinuteByMinuteModel(t *testing.T) {
 }
 
 func TestWorkPastTheLastYearIsRefused(t *testing.T) {
-	var week Week
-	if err := week.Add("Mon 8-9"); err != nil {
-		t.Fatal(err)
-	}
+	week := Week{time.Monday: {{8 * 3600, 9 * 3600}}}
 	for _, rules := range []Rules{{Zone: time.UTC}, {Zone: time.UTC, Week: &week}} {
 		if _, err := New(rules, 0, 0, 0, 2000*365*Day); !errors.Is(err, ErrTooLong) {
 			t.Errorf("got %v", err)
 		}
 	}
-}
-
-func TestWeekSpellings(t *testing.T) {
-	const h = 3600
-	for text, want := range map[string]Week{
-		"Mon-Tue 08:00-12:00,13:00-17:00": {1: {{8 * h, 12 * h}, {13 * h, 17 * h}}, 2: {{8 * h, 12 * h}, {13 * h, 17 * h}}},
-		"sat, Monday 9am – 5:30pm":        {1: {{9 * h, 17.5 * h}}, 6: {{9 * h, 17.5 * h}}},
-		"Sat-Sun 22:00-06:00; We 0-24":    {0: {{22 * h, 30 * h}}, 3: {{0, 24 * h}}, 6: {{22 * h, 30 * h}}},
-	} {
-		var got Week
-		if err := got.Add(text); err != nil || !reflect.DeepEqual(got, want) {
-			t.Errorf("%q gives %v (%v)", text, got, err)
-		}
-	}
-	for _, text := range []string{"", "Mon-Fri", "Mon 8", "Mon 25:00-26:00", "Moon 8-9", "Mon 8-9 Tue", "8:70-9"} {
-		if new(Week).Add(text) == nil {
-			t.Errorf("%q is accepted", text)
-		}
-	}
-}
-
-func FuzzWeek(f *testing.F) {
-	f.Add("Mon-Fri 08:00-12:00,13:00-17:00; Sat 10pm-6am")
-	f.Add("weekdays 8-8")
-	f.Fuzz(func(t *testing.T, text string) {
-		var week Week
-		if week.Add(text) != nil {
-			return
-		}
-		c, err := New(Rules{Zone: time.UTC, Week: &week}, 0, 0, 0, 600)
-		if err != nil || c.Working(c.Reaches(600)) != 600 {
-			t.Errorf("%q cannot hold ten minutes of work: %v", text, err)
-		}
-	})
 }

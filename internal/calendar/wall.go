@@ -45,3 +45,9 @@ func (w Wall) In(zone *time.Location) int64 {
 		t = change
 	}
 }
+
+// InRange reports whether the reading is in the years that a calendar covers.
+func (w Wall) InRange() bool {
+	year := w.Time().Year()
+	return year >= FirstYear && year <= LastYear
+}

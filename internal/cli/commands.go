@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/output/report"
 	"github.com/ksum/ksum/internal/plan"
@@ -86,7 +87,7 @@ func exportCommand() *cobra.Command {
 	s := &session{}
 	s.attach(command, group("What to minimise", s.BindK, s.BindProblem), group("Output", s.output.bindPath))
 	command.RunE = func(_ *cobra.Command, arguments []string) error {
-		if s.File.By != "" {
+		if s.File.Columns[column.By] != "" {
 			return usageError("A model is for one machine. Use --where instead of --by.")
 		}
 		request, book, err := s.load(arguments)

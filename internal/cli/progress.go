@@ -12,7 +12,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/ksum/ksum"
-	"github.com/ksum/ksum/internal/input/jobfile"
+	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/words"
 )
@@ -23,7 +23,7 @@ const (
 )
 
 // showProgress keeps one live line on a terminal, until end wipes it.
-func showProgress(terminal *os.File) (update func(string, jobfile.Scale, ksum.Progress), end func()) {
+func showProgress(terminal *os.File) (update func(string, cell.Scale, ksum.Progress), end func()) {
 	var status atomic.Value
 	status.Store("searching")
 	began, done := time.Now(), make(chan struct{})
@@ -49,7 +49,7 @@ func showProgress(terminal *os.File) (update func(string, jobfile.Scale, ksum.Pr
 			drawn = max(drawn, utf8.RuneCountInString(line))
 		}
 	})
-	update = func(machine string, scale jobfile.Scale, p ksum.Progress) {
+	update = func(machine string, scale cell.Scale, p ksum.Progress) {
 		status.Store(words.Status(machine, scale, p))
 	}
 	return update, func() {

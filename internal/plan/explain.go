@@ -6,6 +6,7 @@ import (
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
+	"github.com/ksum/ksum/internal/solver/sequence"
 	"github.com/ksum/ksum/internal/solver/thesis"
 )
 
@@ -39,8 +40,8 @@ func (r *Request) Explain(ctx context.Context, book *jobfile.Book) ([]*Plan, err
 				notice.Count(len(group.Jobs), "job"), notice.Number(thesis.MaxNormalJobs))
 		}
 	}
-	plans, err := r.plan(ctx, book, func(p *Plan, best ksum.Solution) []int {
-		p.Structure = &Structure{Structure: thesis.Normalize(p.instance(), best.Order)}
+	plans, err := r.plan(ctx, book, func(p *Plan, best []int, _ scored) []int {
+		p.Structure = &Structure{Structure: thesis.Normalize(p.instance(), best)}
 		return p.Structure.Order
 	})
 	if err != nil {
@@ -79,4 +80,13 @@ func (p *Plan) findBlocks() {
 			s.MovedRows = append(s.MovedRows, row)
 		}
 	}
+}
+
+// instance is the problem in the form that the thesis's structure theory takes.
+func (m *Machine) instance() sequence.Instance {
+	in := sequence.Instance{Jobs: make([]sequence.Job, len(m.counted)), K: m.Problem.K, Tardiness: m.Problem.Objective == ksum.Tardiness, First: m.Problem.First}
+	for j, job := range m.Problem.Jobs {
+		in.Jobs[j] = sequence.Job{Duration: job.Duration, Due: job.Due}
+	}
+	return in
 }

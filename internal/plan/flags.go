@@ -1,6 +1,10 @@
 package plan
 
-import "github.com/spf13/pflag"
+import (
+	"github.com/spf13/pflag"
+
+	"github.com/ksum/ksum/internal/input/column"
+)
 
 // The command line and the server both name settings by these flags, so the
 // page can show the command that gives its result.
@@ -32,13 +36,12 @@ func (s *Settings) BindLimits(f *pflag.FlagSet) {
 func (s *Settings) BindFile(f *pflag.FlagSet) {
 	o := &s.File
 	f.StringVar(&o.Sheet, "sheet", "", "`name` or number of the sheet that holds the jobs")
-	f.StringVar(&o.IDColumn, "id-column", "", "`column` that names the jobs, by name, letter or number")
-	f.StringVar(&o.DurationColumn, "duration-column", "", "`column` of durations")
-	f.StringVar(&o.DueColumn, "due-column", "", "`column` of due dates")
-	f.StringVar(&o.SetupColumn, "setup-column", "", "`column` of setup times, added to the durations")
-	f.StringVar(&o.DeliveryColumn, "delivery-column", "", "`column` of delivery times q, read as the due date -q")
+	for role, spec := range column.Roles() {
+		if spec.Flag != "" {
+			f.StringVar(&o.Columns[role], spec.Flag, "", spec.Help)
+		}
+	}
 	f.StringArrayVar(&o.Where, "where", nil, "keep the rows with this `column=value`; repeatable")
-	f.StringVar(&o.By, "by", "", "plan each value of this `column` as its own machine")
 	f.StringVar(&o.Unit, "unit", "", "`unit` of durations written as bare numbers: s, min, h, d, or a length such as 8h")
 	f.StringVar(&o.Decimal, "decimal", "", "the decimal `mark`, if the numbers leave it open: point or comma")
 	f.StringVar(&o.DateOrder, "date-order", "", "the `order` in dates such as 03/04/2026: dmy, mdy or ymd")

@@ -2,12 +2,12 @@ package plan
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
-	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // A Frontier is one machine's optimum for every k.
@@ -52,13 +52,32 @@ func (r *Request) Frontier(ctx context.Context, book *jobfile.Book) (frontiers [
 				break
 			}
 		}
-		in := m.instance()
-		f.Points, f.InFile = curve.Points, in.Sums(sequence.Latenesses(in.Jobs, in.Given()))
+		f.Points, f.InFile = curve.Points, m.fileValues()
 		for _, choice := range curve.Choices(ctx) {
-			in.K = choice.FirstK
-			f.Choices = append(f.Choices, Choice{choice.FirstK, choice.LastK, scoreOf(in, choice.Order), choice.Order})
+			atFirstK := *m
+			atFirstK.Problem.K = choice.FirstK
+			s, err := atFirstK.evaluate(choice.Order)
+			if err != nil {
+				return err
+			}
+			f.Choices = append(f.Choices, Choice{choice.FirstK, choice.LastK, s.Score, choice.Order})
 		}
 		return nil
 	})
 	return frontiers, err
+}
+
+// fileValues is the value of the file's order for each k.
+func (m *Machine) fileValues() []int64 {
+	values := slices.Clone(m.inFile.lateness)
+	slices.Sort(values)
+	slices.Reverse(values)
+	var sum int64
+	for i, lateness := range values {
+		if lateness > 0 || m.Problem.Objective == ksum.Lateness {
+			sum += lateness
+		}
+		values[i] = sum
+	}
+	return values
 }

@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"github.com/ksum/ksum"
+	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
-	"github.com/ksum/ksum/internal/solver/sequence"
 	"github.com/ksum/ksum/internal/solver/thesis"
 )
 
@@ -27,6 +27,7 @@ type Machine struct {
 
 	counted []int32 // the problem's jobs, as indices into Jobs
 	pinned  []int   // indices into Jobs
+	inFile  scored  // the order of the file
 }
 
 // Counted is the problem's job with the given index.
@@ -34,7 +35,7 @@ func (m *Machine) Counted(j int) jobfile.Job { return m.Jobs[m.counted[j]] }
 
 // Title names the machine, as in "Machine 12", or is empty if it is the only one.
 func (m *Machine) Title() string {
-	if m.Book.Columns.By < 0 {
+	if m.Book.Columns[column.By] < 0 {
 		return ""
 	}
 	if m.Name == "" {
@@ -127,18 +128,11 @@ func (m *Machine) pose(r *Request) error {
 	if p.K, tooMany = r.k(n); tooMany {
 		m.note(notice.New("k is above the number of jobs, so all %s count.", notice.Number(n)))
 	}
-	if !sequence.Fits(m.instance().Jobs) {
+	var err error
+	if m.inFile, err = m.evaluate(m.fileOrder()); errors.Is(err, ksum.ErrTooLarge) {
 		return jobfile.ErrTooLarge
 	}
-	return nil
-}
-
-func (m *Machine) instance() sequence.Instance {
-	in := sequence.Instance{Jobs: make([]sequence.Job, len(m.counted)), K: m.Problem.K, Tardiness: m.Problem.Objective == ksum.Tardiness, First: m.Problem.First}
-	for j, job := range m.Problem.Jobs {
-		in.Jobs[j] = sequence.Job{Duration: job.Duration, Due: job.Due}
-	}
-	return in
+	return err
 }
 
 // Bytes is about the memory that a book and its plan take, apart from the search.

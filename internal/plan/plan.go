@@ -11,7 +11,6 @@ import (
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
-	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // A Plan is an order for one machine, with all that is said about it. Times are
@@ -40,18 +39,11 @@ type Row struct {
 // Late reports whether the job ends after its due date.
 func (r Row) Late() bool { return r.Job.HasDue && r.Lateness > 0 }
 
-// A Score sums up an order.
-type Score struct {
-	Value        int64 // the objective
-	Late         int   // how many jobs are late
-	Worst, Total int64 // of tardiness
-}
-
 // An Other is another order of the same jobs.
 type Other struct {
 	Key, Name string // for programs, and for people
 	Score     Score
-	order     []int // kept for the first only
+	Lateness  []int64 // of each job; kept for the first only
 }
 
 // Status is optimal exactly when the bound meets the value.
@@ -63,74 +55,66 @@ func (p *Plan) Status() ksum.Status {
 }
 
 // Gap is as for ksum.Solution.
-func (p *Plan) Gap() float64 { return sequence.Gap(p.Score.Value, p.LowerBound) }
-
-// OtherLateness lists the lateness of each job in the first of the other orders.
-func (p *Plan) OtherLateness() []int64 {
-	return sequence.Latenesses(p.instance().Jobs, p.Others[0].order)
-}
-
-func scoreOf(in sequence.Instance, order []int) (s Score) {
-	lateness := sequence.Latenesses(in.Jobs, order)
-	for _, l := range lateness {
-		if l > 0 {
-			s.Late, s.Worst, s.Total = s.Late+1, max(s.Worst, l), s.Total+l
-		}
-	}
-	s.Value = in.SumLargest(lateness)
-	return s
+func (p *Plan) Gap() float64 {
+	return ksum.Solution{Value: p.Score.Value, LowerBound: p.LowerBound}.Gap()
 }
 
 // Solve plans each machine of the book.
 func (r *Request) Solve(ctx context.Context, book *jobfile.Book) ([]*Plan, error) {
-	return r.plan(ctx, book, func(p *Plan, best ksum.Solution) []int { return best.Order })
+	return r.plan(ctx, book, func(_ *Plan, best []int, _ scored) []int { return best })
 }
 
 // Evaluate scores the rows as they stand, and compares them with the optimum.
 func (r *Request) Evaluate(ctx context.Context, book *jobfile.Book) ([]*Plan, error) {
-	return r.plan(ctx, book, func(p *Plan, best ksum.Solution) []int {
-		given := p.Others[0].order
-		p.Evaluated, p.Others[0] = true, Other{"best", "Best order", scoreOf(p.instance(), best.Order), best.Order}
-		return given
+	return r.plan(ctx, book, func(p *Plan, _ []int, best scored) []int {
+		p.Evaluated, p.Others[0] = true, Other{"best", "Best order", best.Score, best.lateness}
+		return p.fileOrder()
 	})
 }
 
+// A chooser picks the order that a plan shows, given the best one.
+type chooser func(p *Plan, best []int, score scored) []int
+
 // plan solves each machine, and lays out the order that choose returns.
-func (r *Request) plan(ctx context.Context, book *jobfile.Book, choose func(p *Plan, best ksum.Solution) []int) (plans []*Plan, err error) {
+func (r *Request) plan(ctx context.Context, book *jobfile.Book, choose chooser) (plans []*Plan, err error) {
 	err = r.eachMachine(book, func(m *Machine, options ksum.Options) error {
 		p := &Plan{Machine: m, Algorithm: r.Algorithm}
 		if plans = append(plans, p); len(m.counted) == 0 {
 			p.layOut(nil, nil)
 			return nil
 		}
-		best, err := ksum.Solve(ctx, m.Problem, options)
-		if err != nil {
-			return err
-		}
-		m.noteStop(best.Stopped)
-		in := m.instance()
-		given := in.Given()
-		p.Others = []Other{
-			{"file", "File order", scoreOf(in, given), given},
-			{"edd", "Earliest due first (EDD)", scoreOf(in, in.EDD()), nil},
-			{"spt", "Shortest first (SPT)", scoreOf(in, in.SPT()), nil},
-		}
-		order := choose(p, best)
-		check, err := ksum.Evaluate(m.Problem, order)
-		if err != nil {
-			return err
-		}
-		p.Score, p.LowerBound = scoreOf(in, order), best.LowerBound
-		if check.Value != p.Score.Value || check.Value < best.LowerBound {
-			return fmt.Errorf("internal error: the order's value is %d, against %d and the bound %d; please report this with the file", check.Value, p.Score.Value, best.LowerBound)
-		}
-		if p.Structure != nil {
-			check.Tail = p.Structure.Tail
-		}
-		p.layOut(order, check.Tail)
-		return nil
+		return p.solve(ctx, options, choose)
 	})
 	return plans, err
+}
+
+func (p *Plan) solve(ctx context.Context, options ksum.Options, choose chooser) error {
+	best, err := ksum.Solve(ctx, p.Problem, options)
+	if err != nil {
+		return err
+	}
+	p.noteStop(best.Stopped)
+	if p.Others, err = p.compared(); err != nil {
+		return err
+	}
+	check, err := p.evaluate(best.Order)
+	if err != nil {
+		return err
+	}
+	order, checked := choose(p, best.Order, check), check.Value
+	if !slices.Equal(order, best.Order) {
+		if check, err = p.evaluate(order); err != nil {
+			return err
+		}
+	}
+	if checked != best.Value || check.Value < best.LowerBound {
+		return fmt.Errorf("internal error: the order's value is %d, against %d and the bound %d; please report this with the file", checked, best.Value, best.LowerBound)
+	}
+	if p.Score, p.LowerBound = check.Score, best.LowerBound; p.Structure != nil {
+		check.tail = p.Structure.Tail
+	}
+	p.layOut(order, check.tail)
+	return nil
 }
 
 // layOut puts the jobs on the time axis: the pinned ones, the rest of the

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/ksum/ksum"
+	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/notice"
@@ -38,7 +39,7 @@ type Request struct {
 	MemoryLimit int64         // for the file, the search and the plan together
 	Threads     int
 	// Progress, if not nil, is told how the search for a machine is going.
-	Progress func(machine string, scale jobfile.Scale, progress ksum.Progress)
+	Progress func(machine string, scale cell.Scale, progress ksum.Progress)
 
 	count int      // k, if it is a number
 	share *big.Rat // k as a share of the jobs, otherwise

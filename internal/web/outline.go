@@ -1,6 +1,9 @@
 package web
 
-import "github.com/ksum/ksum/internal/input/jobfile"
+import (
+	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/jobfile"
+)
 
 // maxMachines is the most values of a machine column that are offered.
 const maxMachines = 200
@@ -25,16 +28,16 @@ func outlineOf(book *jobfile.Book) *outline {
 	c := book.Columns
 	o := &outline{Sheets: append([]string{}, book.Sheets...), Columns: append([]string{}, book.Header...), Chosen: map[string]int{},
 		Machines: append([]string{}, book.Machines[:min(len(book.Machines), maxMachines)]...), Dated: book.Dated}
-	for setting, column := range map[string]int{"id-column": c.ID, "duration-column": c.Duration, "due-column": c.Due, "setup-column": c.Setup, "delivery-column": c.Delivery} {
-		if column >= 0 {
-			o.Chosen[setting] = column
+	for role, spec := range column.Roles() {
+		if spec.Label != "" && c[role] >= 0 {
+			o.Chosen[spec.Flag] = c[role]
 		}
 	}
 	if book.Table != nil {
 		o.Sheet = book.Table.Name
 	}
-	if c.Machine >= 0 {
-		o.MachineColumn = book.Header[c.Machine]
+	if c[column.Machine] >= 0 {
+		o.MachineColumn = book.Header[c[column.Machine]]
 	}
 	if book.Calendar != nil {
 		o.Start = startOf(book)

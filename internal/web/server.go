@@ -59,6 +59,7 @@ func newServer(config Config) *server {
 	files, _ := fs.Sub(static, "static") // the folder is embedded above
 	routes := http.NewServeMux()
 	routes.Handle("GET /", http.FileServerFS(files))
+	routes.Handle("GET /{$}", page())
 	routes.HandleFunc("GET /report.css", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "text/css; charset=utf-8")
 		_, _ = io.WriteString(w, report.Stylesheet())

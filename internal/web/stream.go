@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/ksum/ksum"
-	"github.com/ksum/ksum/internal/input/jobfile"
+	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/report"
 	"github.com/ksum/ksum/internal/output/words"
@@ -57,7 +57,7 @@ func (s *server) stream(w http.ResponseWriter, r *http.Request) {
 		}
 	}
 	emit(event{Event: "started", ID: id, File: outlineOf(c.book)})
-	c.request.Progress = func(machine string, scale jobfile.Scale, p ksum.Progress) {
+	c.request.Progress = func(machine string, scale cell.Scale, p ksum.Progress) {
 		if time.Since(lastSent) >= progressEvery {
 			emit(event{Event: "progress", Status: words.Status(machine, scale, p)})
 		}

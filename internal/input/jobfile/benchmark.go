@@ -4,6 +4,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ksum/ksum/internal/input/cell"
+	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
 )
@@ -13,12 +15,12 @@ const mostTitles = 4
 
 // benchmark reads the field's forms, which begin with the number of jobs: then
 // comes "p d" or "p d w" for each job, or a row of p and a row of d.
-func (r *reader) benchmark(t *table.Table) (l layout, ok bool, err error) {
+func benchmark(t *table.Table, log *notes) (l layout, ok bool, err error) {
 	var rows []int
 	for row := range t.Rows() {
 		first := t.Cell(row, 0).Text
-		isTitle := len(rows) == 0 && row < mostTitles && !isNumber(first)
-		isComment := strings.HasPrefix(first, "#") && !isNumber(t.Cell(row, 1).Text) || first == "#"
+		isTitle := len(rows) == 0 && row < mostTitles && !cell.IsNumber(first)
+		isComment := strings.HasPrefix(first, "#") && !cell.IsNumber(t.Cell(row, 1).Text) || first == "#"
 		if !isTitle && !isComment && !strings.Contains(first, "=") && t.Cell(row, 1).Text != "=" {
 			rows = append(rows, row)
 		}
@@ -47,7 +49,7 @@ func (r *reader) benchmark(t *table.Table) (l layout, ok bool, err error) {
 			}
 		}
 		if names = names[:width]; n == 2 && width == 2 {
-			r.note(notice.New("Each row after the count was read as one job: duration, then due date."))
+			log.add(notice.New("Each row after the count was read as one job: duration, then due date."))
 		}
 	case len(rows) == 2 && t.Width(rows[0]) == n && t.Width(rows[1]) == n:
 		names = names[:2]
@@ -64,13 +66,13 @@ func (r *reader) benchmark(t *table.Table) (l layout, ok bool, err error) {
 
 func rearranged(t *table.Table, names []string, jobs int, origin func(job, field int) table.Origin) (layout, error) {
 	upright, err := t.Rearrange(names, jobs, origin)
-	return layout{table: upright, header: newHeader(names), first: 1, score: complete + 2*bySymbol}, err
+	return layout{table: upright, header: column.NewHeader(names), first: 1, score: complete + 2*column.BySymbol}, err
 }
 
 // orLibrary reads one instance of an OR-Library wt file. That is a bare stream
 // of numbers: n durations, n weights and n due dates for each instance in turn.
-func (r *reader) orLibrary(t *table.Table) (layout, error) {
-	n, instance := r.options.ORLib, max(1, r.options.Instance)
+func orLibrary(t *table.Table, s *settings, log *notes) (layout, error) {
+	n, instance := s.ORLib, max(1, s.Instance)
 	var cells []table.Origin
 	count := 0
 	for row := range t.Rows() {
@@ -91,8 +93,8 @@ func (r *reader) orLibrary(t *table.Table) (layout, error) {
 	if instance > instances {
 		return layout{}, notice.New("The file holds only %s.", notice.Count(instances, "instance")).Use("instance", "with a number from 1 to that")
 	}
-	if r.options.Instance == 0 && instances > 1 {
-		r.note(notice.New("Read the first of %d instances.", instances).UseTo("read another", "instance", "NUMBER"))
+	if s.Instance == 0 && instances > 1 {
+		log.add(notice.New("Read the first of %d instances.", instances).UseTo("read another", "instance", "NUMBER"))
 	}
 	return rearranged(t, []string{"p", "w", "d"}, n, func(job, field int) table.Origin { return cells[field*n+job] })
 }

@@ -3,13 +3,16 @@
 //
 // A silent misread is the worst outcome. So whatever is guessed or left out gets
 // a notice, and whatever is ambiguous an error that names the setting for it.
-// docs/input.md is the reference.
+// docs/input.md is the reference, and read.go lists the stages.
 package jobfile
 
 import (
+	"slices"
 	"time"
 
 	"github.com/ksum/ksum/internal/calendar"
+	"github.com/ksum/ksum/internal/input/cell"
+	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
 )
@@ -25,10 +28,8 @@ type Options struct {
 	Sheet           string
 	ORLib, Instance int
 
-	IDColumn, DurationColumn, DueColumn string
-	SetupColumn, DeliveryColumn         string
-	Where                               []string
-	By                                  string
+	Columns [column.Count]string // the name, letter or number chosen for each role
+	Where   []string
 
 	Unit, Decimal, DateOrder string
 	Start, Timezone          string
@@ -47,14 +48,8 @@ type Job struct {
 
 // A Group is the jobs of one machine.
 type Group struct {
-	Name string // the value in the column of Options.By, if any
+	Name string // the value in the column that splits the book, if any
 	Jobs []Job
-}
-
-// Columns say which column serves for what. A missing one is −1.
-type Columns struct {
-	ID, Duration, Due, Setup, Delivery int
-	Unit, Machine, By                  int
 }
 
 // A Book is a file of jobs, read.
@@ -62,11 +57,11 @@ type Book struct {
 	Sheets   []string // all the file's tables, if they have names
 	Table    *table.Table
 	Header   []string
-	Columns  Columns
+	Columns  column.Chosen
 	Machines []string // the different values in the machine column
 
 	Groups   []Group
-	Scale    Scale
+	Scale    cell.Scale
 	Calendar *calendar.Calendar // nil unless the due dates are dates
 	Dated    bool
 	Notices  []*notice.Notice
@@ -76,21 +71,24 @@ type Book struct {
 	DecimalComma bool
 	// DatesNeedContext says that a row which was left out settled the order of day and month.
 	DatesNeedContext bool
-	reader           *reader
+
+	headings []column.Heading
+	numbers  *numberReader
+	dueDates *dateColumn // nil unless Dated
 }
 
 // ByName is the name of the column that splits the book by machine, if any.
 func (b *Book) ByName() string {
-	if b.Columns.By < 0 {
+	if b.Columns[column.By] < 0 {
 		return ""
 	}
-	return b.Header[b.Columns.By]
+	return b.Header[b.Columns[column.By]]
 }
 
 // Time is the instant at a number of ticks of working time. Where that falls on
 // a break, a job's start is after the break and its end is before it.
 func (b *Book) Time(ticks int64, isEnd bool) time.Time {
-	perSecond := b.Scale.PerUnit / hour
+	perSecond := b.Scale.PerUnit / cell.Hour
 	seconds, rest := ticks/perSecond, ticks%perSecond
 	instant := b.Calendar.Resumes(seconds)
 	if isEnd && rest == 0 && seconds > 0 {
@@ -101,19 +99,19 @@ func (b *Book) Time(ticks int64, isEnd bool) time.Time {
 
 // Typed returns a cell of a job's row with the kind that reading found it to
 // have, so that a workbook can store real numbers and dates.
-func (b *Book) Typed(job Job, column int) table.Cell {
-	cell, c := b.Table.Cell(int(job.Row), column), b.Columns
+func (b *Book) Typed(job Job, at int) table.Cell {
+	c := b.Table.Cell(int(job.Row), at)
 	switch {
-	case cell.Kind != table.Text && !(column == c.Due && b.Dated) || cell.Text == "" || column == c.ID:
-	case column == c.Due && b.Dated:
-		return b.reader.dates.typed(cell, job)
-	case b.reader.header.headings[min(column, len(b.Header)-1)].dottedClock:
-	case column == c.Duration || column == c.Setup || column == c.Due || column == c.Delivery:
-		if number, err := b.reader.numbers.parse(cell, column); err == nil {
+	case c.Text == "" || at == b.Columns[column.ID]:
+	case at == b.Columns[column.Due] && b.Dated:
+		return b.dueDates.typed(c, job.DueAt)
+	case c.Kind != table.Text || b.headings[min(at, len(b.Header)-1)].DottedClock:
+	case slices.Contains(numberColumns(b.Columns), at):
+		if number, err := b.numbers.parse(c, at); err == nil {
 			return table.Cell{Text: number.String(), Kind: table.Number}
 		}
-	case isPlainInteger(cell.Text):
-		cell.Kind = table.Number
+	case cell.IsPlainInteger(c.Text):
+		c.Kind = table.Number
 	}
-	return cell
+	return c
 }

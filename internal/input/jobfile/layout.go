@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ksum/ksum/internal/input/cell"
+	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/solver/sequence"
@@ -20,32 +22,38 @@ const (
 // A layout is a table with the jobs in rows under a header.
 type layout struct {
 	table  *table.Table
-	header header
+	header column.Header
 	first  int // the row after the header
 	score  int // how sure the header is; complete if it has both needed columns
 }
 
 const complete = 1000
 
-func (l *layout) rate(o *Options) {
-	duration, due := l.header.scores(o)
+func (l *layout) rate(s *settings) {
+	duration := l.header.Score(column.Duration, s.Columns[column.Duration])
+	due := l.header.Score(column.Due, s.Columns[column.Due], s.Columns[column.Delivery])
 	if l.score = duration + due; duration > 0 && due > 0 {
 		l.score += complete
 	}
 }
 
+// sheetNames lists the file's tables, if they have names.
+func sheetNames(file *table.File) []string {
+	return slices.DeleteFunc(slices.Clone(file.Names), func(name string) bool { return name == "" })
+}
+
 // findLayout looks through the file's tables for the first that holds jobs.
 // Failing that, it returns the likeliest, for a useful error.
-func (r *reader) findLayout(file *table.File) (best layout, err error) {
+func findLayout(file *table.File, s *settings, log *notes) (best layout, err error) {
 	names := file.Names
 	candidates := sequence.Identity(len(names))
-	if sheet := r.options.Sheet; sheet != "" {
+	if sheet := s.Sheet; sheet != "" {
 		i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, sheet) })
 		if number, _ := strconv.Atoi(sheet); i < 0 && number >= 1 && number <= len(names) {
 			i = number - 1
 		}
 		if i < 0 {
-			return best, notice.New("The file has no sheet called %s. Its sheets are: %s.", notice.Quote(sheet), cmp.Or(notice.QuoteList(r.book.Sheets), "none")).Use("sheet", "with one of those, or leave it out")
+			return best, notice.New("The file has no sheet called %s. Its sheets are: %s.", notice.Quote(sheet), cmp.Or(notice.QuoteList(sheetNames(file)), "none")).Use("sheet", "with one of those, or leave it out")
 		}
 		candidates = []int{i}
 	}
@@ -55,82 +63,76 @@ func (r *reader) findLayout(file *table.File) (best layout, err error) {
 		if err != nil {
 			return best, err
 		}
-		l, err := r.layOut(t)
+		l, err := layOut(t, s, log)
 		if err != nil && len(candidates) == 1 {
-			return best, err
+			return l, err
 		}
 		if err == nil && l.score > best.score {
 			best = l
 		}
 		// A sheet of notes may match by hints alone, so those do not end the search.
-		if best.score >= complete+2*byPart-10 {
+		if best.score >= complete+2*column.ByPart-10 {
 			break
 		}
 	}
 	if best.table == nil {
 		return best, notice.New("No sheet of the file holds a table of jobs. It needs a row of column names, such as id, duration and due.")
 	}
-	if len(candidates) > 1 && len(r.book.Sheets) > 1 {
-		r.note(notice.New("Read the sheet %s, of %s.", notice.Quote(best.table.Name), notice.QuoteList(r.book.Sheets)).UseTo("read another", "sheet", "NAME"))
+	if len(candidates) > 1 && len(sheetNames(file)) > 1 {
+		log.add(notice.New("Read the sheet %s, of %s.", notice.Quote(best.table.Name), notice.QuoteList(sheetNames(file))).UseTo("read another", "sheet", "NAME"))
 	}
 	return best, nil
 }
 
 // layOut finds the header of a table: in a row, in a column, or by the form of
 // a benchmark file.
-func (r *reader) layOut(t *table.Table) (layout, error) {
+func layOut(t *table.Table, s *settings, log *notes) (layout, error) {
 	if t.Rows() == 0 {
 		return layout{}, notice.New("The file holds no cells.")
 	}
-	if r.options.ORLib > 0 {
-		return r.orLibrary(t)
+	if s.ORLib > 0 {
+		return orLibrary(t, s, log)
 	}
 	best := layout{score: -1}
 	for row := range min(t.Rows(), headerSearchRows) {
 		if t.Width(row) > widestHeader {
 			continue
 		}
-		l := layout{table: t, header: newHeader(t.Texts(row)), first: row + 1}
+		l := layout{table: t, header: column.NewHeader(t.Texts(row)), first: row + 1}
 		// A title is narrower than the table under it.
-		if l.rate(r.options); l.score > best.score || l.score == best.score && l.score < complete && t.Width(row) > len(best.header.names) {
+		if l.rate(s); l.score > best.score || l.score == best.score && l.score < complete && t.Width(row) > len(best.header.Names) {
 			best = l
 		}
-		if best.score >= complete+2*bySymbol {
+		if best.score >= complete+2*column.BySymbol {
 			break
 		}
 	}
 	if best.score >= complete {
 		return best, nil
 	}
-	if l, ok, err := r.turnUpright(t); ok || err != nil {
+	if l, ok, err := turnUpright(t, s); ok || err != nil {
 		return l, err
 	}
-	if l, ok, err := r.benchmark(t); ok || err != nil {
+	if l, ok, err := benchmark(t, log); ok || err != nil {
 		return l, err
 	}
 	if best.table == nil {
 		return best, notice.New("The file has no row of column names, such as id, duration and due.")
 	}
-	if best.score == 0 && slices.ContainsFunc(best.header.names, isNumber) {
-		return r.unnamed(t, best.first-1)
+	if best.score == 0 && slices.ContainsFunc(best.header.Names, cell.IsNumber) {
+		return unnamed(t, best.first-1, s)
 	}
 	return best, nil
 }
 
-func isNumber(text string) bool {
-	_, ok := splitNumeral(text)
-	return ok
-}
-
 // unnamed lays out a table without a header, whose columns go by number.
-func (r *reader) unnamed(t *table.Table, wideRow int) (layout, error) {
+func unnamed(t *table.Table, wideRow int, s *settings) (layout, error) {
 	names := make([]string, t.Width(wideRow))
 	for i := range names {
 		names[i] = "column " + strconv.Itoa(i+1)
 	}
-	l := layout{table: t, header: newHeader(names)}
-	if r.options.DurationColumn == "" {
-		r.book.Table, r.book.Header = t, names
+	l := layout{table: t, header: column.NewHeader(names)}
+	if s.Columns[column.Duration] == "" {
 		return l, notice.New("The file has no row of column names, so it does not say which column is which. Add one, such as id,duration,due.").
 			UseTo("choose by position instead", "duration-column", "2 --due-column 3, for example (or --orlib N for an OR-Library file)")
 	}
@@ -138,7 +140,7 @@ func (r *reader) unnamed(t *table.Table, wideRow int) (layout, error) {
 }
 
 // turnUpright reads a table on its side, with a column for each job.
-func (r *reader) turnUpright(t *table.Table) (l layout, ok bool, err error) {
+func turnUpright(t *table.Table, s *settings) (l layout, ok bool, err error) {
 	rows := min(t.Rows(), headerSearchRows)
 	for labels := range labelColumns {
 		var fields []int
@@ -149,20 +151,20 @@ func (r *reader) turnUpright(t *table.Table) (l layout, ok bool, err error) {
 				fields, names, width = append(fields, row), append(names, t.Cell(row, labels).Text), max(width, t.Width(row))
 			}
 		}
-		l = layout{header: newHeader(names), first: 1}
-		if l.rate(r.options); l.score < complete {
+		l = layout{header: column.NewHeader(names), first: 1}
+		if l.rate(s); l.score < complete {
 			continue
 		}
 		// The top row may number the jobs without a label. Where spaces separate
 		// cells, its empty corner is lost as well.
 		shift := 0
-		if t.Width(fields[0]) == width-1 && t.Separator == ' ' && l.header.headings[0].role == 0 {
+		if t.Width(fields[0]) == width-1 && t.Separator == ' ' && l.header.Headings[0].Role == column.None {
 			shift, names[0] = 1, ""
 		}
 		if names[0] == "" {
 			names[0] = "id"
 		}
-		l.header = newHeader(names)
+		l.header = column.NewHeader(names)
 		l.table, err = t.Rearrange(names, width-labels-1, func(job, field int) table.Origin {
 			if field == 0 {
 				job -= shift

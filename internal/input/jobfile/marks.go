@@ -1,9 +1,11 @@
 package jobfile
 
 import (
-	"strconv"
+	"errors"
 	"strings"
 
+	"github.com/ksum/ksum/internal/input/cell"
+	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
 )
@@ -20,35 +22,55 @@ type numberReader struct {
 	guess              *notice.Notice // of the first mark that no clear number vouches for
 }
 
-func (r *numberReader) parse(cell table.Cell, column int) (decimal, error) {
-	if len(cell.Text) <= maxPlaces && strings.Trim(cell.Text, "0123456789") == "" && cell.Text != "" {
-		value, _ := strconv.ParseInt(cell.Text, 10, 64)
-		return decimal{digits: value}, nil
-	}
-	n, ok := splitNumeral(cell.Text)
-	if !ok {
-		return decimal{}, errNotNumber
-	}
-	if cell.Kind == table.Number || !strings.ContainsAny(n.body, ".,") {
-		return n.value('.')
-	}
-	mark := r.chosen
-	switch point, comma := n.marks(); {
-	case mark != 0:
-	case point && comma:
-		if mark = r.markFor(cell.Text, column); mark == 0 {
-			return decimal{}, errWhichMark
+func newNumberReader(s sheet, mark byte) *numberReader {
+	return &numberReader{table: s.Table, chosen: mark, seen: map[int]evidence{}, columns: numberColumns(s.columns)}
+}
+
+// numberColumns lists the chosen columns that hold numbers, unless they hold dates.
+func numberColumns(chosen column.Chosen) (columns []int) {
+	for role, spec := range column.Roles() {
+		if chosen[role] >= 0 && spec.Kind != column.Name {
+			columns = append(columns, chosen[role])
 		}
-	case comma:
-		mark = ','
-	default:
-		mark = '.'
 	}
-	value, err := n.value(mark)
+	return columns
+}
+
+func (r *numberReader) parse(c table.Cell, column int) (cell.Decimal, error) {
+	var mark byte
+	value, err := cell.Number(c.Text, func(n cell.Numeral) byte {
+		if c.Kind == table.Number {
+			return '.'
+		}
+		switch point, comma := n.Marks(); {
+		case r.chosen != 0:
+			mark = r.chosen
+		case point && comma:
+			mark = r.markFor(c.Text, column)
+		case comma:
+			mark = ','
+		default:
+			mark = '.'
+		}
+		return mark
+	})
 	if err == nil {
 		r.sawPoint, r.sawComma = r.sawPoint || mark == '.', r.sawComma || mark == ','
 	}
 	return value, err
+}
+
+// duration reads a bare number, or a length of time with its unit.
+func (r *numberReader) duration(c table.Cell, column int) (cell.Amount, error) {
+	if number, err := r.parse(c, column); !errors.Is(err, cell.ErrNotNumber) {
+		return cell.Amount{Decimal: number}, err
+	}
+	return cell.Duration(c.Text, func(text string) (cell.Decimal, error) { return r.parse(table.Cell{Text: text}, column) })
+}
+
+// decimalComma reports whether the numbers read so far were written with one.
+func (r *numberReader) decimalComma() bool {
+	return !r.sawPoint && (r.sawComma || r.table.Separator == ';')
 }
 
 // markFor settles a number that could be read either way, or returns 0.
@@ -90,14 +112,16 @@ type evidence struct {
 	padded         bool // unclear, and ending in 0
 }
 
+const unitLetters = "abcdefghijklmnopqrstuvwxyz "
+
 func (r *numberReader) evidence(column int) evidence {
 	e, known := r.seen[column]
 	for row := 0; row < r.table.Rows() && !known; row++ {
-		cell := r.table.Cell(row, column)
-		if n, ok := splitNumeral(strings.TrimRight(cell.Text, unitLetters)); ok && cell.Kind == table.Text {
-			point, comma := n.marks()
-			e = evidence{e.points || point && !comma, e.commas || comma && !point, e.wholes || !strings.ContainsAny(n.body, ".,"),
-				e.padded || point && comma && strings.ContainsAny(n.body, ".,") && strings.HasSuffix(n.body, "0")}
+		c := r.table.Cell(row, column)
+		if n, ok := cell.SplitNumeral(strings.TrimRight(c.Text, unitLetters)); ok && c.Kind == table.Text {
+			point, comma := n.Marks()
+			e = evidence{e.points || point && !comma, e.commas || comma && !point, e.wholes || !n.HasMark(),
+				e.padded || point && comma && n.HasMark() && n.EndsInZero()}
 		}
 	}
 	r.seen[column] = e

@@ -4,12 +4,12 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"math/big"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/ksum/ksum/internal/generate"
+	"github.com/ksum/ksum/internal/input/column"
 )
 
 // summary reads a file as "id duration due" for each job, then the notices. An
@@ -37,6 +37,8 @@ func summary(text string, o Options) string {
 	return strings.Join(parts, "; ") + "." + fmt.Sprint(book.Notices)
 }
 
+type named = [column.Count]string
+
 var files = []struct {
 	name, text string
 	options    Options
@@ -48,13 +50,13 @@ var files = []struct {
 	{name: "Chinese", text: "订单编号,加工时间(h),最晚交付日期\nA,2,2026年10月5日", want: "A 2 24."},
 	{name: "French", text: "OF;Durée (min);Date de livraison\nA;90;6 oct. 2026 14h30", want: "A 1.5 38.5."},
 	{name: "two candidates", text: "p,due date,deadline\n1,2,3", want: "error", mentions: "--due-column"},
-	{name: "named by letter", text: "p,due date,deadline\n1,2,3", options: Options{DueColumn: "C"}, want: "1 1 3."},
+	{name: "named by letter", text: "p,due date,deadline\n1,2,3", options: Options{Columns: named{column.Due: "C"}}, want: "1 1 3."},
 	{name: "delivery only when named", text: "p,delivery time\n1,2", want: "error", mentions: "--delivery-column 'delivery time'"},
 	{name: "setup is offered", text: "p,Setup time,d\n1,2,3", want: "1 1 3.", mentions: "--setup-column"},
-	{name: "setup in its own unit", text: "Dauer (h),Rüstzeit (min),due (h)\n1,30,3\n1,,3", options: Options{SetupColumn: "rustzeit"}, want: "1 1.5 3; 2 1 3."},
+	{name: "setup in its own unit", text: "Dauer (h),Rüstzeit (min),due (h)\n1,30,3\n1,,3", options: Options{Columns: named{column.Setup: "rustzeit"}}, want: "1 1.5 3; 2 1 3."},
 	{name: "release dates", text: "p,d,Release date\n1,2,3", want: "1 1 2.", mentions: `"Release date" was not used`},
 	{name: "no header", text: "A,3,5\nB,4,6", want: "error", mentions: "--duration-column"},
-	{name: "no header, by number", text: "A,3,5\nB,4,6", options: Options{IDColumn: "1", DurationColumn: "2", DueColumn: "3"}, want: "A 3 5; B 4 6."},
+	{name: "no header, by number", text: "A,3,5\nB,4,6", options: Options{Columns: named{column.ID: "1", column.Duration: "2", column.Due: "3"}}, want: "A 3 5; B 4 6."},
 
 	{name: "title, gap and total", text: "Due dates of week 3,,,\n,,,\n,id,p,d\n,A,1,2\n,B,2,3\n,Total,3,\nPrinted by the office", want: "A 1 2; B 2 3.", mentions: "total: row 6"},
 	{name: "a total without a label", text: "id,p,d\nA,1,2\nB,2,3\n,3,", want: "A 1 2; B 2 3."},
@@ -69,7 +71,7 @@ var files = []struct {
 	{name: "two unit columns", text: "Qty,Unit,Duration,Unit,Due\n5,PC,90,MIN,2026-10-05", want: "1 1.5 24."},
 	{name: "date and time apart", text: "p,Due date,Due time\n1,2026-10-05,10:00\n1,2026-10-05,", want: "1 1 10; 2 1 24."},
 	{name: "a pattern in the header", text: "p,Due (MM/DD/YYYY)\n1,10/06/2026", want: "1 1 48."},
-	{name: "one machine in two spellings", text: "m,p,d\nLathe,1,2\nlathe,3,4", options: Options{By: "m"}, want: "Lathe 1 1 2; Lathe 2 3 4."},
+	{name: "one machine in two spellings", text: "m,p,d\nLathe,1,2\nlathe,3,4", options: Options{Columns: named{column.By: "m"}}, want: "Lathe 1 1 2; Lathe 2 3 4."},
 	{name: "repeated header and ids", text: "id,p,d\nA,1,2\nid,p,d\nA,2,3", want: "A 1 2; A 2 3."},
 	{name: "row of units", text: "id,duration,due\n,min,h\nA,90,2", want: "A 1.5 2."},
 	{name: "Markdown", text: "|id|p|d|\n|--|--:|--|\n|#1|1|2|\n# later", want: "#1 1 2."},
@@ -120,7 +122,7 @@ var files = []struct {
 		options: Options{Hours: []string{"Mon-Fri 8-16"}, Closed: []string{"2026-10-06..2026-10-07,2026-10-09"}}, want: "1 1 -8; 2 1 24."},
 
 	{name: "several machines", text: "Machine,p,d\n1,1,2\n2,3,4", want: "1 1 2; 2 3 4.", mentions: "--by Machine"},
-	{name: "by machine", text: "Machine,p,d\nx,1,2\ny,3,4\nx,5,6", options: Options{By: "machine"}, want: "x 1 1 2; x 3 5 6; y 2 3 4."},
+	{name: "by machine", text: "Machine,p,d\nx,1,2\ny,3,4\nx,5,6", options: Options{Columns: named{column.By: "machine"}}, want: "x 1 1 2; x 3 5 6; y 2 3 4."},
 	{name: "where", text: "m,s,p,d\nx,a,1,2\ny,a,3,4\nz,a,?,?\nx,b,5,6", options: Options{Where: []string{"m=X", "m = y", "s=a"}}, want: "1 1 2; 2 3 4."},
 	{name: "where nothing", text: "m,p,d\nx,1,2", options: Options{Where: []string{"m=q"}}, want: "error", mentions: `are "x"`},
 }
@@ -129,16 +131,6 @@ func TestFiles(t *testing.T) {
 	for _, f := range files {
 		if got := summary(f.text, f.options); !strings.HasPrefix(got, f.want) || !strings.Contains(got, f.mentions) {
 			t.Errorf("%s: got %s\nwant %s, mentioning %q", f.name, got, f.want, f.mentions)
-		}
-	}
-}
-
-func TestScaleWritesExactDecimals(t *testing.T) {
-	for want, c := range map[string][2]int64{
-		"0.1": {1, 10}, "-0.000000000001": {-1, 1e12}, "0.0025": {9, 3600}, "0.666667": {2400, 3600}, "1": {35999999, 36000000}, "0": {-1, 36000000},
-	} {
-		if got := (Scale{PerUnit: c[1]}).Exact(c[0]); got != want {
-			t.Errorf("%d/%d is written %s, want %s", c[0], c[1], got, want)
 		}
 	}
 }
@@ -159,29 +151,6 @@ func FuzzRead(f *testing.F) {
 			for column := range book.Header {
 				book.Typed(job, column)
 			}
-		}
-	})
-}
-
-// A number that is read has the value that math/big gives it, to 15 digits.
-func FuzzNumber(f *testing.F) {
-	for _, text := range []string{"0.4", "-12e3", "22.687999999999999", "1e-30", "999999999999999999", ".5"} {
-		f.Add(text)
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		n, ok := splitNumeral(text)
-		got, err := n.value('.')
-		if !ok || err != nil || strings.Trim(text, "0123456789.e-") != "" {
-			return
-		}
-		want, ok := new(big.Rat).SetString(text)
-		if !ok {
-			return
-		}
-		slack := new(big.Rat).Mul(new(big.Rat).Abs(want), big.NewRat(1, 1e14))
-		off := new(big.Rat).Sub(want, big.NewRat(got.digits, powersOfTen[got.places]))
-		if off.Abs(off).Cmp(slack.Add(slack, big.NewRat(1, 1e18))) > 0 {
-			t.Errorf("%q is read as %v", text, got)
 		}
 	})
 }

@@ -107,5 +107,5 @@ func BeforeAndAfter(p *plan.Plan) *Canvas {
 	}
 	names := words.Comparisons(p)
 	return plot(470, 270, len(own), p.Problem.K, "The "+notice.Count(len(own), "job")+", latest first", words.InUnit(p.Book, "Lateness"),
-		series{names[0].Name, "best", falling(own)}, series{names[1].Name, "other", falling(p.OtherLateness())})
+		series{names[0].Name, "best", falling(own)}, series{names[1].Name, "other", falling(slices.Clone(p.Others[0].Lateness))})
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"strings"
 
+	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/input/table"
 )
@@ -48,11 +49,11 @@ func (plans Plans) csv(w *bufio.Writer, options Options) error {
 	out := newCSV(w, s.book, options)
 	// The user's text stays as typed. A spreadsheet's date has no such form, and
 	// is written as it was understood, as is one that would not be clear alone.
-	own := func(job jobfile.Job, column int) table.Cell {
-		if cell := s.book.Table.Cell(int(job.Row), column); cell.Kind != table.DateTime && !(s.book.DatesNeedContext && column == s.book.Columns.Due) {
+	own := func(job jobfile.Job, at int) table.Cell {
+		if cell := s.book.Table.Cell(int(job.Row), at); cell.Kind != table.DateTime && !(s.book.DatesNeedContext && at == s.book.Columns[column.Due]) {
 			return cell
 		}
-		return s.book.Typed(job, column)
+		return s.book.Typed(job, at)
 	}
 	record := each(s.header, table.Guard)
 	_ = out.Write(record)

@@ -9,6 +9,7 @@ import (
 	pretty "github.com/jedib0t/go-pretty/v6/table"
 
 	"github.com/ksum/ksum"
+	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/words"
@@ -61,7 +62,7 @@ func (frontiers Frontiers) csv(w *bufio.Writer, options Options) error {
 	book := frontiers[0].Book
 	out := newCSV(w, book, options)
 	record := func(machine string, fields ...string) {
-		if book.Columns.By >= 0 {
+		if book.Columns[column.By] >= 0 {
 			fields = append([]string{table.Guard(machine)}, fields...)
 		}
 		_ = out.Write(fields)

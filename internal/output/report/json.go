@@ -4,9 +4,11 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/json"
+	"strconv"
 	"time"
 
 	"github.com/ksum/ksum"
+	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/words"
@@ -92,7 +94,7 @@ func (o *object) setUnit() {
 func writeMachines(w *bufio.Writer, machines []*plan.Machine, fields func(o *object, i int, notices []*notice.Notice)) error {
 	book := machines[0].Book
 	o := newObject(w, book, "")
-	if book.Columns.By < 0 {
+	if book.Columns[column.By] < 0 {
 		fields(o, 0, plan.Notices(machines...))
 	} else {
 		o.set("by", book.ByName())
@@ -148,35 +150,41 @@ func (plans Plans) json(w *bufio.Writer, _ Options) error {
 		if p.Structure != nil {
 			o.setStructure(p)
 		}
-		setList(o, "schedule", p.Rows, o.row)
+		o.list("schedule", len(p.Rows), func(i int) { o.row(p.Rows[i]) })
 	})
 }
 
-type rowJSON struct {
-	ID       string      `json:"id"`
-	Start    any         `json:"start"`
-	End      any         `json:"end"`
-	Duration json.Number `json:"duration"`
-	Due      any         `json:"due"`
-	Lateness any         `json:"lateness"`
-	Tail     bool        `json:"tail"`
-	Pinned   bool        `json:"pinned,omitempty"`
-}
-
-func (o *object) row(row plan.Row) any {
-	r := rowJSON{ID: row.Job.ID, Duration: o.number(row.Job.Duration), Tail: row.Tail, Pinned: row.Pinned}
-	if o.book.Dated {
-		start, end := words.Times(o.book, row)
-		r.Start, r.End = start.Format(time.RFC3339Nano), end.Format(time.RFC3339Nano)
-	} else {
-		r.Start, r.End = o.number(row.Start), o.number(row.End)
-	}
-	if row.Job.HasDue {
-		if r.Due, r.Lateness = o.number(row.Job.Due), o.number(row.Lateness); o.book.Dated {
-			r.Due = words.DueTime(o.book, row.Job).Format(time.RFC3339)
+// row writes its fields one by one, since reflection would take a third of the
+// whole time for a million jobs.
+func (o *object) row(row plan.Row) {
+	field := func(name, value string) {
+		for _, part := range [...]string{`,"`, name, `":`, value} {
+			o.w.WriteString(part)
 		}
 	}
-	return r
+	exact, quoted := o.book.Scale.Exact, func(t time.Time) string { return `"` + t.Format(time.RFC3339Nano) + `"` }
+	o.w.WriteString(`{"id":`)
+	if o.value(row.Job.ID); o.book.Dated {
+		start, end := words.Times(o.book, row)
+		field("start", quoted(start))
+		field("end", quoted(end))
+	} else {
+		field("start", exact(row.Start))
+		field("end", exact(row.End))
+	}
+	field("duration", exact(row.Job.Duration))
+	due, lateness := "null", "null"
+	if row.Job.HasDue {
+		if due, lateness = exact(row.Job.Due), exact(row.Lateness); o.book.Dated {
+			due = quoted(words.DueTime(o.book, row.Job))
+		}
+	}
+	field("due", due)
+	field("lateness", lateness)
+	if field("tail", strconv.FormatBool(row.Tail)); row.Pinned {
+		field("pinned", "true")
+	}
+	o.w.WriteString("}")
 }
 
 func (o *object) setStructure(p *plan.Plan) {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/output/words"
@@ -28,7 +29,7 @@ const addedPrefix = "plan_"
 
 func newSheet(plans Plans) sheet {
 	book := plans[0].Book
-	s := sheet{book: book, addID: book.Columns.ID < 0}
+	s := sheet{book: book, addID: book.Columns[column.ID] < 0}
 	names := slices.Clone(book.Header)
 	for _, p := range plans {
 		for _, job := range p.Jobs {
@@ -58,11 +59,11 @@ func newSheet(plans Plans) sheet {
 
 // earlierPlan finds our columns in a plan that is being planned again, or is −1.
 func earlierPlan(book *jobfile.Book) int {
-	c := book.Columns
 	for from := len(book.Header) - len(addedColumns); from >= 0; from-- {
-		inUse := slices.ContainsFunc([]int{c.ID, c.Duration, c.Due, c.Setup, c.Delivery, c.By}, func(column int) bool {
-			return column >= from && column < from+len(addedColumns)
-		})
+		inUse := false
+		for i := range addedColumns {
+			inUse = inUse || book.Columns.Uses(from+i)
+		}
 		if !inUse && slices.EqualFunc(book.Header[from:from+len(addedColumns)], addedColumns, func(name, ours string) bool {
 			return strings.TrimPrefix(name, addedPrefix) == ours
 		}) {
@@ -78,9 +79,9 @@ func (s sheet) cells(cells []table.Cell, p *plan.Plan, i int, own func(job jobfi
 	if s.addID {
 		cells = append(cells, table.Cell{Text: row.Job.ID})
 	}
-	for _, column := range s.own {
-		cell := own(*row.Job, column)
-		if column == s.book.Columns.ID && cell.Text == "" {
+	for _, at := range s.own {
+		cell := own(*row.Job, at)
+		if at == s.book.Columns[column.ID] && cell.Text == "" {
 			cell.Text = row.Job.ID
 		}
 		cells = append(cells, cell)

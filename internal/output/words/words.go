@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/ksum/ksum"
+	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/plan"
@@ -58,7 +59,7 @@ func Verdict(p *plan.Plan) string {
 }
 
 // Status words the progress of a machine's search.
-func Status(machine string, scale jobfile.Scale, p ksum.Progress) string {
+func Status(machine string, scale cell.Scale, p ksum.Progress) string {
 	number := func(ticks int64) string { return notice.Thousands(scale.Rounded(ticks, 2)) }
 	return strings.TrimSpace(fmt.Sprintf("%s  %s  best %s  bound %s  gap %s",
 		notice.Short(machine, 30), p.Phase, number(p.Value), number(p.LowerBound), percent(p.Gap())))

@@ -9,15 +9,7 @@ const form = find("#settings", HTMLFormElement);
 const slider = find("#k", HTMLInputElement);
 const kNumber = find("#k-number", HTMLInputElement);
 const machine = find("#machine", HTMLSelectElement);
-
-/** What each column's menu offers when no column is chosen. */
-const withoutColumn = {
-  "id-column": "Row number",
-  "duration-column": "Choose…",
-  "due-column": "Choose…",
-  "setup-column": "None",
-  "delivery-column": "None",
-};
+const columnMenus = [...form.querySelectorAll("select")].filter((menu) => menu.dataset.unset);
 
 /** @type {Map<string, string>} */
 const chosen = new Map();
@@ -80,7 +72,7 @@ export function watch(changed) {
   for (const control of controls()) {
     control.addEventListener("change", () => {
       if (control.name === "sheet") {
-        for (const name of [...Object.keys(withoutColumn), "by", "where"]) set(name, "");
+        for (const name of [...columnMenus.map((menu) => menu.name), "by", "where"]) set(name, "");
       }
       if (control.name === "delivery-column") set("due-column", "");
       if (control.name === "due-column") set("delivery-column", "");
@@ -128,8 +120,8 @@ export function showOutline(file) {
   // A column that has no name of its own goes by its number.
   const keys = file.columns.map((name, i) => (name && file.columns.indexOf(name) === i ? name : String(i + 1)));
   const columns = keys.map((key, i) => [file.columns[i] || `Column ${i + 1}`, key]);
-  for (const [name, none] of Object.entries(withoutColumn)) {
-    offer(find(`[name=${name}]`, HTMLSelectElement), [[none, ""], ...columns], chosen.get(name) ?? keys[file.chosen[name]] ?? "");
+  for (const menu of columnMenus) {
+    offer(menu, [[menu.dataset.unset ?? "", ""], ...columns], chosen.get(menu.name) ?? keys[file.chosen[menu.name]] ?? "");
   }
   offer(find("[name=sheet]", HTMLSelectElement), file.sheets.map((name) => [name, name]), file.sheet);
   element("#sheet-field").hidden = file.sheets.length < 2;

@@ -1,4 +1,4 @@
-package jobfile
+package cell
 
 import (
 	"errors"
@@ -23,22 +23,49 @@ var powersOfTen = func() (powers [maxPlaces + 1]int64) {
 	return powers
 }()
 
-// A decimal is digits / 10^places.
-type decimal struct {
-	digits int64
-	places int8
+// A Decimal is Digits / 10^Places.
+type Decimal struct {
+	Digits int64
+	Places int8
 }
 
-func (d decimal) String() string { return Scale{PerUnit: powersOfTen[d.places]}.Exact(d.digits) }
+func (d Decimal) String() string { return Scale{PerUnit: powersOfTen[d.Places]}.Exact(d.Digits) }
 
+// The reasons for which a number is not read.
 var (
-	errNotNumber = errors.New("is not a number")
-	errTooLarge  = errors.New("is too large")
-	errWhichMark = errors.New("could have a decimal mark or a thousands mark")
+	ErrNotNumber = errors.New("is not a number")
+	ErrTooLarge  = errors.New("is too large")
+	ErrWhichMark = errors.New("could have a decimal mark or a thousands mark")
 )
 
-// A numeral is a number taken apart, before it is known which mark is which.
-type numeral struct {
+// Number reads a number. If it has a point or a comma, mark says which of the
+// two is the decimal mark, or returns 0 if that cannot be told.
+func Number(text string, mark func(Numeral) byte) (Decimal, error) {
+	if len(text) <= maxPlaces && strings.Trim(text, "0123456789") == "" && text != "" {
+		value, _ := strconv.ParseInt(text, 10, 64)
+		return Decimal{Digits: value}, nil
+	}
+	n, ok := SplitNumeral(text)
+	if !ok {
+		return Decimal{}, ErrNotNumber
+	}
+	if !n.HasMark() {
+		return n.value('.')
+	}
+	if chosen := mark(n); chosen != 0 {
+		return n.value(chosen)
+	}
+	return Decimal{}, ErrWhichMark
+}
+
+// IsNumber reports whether a text has the characters of a number.
+func IsNumber(text string) bool {
+	_, ok := SplitNumeral(text)
+	return ok
+}
+
+// A Numeral is a number taken apart, before it is known which mark is which.
+type Numeral struct {
 	negative bool
 	body     string // digits, and any of . , and the space
 	exponent int
@@ -46,7 +73,8 @@ type numeral struct {
 
 var otherMarks = strings.NewReplacer("−", "-", "–", "-", "'", " ", "’", " ", "_", " ")
 
-func splitNumeral(text string) (n numeral, ok bool) {
+// SplitNumeral takes a text apart, if it has the characters of a number.
+func SplitNumeral(text string) (n Numeral, ok bool) {
 	if strings.Trim(text, "0123456789.,-") != "" {
 		text = otherMarks.Replace(norm.NFKC.String(strings.TrimPrefix(text, "'")))
 	}
@@ -68,9 +96,15 @@ func splitNumeral(text string) (n numeral, ok bool) {
 	return n, len(text) < 400 && strings.Trim(text, "0123456789., ") == "" && strings.ContainsAny(text, "0123456789")
 }
 
+// HasMark reports whether the numeral has a point or a comma.
+func (n Numeral) HasMark() bool { return strings.ContainsAny(n.body, ".,") }
+
+// EndsInZero reports whether its last digit is 0.
+func (n Numeral) EndsInZero() bool { return strings.HasSuffix(n.body, "0") }
+
 // digitsWith returns the digits before and after the given decimal mark, if the
 // other marks then stand where thousands marks do.
-func (n numeral) digitsWith(mark byte) (whole, fraction string, ok bool) {
+func (n Numeral) digitsWith(mark byte) (whole, fraction string, ok bool) {
 	whole = n.body
 	if at := strings.IndexByte(whole, mark); at >= 0 {
 		whole, fraction = whole[:at], whole[at+1:]
@@ -93,29 +127,29 @@ func (n numeral) digitsWith(mark byte) (whole, fraction string, ok bool) {
 	return strings.Join(groups, ""), fraction, true
 }
 
-// marks says which decimal marks the numeral can be read with.
-func (n numeral) marks() (point, comma bool) {
+// Marks says which decimal marks the numeral can be read with.
+func (n Numeral) Marks() (point, comma bool) {
 	_, _, point = n.digitsWith('.')
 	_, _, comma = n.digitsWith(',')
 	return point, comma
 }
 
-func (n numeral) value(mark byte) (decimal, error) {
+func (n Numeral) value(mark byte) (Decimal, error) {
 	whole, fraction, ok := n.digitsWith(mark)
 	if !ok {
-		return decimal{}, errNotNumber
+		return Decimal{}, ErrNotNumber
 	}
 	fraction = strings.TrimRight(fraction, "0")
 	digits, places := strings.TrimLeft(whole+fraction, "0"), len(fraction)-n.exponent
 	if digits == "" {
-		return decimal{}, nil
+		return Decimal{}, nil
 	}
 	if len(digits)-places > maxPlaces {
-		return decimal{}, errTooLarge
+		return Decimal{}, ErrTooLarge
 	}
 	drop := max(0, min(places, len(digits)-spreadsheetDigits), places-maxPlaces)
 	if drop > len(digits) {
-		return decimal{}, nil
+		return Decimal{}, nil
 	}
 	value, _ := strconv.ParseInt("0"+digits[:len(digits)-drop], 10, 64)
 	if drop > 0 && digits[len(digits)-drop] >= '5' {
@@ -130,11 +164,11 @@ func (n numeral) value(mark byte) (decimal, error) {
 	if n.negative {
 		value = -value
 	}
-	return decimal{value, int8(places)}, nil
+	return Decimal{value, int8(places)}, nil
 }
 
-// isPlainInteger reports whether text would come back the same from a number cell.
-func isPlainInteger(text string) bool {
+// IsPlainInteger reports whether text would come back the same from a number cell.
+func IsPlainInteger(text string) bool {
 	value, err := strconv.ParseInt(text, 10, 48)
 	return err == nil && strconv.FormatInt(value, 10) == text
 }

@@ -1,12 +1,10 @@
-package jobfile
+package cell
 
 import (
 	"math"
 	"math/bits"
 	"strconv"
 	"strings"
-
-	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // A Scale turns whole ticks back into the user's numbers.
@@ -62,63 +60,70 @@ func (s Scale) Rounded(ticks int64, places int) string {
 	return text
 }
 
-// An amount is a number of some unit of time.
-type amount struct {
-	decimal
-	seconds int32 // in the unit; 0 for a bare number
+// An Amount is a number of some unit of time.
+type Amount struct {
+	Decimal
+	Seconds int32 // in the unit; 0 for a bare number
 }
 
-// A scaler finds one tick that measures all of a file's amounts exactly.
-type scaler struct {
+// A Scaler finds one tick that measures all of a file's amounts exactly.
+type Scaler struct {
 	unit   int64 // seconds in the user's unit, which is also that of bare numbers
 	common int64 // seconds that divide every unit in use
 	places int
 }
 
-func (s *scaler) factor(a amount) int64 {
-	if a.seconds == 0 {
+// NewScaler counts bare numbers and results in a unit of the given seconds. Its
+// tick divides the given grain, which must divide the unit.
+func NewScaler(unit, grain int64) Scaler { return Scaler{unit: unit, common: grain} }
+
+func (s *Scaler) factor(a Amount) int64 {
+	if a.Seconds == 0 {
 		return s.unit / s.common
 	}
-	return int64(a.seconds) / s.common
+	return int64(a.Seconds) / s.common
 }
 
-// admit makes room for an amount's unit and decimal places.
-func (s *scaler) admit(a amount) {
-	for rest := int64(a.seconds); rest != 0; {
+// Admit makes room for an amount's unit and decimal places.
+func (s *Scaler) Admit(a Amount) {
+	for rest := int64(a.Seconds); rest != 0; {
 		s.common, rest = rest, s.common%rest
 	}
-	s.places = max(s.places, int(a.places))
+	s.places = max(s.places, int(a.Places))
 }
 
-// size is about the amount, in ticks of no decimal places.
-func (s *scaler) size(a amount) float64 {
-	return math.Abs(float64(a.digits)) / math.Pow10(int(a.places)) * float64(s.factor(a))
+// Size is about the amount, in ticks of no decimal places.
+func (s *Scaler) Size(a Amount) float64 {
+	return math.Abs(float64(a.Digits)) / math.Pow10(int(a.Places)) * float64(s.factor(a))
 }
 
-// fit drops decimal places until n jobs of the given span cannot overflow, and
-// reports whether it dropped any.
-func (s *scaler) fit(n int, span float64) (rounded bool) {
-	// A job without a due date may run first and push the others' back, hence twice.
-	for s.places > 0 && max(2*float64(n)*span, float64(s.unit/s.common))*math.Pow10(s.places) > sequence.MaxMagnitude {
+// Fit drops decimal places until the given size, and one unit, are at most so
+// many ticks. It reports whether it dropped any.
+func (s *Scaler) Fit(size, most float64) (rounded bool) {
+	for s.places > 0 && max(size, float64(s.unit/s.common))*math.Pow10(s.places) > most {
 		s.places, rounded = s.places-1, true
 	}
 	return rounded
 }
 
-func (s *scaler) perUnit() int64 { return s.unit / s.common * powersOfTen[s.places] }
+// Places is the number of decimal places that a tick keeps.
+func (s *Scaler) Places() int { return s.places }
 
-// ticks converts an amount whose size is within sequence.MaxMagnitude.
-func (s *scaler) ticks(a amount) int64 {
-	if extra := s.places - int(a.places); extra >= 0 {
-		return a.digits * s.factor(a) * powersOfTen[extra]
+// PerUnit is the number of ticks in the user's unit.
+func (s *Scaler) PerUnit() int64 { return s.unit / s.common * powersOfTen[s.places] }
+
+// Ticks converts an amount whose size has been made to fit.
+func (s *Scaler) Ticks(a Amount) int64 {
+	if extra := s.places - int(a.Places); extra >= 0 {
+		return a.Digits * s.factor(a) * powersOfTen[extra]
 	}
-	divisor := uint64(powersOfTen[int(a.places)-s.places])
-	hi, lo := bits.Mul64(uint64(max(a.digits, -a.digits)), uint64(s.factor(a)))
+	divisor := uint64(powersOfTen[int(a.Places)-s.places])
+	hi, lo := bits.Mul64(uint64(max(a.Digits, -a.Digits)), uint64(s.factor(a)))
 	quotient, rest := bits.Div64(hi, lo, divisor)
 	if 2*rest >= divisor {
 		quotient++
 	}
-	if a.digits < 0 {
+	if a.Digits < 0 {
 		return -int64(quotient)
 	}
 	return int64(quotient)

@@ -1,48 +1,39 @@
-package calendar
+package cell
 
 import (
 	"fmt"
 	"regexp"
-	"strconv"
 	"strings"
 	"time"
+
+	"github.com/ksum/ksum/internal/calendar"
 )
-
-// A Shift is a stretch of work, in seconds from the midnight before it begins.
-// It may end on the next day.
-type Shift struct{ From, To Wall }
-
-// A Week lists the shifts that begin on each day, by time.Weekday.
-type Week [7][]Shift
-
-const clockPattern = `(\d{1,2})(?:[:.h](\d\d))?(?: ?([ap]m))?`
 
 var (
-	dayRange   = regexp.MustCompile(`^([a-z]+)(?: ?(?:-|to ) ?([a-z]+))?`)
-	shiftRange = regexp.MustCompile(`^` + clockPattern + ` ?(?:-|to) ?` + clockPattern)
-	dayGroups  = map[string]string{"daily": "mon-sun", "weekdays": "mon-fri", "weekends": "sat-sun", "weekend": "sat-sun"}
+	dayRange  = regexp.MustCompile(`^([a-z]+)(?: ?(?:-|to ) ?([a-z]+))?`)
+	dayGroups = map[string]string{"daily": "mon-sun", "weekdays": "mon-fri", "weekends": "sat-sun", "weekend": "sat-sun"}
 )
 
-// Add reads shifts such as "Mon-Fri 08:00-12:00,13:00-17:00; Sat 22:00-06:00".
+// AddHours reads shifts such as "Mon-Fri 08:00-12:00,13:00-17:00; Sat 22:00-06:00".
 // Shifts with no days before them apply to every day.
-func (w *Week) Add(text string) error {
+func AddHours(week *calendar.Week, text string) error {
 	rest := strings.Join(strings.Fields(strings.ToLower(strings.NewReplacer("–", "-", "—", "-").Replace(text))), " ")
 	days, pending, shifts := [7]bool{true, true, true, true, true, true, true}, false, 0
 	for {
 		if rest = strings.TrimLeft(rest, " ,;:"); rest == "" {
 			break
 		}
-		if match := shiftRange.FindStringSubmatch(rest); match != nil {
-			shift, err := parseShift(match)
+		if '0' <= rest[0] && rest[0] <= '9' {
+			shift, after, err := cutShift(rest)
 			if err != nil {
 				return err
 			}
 			for day, named := range days {
 				if named {
-					w[day] = append(w[day], shift)
+					week[day] = append(week[day], shift)
 				}
 			}
-			rest, pending, shifts = rest[len(match[0]):], false, shifts+1
+			rest, pending, shifts = after, false, shifts+1
 			continue
 		}
 		match := dayRange.FindStringSubmatch(rest)
@@ -93,22 +84,19 @@ func weekday(name string) int {
 	return -1
 }
 
-func parseShift(match []string) (Shift, error) {
-	var ends [2]Wall
-	for i := range ends {
-		hour, _ := strconv.Atoi(match[1+3*i])
-		minute, _ := strconv.Atoi(match[2+3*i])
-		half := match[3+3*i]
-		if minute > 59 || hour*60+minute > 24*60 || half != "" && hour > 12 {
-			return Shift{}, fmt.Errorf("%q has a time that does not exist", match[0])
-		}
-		if half != "" {
-			hour = hour%12 + map[string]int{"pm": 12}[half]
-		}
-		ends[i] = Wall(hour*3600 + minute*60)
+// cutShift reads the range of times at the front of a text.
+func cutShift(text string) (shift calendar.Shift, rest string, err error) {
+	s := scanner{text}
+	from, fromExists := s.clock()
+	if !s.take("-") && !s.take("to") || !s.atDigit() {
+		return shift, "", fmt.Errorf("%q is not a shift", text)
 	}
-	if ends[1] <= ends[0] {
-		ends[1] += Day
+	to, toExists := s.clock()
+	if !fromExists || !toExists {
+		return shift, "", fmt.Errorf("%q has a time that does not exist", strings.TrimSpace(strings.TrimSuffix(text, s.rest)))
 	}
-	return Shift{ends[0], ends[1]}, nil
+	if to <= from {
+		to += Day
+	}
+	return calendar.Shift{From: calendar.Wall(from), To: calendar.Wall(to)}, s.rest, nil
 }

@@ -8,12 +8,15 @@ import (
 	"time"
 
 	"github.com/ksum/ksum/internal/calendar"
+	"github.com/ksum/ksum/internal/input/cell"
+	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
 )
 
-// settings are the options, parsed.
+// settings are the options, with those that need it parsed.
 type settings struct {
+	*Options
 	unit  int32 // of bare durations, in seconds; or 0
 	mark  byte  // the decimal mark, or 0
 	start int64 // in Unix seconds
@@ -27,14 +30,15 @@ func (o *Options) Check() error {
 }
 
 func (o *Options) parse() (s settings, err error) {
+	s.Options = o
 	var ok bool
-	if s.unit, ok = parseUnit(o.Unit); !ok && o.Unit != "" {
+	if s.unit, ok = cell.ParseUnit(o.Unit); !ok && o.Unit != "" {
 		return s, notice.Setting("unit", o.Unit, "a unit of time, such as s, min, h, d or 8h")
 	}
 	if s.mark, ok = map[string]byte{"": 0, "point": '.', ".": '.', "comma": ',', ",": ','}[o.Decimal]; !ok {
 		return s, notice.Setting("decimal", o.Decimal, "point or comma")
 	}
-	if _, ok = dateOrders[o.DateOrder]; !ok && o.DateOrder != "" {
+	if !cell.IsDateOrder(o.DateOrder) && o.DateOrder != "" {
 		return s, notice.Setting("date-order", o.DateOrder, "dmy, mdy or ymd")
 	}
 	if o.ORLib < 0 || o.ORLib > MaxJobs {
@@ -43,7 +47,7 @@ func (o *Options) parse() (s settings, err error) {
 	if o.Instance < 0 || o.Instance > 0 && o.ORLib == 0 {
 		return s, notice.Setting("instance", strconv.Itoa(o.Instance), "the number, from 1, of an instance in a file read with --orlib")
 	}
-	if o.DueColumn != "" && o.DeliveryColumn != "" {
+	if o.Columns[column.Due] != "" && o.Columns[column.Delivery] != "" {
 		return s, &notice.Notice{Text: "A job has either a due date or a delivery time. Choose one column.", Flag: "delivery-column", Usage: true}
 	}
 	for _, condition := range o.Where {
@@ -70,21 +74,21 @@ func (o *Options) parseCalendar(s *settings) (err error) {
 	}
 	s.start = time.Now().Truncate(time.Minute).Unix()
 	if o.Start != "" && o.Start != "now" {
-		written, midnight, err := o.parseDate("start", o.Start)
+		written, midnight, err := o.parseDay("start", o.Start)
 		if err != nil {
 			return err
 		}
-		s.start = written.instant(midnight, 0, s.rules.Zone)
+		s.start = written.Instant(midnight, 0, s.rules.Zone)
 	}
 	for _, text := range o.Hours {
 		s.rules.Week = cmp.Or(s.rules.Week, new(calendar.Week))
-		if err := s.rules.Week.Add(text); err != nil {
+		if err := cell.AddHours(s.rules.Week, text); err != nil {
 			return notice.Setting("hours", text, "working hours such as Mon-Fri 08:00-12:00,13:00-17:00 ("+notice.Short(err.Error(), 80)+")")
 		}
 	}
 	for _, text := range o.Closed {
 		items := strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ';' })
-		if _, ok := parseDate(text); ok { // October 7, 2026
+		if _, ok := cell.ParseDate(text); ok { // October 7, 2026
 			items = []string{text}
 		}
 		for _, item := range items {
@@ -103,11 +107,11 @@ func (o *Options) parseClosure(text string, zone *time.Location) (calendar.Closu
 	ends := closureBreak.Split(text, 2)
 	var walls [2]calendar.Wall
 	for i, end := range [2]string{ends[0], ends[len(ends)-1]} {
-		written, midnight, err := o.parseDate("closed", end)
+		written, midnight, err := o.parseDay("closed", end)
 		if err != nil {
 			return calendar.Closure{}, err
 		}
-		walls[i] = calendar.WallOf(time.Unix(written.instant(midnight, i*day, zone), 0).In(zone))
+		walls[i] = calendar.WallOf(time.Unix(written.Instant(midnight, i*cell.Day, zone), 0).In(zone))
 	}
 	if walls[1] <= walls[0] {
 		return calendar.Closure{}, notice.Setting("closed", text, "a day, or a range that ends after it begins, such as 2026-12-24..2026-12-31")
@@ -115,16 +119,16 @@ func (o *Options) parseClosure(text string, zone *time.Location) (calendar.Closu
 	return calendar.Closure{From: walls[0], To: walls[1]}, nil
 }
 
-func (o *Options) parseDate(flag, text string) (date, calendar.Wall, error) {
-	written, ok := parseDate(text)
+func (o *Options) parseDay(flag, text string) (cell.Date, calendar.Wall, error) {
+	written, ok := cell.ParseDate(text)
 	order := o.DateOrder
-	if n := written.numbers; order == "" && (n[0] > 12 || n[0] == n[1]) {
+	if n := written.Numbers; order == "" && (n[0] > 12 || n[0] == n[1]) {
 		order = "dmy"
 	} else if order == "" && n[1] > 12 {
 		order = "mdy"
 	}
-	midnight, exists := written.midnight(order)
-	if !ok || written.open && order == "" || !exists || !inCalendar(midnight) {
+	midnight, exists := written.Midnight(order)
+	if !ok || written.Open && order == "" || !exists || !midnight.InRange() {
 		return written, 0, notice.Setting(flag, text, "a clear date in the years 1900 to 2999, such as 2026-10-05 or 2026-10-05 08:00")
 	}
 	return written, midnight, nil

@@ -1,0 +1,72 @@
+package plan
+
+import (
+	"context"
+
+	"github.com/ksum/ksum"
+)
+
+// A Score sums up an order.
+type Score struct {
+	Value        int64 // the objective
+	Late         int   // how many jobs are late
+	Worst, Total int64 // of tardiness
+}
+
+// A scored is what a plan keeps of an order's evaluation.
+type scored struct {
+	Score
+	lateness []int64 // by place
+	tail     []bool
+}
+
+func (m *Machine) evaluate(order []int) (scored, error) {
+	e, err := ksum.Evaluate(m.Problem, order)
+	s := scored{Score{Value: e.Value}, e.Lateness, e.Tail}
+	for _, l := range e.Lateness {
+		if l > 0 {
+			s.Late, s.Worst, s.Total = s.Late+1, max(s.Worst, l), s.Total+l
+		}
+	}
+	return s, err
+}
+
+// fileOrder is the problem's jobs as the file has them, behind the pinned ones.
+func (m *Machine) fileOrder() []int {
+	pinned := make([]bool, len(m.counted))
+	for _, j := range m.Problem.First {
+		pinned[j] = true
+	}
+	order := append(make([]int, 0, len(pinned)), m.Problem.First...)
+	for j := range pinned {
+		if !pinned[j] {
+			order = append(order, j)
+		}
+	}
+	return order
+}
+
+// dispatchRules are the simple orders that every plan is compared with.
+var dispatchRules = []Other{
+	{Key: string(ksum.EDD), Name: "Earliest due first (EDD)"},
+	{Key: string(ksum.SPT), Name: "Shortest first (SPT)"},
+}
+
+// compared scores the file's order and the dispatching rules.
+func (m *Machine) compared() ([]Other, error) {
+	others := []Other{{"file", "File order", m.inFile.Score, m.inFile.lateness}}
+	for _, rule := range dispatchRules {
+		// Sorting needs no limit, and must also work after the search was stopped.
+		solution, err := ksum.Solve(context.Background(), m.Problem, ksum.Options{Algorithm: ksum.Algorithm(rule.Key)})
+		if err != nil {
+			return nil, err
+		}
+		s, err := m.evaluate(solution.Order)
+		if err != nil {
+			return nil, err
+		}
+		rule.Score = s.Score
+		others = append(others, rule)
+	}
+	return others, nil
+}
