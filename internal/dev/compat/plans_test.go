@@ -1,0 +1,44 @@
+package compat
+
+import (
+	"path/filepath"
+	"slices"
+	"testing"
+)
+
+// TestPlans evaluates stored plans, which keeps their order. The JSON shows the
+// jobs and the value, and the CSV the user's own columns.
+func TestPlans(t *testing.T) {
+	eachRelease(t, func(t *testing.T, r release) {
+		r.replay(t, "plans.txtar", func(t *testing.T, words []string) object {
+			plan, input, flags := filepath.Join("..", "plans", words[0]), words[1], words[2:]
+			run := func(command, file string, more ...string) object {
+				found := r.answer(t, slices.Concat([]string{command, file}, flags, more))
+				if found["exit"] != 0 {
+					t.Fatalf("%s %s: exit code %v", command, file, found["exit"])
+				}
+				return found
+			}
+			if r.recording() {
+				run("solve", input, "--output", plan)
+				// Record only what the release itself reads back whole.
+				solve := func(file string) object { return withoutComparisons(run("solve", file, "--format", "json")) }
+				for _, b := range breaks(solve(input), solve(plan)) {
+					t.Error(b)
+				}
+			}
+			return object{"read": run("evaluate", plan, "--format", "json"), "rewritten": run("evaluate", plan, "--format", "csv")}
+		})
+	})
+}
+
+// withoutComparisons drops the scores that depend on the order of a file's rows.
+func withoutComparisons(answer object) object {
+	result := answer["json"].(object)
+	delete(result, "compared")
+	machines, _ := result["machines"].([]any)
+	for _, machine := range machines {
+		delete(machine.(object), "compared")
+	}
+	return answer
+}
