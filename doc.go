@@ -2,17 +2,21 @@
 // as possible.
 //
 // Each job has a duration and a due date. The machine starts at time 0 and runs
-// the jobs one after another, without a pause. A job's lateness is its end minus
+// the jobs one after another. A job's lateness is its end minus
 // its due date, and is negative if it is early. Its tardiness is the same, but
 // never below 0. ksum minimises the sum of the k largest of either. With k = 1
 // that is the single worst job, with k = n the total, and a k in between guards
 // against a few very late jobs without ignoring the rest.
 //
+// A [Problem] may also have a shop's rules: weights, release dates, deadlines,
+// predecessors and changeovers.
+//
 // [Solve] finds an order for one k, [Frontier] for every k at once, and
 // [Evaluate] scores any order.
 //
-// The problem is NP-hard, but thousands of jobs are usually proved optimal in
-// about a second. When time or memory runs out, or the context is cancelled,
+// The problem is NP-hard, but thousands of jobs without rules, or dozens with
+// them, are usually proved optimal in about a second.
+// When time or memory runs out, or the context is cancelled,
 // that is not an error: the result is the best order found, with a lower bound
 // that says how far from the optimum it can be.
 //

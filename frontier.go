@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/ksum/ksum/internal/solver/plain"
+	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -21,12 +21,12 @@ type Point struct {
 
 // A Curve holds the best order for every k. It is safe for concurrent use.
 type Curve struct {
-	Points []Point // for k = 1..n, in order
+	Points []Point // for k = 1..n, in order; n counts the jobs with a due date
 	// Stopped is nil if every point is optimal, and otherwise as in [Solution].
 	Stopped error
 
 	in     sequence.Instance
-	result plain.Result
+	result anytime.Result
 }
 
 // Frontier solves the problem for every k, at a fraction of the cost of n
@@ -41,14 +41,17 @@ func Frontier(ctx context.Context, problem Problem, options Options) (*Curve, er
 	if options.Algorithm != "" && options.Algorithm != Auto {
 		return nil, fmt.Errorf("ksum: the algorithm %q solves one k at a time; use auto for the frontier", options.Algorithm)
 	}
-	ctx, cancel, search, err := options.begin(ctx)
+	ctx, cancel, limits, err := options.begin(ctx)
 	if err != nil {
 		return nil, err
 	}
 	defer cancel()
-	search.EveryK = true
-	result := plain.Solve(ctx, in, search)
-	curve := &Curve{Points: make([]Point, len(in.Jobs)), Stopped: result.Stopped, in: in, result: result}
+	limits.EveryK = true
+	result, err := search(ctx, in, limits)
+	if err != nil {
+		return nil, err
+	}
+	curve := &Curve{Points: make([]Point, len(result.Values)), Stopped: result.Stopped, in: in, result: result}
 	for i, value := range result.Values {
 		curve.Points[i] = Point{K: i + 1, Value: value, LowerBound: result.Bounds[i], Status: statusOf(value, result.Bounds[i])}
 	}
@@ -63,7 +66,7 @@ func (c *Curve) Solution(ctx context.Context, k int) (Solution, error) {
 	in := c.in
 	in.K = k
 	s := Solution{Order: slices.Clone(c.result.Orders[k-1]), LowerBound: c.result.Bounds[k-1]}
-	in.Polish(ctx, s.Order)
+	polish(ctx, in, s.Order)
 	s.Value = in.Value(s.Order)
 	if s.Status = statusOf(s.Value, s.LowerBound); s.Status != Optimal {
 		s.Stopped = c.Stopped
@@ -89,7 +92,7 @@ func (c *Curve) Choices(ctx context.Context) []Choice {
 	for i, choice := range choices {
 		in := c.in
 		in.K, choices[i].Order = choice.FirstK, slices.Clone(choice.Order)
-		if ctx.Err() == nil {
+		if ctx.Err() == nil && in.Rules == nil {
 			in.PolishUpTo(ctx, choices[i].Order, choice.LastK, choiceEffort/len(choices))
 		}
 	}
@@ -97,7 +100,7 @@ func (c *Curve) Choices(ctx context.Context) []Choice {
 }
 
 // cover is the greedy cover of 1..n by the runs of k on which an order is best.
-func cover(ctx context.Context, in sequence.Instance, result plain.Result) []Choice {
+func cover(ctx context.Context, in sequence.Instance, result anytime.Result) []Choice {
 	n := len(result.Orders)
 	// longest[i] is the longest run that starts at k = i+1.
 	longest := make([]Choice, n)
@@ -114,7 +117,7 @@ func cover(ctx context.Context, in sequence.Instance, result plain.Result) []Cho
 		}
 		seen[&order[0]] = true
 		last := 0
-		for j, value := range slices.Backward(in.Sums(sequence.Latenesses(in.Jobs, order))) {
+		for j, value := range slices.Backward(in.Sums(in.Costs(order))) {
 			if value > result.Values[j] {
 				last = 0
 			} else if last = max(last, j+1); last > longest[j].LastK {

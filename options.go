@@ -8,12 +8,14 @@ import (
 	"time"
 
 	"github.com/ksum/ksum/internal/limit"
-	"github.com/ksum/ksum/internal/solver/plain"
+	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // An Algorithm names a method. All but Auto come from the thesis that ksum
 // implements, and are there to be studied: Auto is always at least as good.
+// Of those, only EDD and SPT take rules. They pull predecessors forward, and put
+// undated jobs last.
 type Algorithm string
 
 const (
@@ -66,17 +68,17 @@ type Progress struct {
 func (p Progress) Gap() float64 { return sequence.Gap(p.Value, p.LowerBound) }
 
 // begin checks the options and applies their defaults and the time limit.
-func (o Options) begin(ctx context.Context) (context.Context, context.CancelFunc, plain.Options, error) {
+func (o Options) begin(ctx context.Context) (context.Context, context.CancelFunc, anytime.Options, error) {
 	if ctx == nil || o.TimeLimit < 0 || o.MemoryLimit < 0 || o.Threads < 0 {
-		return nil, nil, plain.Options{}, errors.New("ksum: the context must not be nil, nor TimeLimit, MemoryLimit or Threads negative")
+		return nil, nil, anytime.Options{}, errors.New("ksum: the context must not be nil, nor TimeLimit, MemoryLimit or Threads negative")
 	}
 	if o.MemoryLimit == 0 {
 		o.MemoryLimit = limit.DefaultBytes()
 	}
-	search := plain.Options{Threads: min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), runtime.GOMAXPROCS(0)), Memory: limit.NewAccount(o.MemoryLimit)}
+	search := anytime.Options{Threads: min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), runtime.GOMAXPROCS(0)), Memory: limit.NewAccount(o.MemoryLimit)}
 	if o.Progress != nil {
 		began := time.Now()
-		search.Report = func(phase plain.Phase, k int, value, bound int64) {
+		search.Report = func(phase anytime.Phase, k int, value, bound int64) {
 			o.Progress(Progress{Phase: string(phase), K: k, Value: value, LowerBound: bound, Elapsed: time.Since(began)})
 		}
 	}

@@ -11,6 +11,9 @@ import (
 type Job struct {
 	Duration int64 // how long it takes; 0 or more
 	Due      int64 // when it should end, counted from the machine's start; may be negative
+	// Undated says that the job has no due date. It does not count, but takes its
+	// time and obeys its rules. It runs last unless there is a reason not to.
+	Undated bool
 
 	_ struct{} // fields must be named, so that more can be added
 }
@@ -39,13 +42,24 @@ func (o Objective) String() string {
 
 // A Problem asks for the order of Jobs with the least sum of the K largest delays.
 //
-// So that no sum can overflow, the number of jobs times (the total duration plus
-// the largest due date in magnitude) must not exceed 10^18.
+// The fields from Weights on are a shop's rules, and all combine. Each list is
+// empty, or has an entry for each job. A job starts at the later of its release
+// date and the previous end plus any changeover.
+//
+// So that no sum can overflow, the number of jobs times the greatest weight times
+// the span must not exceed 10^18. The span is the total duration, plus the largest
+// due date in magnitude, the latest release date, and each job's longest changeover.
 type Problem struct {
 	Jobs      []Job
-	K         int // how many of the latest jobs count, up to len(Jobs); 0 means all
+	K         int // how many of the latest jobs count, up to the number with a due date; 0 means all
 	Objective Objective
 	First     []int // indices of jobs that must run first, in this order; they count like any other
+
+	Weights     []int64 // multiply the delays; 0 or more, and 1 if there are none
+	Releases    []int64 // no job starts before its own
+	Deadlines   []int64 // no job ends after its own; see [NoDeadline]
+	After       [][]int // the indices of the jobs that must end before each starts
+	Changeovers Changeovers
 
 	_ struct{}
 }
@@ -55,11 +69,18 @@ var ErrTooLarge = errors.New("the numbers are too large")
 
 // instance checks the problem and copies it into the solvers' form.
 func (p Problem) instance() (sequence.Instance, error) {
-	n := len(p.Jobs)
-	in := sequence.Instance{Jobs: make([]sequence.Job, n), K: p.K, Tardiness: p.Objective == Tardiness, First: p.First}
+	n := 0
+	for _, job := range p.Jobs {
+		if !job.Undated {
+			n++
+		}
+	}
+	in := sequence.Instance{Jobs: make([]sequence.Job, len(p.Jobs)), K: p.K, Tardiness: p.Objective == Tardiness, First: p.First}
 	switch {
-	case n == 0:
+	case len(p.Jobs) == 0:
 		return in, errors.New("ksum: there are no jobs")
+	case n == 0:
+		return in, errors.New("ksum: no job has a due date")
 	case p.K < 0 || p.K > n:
 		return in, fmt.Errorf("ksum: K is %d, but must be from 1 to the number of jobs, %d, or 0 for all", p.K, n)
 	case p.Objective != Lateness && p.Objective != Tardiness:
@@ -71,12 +92,18 @@ func (p Problem) instance() (sequence.Instance, error) {
 		if job.Duration < 0 {
 			return in, fmt.Errorf("ksum: Jobs[%d] has the duration %d, but durations cannot be negative", j, job.Duration)
 		}
-		in.Jobs[j] = sequence.Job{Duration: job.Duration, Due: job.Due}
+		if in.Jobs[j].Duration = job.Duration; !job.Undated {
+			in.Jobs[j].Due = job.Due
+		}
 	}
-	if !sequence.Fits(in.Jobs) {
-		return in, fmt.Errorf("ksum: %w: the number of jobs times (total duration + largest due date) exceeds 10^18; use a coarser unit of time", ErrTooLarge)
+	err := checkIndices("First", p.First, len(p.Jobs))
+	if err == nil {
+		in.Rules, err = p.rules()
 	}
-	return in, checkIndices("First", p.First, n)
+	if err == nil && !in.Fits() {
+		err = fmt.Errorf("ksum: %w: the number of jobs times the greatest weight times (total duration + largest due date) exceeds 10^18; use a coarser unit of time", ErrTooLarge)
+	}
+	return in, err
 }
 
 // checkIndices makes sure that a list names each of n jobs at most once.

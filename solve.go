@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/ksum/ksum/internal/limit"
-	"github.com/ksum/ksum/internal/solver/plain"
+	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/sequence"
 	"github.com/ksum/ksum/internal/solver/thesis"
 )
@@ -33,7 +33,7 @@ func statusOf(value, bound int64) Status {
 // A Solution is an order and what is proved about it.
 type Solution struct {
 	Order      []int // indices into the problem's jobs, in running order
-	Value      int64 // the sum of the order's k largest delays
+	Value      int64 // the sum of the order's k largest weighted delays
 	LowerBound int64 // no order has a lower value
 	Status     Status
 	// Stopped says why a search ended without a proof: the context's error,
@@ -53,7 +53,7 @@ var (
 	ErrMemoryLimit = limit.ErrMemory
 	// ErrOutOfReach is a reason for stopping: the order no longer improved, and a
 	// proof would not have fitted in the time that was left.
-	ErrOutOfReach = plain.ErrOutOfReach
+	ErrOutOfReach = anytime.ErrOutOfReach
 	// ErrHopeless is wrapped by the error with which FixedK, FixedDue and
 	// FixedDuration refuse work that would take days.
 	ErrHopeless = errors.New("hopeless")
@@ -64,18 +64,22 @@ var exactAlgorithms = map[Algorithm]thesis.Algorithm{
 }
 
 // Solve finds the best order that it can within the context and the options.
-// It returns an error only if it refuses the problem or the options.
+// It returns an error if it refuses the problem or the options, or has no order
+// that keeps the deadlines: a [ConflictError], or else [ErrNoOrder]. With that
+// last error EDD and SPT still give their Order, for [Evaluate] to examine.
 //
 // Except with EDD and SPT, the order is never worse than those two or the order
-// given. Among the many orders of equal value it is a sensible one: no swap of
-// two neighbours lowers total tardiness and keeps the value. Past 5,000 jobs,
-// or when stopped, it makes a bounded effort toward that.
+// given, where they obey the rules.
+// Among the many orders of equal value it is a sensible one: no swap of
+// two neighbours lowers total weighted tardiness and keeps the value and the
+// rules. Past 5,000 jobs (500 with rules), or when stopped,
+// it makes a bounded effort toward that.
 func Solve(ctx context.Context, problem Problem, options Options) (Solution, error) {
 	in, err := problem.instance()
 	if err != nil {
 		return Solution{}, err
 	}
-	ctx, cancel, search, err := options.begin(ctx)
+	ctx, cancel, limits, err := options.begin(ctx)
 	if err != nil {
 		return Solution{}, err
 	}
@@ -84,14 +88,20 @@ func Solve(ctx context.Context, problem Problem, options Options) (Solution, err
 	var s Solution
 	switch algorithm := cmp.Or(options.Algorithm, Auto); algorithm {
 	case Auto:
-		result := plain.Solve(ctx, in, search)
+		result, err := search(ctx, in, limits)
+		if err != nil {
+			return Solution{}, err
+		}
 		s = Solution{Order: result.Orders[0], LowerBound: result.Bounds[0], Stopped: result.Stopped}
-		in.Polish(ctx, s.Order)
+		polish(ctx, in, s.Order)
 	case EDD, SPT:
 		edd, spt := in.EDD(), in.SPT()
 		s = Solution{Order: map[Algorithm][]int{EDD: edd, SPT: spt}[algorithm], LowerBound: in.SortedBounds(edd, spt)[in.K-1]}
+		if !in.Obeys(s.Order) {
+			return Solution{Order: s.Order}, fmt.Errorf("ksum: %w by %s; use the default algorithm, auto", ErrNoOrder, algorithm)
+		}
 	default:
-		if s, err = solveByThesis(ctx, in, algorithm, search.Memory); err != nil {
+		if s, err = solveByThesis(ctx, in, algorithm, limits.Memory); err != nil {
 			return Solution{}, err
 		}
 		in.Polish(ctx, s.Order)
@@ -107,6 +117,9 @@ func solveByThesis(ctx context.Context, in sequence.Instance, name Algorithm, me
 	algorithm, ok := exactAlgorithms[name]
 	if !ok {
 		return Solution{}, fmt.Errorf("ksum: unknown algorithm %q; use auto, edd, spt, fixed-k, fixed-due or fixed-duration", name)
+	}
+	if in.Rules != nil {
+		return Solution{}, fmt.Errorf("ksum: %s rests on theorems that do not hold with weights or other rules; use the default algorithm, auto", name)
 	}
 	order, err := algorithm.Solve(ctx, in, memory)
 	if hopeless, ok := errors.AsType[*thesis.HopelessError](err); ok {

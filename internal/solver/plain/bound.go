@@ -26,10 +26,10 @@ func (s *search) lowerBounds() []int64 {
 			}
 		}
 	}
-	bounds := slices.Clone(s.record.values)
+	bounds := slices.Clone(s.record.Values)
 	if len(corners) > 0 {
 		slices.SortFunc(corners, func(a, b pwl.Piece) int { return cmp.Compare(a.At, b.At) })
-		lowerTo(bounds, int64(s.record.firstK), corners)
+		lowerTo(bounds, int64(s.record.FirstK), corners)
 	}
 	for i, bound := range bounds {
 		s.bounds[i] = max(s.bounds[i], bound)

@@ -3,6 +3,7 @@ package plain
 import (
 	"slices"
 
+	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/pwl"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
@@ -11,7 +12,7 @@ import (
 // whose place is open. The others form a fixed front: the pinned jobs, and then
 // those that take no time, which delay nobody there.
 type goal struct {
-	record    *record
+	record    *anytime.Record
 	front     []int
 	frontCost pwl.Func       // the front's total tardiness, by start time
 	open      []int          // the engine's jobs, as the instance numbers them
@@ -19,8 +20,8 @@ type goal struct {
 }
 
 // newGoal sets up for the start times lo..hi. spt is the instance's SPT order.
-func newGoal(r *record, spt []int, lo, hi int64) *goal {
-	all, split := r.in.Jobs, len(r.in.First)
+func newGoal(r *anytime.Record, spt []int, lo, hi int64) *goal {
+	all, split := r.In.Jobs, len(r.In.First)
 	for split < len(spt) && all[spt[split]].Duration == 0 {
 		split++
 	}
@@ -47,7 +48,7 @@ func newGoal(r *record, spt []int, lo, hi int64) *goal {
 
 // Ceiling implements lawler.Goal.
 func (g *goal) Ceiling(lo, hi int64) pwl.Func {
-	return pwl.Difference(nil, g.record.ceiling(lo, hi), g.frontCost, lo, hi)
+	return pwl.Difference(nil, ceiling(g.record, lo, hi), g.frontCost, lo, hi)
 }
 
 // Offer implements lawler.Goal.
@@ -56,5 +57,5 @@ func (g *goal) Offer(order []int) bool {
 	for _, j := range order {
 		whole = append(whole, g.open[j])
 	}
-	return g.record.offer(whole)
+	return g.record.Offer(whole)
 }

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/ksum/ksum/internal/limit"
+	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/plain/lawler"
 )
 
@@ -24,7 +25,7 @@ func (s *search) engine(lo, hi int64) lawler.Search {
 
 // proveUnpriced searches every start at once, which is quickest for few jobs.
 func (s *search) proveUnpriced(lo, hi int64) error {
-	s.report(Proving)
+	s.report(anytime.Proving)
 	if len(s.goal.jobs) > 0 { // otherwise the front is the only order to try
 		if err := s.engine(lo, hi).Run(s.ctx); err != nil {
 			return err
@@ -37,9 +38,9 @@ func (s *search) proveUnpriced(lo, hi int64) error {
 // prove runs the engine on the leading spans, side by side.
 func (s *search) prove() error {
 	if s.proofOutOfReach() {
-		return ErrOutOfReach
+		return anytime.ErrOutOfReach
 	}
-	s.report(Proving)
+	s.report(anytime.Proving)
 	spans, threads := s.spans[:1], 1
 	if s.EveryK {
 		spans = s.spans[:min(spansPerStep, len(s.spans))]
@@ -51,7 +52,7 @@ func (s *search) prove() error {
 	var running errgroup.Group
 	running.SetLimit(threads)
 	for i, sp := range spans {
-		attempts[i] = attempt{span: sp, budget: s.nextBudget(sp), record: s.record.fork()}
+		attempts[i] = attempt{span: sp, budget: s.nextBudget(sp), record: s.record.Fork()}
 		running.Go(func() error {
 			attempts[i].err = s.attempt(&attempts[i], s.Threads/threads)
 			return attempts[i].err
@@ -61,10 +62,10 @@ func (s *search) prove() error {
 	retry := threads > 1 && slices.ContainsFunc(attempts, func(a attempt) bool { return errors.Is(a.err, limit.ErrMemory) })
 	for _, a := range attempts {
 		if retry {
-			a.record.release()
+			a.record.Release()
 			continue
 		}
-		if s.record.merge(a.record); a.err == nil {
+		if s.record.Merge(a.record); a.err == nil {
 			a.span.searched, s.deepest = a.budget, max(s.deepest, a.budget)
 		}
 	}
@@ -93,7 +94,7 @@ func (s *search) nextBudget(sp *span) int64 {
 type attempt struct {
 	span   *span
 	budget int64
-	record *record // a fork, which collects what the run finds
+	record *anytime.Record // a fork, which collects what the run finds
 	err    error
 }
 
@@ -106,7 +107,7 @@ func (s *search) attempt(a *attempt, threads int) error {
 		allowed /= 3
 	}
 	if sp.searched >= 0 && sp.took.Seconds()*math.Pow(float64(a.budget)/float64(sp.searched+1), 0.75) > allowed.Seconds() {
-		return ErrOutOfReach
+		return anytime.ErrOutOfReach
 	}
 	if _, limited := ctx.Deadline(); limited && a.budget < sp.room {
 		var cancel func()
@@ -123,7 +124,7 @@ func (s *search) attempt(a *attempt, threads int) error {
 	err := engine.Run(ctx)
 	sp.took = time.Since(began)
 	if errors.Is(err, context.DeadlineExceeded) {
-		return ErrOutOfReach
+		return anytime.ErrOutOfReach
 	}
 	return err
 }

@@ -1,5 +1,4 @@
-// Package plain solves problems without rules. It holds a valid order and a true
-// lower bound from its first moment, and works to make them meet.
+// Package plain solves problems without rules.
 //
 // By equation 4.1 of the thesis, the optimum for k is the least T(t) − k·t,
 // where T(t) is the least total tardiness when the machine starts at t. The
@@ -10,49 +9,20 @@
 //     starts and suggest orders (span.go).
 //   - On large inputs, exact solves of windows improve the best order (window.go).
 //   - The exact engine closes the spans that remain, if it can (prove.go).
-//
-// The same input takes the same steps with any number of threads. The clock
-// only ever decides to stop.
 package plain
 
 import (
 	"context"
-	"errors"
 	"slices"
 
-	"github.com/ksum/ksum/internal/limit"
+	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/plain/lawler"
 	"github.com/ksum/ksum/internal/solver/price"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
-// A Phase names what the search is doing.
-type Phase string
-
-// The phases, in the order in which they first occur.
-const (
-	Bounding  Phase = "bounding"
-	Improving Phase = "improving"
-	Proving   Phase = "proving"
-)
-
-// ErrOutOfReach says that the search stopped early, because the order no longer
-// improved and a proof would not have fitted in the time that was left.
-var ErrOutOfReach = errors.New("a proof is out of reach")
-
-// Options steer a search.
-type Options struct {
-	EveryK  bool // solve for k = 1..n rather than for the instance's k
-	Threads int
-	Memory  *limit.Account
-	// Report, if not nil, is called between steps, on the calling goroutine,
-	// with the k whose gap per job is widest.
-	Report func(phase Phase, k int, value, bound int64)
-
-	tuning *tuning // nil for the default; tests force rare paths with it
-}
-
-// tuning holds the sizes at which the search changes its approach.
+// tuning holds the sizes at which the search changes its approach. Tests force
+// rare paths with it.
 type tuning struct {
 	pricedFrom  int // the least number of jobs for which prices pay
 	windowsFrom int // and for which improving by windows pays
@@ -61,15 +31,6 @@ type tuning struct {
 
 var defaultTuning = tuning{pricedFrom: 160, windowsFrom: 3000, firstWindow: 64}
 
-// A Result has one entry for each wanted k, in order.
-type Result struct {
-	Values, Bounds []int64
-	Orders         [][]int // several k may share one
-	// Stopped is nil if every bound equals its value. Otherwise it is the
-	// context's error, limit.ErrMemory or ErrOutOfReach.
-	Stopped error
-}
-
 const (
 	bytesPerJob       = 112                     // in the search's own lists and the model's
 	bytesPerPricedJob = 80                      // for each thread, while it prices a span
@@ -77,9 +38,10 @@ const (
 )
 
 type search struct {
-	Options
+	anytime.Options
+	tuning *tuning
 	ctx    context.Context
-	record *record
+	record *anytime.Record
 	bounds []int64 // the best so far, for each wanted k; lowerBounds brings them up to date
 
 	goal  *goal
@@ -96,31 +58,32 @@ type search struct {
 }
 
 // Solve searches until every wanted k is proved or it has to stop.
-func Solve(ctx context.Context, in sequence.Instance, options Options) Result {
-	if options.tuning == nil {
-		options.tuning = &defaultTuning
-	}
-	s := &search{Options: options, ctx: ctx, window: options.tuning.firstWindow}
-	s.record = newRecord(in, options.EveryK, options.Memory)
+func Solve(ctx context.Context, in sequence.Instance, options anytime.Options) anytime.Result {
+	return solve(ctx, in, options, &defaultTuning)
+}
+
+func solve(ctx context.Context, in sequence.Instance, options anytime.Options, tuning *tuning) anytime.Result {
+	s := &search{Options: options, tuning: tuning, ctx: ctx, window: tuning.firstWindow}
+	s.record = anytime.NewRecord(in, options.EveryK, options.Memory)
 
 	edd, spt := in.EDD(), in.SPT()
 	for _, order := range [][]int{edd, spt, in.Given()} {
-		s.record.offer(order)
+		s.record.Offer(order)
 	}
-	s.bounds = slices.Clone(in.SortedBounds(edd, spt)[s.record.firstK-1 : s.record.lastK()])
+	s.bounds = slices.Clone(in.SortedBounds(edd, spt)[s.record.FirstK-1 : s.record.LastK()])
 	var err error
-	if !slices.Equal(s.bounds, s.record.values) {
+	if !slices.Equal(s.bounds, s.record.Values) {
 		err = s.run(edd, spt)
 	}
-	return s.result(err)
+	return s.record.Result(s.lowerBounds(), err)
 }
 
 func (s *search) run(edd, spt []int) error {
 	if err := s.ctx.Err(); err != nil {
 		return err
 	}
-	s.report(Bounding)
-	jobs := s.record.in.Jobs
+	s.report(anytime.Bounding)
+	jobs := s.record.In.Jobs
 	defer func() { s.Memory.Release(s.held) }()
 	if err := s.hold(int64(len(jobs))*bytesPerJob + int64(len(s.bounds))*bytesPerK); err != nil {
 		return err
@@ -129,7 +92,7 @@ func (s *search) run(edd, spt []int) error {
 	s.engineMemory = lawler.NewMemory(s.Memory)
 	defer s.engineMemory.Release()
 
-	lo, hi := s.record.starts(edd)
+	lo, hi := starts(s.record, edd)
 	s.goal, s.unit = newGoal(s.record, spt, lo, hi), lawler.Unit(len(jobs), sequence.Span(jobs))
 	// Prices are floats, which must be able to hold every time exactly.
 	if len(s.goal.jobs) < s.tuning.pricedFrom || sequence.Span(jobs) > 1<<50 {
@@ -176,27 +139,9 @@ func (s *search) step() error {
 	return s.prove()
 }
 
-func (s *search) result(stopped error) Result {
-	r := Result{Values: s.record.values, Bounds: s.lowerBounds(), Orders: make([][]int, len(s.bounds))}
-	for i, order := range s.record.orders {
-		r.Orders[i] = order.jobs
+func (s *search) report(phase anytime.Phase) {
+	if s.Report != nil {
+		k, value, bound := s.record.Widest(s.lowerBounds())
+		s.Report(phase, k, value, bound)
 	}
-	s.record.release()
-	if !slices.Equal(r.Values, r.Bounds) {
-		r.Stopped = stopped
-	}
-	return r
-}
-
-func (s *search) report(phase Phase) {
-	if s.Report == nil {
-		return
-	}
-	values, bounds, widest := s.record.values, s.lowerBounds(), 0
-	for i := range values {
-		if sequence.GapPerJob(values[i], bounds[i], i+1) > sequence.GapPerJob(values[widest], bounds[widest], widest+1) {
-			widest = i
-		}
-	}
-	s.Report(phase, s.record.firstK+widest, values[widest], bounds[widest])
 }

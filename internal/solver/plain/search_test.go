@@ -1,6 +1,7 @@
 package plain
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/rand/v2"
@@ -10,6 +11,7 @@ import (
 	"github.com/ksum/ksum/internal/dev/oracle"
 	"github.com/ksum/ksum/internal/generate"
 	"github.com/ksum/ksum/internal/limit"
+	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -24,10 +26,10 @@ var (
 
 // solve also checks that the orders have the stated values, and that all
 // memory is given back.
-func solve(t *testing.T, ctx context.Context, in sequence.Instance, options Options, bytes int64) Result {
+func run(t *testing.T, ctx context.Context, in sequence.Instance, options setup, bytes int64) anytime.Result {
 	t.Helper()
 	options.Memory, options.Threads = limit.NewAccount(bytes), max(1, options.Threads)
-	result := Solve(ctx, in, options)
+	result := solve(ctx, in, anytime.Options{EveryK: options.EveryK, Threads: options.Threads, Memory: options.Memory, Report: options.Report}, cmp.Or(options.tuning, &defaultTuning))
 	if left := options.Memory.Left(); left != bytes {
 		t.Fatalf("%d bytes are still charged", bytes-left)
 	}
@@ -54,14 +56,14 @@ func solve(t *testing.T, ctx context.Context, in sequence.Instance, options Opti
 func check(t *testing.T, in sequence.Instance, want []int64, tunings ...*tuning) {
 	t.Helper()
 	for _, tuning := range tunings {
-		one := solve(t, t.Context(), in, Options{tuning: tuning}, plenty)
+		one := run(t, t.Context(), in, setup{tuning: tuning}, plenty)
 		if one.Values[0] != want[in.K-1] || one.Stopped != nil {
 			t.Fatalf("%+v with %+v: got %d (%v), want %d", in, *tuning, one.Values[0], one.Stopped, want[in.K-1])
 		}
 		if tuning == windowed {
 			continue
 		}
-		all := solve(t, t.Context(), in, Options{tuning: tuning, EveryK: true}, plenty)
+		all := run(t, t.Context(), in, setup{tuning: tuning, EveryK: true}, plenty)
 		if !slices.Equal(all.Values, want) || all.Stopped != nil {
 			t.Fatalf("%+v with %+v: got %v (%v), want %v", in, *tuning, all.Values, all.Stopped, want)
 		}
@@ -125,12 +127,12 @@ func TestPricesLoseNoOptimum(t *testing.T) {
 			in.Jobs = generate.Spec{Jobs: len(in.Jobs), Tardiness: random.Float64(), Range: random.Float64(), Seed: random.Uint64(),
 				Longest: []int64{10, 100, 1e7}[random.IntN(3)], Family: generate.Families[round/2%len(generate.Families)]}.Make()
 		}
-		want := solve(t, t.Context(), in, Options{tuning: unpriced, EveryK: true}, plenty).Values
+		want := run(t, t.Context(), in, setup{tuning: unpriced, EveryK: true}, plenty).Values
 		check(t, in, want, tunings...)
 	}
 }
 
-func checkBrackets(t *testing.T, in sequence.Instance, result Result, optima []int64) {
+func checkBrackets(t *testing.T, in sequence.Instance, result anytime.Result, optima []int64) {
 	t.Helper()
 	if len(result.Values) == 1 {
 		optima = optima[in.K-1:]
@@ -148,11 +150,11 @@ func TestCutShortAtAnyMoment(t *testing.T) {
 	stoppedWithPrices := 0
 	for range oracle.Rounds(40) {
 		in := oracle.Random(random, 20+random.IntN(40))
-		optima := solve(t, t.Context(), in, Options{tuning: unpriced, EveryK: true}, plenty).Values
+		optima := run(t, t.Context(), in, setup{tuning: unpriced, EveryK: true}, plenty).Values
 		sorted := in.SortedBounds(in.EDD(), in.SPT())[in.K-1]
-		for _, options := range []Options{{tuning: unpriced}, {tuning: windowed}, {tuning: priced, EveryK: true}} {
+		for _, options := range []setup{{tuning: unpriced}, {tuning: windowed}, {tuning: priced, EveryK: true}} {
 			for polls := int64(0); ; polls += 1 + polls/2 {
-				result := solve(t, oracle.StopAfter(polls), in, options, plenty)
+				result := run(t, oracle.StopAfter(polls), in, options, plenty)
 				if checkBrackets(t, in, result, optima); result.Stopped == nil {
 					break
 				}
@@ -173,10 +175,10 @@ func TestCutShortAtAnyMoment(t *testing.T) {
 func TestAnyMemoryLimit(t *testing.T) {
 	t.Parallel()
 	in := sequence.Instance{Jobs: generate.Hard(200, 1).Make(), K: 60}
-	optima := solve(t, t.Context(), in, Options{EveryK: true}, plenty).Values
-	for _, options := range []Options{{tuning: unpriced}, {tuning: windowed}, {EveryK: true, Threads: 2}} {
+	optima := run(t, t.Context(), in, setup{EveryK: true}, plenty).Values
+	for _, options := range []setup{{tuning: unpriced}, {tuning: windowed}, {EveryK: true, Threads: 2}} {
 		for bytes := int64(1); ; bytes += 1 + bytes {
-			result := solve(t, t.Context(), in, options, bytes)
+			result := run(t, t.Context(), in, options, bytes)
 			if checkBrackets(t, in, result, optima); result.Stopped == nil {
 				if bytes < 100_000 {
 					t.Fatalf("a proof in %d bytes means that memory goes uncounted", bytes)
@@ -195,10 +197,10 @@ func TestThreadsDoNotChangeTheOrder(t *testing.T) {
 		spec := generate.Hard(300, 2)
 		spec.Family = family
 		in := sequence.Instance{Jobs: spec.Make(), K: 100}
-		for _, options := range []Options{{tuning: &tuning{pricedFrom: 100, windowsFrom: 100, firstWindow: 16}}, {tuning: unpriced}, {EveryK: true}} {
-			one := solve(t, t.Context(), in, options, plenty)
+		for _, options := range []setup{{tuning: &tuning{pricedFrom: 100, windowsFrom: 100, firstWindow: 16}}, {tuning: unpriced}, {EveryK: true}} {
+			one := run(t, t.Context(), in, options, plenty)
 			options.Threads = 4
-			if four := solve(t, t.Context(), in, options, plenty); !slices.EqualFunc(one.Orders, four.Orders, slices.Equal) {
+			if four := run(t, t.Context(), in, options, plenty); !slices.EqualFunc(one.Orders, four.Orders, slices.Equal) {
 				t.Errorf("%s with %+v: the orders differ", family, options)
 			}
 		}
@@ -213,12 +215,21 @@ func TestDistantDueDates(t *testing.T) {
 		for j := range 100 {
 			in.Jobs[j].Due = int64(1+j%clusters) * 1e9
 		}
-		want := solve(t, t.Context(), in, Options{tuning: unpriced, EveryK: true}, plenty).Values
+		want := run(t, t.Context(), in, setup{tuning: unpriced, EveryK: true}, plenty).Values
 		for _, everyK := range []bool{false, true} {
-			result := solve(t, oracle.StopAfter(2_000_000), in, Options{EveryK: everyK}, plenty)
+			result := run(t, oracle.StopAfter(2_000_000), in, setup{EveryK: everyK}, plenty)
 			if checkBrackets(t, in, result, want); result.Stopped != nil {
 				t.Errorf("%d clusters, every k %v: %v", clusters, everyK, result.Stopped)
 			}
 		}
 	}
+}
+
+// A setup is the options of a search, with its tuning.
+type setup struct {
+	EveryK  bool
+	Threads int
+	Memory  *limit.Account
+	Report  func(anytime.Phase, int, int64, int64)
+	tuning  *tuning
 }

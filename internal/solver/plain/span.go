@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/plain/lawler"
 	"github.com/ksum/ksum/internal/solver/price"
 	"github.com/ksum/ksum/internal/solver/pwl"
@@ -110,7 +111,7 @@ func (s *search) trim() {
 func (s *search) refine(among int) (refined bool, err error) {
 	for i, sp := range s.spans[:among] {
 		if parts := s.refinement(sp); parts != nil {
-			s.report(Bounding)
+			s.report(anytime.Bounding)
 			if err := s.priceSpans(parts...); err != nil {
 				return false, err
 			}

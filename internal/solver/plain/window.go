@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -39,13 +40,13 @@ func (s *search) windowsPay() bool {
 // fixed, the objective is a total tardiness, in which windows are independent.
 func (s *search) improve() error {
 	if last := s.lastRound; last.stalled && s.proofOutOfReach() && last.took*windowGrowth > s.timeLeft()/4 {
-		return ErrOutOfReach
+		return anytime.ErrOutOfReach
 	}
-	in, before, began := s.record.in, s.record.values[0], time.Now()
+	in, before, began := s.record.In, s.record.Values[0], time.Now()
 	var solving atomic.Int64 // nanoseconds, over all threads
 	for _, firstCut := range [2]int{s.window, s.window / 2} {
-		s.report(Improving)
-		order := slices.Clone(s.record.orders[0].jobs)
+		s.report(anytime.Improving)
+		order := slices.Clone(s.record.Order(0))
 		start := sequence.WorkOf(in.Jobs, in.First) - in.Threshold(order)
 		var windows errgroup.Group
 		windows.SetLimit(s.Threads)
@@ -63,7 +64,7 @@ func (s *search) improve() error {
 			}
 		}
 		err := windows.Wait()
-		s.record.offer(order)
+		s.record.Offer(order)
 		if err = cmp.Or(s.ctx.Err(), err); err != nil {
 			return err
 		}
@@ -71,7 +72,7 @@ func (s *search) improve() error {
 	// The engine's time grows at least with the square of the number of jobs. A
 	// round covers them twice, and a proof gains at most a half from more threads.
 	proof := time.Duration(solving.Load()).Seconds() / 2 * float64(len(in.Jobs)/s.window) / 2
-	s.lastRound = round{time.Since(began), proof, before-s.record.values[0] < s.spans[0].room/s.unit/50}
+	s.lastRound = round{time.Since(began), proof, before-s.record.Values[0] < s.spans[0].room/s.unit/50}
 	s.window *= windowGrowth
 	return nil
 }
@@ -84,8 +85,8 @@ func (s *search) solveWindow(window []int, jobs []sequence.Job) error {
 	for i := range jobs {
 		jobs[i].Due = max(0, min(jobs[i].Due, work))
 	}
-	result := Solve(s.ctx, sequence.Instance{Jobs: jobs, K: len(jobs), Tardiness: true},
-		Options{Threads: 1, Memory: s.Memory, tuning: s.tuning})
+	result := solve(s.ctx, sequence.Instance{Jobs: jobs, K: len(jobs), Tardiness: true},
+		anytime.Options{Threads: 1, Memory: s.Memory}, s.tuning)
 	was := slices.Clone(window)
 	for place, i := range result.Orders[0] {
 		window[place] = was[i]

@@ -7,13 +7,16 @@ import (
 
 // SortedBounds returns a lower bound on the optimum for each k = 1..n, from
 // the EDD and SPT orders alone. It is exact for k = 1, for total lateness, and
-// when shorter jobs are never due later.
+// when shorter jobs are never due later. With rules it is a cruder one.
 //
 // It is the better of two bounds. Pairing: no order ends its i-th job before
 // SPT does, and matching sorted ends with sorted due dates makes every sum of
 // largest differences least. Chord: each order's value is concave in k, so the
 // optimum is too, and it lies above the line from k = 1 to k = n.
 func (in Instance) SortedBounds(edd, spt []int) []int64 {
+	if in.Rules != nil {
+		return in.aloneBounds()
+	}
 	paired := make([]int64, len(edd))
 	var end int64
 	for i := range paired {
@@ -32,6 +35,17 @@ func (in Instance) SortedBounds(edd, spt []int) []int64 {
 		bounds[i] = max(bounds[i], Between(worst, total, i, n-1))
 	}
 	return bounds
+}
+
+// aloneBounds takes each job's cost as if it had the machine to itself.
+func (in Instance) aloneBounds() []int64 {
+	var costs []int64
+	for j, job := range in.Jobs {
+		if rule := &in.Rules.Jobs[j]; !rule.Undated {
+			costs = append(costs, rule.Weight*(rule.Release+job.Duration-job.Due))
+		}
+	}
+	return in.Sums(costs)
 }
 
 // Between is a + (b−a)·step/steps, rounded up, for 0 ≤ step ≤ steps.

@@ -2,8 +2,8 @@
 // definition of the objective, the two dispatch rules and the bounds that
 // follow from sorting alone.
 //
-// An order is a slice of indices into the jobs. The machine starts at time 0
-// and never idles.
+// An order is a slice of indices into the jobs. The machine starts at time 0,
+// and idles only as the rules make it.
 package sequence
 
 // MaxMagnitude caps n × Span. Every lateness at any start time that matters is
@@ -19,9 +19,10 @@ type Job struct {
 // An Instance is a problem that has passed validation.
 type Instance struct {
 	Jobs      []Job
-	K         int   // how many of the latest jobs count, in 1..n
-	Tardiness bool  // whether an early job counts as 0 rather than as negative
-	First     []int // jobs pinned to the front, in this order
+	K         int    // how many of the latest jobs count, in 1..Counted()
+	Tardiness bool   // whether an early job counts as 0 rather than as negative
+	First     []int  // jobs pinned to the front, in this order
+	Rules     *Rules // nil for a plain instance
 }
 
 // Work is the sum of all durations.

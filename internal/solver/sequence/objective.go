@@ -13,9 +13,23 @@ func Latenesses(jobs []Job, order []int) []int64 {
 	return lateness
 }
 
+// Costs returns weight × lateness for each job of the order that counts.
+func (in Instance) Costs(order []int) []int64 {
+	if in.Rules == nil {
+		return Latenesses(in.Jobs, order)
+	}
+	costs := make([]int64, 0, len(order))
+	for j, end := range in.Ends(order) {
+		if rule := &in.Rules.Jobs[j]; !rule.Undated {
+			costs = append(costs, rule.Weight*(end-in.Jobs[j].Due))
+		}
+	}
+	return costs
+}
+
 // Value is the objective of an order (definition 1.8).
 func (in Instance) Value(order []int) int64 {
-	return in.SumLargest(Latenesses(in.Jobs, order))
+	return in.SumLargest(in.Costs(order))
 }
 
 // SumLargest is the objective of the given latenesses, which it reorders.
@@ -49,7 +63,7 @@ func (in Instance) counted(lateness int64) int64 {
 // Threshold is the r at which k·r + Σ max(0, lateness − r) equals the order's
 // value: the least delay that counts.
 func (in Instance) Threshold(order []int) int64 {
-	lateness := Latenesses(in.Jobs, order)
+	lateness := in.Costs(order)
 	SelectLargest(lateness, in.K)
 	return in.counted(lateness[in.K-1])
 }

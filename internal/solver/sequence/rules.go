@@ -1,33 +1,145 @@
 package sequence
 
-import "slices"
+import (
+	"iter"
+	"math"
+	"slices"
+)
 
-// Given is the order of the input, with the pinned jobs moved to the front.
-func (in Instance) Given() []int {
-	return slices.Concat(in.First, in.Free())
+// NoDeadline is the deadline of a job that has none.
+const NoDeadline = math.MaxInt64
+
+// NoFamily is what a machine is set up for if its first job needs no changeover.
+const NoFamily = -1
+
+// A Rule is what a shop asks of one job.
+type Rule struct {
+	Weight, Release, Deadline int64 // the first two are not negative
+	Changeover                int64 // its own, paid after a job of another family
+	Family                    int
+	Undated                   bool  // whether it does not count
+	After                     []int // the jobs that must end before it starts
 }
 
-// EDD runs the free jobs by earliest due date, the lower number first on a
-// tie. It minimises the worst lateness (theorem 1.9).
-func (in Instance) EDD() []int {
-	order := in.Given()
-	SortBy(order[len(in.First):], func(j int) int64 { return in.Jobs[j].Due })
-	return order
+// Rules are what sets an instance apart from a plain one.
+type Rules struct {
+	Jobs    []Rule
+	Between [][]int64 // the changeover from each family to each other, or nil
+	Current int       // the family that the machine is set up for
 }
 
-// SPT runs the free jobs by shortest processing time, the lower number first
-// on a tie. It minimises the total lateness (theorem 1.10).
-func (in Instance) SPT() []int {
-	order := in.Given()
-	SortBy(order[len(in.First):], func(j int) int64 { return in.Jobs[j].Duration })
-	return order
-}
-
-// Identity is the order 0, 1, …, n−1.
-func Identity(n int) []int {
-	order := make([]int, n)
-	for i := range order {
-		order[i] = i
+// Changeover is the time that job j needs on a machine set up for a family.
+func (r *Rules) Changeover(from, j int) int64 {
+	job := &r.Jobs[j]
+	switch {
+	case from == job.Family || from == NoFamily:
+		return 0
+	case r.Between == nil:
+		return job.Changeover
 	}
-	return order
+	return job.Changeover + r.Between[from][job.Family]
+}
+
+// Counted is the number of jobs that count.
+func (in Instance) Counted() int {
+	counted := len(in.Jobs)
+	for j := 0; in.Rules != nil && j < len(in.Jobs); j++ {
+		if in.Rules.Jobs[j].Undated {
+			counted--
+		}
+	}
+	return counted
+}
+
+// Ends yields each job of an order with its end, for an instance with rules.
+func (in Instance) Ends(order []int) iter.Seq2[int, int64] {
+	return func(yield func(int, int64) bool) {
+		end, family := int64(0), in.Rules.Current
+		for _, j := range order {
+			rule := &in.Rules.Jobs[j]
+			end, family = max(end+in.Rules.Changeover(family, j), rule.Release)+in.Jobs[j].Duration, rule.Family
+			if !yield(j, end) {
+				return
+			}
+		}
+	}
+}
+
+// Obeys reports whether an order keeps every deadline and predecessor.
+func (in Instance) Obeys(order []int) bool {
+	if in.Rules == nil {
+		return true
+	}
+	done := make([]bool, len(in.Jobs))
+	for j, end := range in.Ends(order) {
+		rule := &in.Rules.Jobs[j]
+		if end > rule.Deadline || slices.ContainsFunc(rule.After, func(i int) bool { return !done[i] }) {
+			return false
+		}
+		done[j] = true
+	}
+	return true
+}
+
+// PredecessorsFirst rearranges an order as little as it must for every job to
+// follow its predecessors: each is pulled in just before the first job that
+// needs it. If there is a cycle, it returns that instead, with each job waiting
+// for the next.
+func (r *Rules) PredecessorsFirst(order []int) (sorted, cycle []int) {
+	const open, done = 1, 2
+	state, followed := make([]int8, len(r.Jobs)), make([]int32, len(r.Jobs))
+	sorted = make([]int, 0, len(order))
+	var path []int
+	visit := func(j int) {
+		if state[j] == 0 {
+			state[j], path = open, append(path, j)
+		}
+	}
+	for _, root := range order {
+		for visit(root); len(path) > 0; {
+			j := path[len(path)-1]
+			if int(followed[j]) == len(r.Jobs[j].After) {
+				state[j], path, sorted = done, path[:len(path)-1], append(sorted, j)
+				continue
+			}
+			i := r.Jobs[j].After[followed[j]]
+			if followed[j]++; state[i] == open {
+				return nil, path[slices.Index(path, i):]
+			}
+			visit(i)
+		}
+	}
+	return sorted, nil
+}
+
+// Fits reports whether n × the greatest weight × the span is within
+// MaxMagnitude. With rules, the span also has room for the latest release date
+// and for the longest changeover before every job.
+func (in Instance) Fits() bool {
+	if in.Rules == nil {
+		return Fits(in.Jobs)
+	}
+	var longestInto []int64
+	for from, row := range in.Rules.Between {
+		if from == 0 {
+			longestInto = make([]int64, len(row))
+		}
+		for to, time := range row {
+			if to != from {
+				longestInto[to] = max(longestInto[to], time)
+			}
+		}
+	}
+	// Sums stop growing once they are too large, so that they cannot overflow.
+	add := func(sum, term int64) int64 { return min(sum+min(term, MaxMagnitude+1), MaxMagnitude+1) }
+	var work, release, farthest, weight int64
+	for j, job := range in.Jobs {
+		rule := &in.Rules.Jobs[j]
+		if work = add(add(work, job.Duration), rule.Changeover); longestInto != nil {
+			work = add(work, longestInto[rule.Family])
+		}
+		release, weight = max(release, rule.Release), max(weight, rule.Weight)
+		farthest = max(farthest, job.Due, -max(min(job.Due, rule.Deadline), -math.MaxInt64))
+	}
+	return max(1, add(add(work, release), farthest)) <= MaxMagnitude/int64(len(in.Jobs))/max(1, weight)
 }

@@ -1,0 +1,130 @@
+package anytime
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ksum/ksum/internal/limit"
+	"github.com/ksum/ksum/internal/solver/sequence"
+)
+
+// A Record holds the best order found so far for each k that is wanted.
+type Record struct {
+	In     sequence.Instance
+	FirstK int     // the wanted k are FirstK, FirstK+1, …
+	Values []int64 // by k − FirstK
+	orders []*keptOrder
+
+	memory *limit.Account
+}
+
+// A keptOrder is shared by all the k for which it is the best.
+type keptOrder struct {
+	jobs  []int
+	users int
+}
+
+// bytes leaves room for the copy that a caller will want.
+func (o *keptOrder) bytes() int64 { return 16 * int64(len(o.jobs)) }
+
+// NewRecord has no order yet, and wants every k or only the instance's.
+func NewRecord(in sequence.Instance, everyK bool, memory *limit.Account) *Record {
+	r := &Record{In: in, FirstK: in.K, Values: make([]int64, 1), memory: memory}
+	if everyK {
+		r.FirstK, r.Values = 1, make([]int64, in.Counted())
+	}
+	r.orders = make([]*keptOrder, len(r.Values))
+	for i := range r.Values {
+		r.Values[i] = math.MaxInt64
+	}
+	return r
+}
+
+// Order is the best order for k = FirstK + i. It must not be changed.
+func (r *Record) Order(i int) []int { return r.orders[i].jobs }
+
+// LastK is the greatest k that is wanted.
+func (r *Record) LastK() int { return r.FirstK + len(r.Values) - 1 }
+
+// Offer keeps a valid order, which it then owns, for every k that it improves, and
+// reports whether there was one.
+func (r *Record) Offer(order []int) bool {
+	var values []int64
+	if costs := r.In.Costs(order); len(r.Values) == 1 {
+		values = []int64{r.In.SumLargest(costs)}
+	} else {
+		values = r.In.Sums(costs)
+	}
+	kept := &keptOrder{jobs: order}
+	for i, value := range values {
+		r.keepIfBetter(i, value, kept)
+	}
+	return kept.users > 0
+}
+
+func (r *Record) keepIfBetter(i int, value int64, order *keptOrder) {
+	if value >= r.Values[i] {
+		return
+	}
+	r.drop(i)
+	r.Values[i], r.orders[i] = value, order
+	if order.users++; order.users == 1 {
+		r.memory.Overdraw(order.bytes())
+	}
+}
+
+func (r *Record) drop(i int) {
+	if old := r.orders[i]; old != nil {
+		if old.users--; old.users == 0 {
+			r.memory.Release(old.bytes())
+		}
+	}
+}
+
+// Fork returns a record with the same values to beat, for another goroutine.
+func (r *Record) Fork() *Record {
+	fork := *r
+	fork.Values, fork.orders = slices.Clone(r.Values), make([]*keptOrder, len(r.orders))
+	return &fork
+}
+
+// Merge takes over what a fork has found.
+func (r *Record) Merge(fork *Record) {
+	for i, order := range fork.orders {
+		if order != nil {
+			r.keepIfBetter(i, fork.Values[i], order)
+		}
+	}
+	fork.Release()
+}
+
+// Release stops charging for the record's orders.
+func (r *Record) Release() {
+	for i := range r.orders {
+		r.drop(i)
+	}
+}
+
+// Result gives the record's orders with the given bounds, and releases it.
+func (r *Record) Result(bounds []int64, stopped error) Result {
+	result := Result{Values: r.Values, Bounds: bounds, Orders: make([][]int, len(bounds))}
+	for i := range r.orders {
+		result.Orders[i] = r.Order(i)
+	}
+	r.Release()
+	if !slices.Equal(result.Values, bounds) {
+		result.Stopped = stopped
+	}
+	return result
+}
+
+// Widest is the wanted k whose gap per job is widest, with its value and bound.
+func (r *Record) Widest(bounds []int64) (k int, value, bound int64) {
+	widest := 0
+	for i, value := range r.Values {
+		if sequence.GapPerJob(value, bounds[i], i+1) > sequence.GapPerJob(r.Values[widest], bounds[widest], widest+1) {
+			widest = i
+		}
+	}
+	return r.FirstK + widest, r.Values[widest], bounds[widest]
+}
