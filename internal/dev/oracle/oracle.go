@@ -16,7 +16,7 @@ import (
 )
 
 // Values is an order's objective for k = 1..n, straight from the definition.
-// It panics if the order is not one of the instance's.
+// It is nil if the order breaks a rule, and panics if it is not one of the instance's.
 func Values(in sequence.Instance, order []int) []int64 {
 	if !slices.Equal(slices.Sorted(slices.Values(order)), sequence.Identity(len(in.Jobs))) ||
 		!slices.Equal(order[:len(in.First)], in.First) {
@@ -26,40 +26,31 @@ func Values(in sequence.Instance, order []int) []int64 {
 }
 
 func values(in sequence.Instance, order []int) []int64 {
-	delays := make([]int64, len(order))
-	var end int64
-	for i, j := range order {
-		end += in.Jobs[j].Duration
-		if delays[i] = end - in.Jobs[j].Due; in.Tardiness {
-			delays[i] = max(0, delays[i])
+	sums := delays(in, order)
+	slices.Sort(sums)
+	slices.Reverse(sums)
+	var sum int64
+	for i, delay := range sums {
+		if delay > 0 || !in.Tardiness {
+			sum += delay
 		}
+		sums[i] = sum
 	}
-	slices.Sort(delays)
-	slices.Reverse(delays)
-	for i := 1; i < len(delays); i++ {
-		delays[i] += delays[i-1]
-	}
-	return delays
+	return sums
 }
 
-// Enumerate is the optimum for k = 1..n, from trying every order.
-func Enumerate(in sequence.Instance) []int64 {
-	order := in.Given()
-	best := values(in, order)
-	var permute func(from int)
-	permute = func(from int) {
-		if from == len(order) {
-			for i, value := range values(in, order) {
-				best[i] = min(best[i], value)
-			}
+// Enumerate is the optimum for k = 1..n, from trying every order. It is nil if
+// none obeys the rules.
+func Enumerate(in sequence.Instance) (best []int64) {
+	EachOrder(in, func(order []int) {
+		own := values(in, order)
+		if best == nil {
+			best = own
 		}
-		for i := from; i < len(order); i++ {
-			order[from], order[i] = order[i], order[from]
-			permute(from + 1)
-			order[from], order[i] = order[i], order[from]
+		for i, value := range own {
+			best[i] = min(best[i], value)
 		}
-	}
-	permute(len(in.First))
+	})
 	return best
 }
 

@@ -1,55 +1,117 @@
-// Package general solves problems with rules.
+// Package general solves problems with rules: weights, release dates, deadlines,
+// predecessors and changeovers, in any combination. docs/method.md has the proofs.
+//
+//   - A first valid order comes from dispatching, or else from a search that can
+//     also prove that there is none (feasible.go, conflict.go).
+//   - Two relaxations settle some problems at once: the plain one, and for k = 1
+//     the one without changeovers (relax.go).
+//   - Annealing improves the order, at any size (improve.go).
+//   - The threshold θ is branched on, in spans. Each is bounded by prices, then by
+//     a shortest path on ever finer buckets of time, and closed by a dynamic program
+//     over subsets (search.go, span.go).
+//   - The frontier takes the k in turn, each helped by its neighbours (frontier.go).
+//
+// Effort is counted in units of work, each about one arc's visit, and never in time.
 package general
 
 import (
+	"cmp"
 	"context"
-	"math"
+	"errors"
 	"slices"
 
 	"github.com/ksum/ksum/internal/solver/anytime"
+	"github.com/ksum/ksum/internal/solver/general/local"
+	"github.com/ksum/ksum/internal/solver/general/shop"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
-// A Conflict is deadlines that no order keeps.
-type Conflict struct {
-	Jobs []int
-	Late int64 // in any order, one of them ends at least this long after its deadline
+// bytesPerJob covers the model, and the orders and sums of a step on each lane.
+const bytesPerJob = 600
+
+// An engine holds what the searches of one instance share.
+type engine struct {
+	anytime.Options
+	tuning *tuning
+	ctx    context.Context
+	model  *shop.Model
+	record *anytime.Record
+	bounds []int64 // for each wanted k
+	valid  bool    // whether the record has an order yet
+	seeds  uint64  // handed out so far
 }
 
-func (c *Conflict) Error() string { return "the deadlines conflict" }
-
-// Solve tries every order. An error is a *Conflict, or the reason for stopping
-// before any valid order was found.
+// Solve searches until every wanted k is proved or it has to stop. An error is a
+// *Conflict, or the reason for stopping before any valid order was found.
 func Solve(ctx context.Context, in sequence.Instance, options anytime.Options) (anytime.Result, error) {
-	record, order := anytime.NewRecord(in, options.EveryK, options.Memory), in.Given()
-	conflict := &Conflict{Late: math.MaxInt64}
-	var permute func(from int)
-	permute = func(from int) {
-		if sorted, _ := in.Rules.PredecessorsFirst(order); from == len(order) && slices.Equal(sorted, order) {
-			var late int64
-			for j, end := range in.Ends(order) {
-				late = max(late, end-in.Rules.Jobs[j].Deadline)
-			}
-			if conflict.Late = min(conflict.Late, late); late == 0 {
-				record.Offer(sorted)
-			}
-		}
-		for i := from; i < len(order) && ctx.Err() == nil; i++ {
-			order[from], order[i] = order[i], order[from]
-			permute(from + 1)
-			order[from], order[i] = order[i], order[from]
-		}
+	return solve(ctx, in, options, &defaultTuning)
+}
+
+func solve(ctx context.Context, in sequence.Instance, options anytime.Options, tuning *tuning) (anytime.Result, error) {
+	bytes := int64(len(in.Jobs)) * bytesPerJob
+	options.Memory.Overdraw(bytes)
+	defer options.Memory.Release(bytes)
+	e := newEngine(ctx, in, options, tuning)
+	if err := e.findValid(unlimited); errors.Is(err, errInfeasible) {
+		return anytime.Result{}, e.explain()
+	} else if err != nil {
+		return anytime.Result{}, err
 	}
-	if permute(len(in.First)); ctx.Err() != nil {
-		return anytime.Result{}, ctx.Err()
+	stopped := e.run(unlimited)
+	return e.record.Result(e.bounds, stopped), nil
+}
+
+func newEngine(ctx context.Context, in sequence.Instance, options anytime.Options, tuning *tuning) *engine {
+	e := &engine{Options: options, tuning: tuning, ctx: ctx, model: shop.New(in), record: anytime.NewRecord(in, options.EveryK, options.Memory)}
+	e.bounds = slices.Clone(in.SortedBounds(nil, nil)[e.record.FirstK-1 : e.record.LastK()])
+	for _, order := range [][]int{in.EDD(), in.SPT(), in.Given()} {
+		e.offerWhole(order)
 	}
-	if conflict.Late > 0 {
-		for j, rule := range in.Rules.Jobs {
-			if rule.Deadline != sequence.NoDeadline {
-				conflict.Jobs = append(conflict.Jobs, j)
-			}
-		}
-		return anytime.Result{}, conflict
+	for _, keys := range local.SimpleKeys(e.model) {
+		e.offer(local.Dispatch(e.model, keys, 0))
 	}
-	return record.Result(record.Values, nil), nil
+	return e
+}
+
+// run improves and bounds every wanted k, each with about the given work at most.
+func (e *engine) run(work int64) error {
+	if len(e.model.Jobs) == 0 { // the only order
+		e.offer(nil)
+		copy(e.bounds, e.record.Values)
+	}
+	if slices.Equal(e.bounds, e.record.Values) {
+		return nil
+	}
+	if err := cmp.Or(e.ctx.Err(), e.Memory.Reserve(0)); err != nil {
+		return err
+	}
+	e.report(anytime.Bounding)
+	e.relaxToPlain()
+	if e.EveryK {
+		return e.frontier()
+	}
+	return e.newSearch(e.record.FirstK).run(work)
+}
+
+// offer gives the record an order of the model's jobs, if it is valid.
+func (e *engine) offer(order []int32) bool { return e.offerWhole(e.model.Whole(order)) }
+
+func (e *engine) offerWhole(order []int) (improved bool) {
+	if !e.record.In.Obeys(order) {
+		return false
+	}
+	e.valid = true
+	return e.record.Offer(order)
+}
+
+func (e *engine) report(phase anytime.Phase) {
+	if e.Report != nil {
+		k, value, bound := e.record.Widest(e.bounds)
+		e.Report(phase, k, value, bound)
+	}
+}
+
+func (e *engine) nextSeed() uint64 {
+	e.seeds++
+	return e.seeds
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ksum/ksum/internal/solver/pwl"
+	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // lowerBounds returns what is proved so far for each wanted k.
@@ -21,7 +22,7 @@ func (s *search) lowerBounds() []int64 {
 		for p := range pwl.Pairs(sp.floor, s.goal.frontCost, sp.lo, sp.hi) {
 			// The floor's slopes are whole costs, so rounding up keeps it straight.
 			for _, t := range [2]int64{p.A.At, p.Hi} {
-				cost := ceilDiv(p.A.Eval(t)+sp.searched+1, s.unit) + p.B.Eval(t)
+				cost := sequence.FloorDiv(p.A.Eval(t)+sp.searched, s.unit) + 1 + p.B.Eval(t)
 				corners = append(corners, pwl.Piece{At: t, Value: cost})
 			}
 		}
@@ -54,11 +55,4 @@ func lowerTo(bounds []int64, firstK int64, corners []pwl.Piece) {
 	bounds[middle] = min(bounds[middle], least)
 	lowerTo(bounds[:middle], firstK, corners[:best+1])
 	lowerTo(bounds[middle+1:], k+1, corners[best:])
-}
-
-func ceilDiv(a, b int64) int64 {
-	if a%b > 0 {
-		return a/b + 1
-	}
-	return a / b
 }

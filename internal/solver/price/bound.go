@@ -13,7 +13,7 @@ const floorSlices = 32
 // given one on. Its figures are whole multiples of 1/unit, never above the truth.
 type Bound struct {
 	model  *Model
-	curve  *curve
+	curve  *Curve
 	unit   int64
 	shares []int64
 	total  int64
@@ -47,7 +47,7 @@ func (p *Prices) Bound(earliest, unit int64) *Bound {
 // A sweep answers, for falling starts, what a job of one duration pays at
 // least in rent and further delay if it starts there or later.
 type sweep struct {
-	curve    *curve
+	curve    *Curve
 	duration int64
 	start    int64
 	least    float64 // with the delay counted from the first knot

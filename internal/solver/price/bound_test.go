@@ -16,7 +16,7 @@ func byDue(jobs []sequence.Job) []sequence.Job {
 }
 
 // exactRent integrates the curve in rational numbers.
-func exactRent(c *curve, from, to int64) *big.Rat {
+func exactRent(c *Curve, from, to int64) *big.Rat {
 	total := new(big.Rat)
 	for i := range len(c.knots) - 1 {
 		lo, hi := max(from, c.knots[i]), min(to, c.knots[i+1])

@@ -24,9 +24,9 @@ import (
 	"slices"
 )
 
-// A curve is a price that never rises: straight between knots, and 0 from the
-// last knot on. It is not used before the first knot.
-type curve struct {
+// A Curve is a price that is never negative: straight between knots, and 0 from
+// the last knot on. It is not used before the first knot.
+type Curve struct {
 	knots []int64
 	price []float64 // at each knot
 	slope []float64 // from each knot to the next
@@ -34,27 +34,26 @@ type curve struct {
 
 	// noise is more than the rounding error of any one figure taken from the curve.
 	//
-	// Let u = 2^−53, K the number of knots, and V = (price[0] + 1) × the
+	// Let u = 2^−53, K the number of knots, and V = (the highest price + 1) × the
 	// distance from the first knot to the last, which no rent exceeds. The curve
 	// is, by definition, the exact interpolation of the stored knots and prices.
 	// paid[i] is a sum of at most K terms ≥ 0, each within 4u of itself, so it is
 	// within (K+4)·u·V. The rent up to a point adds one term within 8·u·V, and the
 	// rent of a stretch is a difference of two such: within (2K+28)·u·V. A price is
-	// within 6·u·price[0], and least's dip between two points moves by at most their
+	// within 6u of the highest, and least's dip between two points moves by at most their
 	// distance times the errors of the two gradients: 32·u·V with its own rounding.
 	// Callers add at most ten more operations on numbers below 2V. The total is
 	// under (2K+80)·u·V, and noise is four times that.
 	noise float64
 }
 
-// newCurve takes any prices at rising knots, and first forces them to fall
-// from at most ceiling to 0, so that no failure of the fit can spoil a proof.
-func newCurve(knots []int64, price []float64, ceiling float64) *curve {
+// NewCurve takes any prices at rising knots, and first forces them between 0 and
+// the ceiling, so that no failure of a fit can spoil a proof.
+func NewCurve(knots []int64, price []float64, ceiling float64) *Curve {
 	last := len(knots) - 1
-	c := &curve{knots: knots, price: make([]float64, last+1), slope: make([]float64, last+1), paid: make([]float64, last+1)}
-	for i := last - 1; i >= 0; i-- {
-		c.price[i] = c.price[i+1]
-		if price[i] > c.price[i] { // false for NaN
+	c := &Curve{knots: knots, price: make([]float64, last+1), slope: make([]float64, last+1), paid: make([]float64, last+1)}
+	for i := range last {
+		if price[i] > 0 { // false for NaN
 			c.price[i] = min(price[i], ceiling)
 		}
 	}
@@ -63,14 +62,40 @@ func newCurve(knots []int64, price []float64, ceiling float64) *curve {
 		c.slope[i] = (c.price[i+1] - c.price[i]) / width
 		c.paid[i+1] = c.paid[i] + width*(c.price[i]+c.price[i+1])/2
 	}
-	c.noise = float64(2*len(knots)+80) * 0x1p-51 * (c.price[0] + 1) * float64(knots[last]-knots[0])
+	c.noise = float64(2*len(knots)+80) * 0x1p-51 * (slices.Max(c.price) + 1) * float64(knots[last]-knots[0])
 	return c
 }
 
-func (c *curve) end() int64 { return c.knots[len(c.knots)-1] }
+// fallingCurve is NewCurve with the prices also forced never to rise.
+func fallingCurve(knots []int64, price []float64, ceiling float64) *Curve {
+	falling := make([]float64, len(knots))
+	for i := len(knots) - 2; i >= 0; i-- {
+		if falling[i] = falling[i+1]; price[i] > falling[i] {
+			falling[i] = price[i]
+		}
+	}
+	return NewCurve(knots, falling, ceiling)
+}
+
+// Noise is more than the rounding error of one figure from Paid or Least.
+func (c *Curve) Noise() float64 { return c.noise }
+
+// Paid is the rent from the first knot up to t.
+func (c *Curve) Paid(t int64) float64 {
+	_, paid := c.at(c.find(t), t)
+	return paid
+}
+
+// Least is the minimum over the starts x in lo..hi of tilt·(x−lo) plus the rent
+// of the given length from x. A few roundings of the tilt's term add to Noise.
+func (c *Curve) Least(tilt float64, length, lo, hi int64) float64 {
+	return c.least(tilt, 1, length, lo, hi)
+}
+
+func (c *Curve) end() int64 { return c.knots[len(c.knots)-1] }
 
 // find is the last knot at or before t.
-func (c *curve) find(t int64) int {
+func (c *Curve) find(t int64) int {
 	i, found := slices.BinarySearch(c.knots, t)
 	if found {
 		return i
@@ -78,7 +103,7 @@ func (c *curve) find(t int64) int {
 	return i - 1
 }
 
-func (c *curve) next(i int) int64 {
+func (c *Curve) next(i int) int64 {
 	if i+1 < len(c.knots) {
 		return c.knots[i+1]
 	}
@@ -86,7 +111,7 @@ func (c *curve) next(i int) int64 {
 }
 
 // at returns the price at t and the rent up to t, given i = find(t).
-func (c *curve) at(i int, t int64) (price, paid float64) {
+func (c *Curve) at(i int, t int64) (price, paid float64) {
 	past := float64(t - c.knots[i])
 	price = c.price[i] + c.slope[i]*past
 	return price, c.paid[i] + past*(c.price[i]+price)/2
@@ -94,7 +119,7 @@ func (c *curve) at(i int, t int64) (price, paid float64) {
 
 // least is the minimum over x in lo..hi of tilt·(x−lo) + sign·rent(x..x+length),
 // to within noise plus a few roundings of the tilt's term.
-func (c *curve) least(tilt, sign float64, length, lo, hi int64) float64 {
+func (c *Curve) least(tilt, sign float64, length, lo, hi int64) float64 {
 	i, j := c.find(lo), c.find(lo+length)
 	probe := func(x int64) (value, gradient float64) {
 		startPrice, startPaid := c.at(i, x)

@@ -160,7 +160,7 @@ func (p *Prices) pool(backlog float64) []class {
 
 // curveFrom makes the prices usable from earliest on. Before their own start
 // they keep their first slope, so that few jobs would rather run there.
-func (p *Prices) curveFrom(earliest int64) *curve {
+func (p *Prices) curveFrom(earliest int64) *Curve {
 	var knots []int64
 	var price []float64
 	if earliest < p.start {
@@ -169,5 +169,5 @@ func (p *Prices) curveFrom(earliest int64) *curve {
 	for _, knot := range p.knots {
 		knots = append(knots, p.start+int64(knot))
 	}
-	return newCurve(knots, append(price, p.price...), float64(len(p.model.jobs)))
+	return fallingCurve(knots, append(price, p.price...), float64(len(p.model.jobs)))
 }

@@ -70,3 +70,11 @@ func Gap(value, bound int64) float64 {
 // GapPerJob is how far a value may be from the optimum for each of its k jobs,
 // rounded up.
 func GapPerJob(value, bound int64, k int) int64 { return Between(0, value-bound, 1, k) }
+
+// FloorDiv is a/b rounded down, for b > 0.
+func FloorDiv(a, b int64) int64 {
+	if a%b < 0 {
+		return a/b - 1
+	}
+	return a / b
+}

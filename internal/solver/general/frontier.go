@@ -1,0 +1,87 @@
+package general
+
+import (
+	"cmp"
+	"errors"
+	"math"
+
+	"github.com/ksum/ksum/internal/solver/sequence"
+)
+
+// firstWork is what each k may take before the others have had their turn.
+const firstWork = 100_000_000
+
+// frontier searches each k in turn, from the ends inward by halves, and again
+// with more work for those that are left. Every order found serves all k.
+func (e *engine) frontier() error {
+	n := len(e.bounds)
+	turns := []int{n, 1}
+	for gaps := [][2]int{{1, n}}; len(gaps) > 0; gaps = gaps[1:] {
+		if lo, hi := gaps[0][0], gaps[0][1]; hi-lo > 1 {
+			middle := (lo + hi) / 2
+			turns, gaps = append(turns, middle), append(gaps, [2]int{lo, middle}, [2]int{middle, hi})
+		}
+	}
+	var stuck error
+	for work := int64(firstWork); len(turns) > 0; work = min(8*work, unlimited) {
+		var again []int
+		for _, k := range turns {
+			s := e.newSearch(k)
+			if s.done() {
+				continue
+			}
+			s.thresholds = e.thresholdsFor(k)
+			err := s.run(work)
+			if e.shareBounds(); e.ctx.Err() != nil {
+				return e.ctx.Err()
+			}
+			if errors.Is(err, errEffort) {
+				again = append(again, k)
+			} else {
+				stuck = cmp.Or(stuck, err)
+			}
+		}
+		turns = again
+	}
+	return stuck
+}
+
+// thresholdsFor uses the bounds of the other k. An order that has the value V for
+// k at the threshold θ has at most V + (other − k)·θ for any other.
+func (e *engine) thresholdsFor(k int) [2]int64 {
+	lo, hi, cutoff := int64(math.MinInt64), int64(math.MaxInt64), e.record.Values[k-1]-1
+	for i, bound := range e.bounds {
+		if other := i + 1; other < k {
+			hi = min(hi, sequence.FloorDiv(cutoff-bound, int64(k-other)))
+		} else if other > k {
+			lo = max(lo, -sequence.FloorDiv(cutoff-bound, int64(other-k)))
+		}
+	}
+	return [2]int64{lo, hi}
+}
+
+// shareBounds raises the bounds to their concave hull. The optimum is concave in
+// k and 0 at k = 0, and with tardiness it never falls.
+func (e *engine) shareBounds() {
+	at := func(k int) int64 {
+		if k == 0 {
+			return 0
+		}
+		return e.bounds[k-1]
+	}
+	hull := []int{0}
+	for k := 1; k <= len(e.bounds); k++ {
+		if e.model.Tardiness {
+			e.bounds[k-1] = max(at(k), at(k-1))
+		}
+		for last := len(hull) - 1; last > 0 && at(hull[last]) < sequence.Between(at(hull[last-1]), at(k), hull[last]-hull[last-1], k-hull[last-1]); last-- {
+			hull = hull[:last]
+		}
+		hull = append(hull, k)
+	}
+	for i, to := range hull[1:] {
+		for from, k := hull[i], hull[i]+1; k < to; k++ {
+			e.bounds[k-1] = max(at(k), sequence.Between(at(from), at(to), k-from, to-from))
+		}
+	}
+}

@@ -1,0 +1,159 @@
+package general
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/ksum/ksum/internal/solver/general/local"
+	"github.com/ksum/ksum/internal/solver/general/rent"
+)
+
+// patience is how many bursts in a row may fail before annealing has stalled.
+const patience = 12
+
+// An improver is the state of a search's annealing.
+type improver struct {
+	failures int     // in a row
+	rest     int     // rounds to sit out
+	current  []int32 // of a long order, which may be a little worse than the record's
+}
+
+func (i *improver) stalled() bool { return i.failures >= patience }
+func (i *improver) restart()      { i.failures, i.rest, i.current = 0, 0, nil }
+
+// A burst is one run of annealing, apart from all else.
+type burst struct {
+	search *search // read-only
+	order  []int32
+	effort local.Effort
+}
+
+func (s *search) isLong() bool { return len(s.model.Jobs) > s.tuning.annealedWhole }
+
+// improveFirst finds the order that the first bounds are measured against.
+func (s *search) improveFirst() {
+	if s.tuning.movesPerJob == 0 {
+		return
+	}
+	if s.isLong() {
+		s.dispatchByPrices()
+		return
+	}
+	bursts := [2]*burst{}
+	var running errgroup.Group
+	running.SetLimit(s.Threads)
+	for i := range bursts {
+		bursts[i] = &burst{s, s.best(), local.Effort{Moves: int(T("moves", float64(s.tuning.movesPerJob))) * len(s.model.Jobs), Heat: T("heat", 1) / float64(1+2*i), Seed: s.nextSeed()}}
+		running.Go(func() error {
+			bursts[i].run(s.ctx, 1)
+			return nil
+		})
+	}
+	_ = running.Wait()
+	for _, b := range bursts {
+		s.endBurst(b)
+	}
+}
+
+// planBurst sizes a burst to run beside the given steps, or returns nil. The
+// more bursts have failed, the more rounds go without.
+func (s *search) planBurst(beside int64, steps int) *burst {
+	i, n := &s.improver, len(s.model.Jobs)
+	if s.tuning.movesPerJob == 0 {
+		i.failures = patience
+		return nil
+	}
+	if i.rest--; i.rest >= 0 && steps > 1 {
+		return nil
+	}
+	b := &burst{search: s, order: i.current, effort: local.Effort{Seed: s.nextSeed()}}
+	if b.order == nil {
+		b.order = s.best()
+	}
+	b.effort.Moves = max(s.tuning.movesPerJob*n, int(min(beside/int64(max(1, steps))/local.MoveWork, 1e8)))
+	if steps == 0 && !s.isLong() {
+		b.effort.Moves <<= min(i.failures, 8)
+	}
+	b.effort.Heat = T("heat", 1) * [...]float64{0.3, 1, 0.1, 3}[b.effort.Seed%4]
+	if s.isLong() {
+		b.effort.Heat = T("lheat", 0.1)
+	}
+	return b
+}
+
+func (b *burst) run(ctx context.Context, threads int) {
+	s := b.search
+	if s.isLong() {
+		b.order = local.Sweep(ctx, s.model, s.model.Pivot(b.order, s.k), b.order, b.effort, threads)
+	} else {
+		b.order = local.Anneal(ctx, s.model, s.k, b.order, b.effort)
+	}
+}
+
+func (s *search) endBurst(b *burst) {
+	i, before := &s.improver, s.value()
+	s.work += int64(b.effort.Moves) * local.MoveWork
+	s.offer(b.order)
+	if Verbose {
+		fmt.Println("burst", b.effort, s.model.Value(b.order, s.k), s.value())
+	}
+	// A gain of under a thousandth of the gap does not keep the search going.
+	if i.failures++; before-s.value() > (before-*s.bound())/1000 {
+		i.restart()
+	}
+	if i.rest = i.failures; s.isLong() && i.failures%4 > 0 {
+		i.current = b.order
+	} else {
+		i.current = nil
+	}
+}
+
+// dispatchByPrices builds long orders from the ends that prices favour. Windows
+// cannot move a job far, so the order must be right in the large.
+func (s *search) dispatchByPrices() {
+	m := s.model
+	for range 3 {
+		best, before := s.best(), s.value()
+		prices := rent.Fit(s.ctx, m, rent.Request{Threshold: m.Pivot(best, s.k), Order: best, Padding: m.MeanChangeover(best)})
+		if s.ctx.Err() != nil {
+			return
+		}
+		s.work += prices.Work
+		s.dispatchToward(prices.Aims(m))
+		if s.value() == before {
+			return
+		}
+	}
+}
+
+// dispatchToward tries ever more patience with a family, and for each as little
+// haste before the deadlines as keeps them.
+func (s *search) dispatchToward(aims []int64) {
+	m := s.model
+	job, keys := m.Work/int64(len(m.Jobs))+1, make([]int64, len(aims))
+	haste, last := int64(0), int64(math.MaxInt64)
+	for patience := job; patience <= m.Horizon && s.ctx.Err() == nil; {
+		for j, aim := range aims {
+			keys[j] = min(aim, m.Jobs[j].Deadline-haste)
+		}
+		order := local.Dispatch(m, keys, patience)
+		if s.work += 200 * int64(len(keys)); m.Overrun(order) > 0 {
+			if haste > m.Horizon {
+				return
+			}
+			haste = 2*haste + job
+			continue
+		}
+		value := m.Value(order, s.k)
+		if Verbose {
+			fmt.Println("dispatch", patience/job, haste/job, value)
+		}
+		if s.offer(order); !m.HasChangeovers || value > last {
+			return
+		}
+		patience, last = 2*patience, value
+	}
+}

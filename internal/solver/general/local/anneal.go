@@ -1,0 +1,93 @@
+// Package local finds good orders: by dispatching rules, and by simulated
+// annealing of a whole order or of its windows. Nothing here proves anything.
+package local
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/ksum/ksum/internal/solver/general/shop"
+)
+
+// MoveWork is about what trying one move costs, in the engine's units of work.
+const MoveWork = 30
+
+// finalCooling is the last temperature, as a share of the first.
+const finalCooling = 0.02
+
+// An Effort says how to anneal.
+type Effort struct {
+	Moves int
+	Heat  float64 // the first temperature, as a share of a typical move's cost
+	Seed  uint64
+}
+
+// Anneal looks for an order with a lower value for k, from a valid one. It
+// returns the best that it met.
+//
+// Moves are judged at a fixed threshold, which makes the objective a sum over the
+// jobs. Every so often the threshold follows the order.
+func Anneal(ctx context.Context, m *shop.Model, k int, order []int32, effort Effort) []int32 {
+	l, best := newLine(m, order, 0, m.Start), slices.Clone(order)
+	bestValue := m.Value(order, k)
+	l.setThreshold(m.Pivot(order, k))
+	costs := make([]int64, 0, len(order)+len(m.Fixed))
+	l.anneal(ctx, effort, func() {
+		costs = append(costs[:0], m.Fixed...)
+		for place := range l.items {
+			costs = append(costs, l.items[place].job.Cost(l.end[place+1]))
+		}
+		if value := m.ValueOf(costs, k); value < bestValue {
+			bestValue = value
+			l.write(best, order)
+		}
+		l.setThreshold(m.PivotOf(costs, k))
+	})
+	return best
+}
+
+// anneal tries moves at a falling temperature. It calls review before the line
+// leaves a new low, now and then if it has changed, and at the end.
+func (l *line) anneal(ctx context.Context, effort Effort, review func()) {
+	if l.movable < 2 {
+		return
+	}
+	random := rand.NewPCG(effort.Seed, 1)
+	sweep := 4 * l.movable
+	sweeps := effort.Moves/sweep + 1
+	temperature, cooling := effort.Heat*l.typicalMove(), math.Pow(finalCooling, 1/float64(sweeps))
+	var level, lowest float64
+	for round := 0; round < sweeps && (round%16 > 0 || ctx.Err() == nil); round++ {
+		changed, atLow := false, false
+		for range sweep {
+			bits := random.Uint64()
+			move, ok := l.draw(bits)
+			if !ok {
+				continue
+			}
+			change, ok := l.price(move, temperature*tolerances[bits>>56])
+			if !ok || !l.allows(move) {
+				continue
+			}
+			if atLow && change > 0 {
+				review()
+			}
+			l.apply(move)
+			level += change
+			changed, atLow, lowest = true, level < lowest || atLow && change <= 0, min(lowest, level)
+		}
+		if temperature *= cooling; changed {
+			review()
+		}
+	}
+}
+
+// tolerances are evenly spaced draws of −ln u, the Metropolis rule's allowance.
+var tolerances = func() (table [256]float64) {
+	for i := range table {
+		table[i] = -math.Log((float64(i) + 0.5) / 256)
+	}
+	return table
+}()

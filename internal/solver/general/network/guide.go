@@ -1,0 +1,76 @@
+package network
+
+import (
+	"github.com/ksum/ksum/internal/solver/general/dominance"
+	"github.com/ksum/ksum/internal/solver/price"
+)
+
+// A Guide is a pruned network as a search over real orders sees it.
+type Guide struct {
+	*dominance.Facts
+	Curve *price.Curve
+	Stops []Stop // the start is stop 0
+	// A partial order's bound is Constant, plus its charges, less the Multipliers of
+	// its jobs, plus the rent up to its end and its last stop's path onward.
+	Constant    float64
+	Multipliers []float64
+
+	next []int32
+}
+
+// A Stop is a job with a range of ends.
+type Stop struct {
+	Lo, Hi int64
+	// Onward is the shortest path from here, which goes to the job Toward first.
+	// Otherwise is the shortest that does not.
+	Onward, Otherwise float64
+	Job, Toward       int32
+	from, to          int32
+}
+
+// Next lists the stops that may follow one.
+func (g *Guide) Next(s *Stop) []int32 { return g.next[s.from:s.to] }
+
+// Guide describes the network as of the last Prune.
+func (net *Network) Guide() *Guide {
+	n := int32(len(net.Model.Jobs))
+	g := &Guide{Facts: net.Facts, Curve: net.curve, Stops: make([]Stop, len(net.nodes)), Multipliers: net.Multipliers,
+		Constant: net.constant(net.Multipliers) - net.margin(net.Multipliers)}
+	// An arc into a tangle leads to each member, and so does each member.
+	links := func(link func(from, to int32)) {
+		for x := int32(1); int(x) < len(net.nodes); x++ {
+			switch at := &net.nodes[x]; {
+			case at.Job >= n || at.exit < 0:
+			case at.exit == 0:
+				for _, a := range net.arcsInto(x) {
+					link(a.from, x)
+				}
+			default:
+				for _, a := range net.arcsInto(at.entry) {
+					link(a.from, x)
+				}
+				link(at.exit, x)
+			}
+		}
+	}
+	links(func(from, _ int32) { g.Stops[from].to++ })
+	var count int32
+	for x := range g.Stops {
+		at, onward := &net.nodes[x], &net.backward[x]
+		size := g.Stops[x].to
+		g.Stops[x], count = Stop{at.Lo, at.Hi, onward.best, onward.second, at.Job, onward.neighbour, count, count}, count+size
+		if onward.neighbour >= n {
+			g.Stops[x].Toward = noJob
+		}
+	}
+	g.next = make([]int32, count)
+	links(func(from, to int32) { g.next[g.Stops[from].to], g.Stops[from].to = to, g.Stops[from].to+1 })
+	for x, at := range net.nodes {
+		if s := &g.Stops[x]; at.exit > 0 { // the rest of the tangle may be any of it, or none
+			s.from, s.to = g.Stops[at.exit].from, g.Stops[at.exit].to
+			s.Onward, s.Toward = min(net.backward[at.entry].best, net.backward[at.exit].best), noJob
+		}
+	}
+	net.Work += 4 * net.Size()
+	return g
+}

@@ -1,0 +1,63 @@
+package rent
+
+import (
+	"context"
+	"math"
+
+	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/price"
+	"github.com/ksum/ksum/internal/solver/sequence"
+)
+
+// Least is the least that a job pays, in charge and rent, if it ends in lo..hi.
+func Least(curve *price.Curve, span shop.Span, job *shop.Job, lo, hi int64) float64 {
+	p := job.Duration
+	if job.Cost(hi) <= span.Hi {
+		return curve.Least(0, p, lo-p, hi-p)
+	}
+	least := math.Inf(1)
+	if job.Cost(lo) <= span.Hi {
+		free := job.LastWithin(span.Hi)
+		least, lo = curve.Least(0, p, lo-p, free-p), free+1
+	}
+	return min(least, float64(span.Charge(job.Cost(lo)))+curve.Least(float64(job.Weight), p, lo-p, hi-p))
+}
+
+// Margin is more than the rounding error of any bound on an order that the span
+// asks for, given the sum of the magnitudes of the jobs' multipliers.
+//
+// Rounding and min both keep order, so a computed bound is at most the computed
+// sum along that one order. For each job, that sum has at most four figures from
+// the curve, and sixteen other roundings. Each of those is of a number within 2M,
+// where M adds up the magnitudes of the base, the cutoff, all rent and the multipliers.
+func Margin(m *shop.Model, curve *price.Curve, span shop.Span, multipliers float64) float64 {
+	magnitude := math.Abs(float64(int64(span.K)*span.Lo)) + math.Abs(float64(span.Cutoff)) + curve.Paid(m.Horizon) + multipliers
+	return float64(len(m.Jobs)+4) * (4*curve.Noise() + 64*0x1p-53*magnitude)
+}
+
+// Whole turns a bound, from which the margin has been taken, into a whole one of
+// at most the cutoff plus 1.
+func Whole(bound float64, span shop.Span) int64 {
+	if !(bound > -2*sequence.MaxMagnitude) {
+		return -2 * sequence.MaxMagnitude
+	}
+	return min(span.Cutoff+1, int64(math.Ceil(min(bound, 2*sequence.MaxMagnitude))))
+}
+
+// Floor bounds the orders that a span asks for. Their jobs do not overlap, and so
+// pay no more rent than all time costs. Each pays at least its share, the least
+// that it could if it had the machine to itself.
+func Floor(ctx context.Context, m *shop.Model, curve *price.Curve, span shop.Span) (int64, error) {
+	floor := float64(m.Base(span)) - curve.Paid(m.Horizon)
+	for j := range m.Jobs {
+		job := &m.Jobs[j]
+		latest := span.Latest(job)
+		if latest < job.Earliest {
+			return span.Cutoff + 1, nil
+		}
+		if floor += Least(curve, span, job, job.Earliest, latest); j%4096 == 4095 && ctx.Err() != nil {
+			return 0, ctx.Err()
+		}
+	}
+	return Whole(floor-Margin(m, curve, span, 0), span), nil
+}

@@ -1,0 +1,183 @@
+package general
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/ksum/ksum/internal/limit"
+	"github.com/ksum/ksum/internal/solver/anytime"
+	"github.com/ksum/ksum/internal/solver/general/dominance"
+	"github.com/ksum/ksum/internal/solver/general/shop"
+)
+
+// spansPerRound is how many spans take a step from one state of the record. It is
+// fixed, so that threads do not change the result.
+const spansPerRound = 4
+
+// errEffort says that a search has done the work that it was allowed.
+var errEffort = errors.New("the effort is spent")
+
+// A search is a branch and bound on the threshold, for one k.
+type search struct {
+	*engine
+	k int
+	// wanted is the greatest value that is of interest, whatever the record holds.
+	wanted int64
+	// thresholds is a range known to hold the optimum's.
+	thresholds [2]int64
+
+	rank     []int32
+	spans    []*span // by rising bound
+	improver improver
+	work     int64
+	oneByOne bool // whether spans side by side have run out of memory
+}
+
+func (e *engine) newSearch(k int) *search {
+	return &search{engine: e, k: k, wanted: math.MaxInt64, thresholds: [2]int64{math.MinInt64, math.MaxInt64}}
+}
+
+func (s *search) value() int64  { return s.record.Values[s.k-s.record.FirstK] }
+func (s *search) bound() *int64 { return &s.bounds[s.k-s.record.FirstK] }
+func (s *search) best() []int32 { return s.model.Open(s.record.Order(s.k - s.record.FirstK)) }
+func (s *search) cutoff() int64 { return min(s.value()-1, s.wanted) }
+func (s *search) done() bool    { return *s.bound() > s.cutoff() }
+
+// raise takes note that no order within the cutoff is below a bound.
+func (s *search) raise(bound int64) { *s.bound() = max(*s.bound(), min(bound, s.cutoff()+1)) }
+
+// run searches until k is proved, or about the given work is done.
+func (s *search) run(work int64) error {
+	if s.k == 1 {
+		s.relaxToWindows()
+	}
+	if s.done() {
+		return nil
+	}
+	s.report(anytime.Improving)
+	s.improveFirst()
+	whole := s.model.Thresholds(s.k, s.cutoff())
+	if s.k < s.model.Counted {
+		whole.Lo, whole.Hi = max(whole.Lo, s.thresholds[0]), min(whole.Hi, s.thresholds[1])
+	}
+	s.spans, s.rank = []*span{{lo: whole.Lo, hi: whole.Hi, bound: *s.bound()}}, dominance.Ranks(s.model, s.model.Pivot(s.best(), s.k))
+	for s.trim(); !s.done(); s.trim() {
+		if s.work > work {
+			return errEffort
+		}
+		if err := cmp.Or(s.ctx.Err(), s.round()); err != nil {
+			s.trim()
+			return err
+		}
+	}
+	return nil
+}
+
+// trim drops what cannot hold a better order, and raises the bound to the rest's.
+func (s *search) trim() {
+	highest := s.model.Thresholds(s.k, s.cutoff()).Hi
+	s.spans = slices.DeleteFunc(s.spans, func(sp *span) bool {
+		sp.hi = min(sp.hi, highest)
+		return sp.bound > s.cutoff() || sp.lo > sp.hi
+	})
+	slices.SortStableFunc(s.spans, func(a, b *span) int { return cmp.Compare(a.bound, b.bound) })
+	if len(s.spans) == 0 {
+		s.raise(math.MaxInt64)
+	} else {
+		s.raise(s.spans[0].bound)
+	}
+}
+
+// round takes a step on each of the leading spans, beside a burst of annealing.
+func (s *search) round() error {
+	steps := s.planSteps()
+	stuck := s.spans[0].stuck
+	if stuck != nil && s.improver.stalled() {
+		return stuck
+	}
+	s.reportRound(steps)
+	var held, expected int64
+	for _, sp := range s.spans {
+		held += sp.bytes()
+	}
+	share := (s.Memory.Left() - held) / int64(max(1, len(steps)))
+	var running errgroup.Group
+	running.SetLimit(s.Threads)
+	for _, st := range steps {
+		expected += st.span.effort
+	}
+	burst := s.planBurst(expected, len(steps))
+	if burst != nil {
+		running.Go(func() error {
+			burst.run(s.ctx, 1+(s.Threads-1)*max(0, 1-len(steps)))
+			return nil
+		})
+	}
+	for _, st := range steps {
+		running.Go(func() error {
+			st.err = st.take(s.ctx, limit.NewAccount(share))
+			return nil
+		})
+	}
+	_ = running.Wait()
+	if burst != nil {
+		s.endBurst(burst)
+	}
+	for _, st := range steps {
+		s.endStep(st, len(steps))
+	}
+	return s.ctx.Err()
+}
+
+func (s *search) planSteps() (steps []*step) {
+	best := s.best()
+	for _, sp := range s.spans {
+		if len(steps) == spansPerRound || s.oneByOne && len(steps) == 1 || sp.stuck != nil {
+			break
+		}
+		// A span that is far harder than the leading one waits until it leads.
+		if len(steps) == 0 || sp.effort <= 4*steps[0].span.effort {
+			steps = append(steps, &step{span: *sp, original: sp, search: s, best: best, goal: s.value(), question: shop.Span{K: s.k, Lo: sp.lo, Hi: sp.hi, Cutoff: s.cutoff()}})
+		}
+	}
+	return steps
+}
+
+func (s *search) reportRound(steps []*step) {
+	switch {
+	case len(steps) == 0:
+		s.report(anytime.Improving)
+	case steps[0].span.grid.Cells == nil:
+		s.report(anytime.Bounding)
+	default:
+		s.report(anytime.Proving)
+	}
+}
+
+// endStep takes over what a step has found, also if it was cut short.
+func (s *search) endStep(st *step, sideBySide int) {
+	s.work += st.work
+	for _, order := range st.found {
+		if s.offer(order) {
+			s.improver.restart()
+		}
+	}
+	sp := st.original
+	switch sp.bound = st.span.bound; {
+	case errors.Is(st.err, limit.ErrMemory) && sideBySide > 1:
+		s.oneByOne = true
+	case errors.Is(st.err, limit.ErrMemory):
+		sp.stuck = st.err
+	case st.err == nil:
+		if *sp = st.span; st.split {
+			upper := *sp
+			sp.hi = sp.lo + (sp.hi-sp.lo)/2
+			upper.lo = sp.hi + 1
+			s.spans = append(s.spans, &upper)
+		}
+	}
+}

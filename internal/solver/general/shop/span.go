@@ -1,0 +1,61 @@
+package shop
+
+import (
+	"slices"
+
+	"github.com/ksum/ksum/internal/solver/sequence"
+)
+
+// A Span asks for an order of value at most Cutoff whose threshold is in Lo..Hi.
+//
+// The sum of the K largest costs c is the least K·θ + Σ max(0, c − θ) over the
+// thresholds θ. At the best θ no more than K costs are above it, so with θ in the
+// span the value is at least K·Lo + Σ Charge(c), which is a sum over the jobs.
+type Span struct {
+	K      int
+	Lo, Hi int64
+	Cutoff int64
+}
+
+// Charge is what a cost adds to the span's bound.
+func (s Span) Charge(cost int64) int64 {
+	if cost > s.Hi {
+		return cost - s.Lo
+	}
+	return 0
+}
+
+// Base is the span's bound before any open job is charged.
+func (m *Model) Base(s Span) int64 {
+	base := int64(s.K) * s.Lo
+	for _, cost := range m.Fixed {
+		base += s.Charge(cost)
+	}
+	return base
+}
+
+// Latest is the latest end that a job can have in an order that the span asks for.
+func (s Span) Latest(job *Job) int64 {
+	return min(job.Latest, job.LastWithin(s.Cutoff-int64(s.K-1)*s.Lo))
+}
+
+// Thresholds is a span that holds a best threshold of every order within the cutoff.
+func (m *Model) Thresholds(k int, cutoff int64) Span {
+	// When every job counts, any threshold below all costs is as good as the k-th.
+	if k == m.Counted {
+		return Span{k, m.lowest, m.lowest, cutoff}
+	}
+	return Span{k, m.leastThreshold(k), sequence.FloorDiv(cutoff, int64(k)), cutoff}
+}
+
+// leastThreshold is the k-th largest delay if every job ended as early as it can.
+func (m *Model) leastThreshold(k int) int64 {
+	costs := slices.Clone(m.Fixed)
+	for j := range m.Jobs {
+		costs = append(costs, m.Jobs[j].Cost(m.Jobs[j].Earliest))
+	}
+	if sequence.SelectLargest(costs, k); m.Tardiness {
+		return max(0, costs[k-1])
+	}
+	return costs[k-1]
+}

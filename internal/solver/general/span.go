@@ -1,0 +1,219 @@
+package general
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/ksum/ksum/internal/limit"
+	"github.com/ksum/ksum/internal/solver/anytime"
+	"github.com/ksum/ksum/internal/solver/general/dominance"
+	"github.com/ksum/ksum/internal/solver/general/network"
+	"github.com/ksum/ksum/internal/solver/general/rent"
+	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/subset"
+)
+
+// mostSpans ends the splitting where the value hardly depends on the threshold,
+// and halves would never be ruled out.
+const mostSpans = 48
+
+// A span is a range of thresholds at which a better order may still exist. What
+// it refers to is read-only, so its halves can share it.
+type span struct {
+	lo, hi, bound int64
+	stuck         error // why no step can help it further
+
+	prices      *rent.Prices
+	pricedWidth int64 // of the span that they were fitted for
+
+	grid        network.Grid // the zero Grid until its first network
+	multipliers []float64
+	stride      float64 // of the ascent
+	effort      int64   // the work that its next step should take
+	width       int     // of its next search over subsets
+}
+
+func (sp *span) bytes() int64 {
+	return int64(cap(sp.grid.Cells)*network.CellBytes + 8*len(sp.multipliers) + 1000)
+}
+
+// A step works on a copy of a span, apart from all other steps.
+type step struct {
+	span     span
+	original *span
+	search   *search // read-only
+	question shop.Span
+	best     []int32
+	goal     int64 // its value
+
+	found [][]int32
+	split bool
+	work  int64
+	err   error
+}
+
+func (st *step) closed() bool      { return st.span.bound > st.question.Cutoff }
+func (st *step) raise(bound int64) { st.span.bound = max(st.span.bound, bound) }
+
+// loss is the most that the bound can gain from splitting the span alone.
+func (st *step) loss() float64 {
+	if len(st.search.spans) >= mostSpans {
+		return 0
+	}
+	return float64(st.question.K) * float64(st.span.hi-st.span.lo)
+}
+
+func (st *step) gap() float64 { return float64(st.goal - st.span.bound) }
+
+func (st *step) take(ctx context.Context, memory *limit.Account) error {
+	sp, m := &st.span, st.search.model
+	networked := len(m.Jobs) <= st.search.tuning.networked
+	if err := st.price(ctx, networked); err != nil || st.closed() {
+		return err
+	}
+	if sp.grid.Cells == nil {
+		if !networked {
+			if st.split = st.loss() > st.gap()/8; !st.split {
+				sp.stuck = anytime.ErrOutOfReach
+			}
+			return nil
+		}
+		if st.split = st.loss() > T("psplit", 1)*st.gap() || st.loss() > T("prel", 0.25)*math.Abs(float64(st.goal)); st.split {
+			return nil
+		}
+		n := int64(len(m.Jobs))
+		sp.effort, sp.width, sp.stride = n*n*int64(T("wpp", float64(st.search.tuning.workPerPair))), st.search.tuning.firstWidth, T("stride", 0.2)
+	}
+	return st.narrow(ctx, memory)
+}
+
+// price bounds the span by prices, which it fits afresh if it has narrowed much.
+func (st *step) price(ctx context.Context, networked bool) error {
+	sp, m := &st.span, st.search.model
+	if width := sp.hi - sp.lo; sp.prices == nil || width < sp.pricedWidth/3 && st.loss() > T("refit", 0.01)*math.Abs(float64(st.goal)) {
+		request := rent.Request{Threshold: sp.lo + width/2, Order: st.best}
+		if networked { // where changeovers pay rent too
+			request.Padding = m.MeanChangeover(st.best)
+		}
+		sp.prices, sp.pricedWidth, sp.grid = rent.Fit(ctx, m, request), width, sp.grid.Repriced()
+		st.work += sp.prices.Work
+	}
+	floor, err := rent.Floor(ctx, m, sp.prices.Curve, st.question)
+	if st.work += 1000 * int64(len(m.Jobs)); err == nil {
+		st.raise(floor)
+	}
+	if Verbose {
+		fmt.Printf("[%d,%d] floor %d of %d, fit work %d\n", sp.lo, sp.hi, floor, st.goal, sp.prices.Work)
+	}
+	return err
+}
+
+// narrow builds the span's network, raises its bound, prunes it and searches it.
+func (st *step) narrow(ctx context.Context, memory *limit.Account) error {
+	sp, m := &st.span, st.search.model
+	n := len(m.Jobs)
+	if err := memory.Reserve(dominance.Bytes(n)); err != nil {
+		return err
+	}
+	earliest, latest := sp.grid.Windows(n)
+	facts := dominance.Derive(m, st.question, st.search.rank, earliest, latest)
+	if st.work += 40 * int64(n*n); facts == nil {
+		st.raise(st.question.Cutoff + 1)
+		return nil
+	}
+	grid, shares := st.refine(facts, memory.Left())
+	if sp.multipliers == nil {
+		sp.multipliers = shares
+	}
+	if slices.Contains(shares, math.Inf(1)) { // a job has no cell left
+		st.raise(st.question.Cutoff + 1)
+		return nil
+	}
+	net, err := network.Build(ctx, facts, sp.prices.Curve, grid, sp.multipliers, memory)
+	if err != nil {
+		return err
+	}
+	defer func() { st.work += net.Work }()
+	built, size := net.Work, net.Size()
+	err = st.ascend(ctx, net)
+	if Verbose {
+		fmt.Printf("  [%d,%d] shift %d cells %d size %d->%d build %d ascent %d stride %.3f bound %d gap %.3f%%\n", sp.lo, sp.hi, grid.Shift, len(grid.Cells), size, net.Size(), built, net.Work-built, sp.stride, sp.bound, 100*st.gap()/float64(st.goal))
+	}
+	if err != nil || st.closed() {
+		return err
+	}
+	sp.grid, sp.multipliers = net.Grid(), net.Multipliers[:n]
+	if err := st.searchSubsets(ctx, net, memory); err != nil {
+		return err
+	}
+	growth := T("growth", 1.5)
+	if st.split = st.loss() > T("split", 0.5)*st.gap(); st.split {
+		growth = T("sgrowth", 1.1)
+	}
+	sp.effort = int64(min(float64(sp.effort)*growth, 1e12))
+	return nil
+}
+
+// refine halves the span's buckets for as long as its effort allows.
+func (st *step) refine(facts *dominance.Facts, bytes int64) (grid network.Grid, shares []float64) {
+	if grid = st.span.grid; grid.Cells == nil {
+		grid = network.NewGrid(facts)
+	}
+	grid, shares = grid.Sift(facts, st.span.prices.Curve)
+	cost := func(g network.Grid) int64 {
+		return g.Pairs()*int64(T("pairw", 8)) + int64(len(g.Cells))*int64(T("cellw", 400))
+	}
+	for grid.Shift > 0 && len(grid.Cells) > 0 && float64(cost(grid))*T("halve", 1.5) <= float64(min(st.span.effort, bytes/4)) {
+		grid, shares = grid.Halve().Sift(facts, st.span.prices.Curve)
+		st.work += 40 * int64(len(grid.Cells))
+	}
+	return grid, shares
+}
+
+// ascend raises the bound for as long as that pays, and prunes on the way.
+func (st *step) ascend(ctx context.Context, net *network.Network) error {
+	ascent := net.Ascend(float64(st.goal), max(st.span.stride, T("minstride", 0.05)))
+	prunedAt := math.Inf(1)
+	for round := 0; ; round++ {
+		before := float64(st.goal) - ascent.Bound
+		err := ascent.Climb(ctx, int(T("climb", 12)))
+		if st.raise(ascent.Proved()); ascent.Found != nil {
+			st.found, ascent.Found = append(st.found, ascent.Found), nil
+		}
+		if st.span.stride = ascent.Stride; err != nil || st.closed() {
+			return err
+		}
+		gap := float64(st.goal) - ascent.Bound
+		last := !(gap < before*T("slow", 0.93)) && round >= int(T("minround", 1)) || round > 50
+		if last || gap < prunedAt*T("reprune", 0.7) {
+			net.Prune()
+			prunedAt = gap
+		}
+		if last {
+			return nil
+		}
+	}
+}
+
+func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory *limit.Account) error {
+	sp := &st.span
+	result, err := subset.Search(ctx, net.Guide(), sp.width, memory)
+	if st.work += result.Work; err != nil {
+		return err
+	}
+	if result.Order != nil {
+		st.found = append(st.found, result.Order)
+		// The target's value is at least that of the order found, or else the bound.
+		st.raise(min(result.Bound, st.search.model.Value(result.Order, st.question.K)))
+	} else {
+		st.raise(result.Bound)
+	}
+	if Verbose {
+		fmt.Printf("      width %d widest %d work %d found %v bound %d\n", sp.width, result.Widest, result.Work, result.Order != nil, sp.bound)
+	}
+	growth := T("beam", 0.5) * float64(max(net.Work, sp.effort)) / float64(result.Work+1)
+	sp.width = int(min(float64(sp.width)*max(1, min(growth, T("maxgrow", 16))), 1e8)) + 1
+	return nil
+}

@@ -1,0 +1,250 @@
+// Package subset extends real partial orders, one job at a time, along what a
+// network has left. It is the dynamic program over subsets of Held and Karp, with
+// bounds. Keeping only the most promising orders of each length makes it a beam
+// search. If it never has to drop one, it is a proof.
+package subset
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/ksum/ksum/internal/limit"
+	"github.com/ksum/ksum/internal/solver/general/dominance"
+	"github.com/ksum/ksum/internal/solver/general/network"
+	"github.com/ksum/ksum/internal/solver/general/rent"
+	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/sequence"
+)
+
+// A label is a partial order.
+type label struct {
+	end     int64
+	charges int64   // of its jobs
+	credit  float64 // their multipliers
+	bound   float64
+	hash    uint64 // of its set of jobs
+	// charged counts its costs above the span, and within lists those inside it.
+	charged int32
+	within  costList
+	stop    int32
+	parent  int32
+	rival   int32 // the previous label of the same set, or −1
+	missing int32 // in byLastStart, the first job that is not in it
+	beaten  bool
+}
+
+// A layer is the partial orders of one length.
+type layer struct {
+	labels []label
+	sets   []uint64
+	costs  costLists
+}
+
+// A link is what is kept of a label, to read its order back.
+type link struct{ job, parent int32 }
+
+// labelBytes covers a label, its place in the table and its costs, with room to grow.
+const labelBytes, linkBytes = 240, 8
+
+// A Result is what a search found.
+type Result struct {
+	Order []int32 // the best within the cutoff, or nil
+	// Bound is at most the target's value, unless Order is as good or the span
+	// does not hold the target. It is above the cutoff if nothing was dropped.
+	Bound  int64
+	Widest int // the most labels in one layer, before any was dropped
+	Work   int64
+}
+
+type search struct {
+	*network.Guide
+	words       int
+	keys        []uint64 // random, for each job
+	byLastStart []int32
+	lastStart   []int64
+	lead        [][]int64
+
+	from, to layer
+	table    table
+	history  [][]link
+	dropped  float64 // the least bound of the labels that did not fit
+	result   Result
+
+	memory   *limit.Account
+	reserved int // labels
+}
+
+// Search keeps at most width orders of each length. It charges the account, and
+// never releases it.
+func Search(ctx context.Context, guide *network.Guide, width int, memory *limit.Account) (Result, error) {
+	s := newSearch(guide, memory)
+	for range guide.Model.Jobs {
+		s.to.labels, s.to.sets, s.to.costs = s.to.labels[:0], s.to.sets[:0], s.to.costs[:0]
+		s.table.reset(len(s.from.labels))
+		for i := range s.from.labels {
+			if s.extend(int32(i)); i%256 == 0 {
+				if err := cmp.Or(ctx.Err(), s.reserve()); err != nil {
+					return s.result, err
+				}
+			}
+		}
+		s.keepBest(width)
+		if err := memory.Reserve(int64(len(s.to.labels)) * linkBytes); err != nil {
+			return s.result, err
+		}
+		s.from, s.to = s.to, s.from
+	}
+	s.readBest()
+	s.result.Bound = rent.Whole(s.dropped, s.Span)
+	return s.result, nil
+}
+
+func newSearch(guide *network.Guide, memory *limit.Account) *search {
+	m := guide.Model
+	n := len(m.Jobs)
+	s := &search{Guide: guide, words: dominance.Words(n), dropped: math.Inf(1), memory: memory,
+		byLastStart: m.Identity(), lastStart: slices.Repeat([]int64{-1}, n), lead: m.Leads()}
+	random := rand.NewPCG(1, 1)
+	for range n {
+		s.keys = append(s.keys, random.Uint64())
+	}
+	for _, stop := range guide.Stops {
+		if int(stop.Job) < n {
+			s.lastStart[stop.Job] = max(s.lastStart[stop.Job], stop.Hi-m.Jobs[stop.Job].Duration)
+		}
+	}
+	sequence.SortBy(s.byLastStart, func(j int32) int64 { return s.lastStart[j] })
+	var empty label
+	for _, cost := range m.Fixed {
+		if cost > s.Span.Hi {
+			empty.charged++
+		}
+	}
+	s.from = layer{labels: []label{empty}, sets: make([]uint64, s.words)}
+	return s
+}
+
+func (s *search) reserve() error {
+	more := len(s.from.labels) + len(s.to.labels) + (len(s.from.costs)+len(s.to.costs))/8 - s.reserved
+	if more <= 0 {
+		return nil
+	}
+	s.reserved += more
+	return s.memory.Reserve(int64(more) * int64(labelBytes+24*s.words))
+}
+
+func (s *search) set(l *layer, i int32) dominance.Set { return l.sets[int(i)*s.words:][:s.words] }
+
+// nextMissing is the first place in byLastStart, from the given one, whose job is
+// not in the set, with that job's last start.
+func (s *search) nextMissing(set dominance.Set, place int32) (int32, int64) {
+	for ; int(place) < len(s.byLastStart); place++ {
+		if j := s.byLastStart[place]; !set.Has(j) {
+			return place, s.lastStart[j]
+		}
+	}
+	return place, shop.Forever
+}
+
+// extend appends each job that may follow a label.
+func (s *search) extend(parent int32) {
+	m, from, set := s.Model, &s.from.labels[parent], s.set(&s.from, parent)
+	last, family, cutoff := &s.Stops[from.stop], m.Start, float64(s.Span.Cutoff)
+	if from.stop > 0 {
+		family = m.Jobs[last.Job].Family
+	}
+	missing, mostUrgent := s.nextMissing(set, from.missing)
+	_, nextUrgent := s.nextMissing(set, missing+1)
+	next := s.Next(last)
+	s.result.Work += int64(30 + 4*len(next))
+	for _, x := range next {
+		stop := &s.Stops[x]
+		j := stop.Job
+		if set.Has(j) {
+			continue
+		}
+		job, latest := &m.Jobs[j], mostUrgent
+		if j == s.byLastStart[missing] {
+			latest = nextUrgent
+		}
+		end := m.End(from.end, family, job)
+		if end < stop.Lo || end > min(stop.Hi, latest) || !set.Covers(s.Before[j]) || from.stop > 0 && !s.Into(j)[last.Job].Allows(end, end) {
+			continue
+		}
+		cost, onward := job.Cost(end), stop.Onward
+		if stop.Toward >= 0 && set.Has(stop.Toward) {
+			onward = stop.Otherwise
+		}
+		l := label{end: end, charges: from.charges + s.Span.Charge(cost), credit: from.credit + s.Multipliers[j],
+			hash: from.hash ^ s.keys[j], charged: from.charged, stop: x, parent: parent, missing: missing}
+		if cost > s.Span.Hi {
+			l.charged++
+		}
+		l.bound = s.Constant + float64(l.charges) - l.credit + s.Curve.Paid(end) + onward
+		if s.result.Work += 15; l.bound <= cutoff && int(l.charged) <= s.Span.K {
+			s.add(l, j, cost)
+		}
+	}
+}
+
+// keepBest drops the beaten labels, and then the least promising.
+func (s *search) keepBest(width int) {
+	var bounds []int64
+	for i := range s.to.labels {
+		if l := &s.to.labels[i]; !l.beaten {
+			bounds = append(bounds, -sortable(l.bound))
+		}
+	}
+	s.result.Widest = max(s.result.Widest, len(bounds))
+	worst, ties := int64(math.MaxInt64), 0
+	if len(bounds) > width {
+		sequence.SelectLargest(bounds, width)
+		worst = -bounds[width-1]
+		for _, bound := range bounds[:width] {
+			if -bound == worst {
+				ties++
+			}
+		}
+	}
+	kept, links := s.to.labels[:0], make([]link, 0, min(width, len(bounds)))
+	for i, l := range s.to.labels {
+		if l.beaten {
+			continue
+		}
+		if sortable(l.bound) == worst {
+			ties--
+		}
+		if sortable(l.bound) > worst || sortable(l.bound) == worst && ties < 0 {
+			s.dropped = min(s.dropped, l.bound)
+			continue
+		}
+		copy(s.set(&s.to, int32(len(kept))), s.set(&s.to, int32(i)))
+		kept, links = append(kept, l), append(links, link{s.Stops[l.stop].Job, l.parent})
+	}
+	s.to.labels, s.history = kept, append(s.history, links)
+}
+
+// sortable maps floats to integers in the same order.
+func sortable(x float64) int64 {
+	bits := int64(math.Float64bits(x))
+	if bits < 0 {
+		return -(bits & math.MaxInt64)
+	}
+	return bits
+}
+
+func (s *search) readBest() {
+	best := s.Span.Cutoff + 1
+	for last := range s.from.labels {
+		order, at := make([]int32, len(s.history)), int32(last)
+		for place, links := range slices.Backward(s.history) {
+			order[place], at = links[at].job, links[at].parent
+		}
+		if value := s.Model.Value(order, s.Span.K); value < best {
+			best, s.result.Order = value, order
+		}
+	}
+}

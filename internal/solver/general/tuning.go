@@ -1,0 +1,29 @@
+package general
+
+import (
+	"math"
+
+	"github.com/ksum/ksum/internal/solver/general/network"
+)
+
+// unlimited is more work than any search does.
+const unlimited = math.MaxInt64 / 4
+
+// tuning holds the sizes at which the search changes its approach. Tests force
+// rare paths with it.
+type tuning struct {
+	annealedWhole int // the most jobs that are annealed as one, rather than by windows
+	networked     int // the most jobs for which a network is built
+	// movesPerJob is the length of the first annealing. Tests set it to 0, so that
+	// the proof has to find the optimum.
+	movesPerJob  int
+	firstWidth   int   // of the search over subsets
+	workPerPair  int64 // of jobs, that a span's first network may take
+	carlierNodes int
+	plainFirst   bool
+}
+
+var defaultTuning = tuning{annealedWhole: 400, networked: 1200, movesPerJob: 600, firstWidth: 16, workPerPair: 2000, carlierNodes: 2000, plainFirst: true}
+
+var T = network.T
+var Verbose bool
