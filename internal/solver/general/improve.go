@@ -97,6 +97,7 @@ func (s *search) endBurst(b *burst) {
 	i, before := &s.improver, s.value()
 	s.work += int64(b.effort.Moves) * local.MoveWork
 	s.offer(b.order)
+	Work += int64(b.effort.Moves) * local.MoveWork
 	if Verbose {
 		fmt.Println("burst", b.effort, s.model.Value(b.order, s.k), s.value())
 	}

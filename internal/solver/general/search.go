@@ -60,6 +60,9 @@ func (s *search) run(work int64) error {
 	}
 	s.report(anytime.Improving)
 	s.improveFirst()
+	if T("stop", 0) > 0 {
+		return errEffort
+	}
 	whole := s.model.Thresholds(s.k, s.cutoff())
 	if s.k < s.model.Counted {
 		whole.Lo, whole.Hi = max(whole.Lo, s.thresholds[0]), min(whole.Hi, s.thresholds[1])
@@ -159,7 +162,10 @@ func (s *search) reportRound(steps []*step) {
 }
 
 // endStep takes over what a step has found, also if it was cut short.
+var Work int64
+
 func (s *search) endStep(st *step, sideBySide int) {
+	Work += st.work
 	s.work += st.work
 	for _, order := range st.found {
 		if s.offer(order) {

@@ -84,7 +84,7 @@ func (st *step) take(ctx context.Context, memory *limit.Account) error {
 			return nil
 		}
 		n := int64(len(m.Jobs))
-		sp.effort, sp.width, sp.stride = n*n*int64(T("wpp", float64(st.search.tuning.workPerPair))), st.search.tuning.firstWidth, T("stride", 0.2)
+		sp.effort, sp.width, sp.stride = n*n*int64(T("wpp", float64(st.search.tuning.workPerPair))), int(T("w0", float64(st.search.tuning.firstWidth))), T("stride", 0.2)
 	}
 	return st.narrow(ctx, memory)
 }
@@ -135,7 +135,7 @@ func (st *step) narrow(ctx context.Context, memory *limit.Account) error {
 	if err != nil {
 		return err
 	}
-	defer func() { st.work += net.Work }()
+	defer func() { st.work += net.Work; net.Free() }()
 	built, size := net.Work, net.Size()
 	err = st.ascend(ctx, net)
 	if Verbose {

@@ -92,7 +92,7 @@ func Derive(m *shop.Model, span shop.Span, rank []int32, earliest, latest []int6
 	}
 	for j := range m.Jobs {
 		job := &m.Jobs[j]
-		f.Earliest[j], f.Latest[j] = max(f.Earliest[j], job.Earliest), min(f.Latest[j], span.Latest(job))
+		f.Earliest[j], f.Latest[j] = max(f.Earliest[j], job.Earliest), min(f.Latest[j], m.Latest(span, job))
 		for _, i := range job.Before {
 			f.order(i, int32(j))
 		}

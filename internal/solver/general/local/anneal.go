@@ -15,7 +15,7 @@ import (
 const MoveWork = 30
 
 // finalCooling is the last temperature, as a share of the first.
-const finalCooling = 0.02
+var FinalCooling = 0.02
 
 // An Effort says how to anneal.
 type Effort struct {
@@ -57,7 +57,7 @@ func (l *line) anneal(ctx context.Context, effort Effort, review func()) {
 	random := rand.NewPCG(effort.Seed, 1)
 	sweep := 4 * l.movable
 	sweeps := effort.Moves/sweep + 1
-	temperature, cooling := effort.Heat*l.typicalMove(), math.Pow(finalCooling, 1/float64(sweeps))
+	temperature, cooling := effort.Heat*l.typicalMove(), math.Pow(FinalCooling, 1/float64(sweeps))
 	var level, lowest float64
 	for round := 0; round < sweeps && (round%16 > 0 || ctx.Err() == nil); round++ {
 		changed, atLow := false, false

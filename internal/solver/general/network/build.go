@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/general/dominance"
@@ -41,16 +42,32 @@ type Network struct {
 	curve *price.Curve
 	shift uint
 
-	nodes  []node // the start is node 0
-	steps  []step
-	arcs   []arc
-	ending []ending
+	*storage
 
 	// Multipliers has one entry for each job, and 0 for the start and the gates.
 	Multipliers []float64
 	Work        int64 // done so far
+}
 
+// storage passes from one network to the next, since fresh memory costs more than using it.
+type storage struct {
+	nodes             []node // the start is node 0
+	steps             []step
+	arcs              []arc
+	ending            []ending
 	forward, backward []label
+
+	ofFamily [][]source // while building: the nodes so far, by bucket
+	stops    []Stop
+	next     []int32
+}
+
+var spare = sync.Pool{New: func() any { return new(storage) }}
+
+// Free ends the use of the network and its Guide.
+func (net *Network) Free() {
+	spare.Put(net.storage)
+	net.storage = nil
 }
 
 // An ending is a node at which a path may stop, with the most rent that it gets back.
@@ -69,10 +86,9 @@ const (
 
 type builder struct {
 	*Network
-	n        int32
-	ofFamily [][]source // the nodes so far, by bucket
-	cursors  []int32    // into those, for each job and family
-	row      row
+	n       int32
+	cursors []int32 // into ofFamily, for each job and family
+	row     row
 }
 
 // A source is a copy of a node, for scanning.
@@ -85,9 +101,13 @@ type source struct {
 // Build joins the cells of a grid. It charges the account, and never releases it.
 func Build(ctx context.Context, f *dominance.Facts, curve *price.Curve, grid Grid, multipliers []float64, memory *limit.Account) (*Network, error) {
 	m := f.Model
-	net := &Network{Facts: f, curve: curve, shift: grid.Shift, Multipliers: slices.Concat(multipliers, make([]float64, otherJobs))}
-	b := builder{Network: net, n: int32(len(m.Jobs)), ofFamily: make([][]source, m.Families), cursors: make([]int32, len(m.Jobs)*m.Families)}
-	net.nodes, net.steps = make([]node, 0, len(grid.Cells)+1), make([]step, 0, len(grid.Cells)+1)
+	net := &Network{Facts: f, storage: spare.Get().(*storage), curve: curve, shift: grid.Shift, Multipliers: slices.Concat(multipliers, make([]float64, otherJobs))}
+	b := builder{Network: net, n: int32(len(m.Jobs)), cursors: make([]int32, len(m.Jobs)*m.Families)}
+	net.nodes, net.steps, net.arcs = slices.Grow(net.nodes[:0], len(grid.Cells)*9/8), slices.Grow(net.steps[:0], len(grid.Cells)*9/8), net.arcs[:0]
+	net.ofFamily = slices.Grow(net.ofFamily[:0], m.Families)[:m.Families]
+	for family, sources := range net.ofFamily {
+		net.ofFamily[family] = sources[:0]
+	}
 	b.add(node{Cell: Cell{Job: b.n + startJob}}, nil)
 	for cells := range grid.rows {
 		nodes, arcs := len(b.nodes), len(b.arcs)
@@ -107,6 +127,9 @@ func (b *builder) add(x node, arcs []arc) int32 {
 	s := step{job: x.Job}
 	if x.Job < b.n {
 		s.cost = rent.Least(b.curve, b.Span, &b.Model.Jobs[x.Job], x.Lo, x.Hi)
+	}
+	if len(b.arcs)+len(arcs) > cap(b.arcs) { // append would grow by a quarter
+		b.arcs = slices.Grow(b.arcs, len(b.arcs)+len(arcs))
 	}
 	b.arcs = append(b.arcs, arcs...)
 	s.arcEnd = int32(len(b.arcs))

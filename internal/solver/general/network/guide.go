@@ -1,6 +1,8 @@
 package network
 
 import (
+	"slices"
+
 	"github.com/ksum/ksum/internal/solver/general/dominance"
 	"github.com/ksum/ksum/internal/solver/price"
 )
@@ -34,7 +36,8 @@ func (g *Guide) Next(s *Stop) []int32 { return g.next[s.from:s.to] }
 // Guide describes the network as of the last Prune.
 func (net *Network) Guide() *Guide {
 	n := int32(len(net.Model.Jobs))
-	g := &Guide{Facts: net.Facts, Curve: net.curve, Stops: make([]Stop, len(net.nodes)), Multipliers: net.Multipliers,
+	net.stops = append(net.stops[:0], make([]Stop, len(net.nodes))...)
+	g := &Guide{Facts: net.Facts, Curve: net.curve, Stops: net.stops, Multipliers: net.Multipliers,
 		Constant: net.constant(net.Multipliers) - net.margin(net.Multipliers)}
 	// An arc into a tangle leads to each member, and so does each member.
 	links := func(link func(from, to int32)) {
@@ -63,7 +66,8 @@ func (net *Network) Guide() *Guide {
 			g.Stops[x].Toward = noJob
 		}
 	}
-	g.next = make([]int32, count)
+	net.next = slices.Grow(net.next[:0], int(count))[:count]
+	g.next = net.next
 	links(func(from, to int32) { g.next[g.Stops[from].to], g.Stops[from].to = to, g.Stops[from].to+1 })
 	for x, at := range net.nodes {
 		if s := &g.Stops[x]; at.exit > 0 { // the rest of the tangle may be any of it, or none

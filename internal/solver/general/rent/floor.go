@@ -51,7 +51,7 @@ func Floor(ctx context.Context, m *shop.Model, curve *price.Curve, span shop.Spa
 	floor := float64(m.Base(span)) - curve.Paid(m.Horizon)
 	for j := range m.Jobs {
 		job := &m.Jobs[j]
-		latest := span.Latest(job)
+		latest := m.Latest(span, job)
 		if latest < job.Earliest {
 			return span.Cutoff + 1, nil
 		}

@@ -128,3 +128,21 @@ func (m *Model) MeanChangeover(order []int32) float64 {
 	}
 	return float64(total) / float64(len(order))
 }
+
+// ShortestInto is the shortest changeover into each family.
+func (m *Model) ShortestInto() []int64 {
+	own := slices.Repeat([]int64{Forever}, m.Families)
+	for j := range m.Jobs {
+		own[m.Jobs[j].Family] = min(own[m.Jobs[j].Family], m.Jobs[j].Own)
+	}
+	for to := range m.between {
+		shortest := int64(Forever)
+		for from, row := range m.between {
+			if from != to {
+				shortest = min(shortest, row[to])
+			}
+		}
+		own[to] += shortest
+	}
+	return own
+}

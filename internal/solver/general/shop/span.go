@@ -34,8 +34,21 @@ func (m *Model) Base(s Span) int64 {
 	return base
 }
 
+// MostCharged is how many costs can be above the span. Of the thresholds that are
+// best for some optimal order, the search looks for the highest. Fewer than K
+// costs are above that, or the K-th would be a higher one.
+func (m *Model) MostCharged(s Span) int {
+	if s.K == m.Counted {
+		return s.K
+	}
+	return s.K - 1
+}
+
 // Latest is the latest end that a job can have in an order that the span asks for.
-func (s Span) Latest(job *Job) int64 {
+func (m *Model) Latest(s Span, job *Job) int64 {
+	if m.MostCharged(s) == 0 {
+		return min(job.Latest, job.LastWithin(s.Hi))
+	}
 	return min(job.Latest, job.LastWithin(s.Cutoff-int64(s.K-1)*s.Lo))
 }
 

@@ -10,6 +10,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/general/dominance"
@@ -59,6 +60,15 @@ type Result struct {
 	Work   int64
 }
 
+// storage passes from one search to the next, since fresh memory costs more than using it.
+type storage struct {
+	from, to layer
+	table    table
+	bounds   []int64
+}
+
+var spare = sync.Pool{New: func() any { return new(storage) }}
+
 type search struct {
 	*network.Guide
 	words       int
@@ -66,12 +76,12 @@ type search struct {
 	byLastStart []int32
 	lastStart   []int64
 	lead        [][]int64
+	lookahead
 
-	from, to layer
-	table    table
-	history  [][]link
-	dropped  float64 // the least bound of the labels that did not fit
-	result   Result
+	*storage
+	history [][]link
+	dropped float64 // the least bound of the labels that did not fit
+	result  Result
 
 	memory   *limit.Account
 	reserved int // labels
@@ -81,6 +91,7 @@ type search struct {
 // never releases it.
 func Search(ctx context.Context, guide *network.Guide, width int, memory *limit.Account) (Result, error) {
 	s := newSearch(guide, memory)
+	defer func() { spare.Put(s.storage) }()
 	for range guide.Model.Jobs {
 		s.to.labels, s.to.sets, s.to.costs = s.to.labels[:0], s.to.sets[:0], s.to.costs[:0]
 		s.table.reset(len(s.from.labels))
@@ -105,7 +116,7 @@ func Search(ctx context.Context, guide *network.Guide, width int, memory *limit.
 func newSearch(guide *network.Guide, memory *limit.Account) *search {
 	m := guide.Model
 	n := len(m.Jobs)
-	s := &search{Guide: guide, words: dominance.Words(n), dropped: math.Inf(1), memory: memory,
+	s := &search{Guide: guide, storage: spare.Get().(*storage), words: dominance.Words(n), dropped: math.Inf(1), memory: memory,
 		byLastStart: m.Identity(), lastStart: slices.Repeat([]int64{-1}, n), lead: m.Leads()}
 	random := rand.NewPCG(1, 1)
 	for range n {
@@ -117,13 +128,14 @@ func newSearch(guide *network.Guide, memory *limit.Account) *search {
 		}
 	}
 	sequence.SortBy(s.byLastStart, func(j int32) int64 { return s.lastStart[j] })
+	s.prepareLookahead()
 	var empty label
 	for _, cost := range m.Fixed {
 		if cost > s.Span.Hi {
 			empty.charged++
 		}
 	}
-	s.from = layer{labels: []label{empty}, sets: make([]uint64, s.words)}
+	s.from.labels, s.from.sets = append(s.from.labels[:0], empty), append(s.from.sets[:0], make([]uint64, s.words)...)
 	return s
 }
 
@@ -184,7 +196,7 @@ func (s *search) extend(parent int32) {
 			l.charged++
 		}
 		l.bound = s.Constant + float64(l.charges) - l.credit + s.Curve.Paid(end) + onward
-		if s.result.Work += 15; l.bound <= cutoff && int(l.charged) <= s.Span.K {
+		if s.result.Work += 15; l.bound <= cutoff && int(l.charged) <= m.MostCharged(s.Span) {
 			s.add(l, j, cost)
 		}
 	}
@@ -192,13 +204,14 @@ func (s *search) extend(parent int32) {
 
 // keepBest drops the beaten labels, and then the least promising.
 func (s *search) keepBest(width int) {
-	var bounds []int64
+	bounds := s.bounds[:0]
 	for i := range s.to.labels {
-		if l := &s.to.labels[i]; !l.beaten {
+		l := &s.to.labels[i]
+		if l.beaten = l.beaten || s.doomed(l, s.set(&s.to, int32(i))); !l.beaten {
 			bounds = append(bounds, -sortable(l.bound))
 		}
 	}
-	s.result.Widest = max(s.result.Widest, len(bounds))
+	s.bounds, s.result.Widest = bounds, max(s.result.Widest, len(bounds))
 	worst, ties := int64(math.MaxInt64), 0
 	if len(bounds) > width {
 		sequence.SelectLargest(bounds, width)
