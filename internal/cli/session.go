@@ -30,7 +30,7 @@ type session struct {
 
 // attach gives the command its own flags, and those for reading.
 func (s *session) attach(command *cobra.Command, groups ...flagGroup) {
-	addFlags(command, append(groups, group("Working time, for files with dates", s.BindCalendar), group("Reading the file", s.BindFile))...)
+	addFlags(command, append(groups, group("A shop's rules", s.BindRules), group("Working time, for files with dates", s.BindCalendar), group("Reading the file", s.BindFile))...)
 	command.Long += "\nFILE is CSV, XLSX, JSON or a benchmark file; - is standard input."
 	command.Args = func(_ *cobra.Command, arguments []string) error {
 		if len(arguments) > 1 {
@@ -64,25 +64,46 @@ func (s *session) load(arguments []string) (*plan.Request, *jobfile.Book, error)
 		}
 		defer input.Close()
 	}
-	info, err := input.Stat()
+	data, err := s.readInput(input, name)
 	if err != nil {
-		return nil, nil, fileError("read", name, err)
-	}
-	if err := s.output.check(info); err != nil {
 		return nil, nil, err
 	}
-	data, err := table.ReadAll(input, info.Size())
-	if _, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, nil, fileError("read", name, err)
-	}
-	var book *jobfile.Book
-	if err == nil {
-		book, err = jobfile.Read(data, request.File)
-	}
+	request.File.Open = s.openSecond
+	book, err := jobfile.Read(data, request.File)
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", notice.Plain(name), err)
 	}
 	return request, book, nil
+}
+
+// openSecond reads the file that a setting names.
+func (s *session) openSecond(path string) ([]byte, error) {
+	input, err := os.Open(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	} else if err != nil {
+		return nil, fileError("read", path, err)
+	}
+	defer input.Close()
+	return s.readInput(input, path)
+}
+
+// readInput reads a file whole, unless the result would be written over it.
+func (s *session) readInput(input *os.File, name string) ([]byte, error) {
+	info, err := input.Stat()
+	if err != nil {
+		return nil, fileError("read", name, err)
+	}
+	if err := s.output.check(info); err != nil {
+		return nil, err
+	}
+	data, err := table.ReadAll(input, info.Size())
+	if _, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, fileError("read", name, err)
+	} else if err != nil {
+		return nil, fmt.Errorf("%s: %w", notice.Plain(name), err)
+	}
+	return data, nil
 }
 
 func fileError(verb, name string, err error) error {

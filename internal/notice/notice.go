@@ -129,6 +129,14 @@ func Count(n int, noun string) string {
 	return Number(n) + " " + noun + "s"
 }
 
+// Quantity writes a decimal number with its unit, which is plural or empty.
+func Quantity(number, unit string) string {
+	if number == "1" {
+		unit = strings.TrimSuffix(unit, "s")
+	}
+	return strings.TrimSpace(Thousands(number) + " " + unit)
+}
+
 // Shell quotes an argument for a POSIX shell, if it needs it.
 func Shell(argument string) string {
 	if argument != "" && !strings.ContainsFunc(argument, func(r rune) bool {

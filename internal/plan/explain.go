@@ -34,6 +34,9 @@ type Block struct {
 
 // Explain is Solve with each order put into the thesis's normal form.
 func (r *Request) Explain(ctx context.Context, book *jobfile.Book) ([]*Plan, error) {
+	if book.Uses.Any() {
+		return nil, notice.New("%s Use solve, or leave the rules out.", refuseRules("The structure that explain shows"))
+	}
 	for _, group := range book.Groups {
 		if len(group.Jobs) > thesis.MaxNormalJobs {
 			return nil, notice.New("There are %s, and explain takes at most %s. Use solve, or explain a part of the file.",
@@ -84,7 +87,7 @@ func (p *Plan) findBlocks() {
 
 // instance is the problem in the form that the thesis's structure theory takes.
 func (m *Machine) instance() sequence.Instance {
-	in := sequence.Instance{Jobs: make([]sequence.Job, len(m.counted)), K: m.Problem.K, Tardiness: m.Problem.Objective == ksum.Tardiness, First: m.Problem.First}
+	in := sequence.Instance{Jobs: make([]sequence.Job, len(m.posed)), K: m.Problem.K, Tardiness: m.Problem.Objective == ksum.Tardiness, First: m.Problem.First}
 	for j, job := range m.Problem.Jobs {
 		in.Jobs[j] = sequence.Job{Duration: job.Duration, Due: job.Due}
 	}

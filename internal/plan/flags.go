@@ -37,7 +37,7 @@ func (s *Settings) BindFile(f *pflag.FlagSet) {
 	o := &s.File
 	f.StringVar(&o.Sheet, "sheet", "", "`name` or number of the sheet that holds the jobs")
 	for role, spec := range column.Roles() {
-		if spec.Flag != "" {
+		if spec.Flag != "" && !spec.Rule {
 			f.StringVar(&o.Columns[role], spec.Flag, "", spec.Help)
 		}
 	}
@@ -48,6 +48,26 @@ func (s *Settings) BindFile(f *pflag.FlagSet) {
 	f.StringVar(&o.Encoding, "encoding", "", "`name` of the text's encoding, if not UTF-8, UTF-16 or Windows-1252")
 	f.IntVar(&o.ORLib, "orlib", 0, "read an OR-Library wt file with this `number` of jobs")
 	f.IntVar(&o.Instance, "instance", 0, "`number` of the instance in that file, from 1")
+}
+
+// BindRules adds the flags for a shop's rules, each after the column that it goes with.
+func (s *Settings) BindRules(f *pflag.FlagSet) {
+	o := &s.File
+	for role, spec := range column.Roles() {
+		if spec.Rule {
+			f.StringVar(&o.Columns[role], spec.Flag, "", spec.Help)
+		}
+		switch role {
+		case column.Weight:
+			f.StringVar(&o.Weights, "weights", "", "the weight of each word or code in that column, as a `list` such as High=5,Normal=2,Low=1")
+		case column.Deadline:
+			f.StringArrayVar(&o.Promise, "promise", nil, "`ids` of jobs whose due dates are deadlines too, such as A,B")
+		case column.Changeover:
+			f.StringVar(&o.Changeover, "changeover", "", "the `time` that every changeover takes, such as 30min")
+			f.StringVar(&o.Changeovers, "changeovers", "", "`file` or sheet of changeovers: a matrix with 'from' down the side, or rows of from, to and time")
+			f.StringVar(&o.CurrentFamily, "current-family", "", "`name` of the family that the machine is set up for (default whichever runs first)")
+		}
+	}
 }
 
 // BindCalendar adds the flags that say when the machine runs.

@@ -16,6 +16,8 @@ type Frontier struct {
 	Points  []ksum.Point
 	Choices []Choice
 	InFile  []int64 // the value of the file's order, for each k
+	// FileBreaks is how many rules the file's order breaks.
+	FileBreaks int
 }
 
 // A Choice is an order that reaches the frontier on a range of k.
@@ -31,7 +33,7 @@ func (r *Request) Frontier(ctx context.Context, book *jobfile.Book) (frontiers [
 	everyK.parseK("all")
 	err = everyK.eachMachine(book, func(m *Machine, options ksum.Options) error {
 		f := &Frontier{Machine: m}
-		if frontiers = append(frontiers, f); len(m.counted) == 0 {
+		if frontiers = append(frontiers, f); m.N == 0 {
 			return nil
 		}
 		// Choosing among the orders is part of the work that the limit bounds.
@@ -52,11 +54,11 @@ func (r *Request) Frontier(ctx context.Context, book *jobfile.Book) (frontiers [
 				break
 			}
 		}
-		f.Points, f.InFile = curve.Points, m.fileValues()
+		f.Points, f.InFile, f.FileBreaks = curve.Points, m.fileValues(), m.inFile.Broken
 		for _, choice := range curve.Choices(ctx) {
 			atFirstK := *m
 			atFirstK.Problem.K = choice.FirstK
-			s, err := atFirstK.evaluate(choice.Order)
+			s, err := atFirstK.check(choice.Order, f.Points[choice.FirstK-1].Value)
 			if err != nil {
 				return err
 			}
@@ -69,13 +71,13 @@ func (r *Request) Frontier(ctx context.Context, book *jobfile.Book) (frontiers [
 
 // fileValues is the value of the file's order for each k.
 func (m *Machine) fileValues() []int64 {
-	values := slices.Clone(m.inFile.lateness)
+	values := slices.Clone(m.inFile.costs)
 	slices.Sort(values)
 	slices.Reverse(values)
 	var sum int64
-	for i, lateness := range values {
-		if lateness > 0 || m.Problem.Objective == ksum.Lateness {
-			sum += lateness
+	for i, cost := range values {
+		if cost > 0 || m.Problem.Objective == ksum.Lateness {
+			sum += cost
 		}
 		values[i] = sum
 	}

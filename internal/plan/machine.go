@@ -11,27 +11,27 @@ import (
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
-	"github.com/ksum/ksum/internal/solver/thesis"
 )
 
 // A Machine is one group of a book's jobs, posed as a problem.
 //
-// Jobs without a due date are outside the problem. They run last, unless they
-// are pinned: then the jobs behind them see their due dates that much nearer.
+// In a plain problem, jobs without a due date are left out. They run last, unless
+// they are pinned: then the jobs behind them see their due dates that much nearer.
+// A problem with rules has all the jobs.
 type Machine struct {
+	jobfile.Group
 	Book    *jobfile.Book
-	Name    string // empty unless the book is split by machine
-	Jobs    []jobfile.Job
 	Problem ksum.Problem
+	N       int // how many jobs have a due date
 	Notices []*notice.Notice
 
-	counted []int32 // the problem's jobs, as indices into Jobs
-	pinned  []int   // indices into Jobs
-	inFile  scored  // the order of the file
+	posed  []int32 // the problem's jobs, as indices into Jobs
+	pinned []int   // indices into Jobs
+	inFile scored  // the order of the file
 }
 
-// Counted is the problem's job with the given index.
-func (m *Machine) Counted(j int) jobfile.Job { return m.Jobs[m.counted[j]] }
+// Posed is the problem's job with the given index.
+func (m *Machine) Posed(j int) jobfile.Job { return m.Jobs[m.posed[j]] }
 
 // Title names the machine, as in "Machine 12", or is empty if it is the only one.
 func (m *Machine) Title() string {
@@ -58,7 +58,7 @@ func (m *Machine) note(n *notice.Notice) { m.Notices = append(m.Notices, n) }
 func (r *Request) Machines(book *jobfile.Book) ([]*Machine, error) {
 	machines := make([]*Machine, len(book.Groups))
 	for i, group := range book.Groups {
-		machines[i] = &Machine{Book: book, Name: group.Name, Jobs: group.Jobs}
+		machines[i] = &Machine{Book: book, Group: group}
 	}
 	for _, list := range r.First {
 		// An id may hold a comma, so the whole is tried first.
@@ -74,9 +74,9 @@ func (r *Request) Machines(book *jobfile.Book) ([]*Machine, error) {
 	counted := 0
 	for _, m := range machines {
 		if err := m.pose(r); err != nil {
-			return nil, err
+			return nil, m.refusal(err, r.Algorithm)
 		}
-		counted += len(m.counted)
+		counted += m.N
 	}
 	if counted == 0 {
 		return nil, notice.New("No job has a due date, so there is nothing to minimise.").UseTo("read another column", "due-column", "NAME")
@@ -99,7 +99,31 @@ func pin(machines []*Machine, id string) (found bool) {
 
 func (m *Machine) pose(r *Request) error {
 	p := &m.Problem
-	p.Objective, p.Jobs, m.counted = r.Objective, make([]ksum.Job, 0, len(m.Jobs)), make([]int32, 0, len(m.Jobs))
+	p.Objective, p.Jobs, m.posed = r.Objective, make([]ksum.Job, 0, len(m.Jobs)), make([]int32, 0, len(m.Jobs))
+	for _, job := range m.Jobs {
+		if job.HasDue {
+			m.N++
+		}
+	}
+	if m.Rules != nil {
+		m.poseRules()
+	} else {
+		m.posePlain()
+	}
+	if len(p.Jobs) == 0 {
+		return nil
+	}
+	var tooMany bool
+	if p.K, tooMany = r.k(m.N); tooMany && m.N > 0 {
+		m.note(notice.New("k is above the number of jobs, so all %s count.", notice.Number(m.N)))
+	}
+	var err error
+	m.inFile, err = m.evaluate(m.fileOrder())
+	return err
+}
+
+func (m *Machine) posePlain() {
+	p := &m.Problem
 	var undatedFirst int64
 	for _, j := range m.pinned {
 		if !m.Jobs[j].HasDue {
@@ -108,11 +132,11 @@ func (m *Machine) pose(r *Request) error {
 	}
 	for j, job := range m.Jobs {
 		if job.HasDue {
-			p.Jobs, m.counted = append(p.Jobs, ksum.Job{Duration: job.Duration, Due: job.Due - undatedFirst}), append(m.counted, int32(j))
+			p.Jobs, m.posed = append(p.Jobs, ksum.Job{Duration: job.Duration, Due: job.Due - undatedFirst}), append(m.posed, int32(j))
 		}
 	}
 	for _, j := range m.pinned {
-		if i, counts := slices.BinarySearch(m.counted, int32(j)); counts {
+		if i, counts := slices.BinarySearch(m.posed, int32(j)); counts {
 			p.First = append(p.First, i)
 			p.Jobs[i].Due += undatedFirst
 		} else {
@@ -120,33 +144,26 @@ func (m *Machine) pose(r *Request) error {
 			m.note(notice.New("%s runs first all the same, as asked.", notice.Short(m.Jobs[j].ID, 60)))
 		}
 	}
-	n := len(p.Jobs)
-	if n == 0 {
-		return nil
-	}
-	var tooMany bool
-	if p.K, tooMany = r.k(n); tooMany {
-		m.note(notice.New("k is above the number of jobs, so all %s count.", notice.Number(n)))
-	}
-	var err error
-	if m.inFile, err = m.evaluate(m.fileOrder()); errors.Is(err, ksum.ErrTooLarge) {
-		return jobfile.ErrTooLarge
-	}
-	return err
 }
 
 // Bytes is about the memory that a book and its plan take, apart from the search.
 func Bytes(book *jobfile.Book) int64 {
-	const bytesPerJob = 200 // in the book, the problem, the first orders and the plan
+	bytesPerJob := int64(200) // in the book, the problem, the first orders and the plan
+	if book.Uses.Any() {
+		bytesPerJob = 600
+	}
 	bytes := book.Table.Bytes()
 	for _, group := range book.Groups {
-		bytes += int64(len(group.Jobs)) * bytesPerJob
+		bytes += int64(len(group.Jobs))*bytesPerJob + int64(len(group.Between)*len(group.Between))*8
 	}
 	return bytes
 }
 
 // eachMachine calls work for every machine, with its share of the time that is left.
 func (r *Request) eachMachine(book *jobfile.Book, work func(m *Machine, options ksum.Options) error) error {
+	if book.Uses.Any() && !slices.Contains([]ksum.Algorithm{ksum.Auto, ksum.EDD, ksum.SPT}, r.Algorithm) {
+		return refuseRules("The algorithm "+string(r.Algorithm)).Use("algorithm", "auto, the default")
+	}
 	machines, err := r.Machines(book)
 	if err != nil {
 		return err
@@ -162,14 +179,10 @@ func (r *Request) eachMachine(book *jobfile.Book, work func(m *Machine, options 
 			options.TimeLimit = max(1, time.Until(deadline)/time.Duration(len(machines)-i))
 		}
 		if r.Progress != nil {
-			options.Progress = func(p ksum.Progress) { r.Progress(m.Title(), book.Scale, p) }
+			options.Progress = func(p ksum.Progress) { r.Progress(m.Title(), book.ValueScale, p) }
 		}
-		err := work(m, options)
-		if hopeless, ok := errors.AsType[*thesis.HopelessError](err); ok {
-			return notice.New("The algorithm %s is hopeless here: %v.", r.Algorithm, hopeless).Use("algorithm", "auto, the default")
-		}
-		if err != nil {
-			return err
+		if err := work(m, options); err != nil {
+			return m.refusal(err, r.Algorithm)
 		}
 	}
 	return nil

@@ -4,8 +4,8 @@ package plan
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/ksum/ksum"
@@ -24,9 +24,14 @@ type Plan struct {
 	// Others are orders to compare with. The first is the file's, or for an
 	// evaluation of the file's, the best.
 	Others []Other
+	// Broken lists the rules that the order breaks. Only an evaluated order can.
+	Broken []ksum.Breach
 
 	Evaluated bool       // whether the order is the file's own
 	Structure *Structure // nil unless explained
+
+	changeovers []int64               // by row; nil without families
+	breaches    map[int][]ksum.Breach // by job
 }
 
 // A Row is a job in its place.
@@ -34,6 +39,8 @@ type Row struct {
 	Job                  *jobfile.Job
 	Start, End, Lateness int64
 	Tail, Pinned         bool
+
+	index int32 // of the job among the machine's
 }
 
 // Late reports whether the job ends after its due date.
@@ -43,11 +50,17 @@ func (r Row) Late() bool { return r.Job.HasDue && r.Lateness > 0 }
 type Other struct {
 	Key, Name string // for programs, and for people
 	Score     Score
-	Lateness  []int64 // of each job; kept for the first only
+	Costs     []int64 // the weighted lateness of each job with a due date; kept for the first only
 }
 
-// Status is optimal exactly when the bound meets the value.
+// Invalid is the status of an evaluated order that breaks a rule.
+const Invalid ksum.Status = "invalid"
+
+// Status is optimal exactly when the order is valid and the bound meets its value.
 func (p *Plan) Status() ksum.Status {
+	if len(p.Broken) > 0 {
+		return Invalid
+	}
 	if p.Score.Value == p.LowerBound {
 		return ksum.Optimal
 	}
@@ -61,15 +74,27 @@ func (p *Plan) Gap() float64 {
 
 // Solve plans each machine of the book.
 func (r *Request) Solve(ctx context.Context, book *jobfile.Book) ([]*Plan, error) {
-	return r.plan(ctx, book, func(_ *Plan, best []int, _ scored) []int { return best })
+	return r.plan(ctx, book, func(p *Plan, best []int, _ scored) []int {
+		if p.N == 0 && p.inFile.Broken == 0 {
+			return p.fileOrder()
+		}
+		return best
+	})
 }
 
 // Evaluate scores the rows as they stand, and compares them with the optimum.
 func (r *Request) Evaluate(ctx context.Context, book *jobfile.Book) ([]*Plan, error) {
-	return r.plan(ctx, book, func(p *Plan, _ []int, best scored) []int {
-		p.Evaluated, p.Others[0] = true, Other{"best", "Best order", best.Score, best.lateness}
+	plans, err := r.plan(ctx, book, func(p *Plan, _ []int, best scored) []int {
+		p.Evaluated, p.Others[0] = true, Other{"best", "Best order", best.Score, best.costs}
 		return p.fileOrder()
 	})
+	// With no valid order to compare with, what the file's order breaks is still worth saying.
+	if refusal, ok := errors.AsType[*notice.Notice](err); ok && len(plans) > 0 {
+		if failed := plans[len(plans)-1]; failed.inFile.Broken > 0 {
+			refusal.Text += " " + failed.brokenNotice("The file's order", failed.inFile.broken).Text
+		}
+	}
+	return plans, err
 }
 
 // A chooser picks the order that a plan shows, given the best one.
@@ -79,7 +104,7 @@ type chooser func(p *Plan, best []int, score scored) []int
 func (r *Request) plan(ctx context.Context, book *jobfile.Book, choose chooser) (plans []*Plan, err error) {
 	err = r.eachMachine(book, func(m *Machine, options ksum.Options) error {
 		p := &Plan{Machine: m, Algorithm: r.Algorithm}
-		if plans = append(plans, p); len(m.counted) == 0 {
+		if plans = append(plans, p); len(m.posed) == 0 {
 			p.layOut(nil, nil)
 			return nil
 		}
@@ -97,55 +122,68 @@ func (p *Plan) solve(ctx context.Context, options ksum.Options, choose chooser) 
 	if p.Others, err = p.compared(); err != nil {
 		return err
 	}
-	check, err := p.evaluate(best.Order)
+	check, err := p.check(best.Order, best.Value)
 	if err != nil {
 		return err
 	}
-	order, checked := choose(p, best.Order, check), check.Value
+	order := choose(p, best.Order, check)
 	if !slices.Equal(order, best.Order) {
 		if check, err = p.evaluate(order); err != nil {
 			return err
 		}
 	}
-	if checked != best.Value || check.Value < best.LowerBound {
-		return fmt.Errorf("internal error: the order's value is %d, against %d and the bound %d; please report this with the file", checked, best.Value, best.LowerBound)
+	if best.Value < best.LowerBound || check.Broken == 0 && check.Value < best.LowerBound {
+		return fmt.Errorf("internal error: an order's value is %d, below the bound %d; please report this with the file", min(check.Value, best.Value), best.LowerBound)
 	}
 	if p.Score, p.LowerBound = check.Score, best.LowerBound; p.Structure != nil {
 		check.tail = p.Structure.Tail
 	}
-	p.layOut(order, check.tail)
+	if p.Rules == nil {
+		p.layOut(order, check.tail)
+	} else {
+		p.layOutRules(order, check)
+	}
+	if p.N == 0 {
+		p.Others = nil
+	}
+	if p.Problem.Objective == ksum.Lateness && slices.ContainsFunc(p.Rows, func(row Row) bool { return row.Tail && p.Cost(row) < 0 }) {
+		p.noteEarliness("An early job is among those that count")
+	}
 	return nil
 }
 
-// layOut puts the jobs on the time axis: the pinned ones, the rest of the
-// problem's order, and then those without a due date.
+// Cost is a row's weighted lateness, on the book's ValueScale.
+func (p *Plan) Cost(row Row) int64 {
+	if p.Rules == nil {
+		return row.Lateness
+	}
+	return p.Rules[row.index].Weight * row.Lateness
+}
+
+// layOut puts a plain problem's jobs on the time axis: the pinned ones, the rest
+// of the order, and then those without a due date.
 func (p *Plan) layOut(order []int, tail []bool) {
 	p.Rows = make([]Row, 0, len(p.Jobs))
 	var now int64
-	place, earliestInTail := 0, int64(math.MaxInt64)
+	place := 0
 	add := func(j int, pinned bool) {
 		job := &p.Jobs[j]
 		row := Row{Job: job, Start: now, End: now + job.Duration, Pinned: pinned}
 		if now = row.End; job.HasDue {
 			row.Lateness, row.Tail, place = row.End-job.Due, tail[place], place+1
 		}
-		if p.Rows = append(p.Rows, row); row.Tail {
-			earliestInTail = min(earliestInTail, row.Lateness)
-		}
+		p.Rows = append(p.Rows, row)
 	}
 	for _, j := range p.pinned {
 		add(j, true)
 	}
 	for _, j := range order[len(p.Problem.First):] {
-		add(int(p.counted[j]), false)
+		add(int(p.posed[j]), false)
 	}
 	for j, job := range p.Jobs {
 		if !job.HasDue && !slices.Contains(p.pinned, j) {
 			add(j, false)
 		}
-	}
-	if earliestInTail < 0 && p.Problem.Objective == ksum.Lateness {
-		p.noteEarliness("An early job is among those that count")
 	}
 }
 

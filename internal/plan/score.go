@@ -2,28 +2,43 @@ package plan
 
 import (
 	"context"
+	"errors"
 
 	"github.com/ksum/ksum"
 )
 
 // A Score sums up an order.
 type Score struct {
-	Value        int64 // the objective
+	Value        int64 // the objective, on the book's ValueScale
 	Late         int   // how many jobs are late
-	Worst, Total int64 // of tardiness
+	Worst, Total int64 // of tardiness, unweighted
+	Broken       int   // how many rules the order breaks
 }
 
 // A scored is what a plan keeps of an order's evaluation.
 type scored struct {
 	Score
-	lateness []int64 // by place
-	tail     []bool
+	costs []int64 // the weighted lateness of each job with a due date
+	tail  []bool  // by place
+
+	// These are kept only with rules.
+	ends, changeovers []int64
+	broken            []ksum.Breach
 }
 
 func (m *Machine) evaluate(order []int) (scored, error) {
 	e, err := ksum.Evaluate(m.Problem, order)
-	s := scored{Score{Value: e.Value}, e.Lateness, e.Tail}
-	for _, l := range e.Lateness {
+	s := scored{Score: Score{Value: e.Value, Broken: len(e.Broken)}, costs: e.Lateness, tail: e.Tail}
+	if m.Rules != nil {
+		s.costs, s.ends, s.changeovers, s.broken = make([]int64, 0, m.N), e.End, e.Changeover, e.Broken
+	}
+	for place, l := range e.Lateness {
+		if m.Rules != nil {
+			if !m.Jobs[order[place]].HasDue {
+				continue
+			}
+			s.costs = append(s.costs, m.Rules[order[place]].Weight*l)
+		}
 		if l > 0 {
 			s.Late, s.Worst, s.Total = s.Late+1, max(s.Worst, l), s.Total+l
 		}
@@ -33,7 +48,7 @@ func (m *Machine) evaluate(order []int) (scored, error) {
 
 // fileOrder is the problem's jobs as the file has them, behind the pinned ones.
 func (m *Machine) fileOrder() []int {
-	pinned := make([]bool, len(m.counted))
+	pinned := make([]bool, len(m.posed))
 	for _, j := range m.Problem.First {
 		pinned[j] = true
 	}
@@ -54,11 +69,11 @@ var dispatchRules = []Other{
 
 // compared scores the file's order and the dispatching rules.
 func (m *Machine) compared() ([]Other, error) {
-	others := []Other{{"file", "File order", m.inFile.Score, m.inFile.lateness}}
+	others := []Other{{"file", "File order", m.inFile.Score, m.inFile.costs}}
 	for _, rule := range dispatchRules {
 		// Sorting needs no limit, and must also work after the search was stopped.
 		solution, err := ksum.Solve(context.Background(), m.Problem, ksum.Options{Algorithm: ksum.Algorithm(rule.Key)})
-		if err != nil {
+		if err != nil && !errors.Is(err, ksum.ErrNoOrder) { // then the order comes all the same, and its score shows it
 			return nil, err
 		}
 		s, err := m.evaluate(solution.Order)

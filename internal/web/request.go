@@ -79,7 +79,7 @@ func (s *server) parseQuery(c *call, rawQuery string) error {
 	var settings plan.Settings
 	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
 	flags.SortFlags = false
-	for _, bind := range []func(*pflag.FlagSet){settings.BindK, settings.BindProblem, settings.BindFile, settings.BindCalendar, settings.BindAlgorithm, settings.BindLimits} {
+	for _, bind := range []func(*pflag.FlagSet){settings.BindK, settings.BindProblem, settings.BindRules, settings.BindFile, settings.BindCalendar, settings.BindAlgorithm, settings.BindLimits} {
 		bind(flags)
 	}
 	flags.VisitAll(func(f *pflag.Flag) {

@@ -78,7 +78,7 @@ func (s *server) stream(w http.ResponseWriter, r *http.Request) {
 	}
 	result := event{Event: "result", ID: id, Command: c.command(), HTML: html.String(), File: outlineOf(c.book)}
 	for _, p := range plans {
-		result.K, result.N = max(result.K, p.Problem.K), max(result.N, len(p.Problem.Jobs))
+		result.K, result.N = max(result.K, p.Problem.K), max(result.N, p.N)
 	}
 	for _, n := range report.Plans(plans).Notices() {
 		result.Notices = append(result.Notices, messageOf(n))

@@ -1,6 +1,7 @@
 package column
 
 import (
+	"iter"
 	"regexp"
 	"slices"
 	"strings"
@@ -21,9 +22,11 @@ const (
 type Heading struct {
 	Role  Role
 	score int
+	Like  Role  // the rule that it looks like, whatever its role
 	Unit  int32 // in seconds, or 0
 
 	OddUnit, PerPiece, InWeeks bool
+	IsRank                     bool   // a priority, in which 1 may be the most urgent
 	DottedClock                bool   // 1.30 is an hour and a half
 	DateOrder                  string // from a pattern such as DD.MM.YYYY
 }
@@ -32,9 +35,11 @@ var (
 	names   = spellings(func(s *Spec) string { return s.names })
 	symbols = spellings(func(s *Spec) string { return s.symbols })
 	hints   = spellings(func(s *Spec) string { return s.hints })
+	likes   = spellings(func(s *Spec) string { return s.likes })
 
 	numberWords = cell.WordSet(`n, no, nr, num, numero`)
 	pieceWords  = cell.WordSet(`piece, pc, pcs, unit, item, stück, stk, pieza, unidad, peça, unidade`)
+	rankWords   = cell.WordSet(`priority, prio, rank, urgency, prioridad, prioridade, priorität, priorité, priorità, dringlichkeit, urgencia, 优先级`)
 	weekWords   = cell.WordSet(`week, wk, cw, kw, woche, kalenderwoche, semana, semaine`)
 	oddUnits    = cell.WordSet(`ms, week, weeks, wk, wks, wochen, semanas, semaines, shift, shifts, schichten, turnos, at, arbeitstage, workdays`)
 
@@ -97,7 +102,33 @@ func readHeading(text string) (h Heading) {
 	if h.Role == Due && (symbol == "d" || symbol == "dj" || h.DateOrder != "") { // "Due date (D)" gives its symbol, not days
 		h.Unit = 0
 	}
+	if h.Like = h.Role; !h.Role.Spec().Rule {
+		h.Like = likeRule(words)
+	}
 	return h
+}
+
+// likeRule finds a rule that some of the words suggest.
+func likeRule(words []string) Role {
+	for run := range runs(words) {
+		if role := likes[run]; role != None {
+			return role
+		}
+	}
+	return None
+}
+
+// runs yields each run of neighbouring words, joined, with their number.
+func runs(words []string) iter.Seq2[string, int] {
+	return func(yield func(string, int) bool) {
+		for from := range words {
+			for to := from + 1; to <= len(words); to++ {
+				if !yield(strings.Join(words[from:to], ""), to-from) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // readForms notes what a header says of how its cells are written.
@@ -114,6 +145,7 @@ func (h *Heading) readForms(text string) {
 	for i, word := range words {
 		h.PerPiece = h.PerPiece || i > 0 && pieceWords[word]
 		h.InWeeks = h.InWeeks || weekWords[word]
+		h.IsRank = h.IsRank || rankWords[word]
 	}
 }
 
@@ -140,12 +172,10 @@ func exactRole(folded string) (Role, int) {
 
 // partRole finds the name of highest rank among the words.
 func partRole(words []string) (best Role, score int) {
-	for from := range words {
-		for to := from + 1; to <= len(words); to++ {
-			role, s := names[strings.Join(words[from:to], "")], ByPart-min(20, len(words)-(to-from))
-			if role != 0 && (role.Spec().rank > best.Spec().rank || role == best && s > score) {
-				best, score = role, s
-			}
+	for run, length := range runs(words) {
+		role, s := names[run], ByPart-min(20, len(words)-length)
+		if role != 0 && (role.Spec().rank > best.Spec().rank || role == best && s > score) {
+			best, score = role, s
 		}
 	}
 	if best == ID && slices.ContainsFunc(words, func(word string) bool { return hints[word] == Due }) { // Fecha de pedido

@@ -20,7 +20,10 @@ const (
 	Machine
 	Weight
 	Release
+	Deadline
 	After
+	Family
+	Changeover
 	other // known, so that it is not taken for part of a longer name
 
 	Count // sizes an array that is indexed by Role
@@ -34,6 +37,7 @@ const (
 	Name   Kind = iota // text that only tells things apart, so its column may serve twice
 	Length             // of time
 	Moment             // a date, or a time counted from the start
+	Factor             // a number without a unit
 )
 
 // A Spec declares a role to the reader, the flags, the API and the page.
@@ -48,9 +52,14 @@ type Spec struct {
 	// choice of no column, and a Rare menu is among the further settings.
 	Label, Unset string
 	Rare         bool
+	// A Rule is one of a shop's rules. It counts only when its column is named.
+	Rule bool
+	// Unasked is the one header that switches a rule on by itself. The forms that
+	// come with rules have it, and so a plan written from them keeps its rules.
+	Unasked string
 
 	// A column that looks like the role but is not used gets a notice: with what
-	// its flag would do, or else with what holds without it.
+	// its flag would do, and what holds without it.
 	Offer, Without string
 
 	// The spellings of headers, in English, Spanish, Portuguese, German, French,
@@ -58,6 +67,7 @@ type Spec struct {
 	names   string // sure, and also looked for inside longer headers
 	symbols string // sure as a whole header only, and yield to a name
 	hints   string // taken only when nothing better is there
+	likes   string // only bring the notice, so they take no column from another role
 	// Of two names in one header, the one of higher rank qualifies the other, and
 	// wins: "Job duration" is a duration, and "Setup duration" a setup.
 	rank int

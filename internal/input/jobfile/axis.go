@@ -2,21 +2,24 @@ package jobfile
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/ksum/ksum/internal/calendar"
 	"github.com/ksum/ksum/internal/input/cell"
+	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // ErrTooLarge refuses numbers whose sums could overflow.
-var ErrTooLarge = notice.New("The numbers are too large: the number of jobs times (total duration + latest due date) must stay within 10^18. Use a larger unit of time.")
+var ErrTooLarge = notice.New("The numbers are too large: the number of jobs times any weight times (total duration + latest due date) must stay within 10^18. Use a larger unit of time, or smaller weights.")
 
 // An axis is values with one tick of working time that measures them all.
 type axis struct {
 	values
 	scaler   cell.Scaler
+	weigher  cell.Scaler // makes whole numbers of the weights
 	scale    cell.Scale
 	calendar *calendar.Calendar // nil unless dated
 }
@@ -29,8 +32,22 @@ func (a *axis) ticks(amounts []cell.Amount, i int) int64 {
 	return a.scaler.Ticks(amounts[i])
 }
 
+// moment is what planned row i has in a column of moments.
+func (a *axis) moment(m *moments, i int) (at Moment) {
+	if at.Given = m.given != nil && m.given[i]; at.Given {
+		at.Ticks = a.ticks(m.amounts, i)
+	}
+	if m.dates != nil {
+		at.Instant = m.instants[i]
+	}
+	return at
+}
+
 // layAxis finds the tick, and maps the dates onto working time.
 func layAxis(v values, set *settings, log *notes) (a axis, err error) {
+	if set.rules.Week != nil && slices.ContainsFunc(v.lengthColumns(), func(l *lengths) bool { return l.hasDays }) {
+		log.add(notice.New("A day in a duration counts as 24 hours of work. If a working day is meant, write it in hours."))
+	}
 	unit := v.resultUnit(log)
 	seconds := int64(max(1, unit))
 	if a = (axis{values: v, scaler: cell.NewScaler(seconds, seconds)}); v.dated() {
@@ -41,51 +58,90 @@ func layAxis(v values, set *settings, log *notes) (a axis, err error) {
 			a.scaler.Admit(amount)
 		}
 	}
-	var work, farthest float64
-	for _, amounts := range [][]cell.Amount{v.setups.amounts, v.durations.amounts} {
-		for _, amount := range amounts {
-			work += a.scaler.Size(amount)
-		}
-	}
+	work := a.work()
 	if v.dated() {
-		if a.calendar, err = layCalendar(&a.dues, work, set, log); err != nil {
+		if a.calendar, err = a.layCalendar(work, set, log); err != nil {
 			return a, err
 		}
 	}
-	for _, amount := range a.dues.amounts {
-		farthest = max(farthest, a.scaler.Size(amount))
-	}
+	span := work + largest(&a.scaler, a.releases.amounts) + max(largest(&a.scaler, a.dues.amounts), largest(&a.scaler, a.deadlines.amounts))
 	// This check is rough, and only keeps the conversion from overflowing.
-	if work+farthest > 2*sequence.MaxMagnitude {
+	if span > 2*sequence.MaxMagnitude {
 		return a, ErrTooLarge
 	}
 	// A job without a due date may run first and push the others' back, hence twice.
-	if a.scaler.Fit(2*float64(len(v.planned))*(work+farthest), sequence.MaxMagnitude) {
-		log.add(notice.New("The numbers were rounded to %s, because sums of more digits could overflow.", notice.Count(a.scaler.Places(), "decimal place")))
-	}
+	a.fit(2*float64(len(v.planned))*span, log)
 	if a.scale.PerUnit = a.scaler.PerUnit(); unit != 0 {
 		a.scale.Unit = cell.UnitName(unit)
 	}
 	return a, nil
 }
 
-// layCalendar gives the dates their amounts of working time. work is in seconds.
-func layCalendar(dues *moments, work float64, set *settings, log *notes) (*calendar.Calendar, error) {
-	earliest, latest := set.start, set.start
-	for i, instant := range dues.instants {
-		if dues.given[i] {
-			earliest, latest = min(earliest, instant), max(latest, instant)
+func largest(scaler *cell.Scaler, amounts []cell.Amount) (size float64) {
+	for _, amount := range amounts {
+		size = max(size, scaler.Size(amount))
+	}
+	return size
+}
+
+// work is the most that the jobs can take, with the longest changeover before each.
+func (a *axis) work() (work float64) {
+	for _, amounts := range [][]cell.Amount{a.setups.amounts, a.durations.amounts, a.changeovers.amounts} {
+		for _, amount := range amounts {
+			work += a.scaler.Size(amount)
 		}
 	}
-	// Rounding may add up to a second to each job.
-	seconds := int64(min(work, math.MaxInt64/4)) + int64(len(dues.given))
+	return work + a.changes.longest(&a.scaler)
+}
+
+// fit drops decimal places until a sum of times of the given size can be weighted
+// without overflow. Weights and times each keep up to half of the places that fit.
+func (a *axis) fit(size float64, log *notes) {
+	a.weigher = cell.NewScaler(1, 1)
+	for _, weight := range a.weights {
+		a.weigher.Admit(weight)
+	}
+	most := sequence.MaxMagnitude / max(1, largest(&a.weigher, a.weights))
+	room := most / max(size, a.scaler.Size(cell.Amount{Decimal: cell.Decimal{Digits: 1}}))
+	if a.weigher.Fit(1, room/min(math.Pow10(a.scaler.Places()), math.Sqrt(room))) {
+		log.add(notice.New("The weights were rounded to %s, because sums of more digits could overflow.", notice.Count(a.weigher.Places(), "decimal place")))
+	}
+	if a.scaler.Fit(size, most/float64(a.weigher.PerUnit())) {
+		log.add(notice.New("The numbers were rounded to %s, because sums of more digits could overflow.", notice.Count(a.scaler.Places(), "decimal place")))
+	}
+}
+
+// givenDates yields the instant of each date that is given, by its planned row.
+func (m *moments) givenDates(yield func(int, int64) bool) {
+	for i, instant := range m.instants {
+		if m.given[i] && !yield(i, instant) {
+			return
+		}
+	}
+}
+
+// layCalendar gives the dates their amounts of working time. work is in seconds.
+func (a *axis) layCalendar(work float64, set *settings, log *notes) (*calendar.Calendar, error) {
+	earliest, latest, lastRelease := set.start, set.start, set.start
+	for _, m := range a.momentColumns() {
+		for _, instant := range m.givenDates {
+			if earliest, latest = min(earliest, instant), max(latest, instant); m.role == column.Release {
+				lastRelease = max(lastRelease, instant)
+			}
+		}
+	}
+	// Rounding may add up to a second to each job, and to its changeover.
+	seconds := int64(min(work, math.MaxInt64/4)) + 2*int64(len(a.planned))
 	c, err := calendar.New(set.rules, set.start, earliest, latest, seconds)
+	if err == nil && lastRelease > set.start { // all the work may wait for it
+		c, err = calendar.New(set.rules, set.start, earliest, latest, c.Working(lastRelease)+seconds)
+	}
 	if err != nil {
 		return nil, notice.New("With %.3g hours of work, %v. Check the unit of the durations, and the working hours.", work/cell.Hour, err).UseTo("set the unit", "unit", "min")
 	}
-	for i, instant := range dues.instants {
-		if dues.given[i] {
-			dues.amounts[i] = cell.Amount{Decimal: cell.Decimal{Digits: c.Working(instant)}, Seconds: 1}
+	for _, m := range a.momentColumns() {
+		for i, instant := range m.givenDates {
+			m.amounts[i] = cell.Amount{Decimal: cell.Decimal{Digits: c.Working(instant)}, Seconds: 1}
 		}
 	}
 	if set.Start == "" || set.Start == "now" {

@@ -1,6 +1,7 @@
 package jobfile
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -13,8 +14,12 @@ import (
 // mostTitles is how many rows of text may stand above the number of jobs.
 const mostTitles = 4
 
+// byField names the rows of the forms that have one for each field, by their number.
+var byField = map[int][]string{2: {"p", "d"}, 3: {"p", "w", "d"}}
+
 // benchmark reads the field's forms, which begin with the number of jobs: then
-// comes "p d" or "p d w" for each job, or a row of p and a row of d.
+// comes "p d" or "p d w" for each job, or a row of p and a row of d, or
+// Geiger's rows of p, w and d.
 func benchmark(t *table.Table, log *notes) (l layout, ok bool, err error) {
 	var rows []int
 	for row := range t.Rows() {
@@ -48,15 +53,19 @@ func benchmark(t *table.Table, log *notes) (l layout, ok bool, err error) {
 					t.Place(row, -1), notice.Count(t.Width(row), "value"), width)
 			}
 		}
-		if names = names[:width]; n == 2 && width == 2 {
-			log.add(notice.New("Each row after the count was read as one job: duration, then due date."))
+		if names = names[:width]; n == width {
+			log.add(notice.New("Each row after the count was read as one job: duration, then due date%s.", map[int]string{3: ", then weight"}[width]))
 		}
-	case len(rows) == 2 && t.Width(rows[0]) == n && t.Width(rows[1]) == n:
-		names = names[:2]
+	// Three short rows may as well be three jobs under a wrong count.
+	case (len(rows) == 2 || len(rows) == 3 && n > 3) && !slices.ContainsFunc(rows, func(row int) bool { return t.Width(row) != n }):
+		names = byField[len(rows)]
 		origin = func(job, field int) table.Origin { return table.Origin{Row: rows[field], Column: job} }
 	case len(rows) == 2 && max(t.Width(rows[0]), t.Width(rows[1])) > 3:
 		return l, true, notice.New("The first row declares %s, but %d durations and %d due dates follow. Correct the count or the rows.",
 			notice.Count(n, "job"), t.Width(rows[0]), t.Width(rows[1]))
+	case len(rows) == 3 && t.Width(rows[0]) > 3:
+		return l, true, notice.New("The first row declares %s, but %d durations, %d weights and %d due dates follow. Correct the count or the rows.",
+			notice.Count(n, "job"), t.Width(rows[0]), t.Width(rows[1]), t.Width(rows[2]))
 	default:
 		return l, true, notice.New("The first row declares %s, but the file goes on for %s. Correct the count or the rows.", notice.Count(n, "job"), notice.Count(len(rows), "row"))
 	}
@@ -96,5 +105,5 @@ func orLibrary(t *table.Table, s *settings, log *notes) (layout, error) {
 	if s.Instance == 0 && instances > 1 {
 		log.add(notice.New("Read the first of %d instances.", instances).UseTo("read another", "instance", "NUMBER"))
 	}
-	return rearranged(t, []string{"p", "w", "d"}, n, func(job, field int) table.Origin { return cells[field*n+job] })
+	return rearranged(t, byField[3], n, func(job, field int) table.Origin { return cells[field*n+job] })
 }

@@ -31,6 +31,13 @@ type Options struct {
 	Columns [column.Count]string // the name, letter or number chosen for each role
 	Where   []string
 
+	Weights, Changeover, Changeovers, CurrentFamily string
+	Promise                                         []string
+
+	// Open fetches the second file that a setting names, or fails with
+	// fs.ErrNotExist. The reader opens nothing itself. If nil, only sheets are found.
+	Open func(name string) ([]byte, error)
+
 	Unit, Decimal, DateOrder string
 	Start, Timezone          string
 	Hours, Closed            []string
@@ -50,6 +57,11 @@ type Job struct {
 type Group struct {
 	Name string // the value in the column that splits the book, if any
 	Jobs []Job
+
+	Rules    []Rule    // one for each job, or nil in a book without rules
+	Families []string  // those of its jobs, and the one that the machine is set up for
+	Between  [][]int64 // the changeover from each of those to each, if a table gave them
+	Current  *int      // the family that the machine is set up for, if it is known
 }
 
 // A Book is a file of jobs, read.
@@ -60,21 +72,27 @@ type Book struct {
 	Columns  column.Chosen
 	Machines []string // the different values in the machine column
 
-	Groups   []Group
-	Scale    cell.Scale
-	Calendar *calendar.Calendar // nil unless the due dates are dates
-	Dated    bool
-	Notices  []*notice.Notice
+	Groups []Group
+	Uses   Uses
+	Scale  cell.Scale
+	// WeightScale is that of weights, and ValueScale that of a weight times a time.
+	WeightScale, ValueScale cell.Scale
+	Calendar                *calendar.Calendar // nil unless the due dates are dates
+	Dated                   bool
+	Notices                 []*notice.Notice
 
 	// How the file writes things, for writing it back.
 	Recoded      bool
 	DecimalComma bool
 	// DatesNeedContext says that a row which was left out settled the order of day and month.
 	DatesNeedContext bool
+	// Inner lists the further tables of the file that a setting named. A written
+	// workbook takes them along.
+	Inner []*table.Table
 
 	headings []column.Heading
 	numbers  *numberReader
-	dueDates *dateColumn // nil unless Dated
+	dates    []*dateColumn
 }
 
 // ByName is the name of the column that splits the book by machine, if any.
@@ -83,6 +101,29 @@ func (b *Book) ByName() string {
 		return ""
 	}
 	return b.Header[b.Columns[column.By]]
+}
+
+// Unit names the unit of delays, or is empty.
+func (b *Book) Unit() string {
+	if b.Dated && b.Calendar.Pauses() {
+		return "working hours"
+	}
+	return b.Scale.Unit
+}
+
+// WithUnit writes a length of time for a sentence.
+func (b *Book) WithUnit(ticks int64) string { return notice.Quantity(b.Scale.Exact(ticks), b.Unit()) }
+
+// HoldsDates reports whether a column was read as dates.
+func (b *Book) HoldsDates(at int) bool { return b.datesIn(at) != nil }
+
+func (b *Book) datesIn(at int) *dateColumn {
+	for _, d := range b.dates {
+		if d.at == at {
+			return d
+		}
+	}
+	return nil
 }
 
 // Time is the instant at a number of ticks of working time. Where that falls on
@@ -103,10 +144,10 @@ func (b *Book) Typed(job Job, at int) table.Cell {
 	c := b.Table.Cell(int(job.Row), at)
 	switch {
 	case c.Text == "" || at == b.Columns[column.ID]:
-	case at == b.Columns[column.Due] && b.Dated:
-		return b.dueDates.typed(c, job.DueAt)
+	case b.HoldsDates(at):
+		return b.datesIn(at).typed(int(job.Row))
 	case c.Kind != table.Text || b.headings[min(at, len(b.Header)-1)].DottedClock:
-	case slices.Contains(numberColumns(b.Columns), at):
+	case slices.Contains(b.numbers.columns, at):
 		if number, err := b.numbers.parse(c, at); err == nil {
 			return table.Cell{Text: number.String(), Kind: table.Number}
 		}

@@ -20,7 +20,7 @@ func assignRoles(l layout, set *settings, log *notes) (sheet, error) {
 	s := sheet{Table: l.table, header: l.header, columns: column.NoneChosen(), first: l.first}
 	taken, err := s.takeNamed(set)
 	if err == nil {
-		err = s.guessRest(taken)
+		err = cmp.Or(s.guessRest(taken), s.completeRules(set))
 	}
 	if err == nil {
 		s.describeChosen(log)
@@ -33,13 +33,17 @@ func assignRoles(l layout, set *settings, log *notes) (sheet, error) {
 // takeNamed returns the columns that can then serve nothing else.
 func (s *sheet) takeNamed(set *settings) (taken []int, err error) {
 	for role, spec := range column.Roles() {
-		if set.Columns[role] == "" {
+		name := set.Columns[role]
+		if name == "" && spec.Unasked != "" && slices.Contains(s.header.Names, spec.Unasked) {
+			name = spec.Unasked
+		}
+		if name == "" {
 			continue
 		}
-		if s.columns[role], err = s.header.Find(spec.Flag, set.Columns[role]); err != nil {
+		if s.columns[role], err = s.header.Find(spec.Flag, name); err != nil {
 			return nil, err
 		}
-		if spec.Kind == column.Name {
+		if spec.Kind == column.Name || role == column.Deadline && s.columns[role] == s.columns[column.Due] {
 			continue
 		}
 		if slices.Contains(taken, s.columns[role]) {
@@ -74,6 +78,9 @@ func (s *sheet) guessRest(taken []int) (err error) {
 func (s *sheet) guessNeeded(role column.Role, taken []int) error {
 	h, spec := s.header, role.Spec()
 	found, _ := h.Best(role, taken...)
+	if len(found) == 0 && role == column.Due && s.heading(column.Deadline).Role == role { // every due date is a deadline
+		found = []int{s.columns[column.Deadline]}
+	}
 	if len(found) == 1 {
 		s.columns[role] = found[0]
 		return nil
@@ -90,6 +97,29 @@ func (s *sheet) guessNeeded(role column.Role, taken []int) error {
 	}
 	return missing
 }
+
+// completeRules finds the column that --weights is for, and checks that families
+// and changeovers come together.
+func (s *sheet) completeRules(set *settings) error {
+	if set.weights != nil && s.columns[column.Weight] < 0 {
+		found, _ := s.header.Best(column.Weight)
+		if len(found) != 1 {
+			return notice.New("It is not clear which column the weights are for. The columns are %s.", s.header.List()).Use("weight-column", "with one of those")
+		}
+		s.columns[column.Weight] = found[0]
+	}
+	switch hasTimes := len(set.changeoverFlags()) > 0; {
+	case s.columns[column.Family] < 0 && (hasTimes || set.CurrentFamily != ""):
+		return notice.New("Changeovers are between families, and no column is chosen for those.").Use("family-column", "with the column that says which jobs need no changeover between them")
+	case s.columns[column.Family] >= 0 && !hasTimes && !s.isUnasked(column.Family):
+		return notice.New("The families in %s need the time that a changeover takes.", notice.Quote(s.name(column.Family))).
+			Use("changeover", "30min, --changeover-column NAME or --changeovers FILE")
+	}
+	return nil
+}
+
+// isUnasked reports whether a role's column has the header that needs no flag.
+func (s *sheet) isUnasked(role column.Role) bool { return s.name(role) == role.Spec().Unasked }
 
 // read lists the roles whose cells become part of a job.
 func (s *sheet) read() (roles []column.Role) {
@@ -123,15 +153,44 @@ func (s *sheet) describeChosen(log *notes) {
 // describeUnused names the columns that a user might expect to count.
 func (s *sheet) describeUnused(log *notes) {
 	read := s.read()
+	from, to := s.header.EarlierPlan(&s.columns)
 	for at, heading := range s.header.Headings {
-		switch name, spec := s.header.Names[at], heading.Role.Spec(); {
-		case slices.ContainsFunc(read, func(role column.Role) bool { return s.columns[role] == at }):
-		case spec.Offer != "" && s.columns[heading.Role] < 0:
-			log.add(notice.New("The column %s was not used.", notice.Quote(name)).UseTo(spec.Offer, spec.Flag, notice.Shell(name)))
-		case spec.Without != "":
-			log.add(notice.New("The column %s was not used: %s.", notice.Quote(name), spec.Without))
+		if from <= at && at < to || slices.ContainsFunc(read, func(role column.Role) bool { return s.columns[role] == at }) {
+			continue
+		}
+		var unused *notice.Notice
+		for _, role := range slices.Compact([]column.Role{heading.Role, heading.Like}) {
+			if role.Spec().Offer == "" || s.columns[role] >= 0 {
+				continue
+			}
+			if offer := s.offer(role, at); unused == nil {
+				unused = offer
+			} else {
+				unused.Hint += " " + offer.Hint
+			}
+		}
+		if unused != nil {
+			log.add(unused)
 		}
 	}
+}
+
+// offer says how to make a column serve a role.
+func (s *sheet) offer(role column.Role, at int) *notice.Notice {
+	name, spec := s.header.Names[at], role.Spec()
+	n, example := notice.New("The column %s was not used.", notice.Quote(name)), notice.Shell(name)
+	if spec.Without != "" {
+		n = notice.New("The column %s was not used: %s.", notice.Quote(name), spec.Without)
+	}
+	switch {
+	case role == column.Weight && s.header.Headings[at].IsRank:
+		example += " with --weights " + weightsExample
+	case role == column.Family:
+		example += " with --changeover 30min"
+	case role == column.Changeover && s.columns[column.Family] < 0:
+		example += " with --family-column NAME"
+	}
+	return n.UseTo(spec.Offer, spec.Flag, example)
 }
 
 // takeUnitsRow moves a row of units under the header into the header.

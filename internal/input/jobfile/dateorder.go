@@ -9,45 +9,74 @@ import (
 	"github.com/ksum/ksum/internal/notice"
 )
 
-// settleOrder finds the order of day and month from the values, or failing that
-// from a pattern in the header. The header's language is no guide.
-func (d *dateColumn) settleOrder() error {
-	t, rows := d.Table, d.planned
-	witness := map[string]int{} // a row that can only be read in that order
+// A witness is a date that can only be read in one order of day and month.
+type witness struct {
+	*dateColumn
+	row int
+}
+
+// settleOrder finds one order of day and month for all columns of dates: from
+// their values, or failing that from a pattern in a header. The header's language
+// is no guide. It reports whether a row that was left out settled it.
+func settleOrder(columns []*dateColumn) (needsContext bool, err error) {
+	witnesses := map[string]witness{}
+	for _, d := range columns {
+		d.findWitnesses(witnesses)
+	}
+	if dmy, mdy := witnesses["dmy"], witnesses["mdy"]; len(witnesses) == 2 {
+		return false, mdy.cellError(mdy.row, mdy.at, "has the month first, but "+notice.Quote(dmy.Cell(dmy.row, dmy.at).Text)+" in "+dmy.Place(dmy.row, dmy.at)+" has the day first. Write all dates one way")
+	}
+	var order string
+	var source *dateColumn
+	for only, w := range witnesses {
+		_, planned := slices.BinarySearch(w.planned, int32(w.row))
+		order, source, needsContext = only, w.dateColumn, !planned
+	}
+	for _, d := range columns {
+		switch pattern := d.heading(d.role).DateOrder; {
+		case pattern == "" || pattern == order:
+		case order == "":
+			order, source = pattern, d
+		case source.at != d.at:
+			return false, notice.New("The columns %s and %s differ in the order of day and month. Write all dates one way.", notice.Quote(source.name(source.role)), notice.Quote(d.name(d.role)))
+		}
+	}
+	for _, d := range columns {
+		if err := d.takeOrder(order); err != nil {
+			return false, err
+		}
+	}
+	return needsContext, nil
+}
+
+// findWitnesses adds the column's first witness of each order that has none yet.
+func (d *dateColumn) findWitnesses(witnesses map[string]witness) {
 	for _, row := range d.all {
-		if text := t.Cell(int(row), d.at).Text; len(text) < 5 || text[4] != '-' || text[1] < '0' || text[2] < '0' { // not ISO
+		if text := d.Cell(int(row), d.at).Text; len(text) < 5 || text[4] != '-' || text[1] < '0' || text[2] < '0' { // not ISO
 			if written, ok := cell.ParseDate(text); ok && written.Open && (written.Numbers[0] > 12) != (written.Numbers[1] > 12) {
-				d.order = map[bool]string{true: "dmy", false: "mdy"}[written.Numbers[0] > 12]
-				if _, seen := witness[d.order]; !seen {
-					witness[d.order] = int(row)
+				order := map[bool]string{true: "dmy", false: "mdy"}[written.Numbers[0] > 12]
+				if _, seen := witnesses[order]; !seen {
+					witnesses[order] = witness{d, int(row)}
 				}
 			}
 		}
 	}
-	if dmy, mdy := witness["dmy"], witness["mdy"]; len(witness) == 2 {
-		return d.cellError(mdy, d.at, "has the month first, but "+notice.Quote(t.Cell(dmy, d.at).Text)+" in "+t.Place(dmy, -1)+" has the day first. Write all dates one way")
-	}
-	if row, ok := witness[d.order]; ok {
-		_, planned := slices.BinarySearch(rows, int32(row))
-		d.needsContext = !planned
-	}
-	d.order = cmp.Or(d.order, d.heading(d.role).DateOrder)
-	for _, row := range rows {
-		written, ok := d.parse(t.Cell(int(row), d.at))
-		if !ok || !written.Open {
-			if d.order != "" {
-				break
-			}
-			continue
-		}
-		if d.order == "" && written.Numbers[0] != written.Numbers[1] && max(written.Numbers[0], written.Numbers[1]) <= 12 {
-			return d.cellError(int(row), d.at, "could have the day or the month first, and no other date in the column settles it").Use("date-order", "dmy or --date-order mdy")
-		}
-		if d.order != "" {
+}
+
+// takeOrder checks that an order, which is empty if nothing settled it, leaves no date in doubt.
+func (d *dateColumn) takeOrder(order string) error {
+	d.order = cmp.Or(order, "dmy")
+	for _, row := range d.planned {
+		written, ok := d.parse(d.Cell(int(row), d.at))
+		switch open := ok && written.Open; {
+		case order != "" && open:
 			return d.checkYearIsLast(int(row), written)
+		case order != "":
+			return nil
+		case open && written.Numbers[0] != written.Numbers[1] && max(written.Numbers[0], written.Numbers[1]) <= 12:
+			return d.cellError(int(row), d.at, "could have the day or the month first, and no other date settles it").Use("date-order", "dmy or --date-order mdy")
 		}
 	}
-	d.order = cmp.Or(d.order, "dmy")
 	return nil
 }
 

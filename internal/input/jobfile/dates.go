@@ -17,11 +17,16 @@ import (
 // The spreadsheet day numbers of the years 2000 to 2099.
 const firstSerial, lastSerial = 36526, 73050
 
-// endOfDay is the time of day of a due date that has none.
-const endOfDay = cell.Day
+// The time of day of a date that has none: a release date, and any other.
+const startOfDay, endOfDay = 0, cell.Day
 
-// clockHeaders name the time of day that goes with a date.
-var clockHeaders = cell.WordSet(`time, due time, deadline time, time of day, uhrzeit, hora, hora de entrega, heure, heure de livraison, ora`)
+const anyClockHeader = `time, time of day, uhrzeit, hora, heure, ora`
+
+// clockHeaders name the time of day that goes with either kind of date.
+var clockHeaders = map[int]map[string]bool{
+	startOfDay: cell.WordSet(anyClockHeader + `, release time, ready time, arrival time`),
+	endOfDay:   cell.WordSet(anyClockHeader + `, due time, deadline time, hora de entrega, heure de livraison`),
+}
 
 // A dateColumn reads a column of dates.
 type dateColumn struct {
@@ -39,8 +44,6 @@ type dateColumn struct {
 	dayOnly bool
 	// clockColumn holds the dates' times of day, or is −1.
 	clockColumn int
-	// needsContext says that a row which was left out settled the order of day and month.
-	needsContext bool
 }
 
 // findDates returns nil if a role's cells are plain numbers or durations.
@@ -76,7 +79,7 @@ func findDates(s *selection, role column.Role, clock int, set *settings, log *no
 		return ok && !strings.Contains(c.Text, "h")
 	}):
 		d.today = true
-		log.add(notice.New("The due times were read as times on the day of the start."))
+		log.add(notice.New("The %ss were read as times on the day of the start.", noun))
 	default:
 		// One date makes it a column of dates, so that the odd cell gets the blame.
 		for _, row := range rows[:min(len(rows), headerSearchRows)] {
@@ -136,9 +139,9 @@ func (d *dateColumn) parse(c table.Cell) (written cell.Date, ok bool) {
 	return written, ok
 }
 
-// settle decides what only the whole column can tell: the order of day and
-// month, and whether midnight is a time. Rows of other machines are evidence too.
-func (d *dateColumn) settle(log *notes) error {
+// settle decides what only the whole column can tell: whether midnight is a time,
+// and where the times are. Rows of other machines are evidence too.
+func (d *dateColumn) settle(log *notes) {
 	noun := d.role.Spec().Noun
 	midnights, stored := 0, true
 	for _, row := range d.all {
@@ -153,20 +156,18 @@ func (d *dateColumn) settle(log *notes) error {
 			break
 		}
 	}
-	if d.dayOnly = midnights > 0 && stored; d.dayOnly {
+	switch d.dayOnly = midnights > 0 && stored; {
+	case d.clock == startOfDay: // midnight means the same either way
+	case d.dayOnly:
 		log.add(notice.New("No %s has a time of day but 0:00, so each was read as the end of its day.", noun))
-	} else if midnights > 0 {
-		log.add(notice.New("Every due time is 00:00, which is the very start of that day. If the end of the day is meant, remove the times."))
+	case midnights > 0:
+		log.add(notice.New("Every %s is at 00:00, which is the very start of that day. If the end of the day is meant, remove the times.", noun))
 	}
 	next := d.at + 1
-	if next < len(d.header.Names) && !slices.Contains(numberColumns(d.columns), next) && clockHeaders[cell.Fold(d.header.Names[next])] {
+	if next < len(d.header.Names) && !slices.Contains(d.numbers.columns, next) && clockHeaders[d.clock][cell.Fold(d.header.Names[next])] {
 		d.clockColumn = next
 		log.add(notice.New("The column %s gives the %ss their time of day.", notice.Quote(d.header.Names[next]), noun))
 	}
-	if d.order != "" {
-		return nil
-	}
-	return d.settleOrder()
 }
 
 // read returns a row's date in Unix seconds.
@@ -196,8 +197,9 @@ func (d *dateColumn) read(row int) (int64, error) {
 	return written.Instant(midnight, d.clock, d.zone), nil
 }
 
-// typed rewrites a cell that was read as the given instant as a spreadsheet's date, on the plan's clock.
-func (d *dateColumn) typed(c table.Cell, instant int64) table.Cell {
+// typed rewrites a row's date as a spreadsheet's date, on the plan's clock.
+func (d *dateColumn) typed(row int) table.Cell {
+	c := d.Cell(row, d.at)
 	written, ok := d.parse(c)
 	if !ok {
 		return c
@@ -206,6 +208,7 @@ func (d *dateColumn) typed(c table.Cell, instant int64) table.Cell {
 		midnight, _ := written.Midnight(d.order)
 		return table.Cell{Text: midnight.Time().Format(time.DateOnly), Kind: table.Date}
 	}
+	instant, _ := d.read(row) // it was read before
 	at := time.Unix(instant, 0).In(d.zone)
 	// A date cell would not read back as the same instant if it showed midnight,
 	// or an hour that the clock repeats.

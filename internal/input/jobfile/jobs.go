@@ -11,29 +11,32 @@ import (
 // maxGroups is far above any plant's machines. More means the wrong column.
 const maxGroups = 1000
 
-// makeJobs gives each planned row its times, and its id or else its number
-// among the file's jobs.
-func makeJobs(a axis, log *notes) []Job {
+// id is a row's id, or else its number among the file's jobs.
+func (s *selection) id(row int32) string {
+	if id := s.text(int(row), column.ID); id != "" {
+		return id
+	}
+	number, _ := slices.BinarySearch(s.all, row)
+	return strconv.Itoa(number + 1)
+}
+
+// makeJobs gives each planned row its id and its times.
+func makeJobs(a axis, uses Uses, log *notes) []Job {
 	jobs := make([]Job, len(a.planned))
 	var undated []string
 	for i, row := range a.planned {
-		job := &jobs[i]
-		job.Row, job.Duration = row, a.ticks(a.durations.amounts, i)+a.ticks(a.setups.amounts, i)
-		if job.HasDue, job.Due = a.dues.given[i], a.ticks(a.dues.amounts, i); a.dated() {
-			job.DueAt = a.dues.instants[i]
-		}
-		if a.dues.role == column.Delivery {
+		job, due := &jobs[i], a.moment(&a.dues, i)
+		job.ID, job.Row, job.Duration = a.id(row), row, a.ticks(a.durations.amounts, i)+a.ticks(a.setups.amounts, i)
+		if job.HasDue, job.Due, job.DueAt = due.Given, due.Ticks, due.Instant; a.dues.role == column.Delivery {
 			job.Due = -job.Due
-		}
-		if job.ID = a.text(int(row), column.ID); job.ID == "" {
-			number, _ := slices.BinarySearch(a.all, row)
-			job.ID = strconv.Itoa(number + 1)
 		}
 		if !job.HasDue {
 			undated = append(undated, job.ID)
 		}
 	}
-	if len(undated) > 0 {
+	if len(undated) > 0 && uses.Any() {
+		log.add(notice.New("No due date, so not counted, but planned by the rules: %s.", notice.List(undated)))
+	} else if len(undated) > 0 {
 		log.add(notice.New("No due date, so planned last and not counted: %s.", notice.List(undated)))
 	}
 	return jobs

@@ -25,6 +25,8 @@ type layout struct {
 	header column.Header
 	first  int // the row after the header
 	score  int // how sure the header is; complete if it has both needed columns
+	// changeovers are those that the form has beside its jobs, or nil.
+	changeovers *table.Table
 }
 
 const complete = 1000
@@ -42,13 +44,18 @@ func sheetNames(file *table.File) []string {
 	return slices.DeleteFunc(slices.Clone(file.Names), func(name string) bool { return name == "" })
 }
 
+// sheetCalled is the index of the table with a name, or −1.
+func sheetCalled(file *table.File, name string) int {
+	return slices.IndexFunc(file.Names, func(own string) bool { return strings.EqualFold(own, name) })
+}
+
 // findLayout looks through the file's tables for the first that holds jobs.
 // Failing that, it returns the likeliest, for a useful error.
 func findLayout(file *table.File, s *settings, log *notes) (best layout, err error) {
 	names := file.Names
 	candidates := sequence.Identity(len(names))
 	if sheet := s.Sheet; sheet != "" {
-		i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, sheet) })
+		i := sheetCalled(file, sheet)
 		if number, _ := strconv.Atoi(sheet); i < 0 && number >= 1 && number <= len(names) {
 			i = number - 1
 		}
@@ -92,6 +99,12 @@ func layOut(t *table.Table, s *settings, log *notes) (layout, error) {
 	}
 	if s.ORLib > 0 {
 		return orLibrary(t, s, log)
+	}
+	if isCicirello(t) {
+		return cicirello(t)
+	}
+	if isLekin(t) {
+		return lekin(t, log)
 	}
 	best := layout{score: -1}
 	for row := range min(t.Rows(), headerSearchRows) {

@@ -22,8 +22,12 @@ type numberReader struct {
 	guess              *notice.Notice // of the first mark that no clear number vouches for
 }
 
-func newNumberReader(s sheet, mark byte) *numberReader {
-	return &numberReader{table: s.Table, chosen: mark, seen: map[int]evidence{}, columns: numberColumns(s.columns)}
+func newNumberReader(s sheet, set *settings) *numberReader {
+	chosen := s.columns
+	if set.weights != nil { // codes, whatever they look like
+		chosen[column.Weight] = -1
+	}
+	return &numberReader{table: s.Table, chosen: set.mark, seen: map[int]evidence{}, columns: numberColumns(chosen)}
 }
 
 // numberColumns lists the chosen columns that hold numbers, unless they hold dates.

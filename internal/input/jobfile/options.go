@@ -21,6 +21,9 @@ type settings struct {
 	mark  byte  // the decimal mark, or 0
 	start int64 // in Unix seconds
 	rules calendar.Rules
+
+	weights    map[string]cell.Decimal // by valueKey; nil if the column holds the weights themselves
+	changeover cell.Amount
 }
 
 // Check finds the mistakes in the options that need no file to be seen.
@@ -60,7 +63,8 @@ func (o *Options) parse() (s settings, err error) {
 			return s, err
 		}
 	}
-	return s, o.parseCalendar(&s)
+	err = cmp.Or(s.parseWeights(), s.parseChangeover(), o.parseCalendar(&s))
+	return s, err
 }
 
 var (

@@ -1,6 +1,7 @@
 package jobfile
 
 import (
+	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
@@ -44,18 +45,29 @@ func (b *Book) fill(data []byte, options *Options, log *notes) error {
 	}
 
 	read, err := readValues(picked, &set, log)
-	if b.dueDates, b.Dated = read.dues.dates, read.dated(); err != nil {
+	if b.dates, b.Dated = read.dateColumns(), read.dated(); err != nil {
 		return err
 	}
-	b.DecimalComma, b.DatesNeedContext = b.numbers.decimalComma(), b.Dated && b.dueDates.needsContext
+	b.DecimalComma, b.DatesNeedContext = b.numbers.decimalComma(), read.datesNeedContext
+
+	if read.changes, err = readChangeovers(&read, file, laidOut.changeovers, &set, log); err != nil {
+		return err
+	}
+	b.Inner = read.changes.inner
 
 	timed, err := layAxis(read, &set, log)
 	if b.Scale, b.Calendar = timed.scale, timed.calendar; err != nil {
 		return err
 	}
 
-	b.Groups, err = groupJobs(makeJobs(timed, log), found)
-	return err
+	b.WeightScale = cell.Scale{PerUnit: timed.weigher.PerUnit()}
+	b.ValueScale = cell.Scale{PerUnit: b.Scale.PerUnit * b.WeightScale.PerUnit, Unit: b.Scale.Unit}
+
+	b.Uses = found.uses(&set)
+	if b.Groups, err = groupJobs(makeJobs(timed, b.Uses, log), found); err != nil || !b.Uses.Any() {
+		return err
+	}
+	return giveRules(b.Groups, &timed, &set, log)
 }
 
 // notes collects what the stages have to say, in order.

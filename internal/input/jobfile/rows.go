@@ -23,7 +23,7 @@ type selection struct {
 // pickRows finds the jobs among a sheet's rows, and keeps those that were asked
 // for. It returns what it has, also when it fails.
 func pickRows(found sheet, set *settings, log *notes) (s selection, err error) {
-	s = selection{sheet: found, numbers: newNumberReader(found, set.mark)}
+	s = selection{sheet: found, numbers: newNumberReader(found, set)}
 	if s.all, err = s.jobRows(log); err != nil {
 		return s, err
 	}

@@ -64,8 +64,10 @@ func (v *values) resultUnit(log *notes) int32 {
 		hasUnits, hasBare = hasUnits || c.hasUnits, hasBare || c.hasBare
 	}
 	if v.dated() {
-		if hasBare {
+		if v.durations.hasBare || v.setups.hasBare {
 			log.add(notice.New("The durations have no unit, so they were read as hours.").UseTo("change that", "unit", "min"))
+		} else if hasBare {
+			log.add(notice.New("The changeovers have no unit, so they were read as hours. To change that, write them as in 30 min."))
 		}
 		return cell.Hour
 	}

@@ -41,7 +41,7 @@ func (g *ganttChart) span(row plan.Row) span {
 	if !book.Dated {
 		return span{book.Scale.Float(row.Start), book.Scale.Float(row.End), book.Scale.Float(row.Job.Due)}
 	}
-	start, end := words.Times(book, row)
+	start, end := words.Times(g.plan, row)
 	return span{float64(start.UnixMilli()) / 1e3, float64(end.UnixMilli()) / 1e3, float64(row.Job.DueAt)}
 }
 

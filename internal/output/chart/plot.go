@@ -78,34 +78,36 @@ func Curve(f *plan.Frontier, width, height float64) *Canvas {
 		return nil
 	}
 	average := func(sum func(i int) int64) func(int) float64 {
-		return func(i int) float64 { return f.Book.Scale.Float(sum(i)) / float64(i+1) }
+		return func(i int) float64 { return f.Book.ValueScale.Float(sum(i)) / float64(i+1) }
 	}
 	lines := []series{
 		{"Best for each k", "best", average(func(i int) int64 { return f.Points[i].Value })},
-		{"File order", "other", average(func(i int) int64 { return f.InFile[i] })},
+		{words.Marked("File order", f.FileBreaks), "other", average(func(i int) int64 { return f.InFile[i] })},
 	}
 	if slices.ContainsFunc(f.Points, func(p ksum.Point) bool { return p.Status != ksum.Optimal }) {
 		lines[0].name = "Best found"
 		lines = append(lines, series{"Lower bound", "bound", average(func(i int) int64 { return f.Points[i].LowerBound })})
 	}
-	return plot(width, height, len(f.Points), 0, "k, the number of latest jobs that count",
-		words.InUnit(f.Book, "Average "+f.Problem.Objective.String()+" of the k latest jobs"), lines...)
+	worst := words.Latest(f.Book)
+	return plot(width, height, len(f.Points), 0, "k, the number of "+worst+" jobs that count",
+		words.InUnit(f.Book, "Average "+words.Delay(f.Machine)+" of the k "+worst+map[bool]string{false: " jobs"}[f.Book.Uses.Weights]), lines...)
 }
 
-// BeforeAndAfter draws the latenesses, largest first, beside those of the order
+// BeforeAndAfter draws the weighted latenesses, largest first, beside those of the order
 // that the plan is compared with.
 func BeforeAndAfter(p *plan.Plan) *Canvas {
 	var own []int64
 	for _, row := range p.Rows {
 		if row.Job.HasDue {
-			own = append(own, row.Lateness)
+			own = append(own, p.Cost(row))
 		}
 	}
 	falling := func(lateness []int64) func(int) float64 {
 		sequence.SortBy(lateness, func(l int64) int64 { return -l })
-		return func(i int) float64 { return p.Book.Scale.Float(lateness[i]) }
+		return func(i int) float64 { return p.Book.ValueScale.Float(lateness[i]) }
 	}
 	names := words.Comparisons(p)
-	return plot(470, 270, len(own), p.Problem.K, "The "+notice.Count(len(own), "job")+", latest first", words.InUnit(p.Book, "Lateness"),
-		series{names[0].Name, "best", falling(own)}, series{names[1].Name, "other", falling(slices.Clone(p.Others[0].Lateness))})
+	return plot(470, 270, len(own), p.Problem.K, "The "+notice.Count(len(own), "job")+", "+words.Latest(p.Book)+" first",
+		words.InUnit(p.Book, map[bool]string{true: "Weighted lateness", false: "Lateness"}[p.Book.Uses.Weights]),
+		series{names[0].Name, "best", falling(own)}, series{names[1].Name, "other", falling(slices.Clone(p.Others[0].Costs))})
 }

@@ -5,7 +5,7 @@ import (
 	"encoding/csv"
 	"strings"
 
-	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/input/table"
 )
@@ -30,8 +30,8 @@ func newCSV(w *bufio.Writer, book *jobfile.Book, options Options) csvWriter {
 	return out
 }
 
-func (c csvWriter) number(ticks int64) string {
-	return c.field(table.Cell{Text: c.book.Scale.Exact(ticks), Kind: table.Number})
+func (c csvWriter) number(scale cell.Scale, ticks int64) string {
+	return c.field(numberCell(scale, ticks))
 }
 
 func (c csvWriter) field(cell table.Cell) string {
@@ -50,7 +50,7 @@ func (plans Plans) csv(w *bufio.Writer, options Options) error {
 	// The user's text stays as typed. A spreadsheet's date has no such form, and
 	// is written as it was understood, as is one that would not be clear alone.
 	own := func(job jobfile.Job, at int) table.Cell {
-		if cell := s.book.Table.Cell(int(job.Row), at); cell.Kind != table.DateTime && !(s.book.DatesNeedContext && at == s.book.Columns[column.Due]) {
+		if cell := s.book.Table.Cell(int(job.Row), at); cell.Kind != table.DateTime && !(s.book.DatesNeedContext && s.book.HoldsDates(at)) {
 			return cell
 		}
 		return s.book.Typed(job, at)

@@ -64,7 +64,7 @@ func explanation(w *bufio.Writer, p *plan.Plan, options Options) {
 		}
 		return notice.Count(len(rows), "job")
 	}
-	facts := []string{listed(tailRows(p)), words.WithUnit(p.Book, s.Threshold), notice.Number(counts[plan.Lagoon]),
+	facts := []string{listed(tailRows(p)), p.Book.WithUnit(s.Threshold), notice.Number(counts[plan.Lagoon]),
 		notice.Number(counts[plan.Island]), listed(s.PivotRows), listed(s.MovedRows)}
 	var rows []table.Row
 	for i, t := range terms {

@@ -20,7 +20,7 @@ import (
 const sampled = 20
 
 func choiceIDs(f *plan.Frontier, c plan.Choice) []string {
-	return each(c.Order, func(j int) string { return f.Counted(j).ID })
+	return each(c.Order, func(j int) string { return f.Posed(j).ID })
 }
 
 func (frontiers Frontiers) text(w *bufio.Writer, options Options) error {
@@ -47,8 +47,8 @@ func (frontiers Frontiers) text(w *bufio.Writer, options Options) error {
 			}
 			return pretty.Row{ks, words.Amount(f.Book, c.Score.Worst), words.Amount(f.Book, c.Score.Total), notice.Number(c.Score.Late), order}
 		}))
-		grid(w, "rrrlr", pretty.Row{"k", words.InUnit(f.Book, "Sum of k worst"), "Lower bound", "Status", "In file order"}, each(points, func(p ksum.Point) pretty.Row {
-			return pretty.Row{notice.Number(p.K), words.Amount(f.Book, p.Value), words.Amount(f.Book, p.LowerBound), p.Status, words.Amount(f.Book, f.InFile[p.K-1])}
+		grid(w, "rrrlr", pretty.Row{"k", words.SumOfWorst(f.Book, "k"), "Lower bound", "Status", words.Marked("In file order", f.FileBreaks)}, each(points, func(p ksum.Point) pretty.Row {
+			return pretty.Row{notice.Number(p.K), words.Value(f.Book, p.Value), words.Value(f.Book, p.LowerBound), p.Status, words.Value(f.Book, f.InFile[p.K-1])}
 		}))
 		if fmt.Fprintln(w); len(points) < len(f.Points) {
 			fmt.Fprintln(w, "These rows are a sample. Use --all to list every one.")
@@ -71,8 +71,8 @@ func (frontiers Frontiers) csv(w *bufio.Writer, options Options) error {
 	for _, f := range frontiers {
 		for i, c := range f.Choices {
 			for _, p := range f.Points[c.FirstK-1 : c.LastK] {
-				record(f.Name, strconv.Itoa(p.K), out.number(p.Value), out.number(p.LowerBound), string(p.Status),
-					strconv.Itoa(i+1), out.number(c.Score.Worst), out.number(c.Score.Total), strconv.Itoa(c.Score.Late))
+				record(f.Name, strconv.Itoa(p.K), out.number(book.ValueScale, p.Value), out.number(book.ValueScale, p.LowerBound), string(p.Status),
+					strconv.Itoa(i+1), out.number(book.Scale, c.Score.Worst), out.number(book.Scale, c.Score.Total), strconv.Itoa(c.Score.Late))
 			}
 		}
 	}

@@ -4,14 +4,11 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/json"
-	"strconv"
-	"time"
 
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
-	"github.com/ksum/ksum/internal/output/words"
 	"github.com/ksum/ksum/internal/plan"
 )
 
@@ -80,6 +77,9 @@ func (o *object) close() { o.w.WriteString("\n" + o.indent + "}") }
 
 func (o *object) number(ticks int64) json.Number { return json.Number(o.book.Scale.Exact(ticks)) }
 
+// cost is number for a value of the objective, which may be weighted.
+func (o *object) cost(value int64) json.Number { return json.Number(o.book.ValueScale.Exact(value)) }
+
 func (o *object) setNotices(notices []*notice.Notice) {
 	setList(o, "notices", notices, func(n *notice.Notice) any { return n.Error() })
 }
@@ -125,16 +125,21 @@ func (plans Plans) json(w *bufio.Writer, _ Options) error {
 		p := plans[i]
 		o.set("objective", p.Problem.Objective.String())
 		o.set("k", p.Problem.K)
-		o.set("n", len(p.Problem.Jobs))
+		o.set("n", p.N)
 		o.setUnit()
-		o.set("value", o.number(p.Score.Value))
-		o.set("lower_bound", o.number(p.LowerBound))
+		o.set("value", o.cost(p.Score.Value))
+		o.set("lower_bound", o.cost(p.LowerBound))
 		o.set("status", p.Status())
-		o.set("gap", p.Gap())
+		// An order that breaks a rule is no distance from the best.
+		ifValid := func(v any) any { return map[bool]any{true: v}[len(p.Broken) == 0] }
+		o.set("gap", ifValid(p.Gap()))
 		o.set("algorithm", p.Algorithm)
-		if p.Evaluated {
-			o.set("best_value", o.number(p.Others[0].Score.Value))
-			o.set("excess", o.number(p.Score.Value-p.Others[0].Score.Value))
+		if p.Evaluated && len(p.Others) > 0 {
+			o.set("best_value", o.cost(p.Others[0].Score.Value))
+			o.set("excess", ifValid(o.cost(p.Score.Value-p.Others[0].Score.Value)))
+		}
+		if p.Evaluated && p.Rules != nil {
+			setList(o, "broken", p.Broken, func(b ksum.Breach) any { return o.breach(p, b) })
 		}
 		o.set("late_jobs", p.Score.Late)
 		o.set("worst_delay", o.number(p.Score.Worst))
@@ -144,47 +149,15 @@ func (plans Plans) json(w *bufio.Writer, _ Options) error {
 				Order string      `json:"order"`
 				Value json.Number `json:"value"`
 				scoreJSON
-			}{other.Key, o.number(other.Score.Value), o.score(other.Score)}
+				BrokenRules int `json:"broken_rules,omitempty"`
+			}{other.Key, o.cost(other.Score.Value), o.score(other.Score), other.Score.Broken}
 		})
 		o.setNotices(notices)
 		if p.Structure != nil {
 			o.setStructure(p)
 		}
-		o.list("schedule", len(p.Rows), func(i int) { o.row(p.Rows[i]) })
+		o.list("schedule", len(p.Rows), func(i int) { o.row(p, i) })
 	})
-}
-
-// row writes its fields one by one, since reflection would take a third of the
-// whole time for a million jobs.
-func (o *object) row(row plan.Row) {
-	field := func(name, value string) {
-		for _, part := range [...]string{`,"`, name, `":`, value} {
-			o.w.WriteString(part)
-		}
-	}
-	exact, quoted := o.book.Scale.Exact, func(t time.Time) string { return `"` + t.Format(time.RFC3339Nano) + `"` }
-	o.w.WriteString(`{"id":`)
-	if o.value(row.Job.ID); o.book.Dated {
-		start, end := words.Times(o.book, row)
-		field("start", quoted(start))
-		field("end", quoted(end))
-	} else {
-		field("start", exact(row.Start))
-		field("end", exact(row.End))
-	}
-	field("duration", exact(row.Job.Duration))
-	due, lateness := "null", "null"
-	if row.Job.HasDue {
-		if due, lateness = exact(row.Job.Due), exact(row.Lateness); o.book.Dated {
-			due = quoted(words.DueTime(o.book, row.Job))
-		}
-	}
-	field("due", due)
-	field("lateness", lateness)
-	if field("tail", strconv.FormatBool(row.Tail)); row.Pinned {
-		field("pinned", "true")
-	}
-	o.w.WriteString("}")
 }
 
 func (o *object) setStructure(p *plan.Plan) {
@@ -230,7 +203,7 @@ func (frontiers Frontiers) json(w *bufio.Writer, options Options) error {
 				Value      json.Number `json:"value"`
 				LowerBound json.Number `json:"lower_bound"`
 				Status     ksum.Status `json:"status"`
-			}{p.K, o.number(p.Value), o.number(p.LowerBound), p.Status}
+			}{p.K, o.cost(p.Value), o.cost(p.LowerBound), p.Status}
 		})
 		setList(o, "choices", f.Choices, func(c plan.Choice) any {
 			var order []string

@@ -37,14 +37,14 @@ func WriteModel(out io.Writer, m *plan.Machine) error {
 			notice.Count(n, "job"), notice.Number(MaxModelJobs))
 	}
 	w := &modelWriter{Writer: bufio.NewWriter(out), machine: m}
-	fmt.Fprintf(w, "\\ Minimise %s of %s on one machine", words.Measure(p), notice.Count(n, "job"))
-	if unit := words.Unit(m.Book); unit != "" {
+	fmt.Fprintf(w, "\\ Minimise %s of %s on one machine", words.Measure(m), notice.Count(n, "job"))
+	if unit := m.Book.Unit(); unit != "" {
 		fmt.Fprintf(w, ", in %s", unit)
 	}
 	fmt.Fprintf(w, ".\n%s", modelLegend)
 	least := make([]int64, n)
 	for j, job := range p.Jobs {
-		fmt.Fprintf(w, "\\ job %d is %s\n", j+1, strconv.QuoteToASCII(notice.Short(m.Counted(j).ID, 20)))
+		fmt.Fprintf(w, "\\ job %d is %s\n", j+1, strconv.QuoteToASCII(notice.Short(m.Posed(j).ID, 20)))
 		least[j] = job.Duration - job.Due
 	}
 	slices.Sort(least)

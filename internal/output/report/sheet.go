@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/input/table"
@@ -22,11 +23,6 @@ type sheet struct {
 	addID  bool  // row numbers would not survive the new order
 }
 
-var addedColumns = []string{"position", "start", "end", "lateness", "tail"}
-
-// addedPrefix sets our columns apart if the user has one of the same name.
-const addedPrefix = "plan_"
-
 func newSheet(plans Plans) sheet {
 	book := plans[0].Book
 	s := sheet{book: book, addID: book.Columns[column.ID] < 0}
@@ -41,36 +37,26 @@ func newSheet(plans Plans) sheet {
 	if s.addID {
 		s.header = []string{"id"}
 	}
-	from := earlierPlan(book)
+	from, to := column.Header{Names: book.Header}.EarlierPlan(&book.Columns)
 	for column, name := range names {
-		if from < 0 || column < from || column >= from+len(addedColumns) {
+		if column < from || column >= to {
 			s.own, s.header = append(s.own, column), append(s.header, name)
 		}
 	}
-	prefix := ""
-	if slices.ContainsFunc(s.header, func(name string) bool { return slices.Contains(addedColumns, strings.ToLower(name)) }) {
-		prefix = addedPrefix
-	}
-	for _, name := range addedColumns {
-		s.header = append(s.header, prefix+name)
+	own, always := column.Header{Names: s.header}, column.Added(false, false)
+	clash := slices.ContainsFunc(own.Names, func(name string) bool { return slices.Contains(always, strings.ToLower(name)) })
+	for _, name := range column.Added(book.Uses.CodedWeights, book.Uses.Families) {
+		// A rule's flag must go on finding the user's column, and not ours.
+		if clash || !slices.Contains(always, name) && own.Has(name) {
+			name = column.AddedPrefix + name
+		}
+		s.header = append(s.header, name)
 	}
 	return s
 }
 
-// earlierPlan finds our columns in a plan that is being planned again, or is −1.
-func earlierPlan(book *jobfile.Book) int {
-	for from := len(book.Header) - len(addedColumns); from >= 0; from-- {
-		inUse := false
-		for i := range addedColumns {
-			inUse = inUse || book.Columns.Uses(from+i)
-		}
-		if !inUse && slices.EqualFunc(book.Header[from:from+len(addedColumns)], addedColumns, func(name, ours string) bool {
-			return strings.TrimPrefix(name, addedPrefix) == ours
-		}) {
-			return from
-		}
-	}
-	return -1
+func numberCell(scale cell.Scale, ticks int64) table.Cell {
+	return table.Cell{Text: scale.Exact(ticks), Kind: table.Number}
 }
 
 // cells appends row i of a plan. own fetches one of the user's cells.
@@ -86,10 +72,17 @@ func (s sheet) cells(cells []table.Cell, p *plan.Plan, i int, own func(job jobfi
 		}
 		cells = append(cells, cell)
 	}
-	number := func(ticks int64) table.Cell { return table.Cell{Text: s.book.Scale.Exact(ticks), Kind: table.Number} }
+	number := func(ticks int64) table.Cell { return numberCell(s.book.Scale, ticks) }
 	cells = append(cells, table.Cell{Text: strconv.Itoa(i + 1), Kind: table.Number})
+	if s.book.Uses.CodedWeights {
+		cells = append(cells, numberCell(s.book.WeightScale, p.Rule(row).Weight))
+	}
+	if s.book.Uses.Families {
+		_, changeover, _ := p.Lead(i)
+		cells = append(cells, number(changeover))
+	}
 	if s.book.Dated {
-		start, end := words.Times(s.book, row)
+		start, end := words.Times(p, row)
 		for _, t := range [2]time.Time{start, end} {
 			cells = append(cells, table.Cell{Text: t.Round(time.Second).Format(time.DateTime), Kind: table.DateTime})
 		}

@@ -50,7 +50,7 @@ func abridge(n int, options Options, row func(i int) table.Row) (rows []table.Ro
 }
 
 func styled(options Options, code, s string) string {
-	if !options.Color {
+	if !options.Color || s == "" {
 		return s
 	}
 	return "\x1b[" + code + "m" + s + "\x1b[0m"
@@ -71,7 +71,7 @@ func (plans Plans) text(w *bufio.Writer, options Options) error {
 			continue
 		}
 		scheduleText(w, p, options, "", func(l words.Line) string {
-			return strings.TrimSpace(map[bool]string{true: "*"}[l.Tail] + map[bool]string{true: " pinned"}[l.Pinned])
+			return strings.TrimSpace(map[bool]string{true: "*"}[l.Tail] + map[bool]string{true: " pinned"}[l.Pinned] + " " + styled(options, "31", l.Broken))
 		})
 		if len(p.Others) == 0 {
 			continue
@@ -90,13 +90,21 @@ func scheduleText(w *bufio.Writer, p *plan.Plan, options Options, remarks string
 		if l.Late {
 			l.Lateness = styled(options, "31", l.Lateness)
 		}
-		return table.Row{l.Position, notice.Short(l.ID, widestID), l.Start, l.End, l.Duration, l.Due, l.Lateness, remark(l)}
+		row := table.Row{l.Position, notice.Short(l.ID, widestID), l.Start, l.End, l.Duration, l.Due, l.Lateness}
+		for _, text := range l.Rules {
+			row = append(row, text)
+		}
+		return append(row, remark(l))
 	})
-	alignment := "rlrrrrrl"
+	alignment := "rlrrrrr"
 	if p.Book.Dated {
-		alignment = "rlllrlrl"
+		alignment = "rlllrlr"
 	}
-	grid(w, alignment, table.Row{"#", "Job", "Start", "End", words.InUnit(p.Book, "Duration"), "Due", words.InUnit(p.Book, "Lateness"), remarks}, rows)
+	header := table.Row{"#", "Job", "Start", "End", words.InUnit(p.Book, "Duration"), "Due", words.InUnit(p.Book, "Lateness")}
+	for _, c := range words.RuleColumns(p.Book) {
+		header, alignment = append(header, c.Name), alignment+map[bool]string{true: "r", false: "l"}[c.IsNumber]
+	}
+	grid(w, alignment+"l", append(header, remarks), rows)
 	if fmt.Fprintln(w); hidden > 0 {
 		fmt.Fprintf(w, "… %s are not shown. Use --all to list them, or -o plan.csv.\n", notice.Count(hidden, "job"))
 	}

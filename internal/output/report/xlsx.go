@@ -186,7 +186,7 @@ func (b *workbook) writeSummary(plans Plans) error {
 	}
 	add(look{}, texts("On the sheet Plan, late jobs are shaded red, and the tail (the jobs that count) is bold.")...)
 	if book := plans[0].Book; book.Scale.Unit != "" {
-		add(look{}, texts("Lateness is in "+words.Unit(book)+".")...)
+		add(look{}, texts("Lateness is in "+book.Unit()+".")...)
 	}
 	for _, n := range plans.Notices() {
 		add(look{}, texts(n.Text)...)

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/cell"
@@ -18,34 +17,66 @@ import (
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
-const noDueDates = "No job here has a due date, so they keep the file's order."
+// noDueDates is the verdict on a machine with nothing to minimise.
+func noDueDates(m *plan.Machine) string {
+	if m.Rules != nil {
+		return "No job here has a due date, so any order that keeps the rules will do."
+	}
+	return "No job here has a due date, so they keep the file's order."
+}
+
+// Weighted puts that word before another, in a book with weights.
+func Weighted(book *jobfile.Book, word string) string {
+	if book.Uses.Weights {
+		return "weighted " + word
+	}
+	return word
+}
+
+// Latest describes the jobs that count. With weights, they need not be the latest.
+func Latest(book *jobfile.Book) string {
+	if book.Uses.Weights {
+		return "worst"
+	}
+	return "latest"
+}
+
+// Delay names the measure of one job's delay, as in "weighted tardiness".
+func Delay(m *plan.Machine) string { return Weighted(m.Book, m.Problem.Objective.String()) }
 
 // Measure names the objective, as in "the sum of the 3 largest latenesses".
-func Measure(p ksum.Problem) string {
-	switch p.K {
+func Measure(m *plan.Machine) string {
+	switch m.Problem.K {
 	case 1:
-		return "the worst " + p.Objective.String()
-	case len(p.Jobs):
-		return "the total " + p.Objective.String()
+		return "the worst " + Delay(m)
+	case m.N:
+		return "the total " + Delay(m)
 	}
-	return fmt.Sprintf("the sum of the %s largest %ses", notice.Number(p.K), p.Objective)
+	return fmt.Sprintf("the sum of the %s largest %ses", notice.Number(m.Problem.K), Delay(m))
 }
 
 // Verdict says in one sentence what was minimised, its value, and whether that is proved.
 func Verdict(p *plan.Plan) string {
-	if len(p.Problem.Jobs) == 0 {
-		return noDueDates
+	invalid := "The file's order breaks " + notice.Count(len(p.Broken), "rule") + ", so it is not a valid plan."
+	if p.N == 0 && len(p.Broken) > 0 {
+		return invalid
+	} else if p.N == 0 {
+		return noDueDates(p.Machine)
 	}
-	what := Measure(p.Problem) + " of " + notice.Count(len(p.Problem.Jobs), "job")
-	value, proved := WithUnit(p.Book, p.Score.Value), p.Status() == ksum.Optimal
+	spell := func(value int64) string { return valueWithUnit(p.Book, value) }
+	what := Measure(p.Machine) + " of " + notice.Count(p.N, "job")
+	value, best, proved := spell(p.Score.Value), p.Others[0].Score.Value, p.Status() == ksum.Optimal
 	proof := "proved optimal"
-	if !proved {
-		proof = fmt.Sprintf("not proved optimal; no order is below %s (gap %s)", WithUnit(p.Book, p.LowerBound), percent(p.Gap()))
-	}
-	if best := p.Others[0].Score.Value; p.Evaluated && best == p.LowerBound && !proved {
-		proof = fmt.Sprintf("which is %s above the proved optimum of %s", WithUnit(p.Book, p.Score.Value-best), WithUnit(p.Book, best))
-	} else if p.Evaluated && best < p.Score.Value {
-		proof = fmt.Sprintf("which is %s above the best order found; no order is below %s", WithUnit(p.Book, p.Score.Value-best), WithUnit(p.Book, p.LowerBound))
+	switch {
+	case len(p.Broken) > 0:
+		return fmt.Sprintf("%s In it, %s is %s; the best valid order found has %s.", invalid, what, value, spell(best))
+	case proved:
+	case p.Evaluated && best == p.LowerBound:
+		proof = fmt.Sprintf("which is %s above the proved optimum of %s", spell(p.Score.Value-best), spell(best))
+	case p.Evaluated && best < p.Score.Value:
+		proof = fmt.Sprintf("which is %s above the best order found; no order is below %s", spell(p.Score.Value-best), spell(p.LowerBound))
+	default:
+		proof = fmt.Sprintf("not proved optimal; no order is below %s (gap %s)", spell(p.LowerBound), percent(p.Gap()))
 	}
 	switch {
 	case p.Evaluated:
@@ -74,32 +105,42 @@ func percent(gap float64) string {
 	return strconv.FormatFloat(math.Ceil(100*gap*math.Pow10(places))/math.Pow10(places), 'f', places, 64) + "%"
 }
 
-// Unit names the unit of delays, or is empty.
-func Unit(book *jobfile.Book) string {
-	if book.Dated && book.Calendar.Pauses() {
-		return "working hours"
+// valueWithUnit writes a value of the objective for a sentence.
+func valueWithUnit(book *jobfile.Book, value int64) string {
+	unit := book.Unit()
+	if unit != "" {
+		unit = Weighted(book, unit)
 	}
-	return book.Scale.Unit
-}
-
-// WithUnit writes a length of time for a sentence.
-func WithUnit(book *jobfile.Book, ticks int64) string {
-	number, unit := notice.Thousands(book.Scale.Exact(ticks)), Unit(book)
-	switch {
-	case unit == "":
-		return number
-	case number == "1" && unit[len(unit)-1] == 's':
-		return number + " " + unit[:len(unit)-1]
-	}
-	return number + " " + unit
+	return notice.Quantity(book.ValueScale.Exact(value), unit)
 }
 
 // Amount writes a length of time for a table.
-func Amount(book *jobfile.Book, ticks int64) string {
-	if short := book.Scale.Rounded(ticks, 2); book.Dated && (short != "0" || ticks == 0) {
+func Amount(book *jobfile.Book, ticks int64) string { return tabular(book, book.Scale, ticks) }
+
+// Value writes a value of the objective for a table.
+func Value(book *jobfile.Book, value int64) string { return tabular(book, book.ValueScale, value) }
+
+func tabular(book *jobfile.Book, scale cell.Scale, ticks int64) string {
+	if short := scale.Rounded(ticks, 2); book.Dated && (short != "0" || ticks == 0) {
 		return notice.Thousands(short)
 	}
-	return notice.Thousands(book.Scale.Exact(ticks))
+	return notice.Thousands(scale.Exact(ticks))
+}
+
+// SumOfWorst names the column of values, for the given k.
+func SumOfWorst(book *jobfile.Book, k string) string {
+	if book.Uses.Weights {
+		return InUnit(book, "Weighted sum of "+k+" worst")
+	}
+	return InUnit(book, "Sum of "+k+" worst")
+}
+
+// Marked names an order, with a mark if it breaks any rules.
+func Marked(name string, broken int) string {
+	if broken > 0 {
+		return name + " (breaks " + notice.Count(broken, "rule") + ")"
+	}
+	return name
 }
 
 // InUnit adds the unit to a column's name.
@@ -108,52 +149,6 @@ func InUnit(book *jobfile.Book, name string) string {
 		return name + " (" + short + ")"
 	}
 	return name
-}
-
-// Times gives the real start and end of a row of a dated plan.
-func Times(book *jobfile.Book, row plan.Row) (start, end time.Time) {
-	return book.Time(row.Start, row.Start == row.End), book.Time(row.End, true)
-}
-
-// DueTime is a job's due date on the plan's clock.
-func DueTime(book *jobfile.Book, job *jobfile.Job) time.Time {
-	return time.Unix(job.DueAt, 0).In(book.Calendar.Zone)
-}
-
-// A Line is a row of a plan as people read it.
-type Line struct {
-	Position                            int
-	ID                                  string
-	Start, End, Duration, Due, Lateness string
-	Late, Tail, Pinned                  bool
-}
-
-const readableDate = "Mon 2006-01-02"
-
-// LineOf words row i of a plan.
-func LineOf(p *plan.Plan, i int) Line {
-	book, row := p.Book, p.Rows[i]
-	l := Line{Position: i + 1, ID: row.Job.ID, Duration: Amount(book, row.Job.Duration), Late: row.Late(), Tail: row.Tail, Pinned: row.Pinned}
-	if book.Dated {
-		start, end := Times(book, row)
-		l.Start, l.End = start.Round(time.Minute).Format(readableDate+" 15:04"), end.Round(time.Minute).Format(readableDate+" 15:04")
-	} else {
-		l.Start, l.End = Amount(book, row.Start), Amount(book, row.End)
-	}
-	if !row.Job.HasDue {
-		return l
-	}
-	if l.Due, l.Lateness = Amount(book, row.Job.Due), Amount(book, row.Lateness); l.Late {
-		l.Lateness = "+" + l.Lateness
-	}
-	if book.Dated {
-		// Midnight is the end of the day before, which is how the file put it.
-		due := DueTime(book, row.Job)
-		if l.Due = due.Format(readableDate + " 15:04"); due.Add(-time.Second).Day() != due.Day() {
-			l.Due = due.Add(-time.Second).Format(readableDate) + " 24:00"
-		}
-	}
-	return l
 }
 
 // A Comparison is an order's score as people read it.
@@ -168,28 +163,32 @@ func Comparisons(p *plan.Plan) (all []Comparison) {
 		own.Name = "File order"
 	}
 	for _, o := range append([]plan.Other{own}, p.Others...) {
-		all = append(all, Comparison{o.Name, Amount(p.Book, o.Score.Value), notice.Number(o.Score.Late), Amount(p.Book, o.Score.Worst), Amount(p.Book, o.Score.Total)})
+		all = append(all, Comparison{Marked(o.Name, o.Score.Broken), Value(p.Book, o.Score.Value), notice.Number(o.Score.Late), Amount(p.Book, o.Score.Worst), Amount(p.Book, o.Score.Total)})
 	}
 	return all
 }
 
 // ComparisonHeader names the figures of a comparison.
 func ComparisonHeader(p *plan.Plan) Comparison {
-	return Comparison{"Order", InUnit(p.Book, "Sum of "+notice.Number(p.Problem.K)+" worst"), "Late jobs", InUnit(p.Book, "Worst delay"), InUnit(p.Book, "Total delay")}
+	return Comparison{"Order", SumOfWorst(p.Book, notice.Number(p.Problem.K)), "Late jobs", InUnit(p.Book, "Worst delay"), InUnit(p.Book, "Total delay")}
 }
 
 // TailMeaning explains the mark on the jobs that count.
 func TailMeaning(p *plan.Plan) string {
-	if p.Problem.K == 1 {
-		return "the latest job, which is the one that counts"
+	one, several := "latest job", "latest jobs"
+	if p.Book.Uses.Weights {
+		one, several = "job of greatest weighted lateness", "jobs of greatest weighted lateness"
 	}
-	return "the " + notice.Number(p.Problem.K) + " latest jobs, which are the ones that count"
+	if p.Problem.K == 1 {
+		return "the " + one + ", which is the one that counts"
+	}
+	return "the " + notice.Number(p.Problem.K) + " " + several + ", which are the ones that count"
 }
 
 // FrontierVerdict says in one sentence how much of a frontier is proved.
 func FrontierVerdict(f *plan.Frontier) string {
 	if len(f.Points) == 0 {
-		return noDueDates
+		return noDueDates(f.Machine)
 	}
 	// A percentage would say nothing where the values pass through 0.
 	proved, widest := 0, int64(0)
@@ -200,9 +199,9 @@ func FrontierVerdict(f *plan.Frontier) string {
 	}
 	proof := "all proved optimal"
 	if proved < len(f.Points) {
-		proof = fmt.Sprintf("%s proved optimal, and the others within %s for each job that counts", notice.Number(proved), WithUnit(f.Book, widest))
+		proof = fmt.Sprintf("%s proved optimal, and the others within %s for each job that counts", notice.Number(proved), valueWithUnit(f.Book, widest))
 	}
-	return fmt.Sprintf("Minimised the sum of the k largest %ses for k = 1 to %s: %s.", f.Problem.Objective, notice.Number(len(f.Points)), proof)
+	return fmt.Sprintf("Minimised the sum of the k largest %ses for k = 1 to %s: %s.", Delay(f.Machine), notice.Number(len(f.Points)), proof)
 }
 
 // Spread picks evenly from a long list, with both its ends.

@@ -1,0 +1,88 @@
+package jobfile
+
+import (
+	"bytes"
+	"encoding/csv"
+	"slices"
+	"strings"
+
+	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/table"
+	"github.com/ksum/ksum/internal/notice"
+)
+
+func isLekin(t *table.Table) bool {
+	begins := func(row int, key string) bool { return strings.HasPrefix(t.Cell(row, 0).Text, key) }
+	if t.Rows() < 3 || !begins(0, "Shop:") || !begins(1, "Job:") {
+		return false
+	}
+	for row := range min(t.Rows(), headerSearchRows) {
+		if begins(row, "Oper:") {
+			return true
+		}
+	}
+	return false
+}
+
+// A lekinJob is the lines of one job, by their keys.
+type lekinJob struct {
+	row    int
+	fields map[string]string
+}
+
+func lekinJobs(t *table.Table) (jobs []lekinJob, err error) {
+	for row := 1; row < t.Rows(); row++ {
+		key, value, _ := strings.Cut(line(t, row), ":")
+		if key == "Job" {
+			jobs = append(jobs, lekinJob{row, map[string]string{}})
+		}
+		fields := jobs[len(jobs)-1].fields
+		if _, repeated := fields[key]; repeated && slices.Contains([]string{"Oper", "Due", "Weight", "Release"}, key) {
+			return nil, notice.New("In %s a job has a second %s. ksum reads LEKIN files for a single machine, with one operation for each job.", t.Place(row, -1), notice.Quote(key))
+		}
+		fields[key] = strings.TrimSpace(value)
+	}
+	return jobs, nil
+}
+
+// lekin reads a LEKIN job file for a single machine. An operation is written as
+// workcenter;time;status.
+func lekin(t *table.Table, log *notes) (l layout, err error) {
+	jobs, err := lekinJobs(t)
+	if err != nil {
+		return l, err
+	}
+	// The jobs become a table, each on the line on which it begins, so that messages point there.
+	names := []string{"id", "p", "d", column.Weight.Spec().Unasked, column.Release.Spec().Unasked}
+	text := bytes.NewBufferString(strings.Join(names, ",") + "\n")
+	out, lines := csv.NewWriter(text), 1
+	var first []string
+	sameStatus := true
+	for _, job := range jobs {
+		operation := append(strings.Split(job.fields["Oper"], ";"), "")
+		if len(operation) < 3 {
+			return l, notice.New("The job in %s has no operation. Add a line such as Oper: Saw;4;A.", t.Place(job.row, -1))
+		}
+		if first == nil {
+			first = operation
+		}
+		if operation[0] != first[0] {
+			return l, notice.New("The job in %s runs on %s, and the first on %s. ksum reads LEKIN files for a single machine.", t.Place(job.row, -1), notice.Quote(operation[0]), notice.Quote(first[0]))
+		}
+		sameStatus = sameStatus && operation[2] == first[2]
+		for lines++; lines < t.Line(job.row); lines++ {
+			text.WriteByte('\n')
+		}
+		_ = out.Write([]string{job.fields["Job"], operation[1], job.fields["Due"], job.fields["Weight"], job.fields["Release"]}) // to memory
+		out.Flush()
+	}
+	if !sameStatus {
+		log.add(notice.New("The jobs differ in their status, but LEKIN keeps the setups between those in its machine file, so none were used."))
+	}
+	file, err := table.Open(text.Bytes(), table.Options{})
+	if err == nil {
+		l = layout{header: column.NewHeader(names), first: 1, score: complete + 2*column.BySymbol}
+		l.table, err = file.Table(0)
+	}
+	return l, err
+}

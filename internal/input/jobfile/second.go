@@ -1,0 +1,73 @@
+package jobfile
+
+import (
+	"errors"
+	"io/fs"
+
+	"github.com/ksum/ksum/internal/input/table"
+	"github.com/ksum/ksum/internal/notice"
+)
+
+// FileSettings are the settings that may name a second file. Each front end
+// has its own way to fetch one, which it gives as Options.Open.
+var FileSettings = []string{"changeovers"}
+
+// A source is what such a setting names: a sheet of the file of jobs, or another file.
+type source struct {
+	flag, name string
+	file       *table.File
+	sheet      int // or −1 for another file, any of whose tables may be meant
+}
+
+// openSource finds what a setting names. A sheet comes before a file.
+func openSource(flag, name string, jobs *table.File, set *settings) (source, error) {
+	s := source{flag, name, jobs, sheetCalled(jobs, name)}
+	if s.sheet >= 0 {
+		return s, nil
+	}
+	data, err := []byte(nil), fs.ErrNotExist
+	if set.Open != nil {
+		data, err = set.Open(name)
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		missing := notice.New("No sheet or file called %s was found.", notice.Quote(name))
+		if sheets := sheetNames(jobs); len(sheets) > 0 {
+			missing.Text += " The sheets are " + notice.QuoteList(sheets) + "."
+		}
+		return s, missing.Use(flag, "with a sheet of this file, or with another file")
+	}
+	if err != nil {
+		return s, err
+	}
+	s.file, err = table.Open(data, set.Options.Options)
+	return s, s.blame(err)
+}
+
+// find returns the first of the source's tables that fits, or nil.
+func (s source) find(fits func(*table.Table) bool) (*table.Table, error) {
+	for i := range s.file.Names {
+		if s.sheet >= 0 && i != s.sheet {
+			continue
+		}
+		if t, err := s.file.Table(i); err != nil || fits(t) {
+			return t, s.blame(err)
+		}
+	}
+	return nil, nil
+}
+
+// blame makes an error point to the source, and not to the file of jobs.
+func (s source) blame(err error) error {
+	n, ok := errors.AsType[*notice.Notice](err)
+	if !ok {
+		return err
+	}
+	blamed := *n
+	if s.sheet < 0 {
+		blamed.Text = notice.Short(s.name, 200) + ": " + n.Text
+	}
+	if blamed.Flag == "" {
+		blamed.Flag = s.flag
+	}
+	return &blamed
+}
