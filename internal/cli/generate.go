@@ -1,12 +1,13 @@
 package cli
 
 import (
-	"bufio"
 	"cmp"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -15,6 +16,7 @@ import (
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/report"
+	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // longestGenerated keeps the work of the most jobs of any family within an int64.
@@ -23,23 +25,31 @@ const longestGenerated = 100_000_000
 func generateCommand() *cobra.Command {
 	spec := generate.Hard(20, 1)
 	out := output{formats: []report.Format{report.CSV, report.JSON, report.Table}}
+	var rules []string
+	var matrix output
 	command := &cobra.Command{
 		Use:   "generate",
 		Short: "Write a seeded random instance",
 		Long: `Write a random instance, the same for the same flags. The default family is the field's standard, by Potts and
-Van Wassenhove: with W the total work, due dates are uniform on W × (1 − tardiness ± range/2).`,
+Van Wassenhove: with W the total work, due dates are uniform on W × (1 − tardiness ± range/2).
+With --rules, the jobs get the rules of a made-up shop, which can always be met.`,
 		Example: `  ksum generate -n 2000 -o jobs.csv
-  ksum generate -n 500 --tardiness 0.4 --range 0.8 --family four-durations --seed 7`,
+  ksum generate -n 500 --tardiness 0.4 --range 0.8 --family four-durations --seed 7
+  ksum generate -n 50 --rules weights,releases,changeovers -o shop.csv`,
 		Args: cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
 			if out.format == "" && !out.toFile() {
 				out.format = string(report.CSV)
 			}
 			format, err := out.chooseFormat()
-			if err = cmp.Or(checkSpec(spec), err); err != nil {
+			shop := generate.Shop{Spec: spec}
+			if err = cmp.Or(checkSpec(spec), checkRules(&shop, rules, &matrix, &out), err); err != nil {
 				return err
 			}
-			return out.write(func(w io.Writer) error { return writeInstance(w, spec, format) })
+			if len(shop.Rules) > 0 {
+				return writeShop(shop, &out, &matrix, format)
+			}
+			return out.write(func(w io.Writer) error { return writeInstance(w, sequence.Instance{Jobs: spec.Make()}, nil, format) })
 		},
 	}
 	addFlags(command, group("Flags", func(f *pflag.FlagSet) {
@@ -48,10 +58,13 @@ Van Wassenhove: with W the total work, due dates are uniform on W × (1 − tard
 		f.Float64VarP(&spec.Range, "range", "R", spec.Range, "spread of the due dates, as a `share` of the work")
 		f.Int64Var(&spec.Longest, "longest", spec.Longest, "longest `duration`")
 		f.StringVar((*string)(&spec.Family), "family", string(spec.Family), "`name`: "+oneOf(generate.Families))
+		f.StringSliceVar(&rules, "rules", nil, "`names` of a shop's rules to add: all, or any of "+strings.Join(names(generate.Rules), ", "))
+		f.StringVar(&matrix.path, "changeovers", "", "write a matrix of changeovers to this CSV `file`, in place of each job's own")
 		f.Uint64Var(&spec.Seed, "seed", spec.Seed, "`number` that picks the instance")
 		f.StringVar(&out.format, "format", "", "`name`: "+oneOf(out.formats)+" (default by the file's ending, or csv)")
 	}, out.bindPath))
 	suggest(command, "family", names(generate.Families)...)
+	suggest(command, "rules", append(names(generate.Rules), "all")...)
 	suggest(command, "format", names(out.formats)...)
 	return command
 }
@@ -72,18 +85,38 @@ func checkSpec(s generate.Spec) error {
 	return nil
 }
 
-func writeInstance(out io.Writer, spec generate.Spec, format report.Format) error {
-	layout := map[report.Format]struct{ header, row, between, footer string }{
-		report.CSV:   {"id,p,d\n", "J%d,%d,%d", "\n", "\n"},
-		report.JSON:  {"[\n", `  {"id": "J%d", "p": %d, "d": %d}`, ",\n", "\n]\n"},
-		report.Table: {fmt.Sprintf("%-8s  %10s  %12s\n", "id", "p", "d"), "J%-7d  %10d  %12d", "\n", "\n"},
-	}[format]
-	w, before := bufio.NewWriter(out), layout.header
-	for j, job := range spec.Make() {
-		w.WriteString(before)
-		fmt.Fprintf(w, layout.row, j+1, job.Duration, job.Due)
-		before = layout.between
+// checkRules takes the names of the shop's rules, and the path for its changeovers.
+func checkRules(shop *generate.Shop, rules []string, matrix, out *output) error {
+	for _, name := range rules {
+		switch rule := generate.Rule(strings.ToLower(strings.TrimSpace(name))); {
+		case rule == "all":
+			shop.Rules = generate.Rules
+		case slices.Contains(generate.Rules, rule):
+			shop.Rules = append(shop.Rules, rule)
+		default:
+			return notice.Setting("rules", name, "all, or one of "+oneOf(generate.Rules))
+		}
 	}
-	w.WriteString(layout.footer)
-	return w.Flush()
+	if shop.Matrix = matrix.path != ""; shop.Matrix && (!shop.Has(generate.Changeovers) || !matrix.toFile() || filepath.Clean(matrix.path) == filepath.Clean(out.path)) {
+		return notice.Setting("changeovers", matrix.path, "a file of its own for a shop with --rules changeovers")
+	}
+	return nil
+}
+
+// writeShop writes an instance with rules, and says how to solve it.
+func writeShop(shop generate.Shop, out, matrix *output, format report.Format) error {
+	in, _ := shop.Make()
+	fields := ruleFields(shop)
+	var flags []string
+	for _, field := range fields {
+		flags = append(flags, "--"+field.role.Spec().Flag, field.name)
+	}
+	if shop.Matrix {
+		if err := matrix.write(func(w io.Writer) error { return writeMatrix(w, in.Rules.Between) }); err != nil {
+			return err
+		}
+		flags = append(flags, "--changeovers", notice.Shell(matrix.path))
+	}
+	printNotices([]*notice.Notice{notice.New("Solve it with %s", strings.Join(flags, " "))})
+	return out.write(func(w io.Writer) error { return writeInstance(w, in, fields, format) })
 }
