@@ -49,6 +49,7 @@ func (c *changes) readSource(name string, jobs *table.File, units columnUnits, s
 
 // locate finds the header of a list of changeovers or of a matrix, or returns nil.
 func (c *changes) locate(t *table.Table) *changeTable {
+	widestAbove := 0
 	for row := range min(t.Rows()-1, mostTitles+1) {
 		found := &changeTable{Table: t, header: column.NewHeader(t.Texts(row)), first: row + 1}
 		names := found.header.Names
@@ -60,8 +61,10 @@ func (c *changes) locate(t *table.Table) *changeTable {
 			}
 			return -1
 		}
-		// A family may as well stand first in the row under a title, but then it is not a header.
-		if top := slices.IndexFunc(names, c.has); top > 0 {
+		// Only titles stand above a matrix, so a family under a wider row is in some other table.
+		isWidest := len(names) > widestAbove
+		widestAbove = max(widestAbove, len(names))
+		if top := slices.IndexFunc(names, c.has); top > 0 && isWidest {
 			if found.from, found.to = c.sideOf(t, found.first, top), -1; found.from >= 0 {
 				found.time = found.from
 				return found

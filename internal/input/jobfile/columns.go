@@ -9,6 +9,7 @@ import (
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
+	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // ColumnsChosen is the Flag of the notice that shows the choice of columns.
@@ -102,7 +103,8 @@ func (s *sheet) guessNeeded(role column.Role, taken []int) error {
 // and changeovers come together.
 func (s *sheet) completeRules(set *settings) error {
 	if set.weights != nil && s.columns[column.Weight] < 0 {
-		found, _ := s.header.Best(column.Weight)
+		from, to := s.header.EarlierPlan(&s.columns)
+		found, _ := s.header.Best(column.Weight, sequence.Identity(to)[from:]...)
 		if len(found) != 1 {
 			return notice.New("It is not clear which column the weights are for. The columns are %s.", s.header.List()).Use("weight-column", "with one of those")
 		}

@@ -19,6 +19,9 @@ const (
 	labelColumns     = 3 // how far right the labels of a table on its side may be
 )
 
+// The first two sheets of a plan that was written as a workbook.
+const PlanSheet, SummarySheet = "Plan", "Summary"
+
 // A layout is a table with the jobs in rows under a header.
 type layout struct {
 	table  *table.Table
@@ -58,6 +61,10 @@ func findLayout(file *table.File, s *settings, log *notes) (best layout, err err
 		i := sheetCalled(file, sheet)
 		if number, _ := strconv.Atoi(sheet); i < 0 && number >= 1 && number <= len(names) {
 			i = number - 1
+		}
+		if i < 0 && len(names) > 1 && names[0] == PlanSheet && names[1] == SummarySheet { // the same flags must read a written plan
+			i = 0
+			log.add(notice.New("The file has no sheet called %s, but is a written plan, so its sheet %s was read.", notice.Quote(sheet), notice.Quote(PlanSheet)))
 		}
 		if i < 0 {
 			return best, notice.New("The file has no sheet called %s. Its sheets are: %s.", notice.Quote(sheet), cmp.Or(notice.QuoteList(sheetNames(file)), "none")).Use("sheet", "with one of those, or leave it out")

@@ -34,7 +34,7 @@ func openSource(flag, name string, jobs *table.File, set *settings) (source, err
 		if sheets := sheetNames(jobs); len(sheets) > 0 {
 			missing.Text += " The sheets are " + notice.QuoteList(sheets) + "."
 		}
-		return s, missing.Use(flag, "with a sheet of this file, or with another file")
+		return s, missing.Use(flag, "with a sheet of this file, or with another file, such as the workbook that has the sheet")
 	}
 	if err != nil {
 		return s, err

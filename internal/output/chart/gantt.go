@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/words"
 	"github.com/ksum/ksum/internal/plan"
@@ -59,6 +60,10 @@ func Gantt(p *plan.Plan, mostRows int) *Canvas {
 	}
 	g.bottom = ganttTop + float64(rows)*g.rowHeight
 	g.width, g.height, g.label = ganttWidth, g.bottom+28, "Gantt chart. "+words.Verdict(p)
+	if keys := g.ruleKeys(); len(keys) > 0 {
+		g.height += 20
+		g.legend(6, g.height-12, keys...)
+	}
 	g.fitAxis()
 	g.drawBlocks()
 	breaks := g.drawBreaks()
@@ -79,10 +84,10 @@ func Gantt(p *plan.Plan, mostRows int) *Canvas {
 	return &g.Canvas
 }
 
-// fitAxis covers the work, and the due dates that are not far outside it.
+// fitAxis covers the work, and the due dates and deadlines that are not far outside it.
 func (g *ganttChart) fitAxis() {
 	rows := g.plan.Rows
-	start, end := g.span(rows[0]).start, g.span(rows[len(rows)-1]).end
+	start, end := min(g.onAxis(0, false), g.span(rows[0]).start), g.span(rows[len(rows)-1]).end
 	length := end - start
 	if length <= 0 {
 		length = 1
@@ -91,6 +96,9 @@ func (g *ganttChart) fitAxis() {
 	for _, row := range words.Spread(rows, 4*MaxGanttRows) {
 		if due := g.span(row).due; row.Job.HasDue && due > start-length/2 && due < end+length/3 {
 			lo, hi = min(lo, due), max(hi, due)
+		}
+		if deadline := g.plan.Rule(row).Deadline; deadline.Given && g.momentOnAxis(deadline) < end+length/3 {
+			hi = max(hi, g.momentOnAxis(deadline))
 		}
 		widest = max(widest, textWidth(shortID(row.Job.ID)))
 	}
@@ -182,7 +190,7 @@ func (g *ganttChart) drawRow(index int) {
 	rows := g.plan.Rows[first:min(first+g.perRow, len(g.plan.Rows))]
 	latest := 0
 	for i, row := range rows {
-		if row.Job.HasDue && (!rows[latest].Job.HasDue || row.Lateness > rows[latest].Lateness) {
+		if row.Job.HasDue && (!rows[latest].Job.HasDue || g.plan.Cost(row) > g.plan.Cost(rows[latest])) {
 			latest = i
 		}
 	}
@@ -196,12 +204,14 @@ func (g *ganttChart) drawRow(index int) {
 	if l.Tail {
 		class += " tail"
 	}
-	fmt.Fprintf(g, `<rect class="lane" y="%s" width="%d" height="%s"><title>%s</title></rect>`, px(top), ganttWidth, px(g.rowHeight), escape(tooltip(l, len(rows))))
+	fmt.Fprintf(g, `<rect class="lane" y="%s" width="%d" height="%s"><title>%s</title></rect>`, px(top), ganttWidth, px(g.rowHeight), escape(tooltip(g.plan.Book, l, len(rows))))
 	own, half := g.span(row), max(1, min(9, g.rowHeight*0.32))
 	if l.Late {
 		g.line("delay", g.time.within(own.due), middle, g.time.at(own.end), middle)
 	}
+	g.drawLead(first, middle, half)
 	g.drawWork(class, g.span(rows[0]).start, g.span(rows[len(rows)-1]).end, middle, half)
+	g.drawWindow(row, middle, half)
 	if row.Job.HasDue {
 		g.dueMark(g.time.within(own.due), middle, max(1.6, min(5, g.rowHeight*0.3)), own.due-max(g.time.lo, min(own.due, g.time.hi)))
 	}
@@ -246,13 +256,13 @@ func (g *ganttChart) pivotRows() []int {
 	return g.plan.Structure.PivotRows
 }
 
-func tooltip(l words.Line, jobs int) string {
+func tooltip(book *jobfile.Book, l words.Line, jobs int) string {
 	text := fmt.Sprintf("%d. %s: %s to %s", l.Position, notice.Short(l.ID, 60), l.Start, l.End)
 	if l.Due != "" {
 		text += fmt.Sprintf(", due %s, lateness %s", l.Due, l.Lateness)
 	}
-	if jobs > 1 {
-		text += fmt.Sprintf(" (the latest of %d)", jobs)
+	if text += ruleTips(book, l); jobs > 1 {
+		text += fmt.Sprintf(" (the %s of %d)", words.Latest(book), jobs)
 	}
 	return text
 }

@@ -50,6 +50,7 @@ type sectionView struct {
 	Comparisons        []words.Comparison
 	Duration, Lateness string // the names of those columns
 	Dated              bool
+	RuleColumns        []words.RuleColumn
 	Lines              []words.Line
 	Unlisted           string
 	TailMeaning        string
@@ -60,7 +61,7 @@ type tile struct{ Name, Value, OtherName, Other string }
 
 func (plans Plans) view(options Options, mostRows int) documentView {
 	return documentView{Source: options.Source, Notices: plans.Notices(), Sections: each(plans, func(p *plan.Plan) sectionView {
-		s := sectionView{Title: p.Title(), Verdict: words.Verdict(p), Proved: p.Status() == ksum.Optimal, Dated: p.Book.Dated,
+		s := sectionView{Title: p.Title(), Verdict: words.Verdict(p), Proved: p.Status() == ksum.Optimal, Dated: p.Book.Dated, RuleColumns: words.RuleColumns(p.Book),
 			Gantt: chart.Gantt(p, plans.rowsPerChart()).Inline(), Duration: words.InUnit(p.Book, "Duration"), Lateness: words.InUnit(p.Book, "Lateness")}
 		for i := range min(len(p.Rows), max(20, mostRows/len(plans))) {
 			s.Lines = append(s.Lines, words.LineOf(p, i))

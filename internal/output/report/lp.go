@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/ksum/ksum"
+	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/words"
 	"github.com/ksum/ksum/internal/plan"
@@ -27,8 +28,8 @@ const modelLegend = `\ x_J_I = 1 if job J runs in position I
 // WriteModel writes a machine's problem as a mixed-integer program in LP format.
 //
 // It is the thesis's program (D) over the assignment of jobs to positions, which
-// needs no big-M constant. It has no dominance rules, which would speed a solver
-// up but could cut off the optimum once a user adds a constraint.
+// needs no big-M constant unless there are rules. It has no dominance rules, which
+// would speed a solver up but could cut off the optimum once a user adds a constraint.
 func WriteModel(out io.Writer, m *plan.Machine) error {
 	p := m.Problem
 	n := len(p.Jobs)
@@ -37,17 +38,22 @@ func WriteModel(out io.Writer, m *plan.Machine) error {
 			notice.Count(n, "job"), notice.Number(MaxModelJobs))
 	}
 	w := &modelWriter{Writer: bufio.NewWriter(out), machine: m}
-	fmt.Fprintf(w, "\\ Minimise %s of %s on one machine", words.Measure(m), notice.Count(n, "job"))
+	legend, position, finish := modelLegend, w.plainPosition, func() {}
+	if m.Rules != nil {
+		rules, err := newRuleModel(w)
+		if err != nil {
+			return err
+		}
+		legend, position, finish = modelLegend+rulesLegend, rules.position, rules.predecessors
+	}
+	fmt.Fprintf(w, "\\ Minimise %s of %s on one machine", words.Measure(m), notice.Count(m.N, "job"))
 	if unit := m.Book.Unit(); unit != "" {
 		fmt.Fprintf(w, ", in %s", unit)
 	}
-	fmt.Fprintf(w, ".\n%s", modelLegend)
-	least := make([]int64, n)
-	for j, job := range p.Jobs {
+	fmt.Fprintf(w, ".\n%s", legend)
+	for j := range p.Jobs {
 		fmt.Fprintf(w, "\\ job %d is %s\n", j+1, strconv.QuoteToASCII(notice.Short(m.Posed(j).ID, 20)))
-		least[j] = job.Duration - job.Due
 	}
-	slices.Sort(least)
 
 	fmt.Fprintf(w, "Minimize\n delay: %d r", p.K)
 	w.terms(n, "", func(i int) string { return fmt.Sprintf("+ y_%d", i) })
@@ -57,22 +63,13 @@ func WriteModel(out io.Writer, m *plan.Machine) error {
 		w.terms(n, " = 1", func(i int) string { return fmt.Sprintf("+ x_%d_%d", a, i) })
 		fmt.Fprintf(w, " position_%d:", a)
 		w.terms(n, " = 1", func(j int) string { return fmt.Sprintf("+ x_%d_%d", j, a) })
-		if fmt.Fprintf(w, " end_%d: c_%d", a, a); a > 1 {
-			fmt.Fprintf(w, " - c_%d", a-1)
-		}
-		w.terms(n, " = 0", func(j int) string { return w.term(-p.Jobs[j-1].Duration, j, a) })
-		fmt.Fprintf(w, " late_%d: y_%d + r - c_%d", a, a, a)
-		w.terms(n, " >= 0", func(j int) string { return w.term(p.Jobs[j-1].Due, j, a) })
+		position(a)
 	}
+	finish()
 	for place, j := range p.First {
 		fmt.Fprintf(w, " first_%d: x_%d_%d = 1\n", place+1, j+1, place+1)
 	}
-	// No job ends before its own duration has passed, which bounds the k-th lateness.
-	lowest := least[n-p.K]
-	if p.Objective == ksum.Tardiness {
-		lowest = max(0, lowest)
-	}
-	fmt.Fprintf(w, "Bounds\n r >= %s\nBinaries\n", w.number(lowest))
+	fmt.Fprintf(w, "Bounds\n r >= %s\nBinaries\n", decimal(m.Book.ValueScale, lowestThreshold(m)))
 	for j := 1; j <= n; j++ {
 		w.terms(n, "", func(i int) string { return fmt.Sprintf("x_%d_%d", j, i) })
 	}
@@ -95,12 +92,48 @@ func (w *modelWriter) terms(n int, ending string, term func(i int) string) {
 	w.WriteString(ending + "\n")
 }
 
-func (w *modelWriter) term(coefficient int64, job, position int) string {
+// plainPosition writes when a position of a plain problem ends, and what that costs.
+func (w *modelWriter) plainPosition(i int) {
+	jobs, scale := w.machine.Problem.Jobs, w.machine.Book.Scale
+	if fmt.Fprintf(w, " end_%d: c_%d", i, i); i > 1 {
+		fmt.Fprintf(w, " - c_%d", i-1)
+	}
+	w.perJob(scale, i, " = 0", func(j int) int64 { return -jobs[j].Duration })
+	fmt.Fprintf(w, " late_%d: y_%d + r - c_%d", i, i, i)
+	w.perJob(scale, i, " >= 0", func(j int) int64 { return jobs[j].Due })
+}
+
+// perJob ends a row with a coefficient for each job in a position.
+func (w *modelWriter) perJob(scale cell.Scale, position int, ending string, coefficient func(j int) int64) {
+	w.terms(len(w.machine.Problem.Jobs), ending, func(j int) string { return modelTerm(scale, coefficient(j-1), j, position) })
+}
+
+func modelTerm(scale cell.Scale, coefficient int64, job, position int) string {
 	sign := "+"
 	if coefficient < 0 {
 		sign, coefficient = "-", -coefficient
 	}
-	return fmt.Sprintf("%s %s x_%d_%d", sign, w.number(coefficient), job, position)
+	return fmt.Sprintf("%s %s x_%d_%d", sign, decimal(scale, coefficient), job, position)
 }
 
-func (w *modelWriter) number(ticks int64) string { return w.machine.Book.Scale.Rounded(ticks, 15) }
+func decimal(scale cell.Scale, ticks int64) string { return scale.Rounded(ticks, 15) }
+
+// lowestThreshold bounds the k-th weighted lateness: no job ends before its
+// release date and its own duration have passed.
+func lowestThreshold(m *plan.Machine) int64 {
+	p := &m.Problem
+	var least []int64
+	for j, job := range p.Jobs {
+		switch {
+		case m.Rules == nil:
+			least = append(least, job.Duration-job.Due)
+		case !job.Undated:
+			least = append(least, m.Rules[j].Weight*(max(0, m.Rules[j].Release.Ticks)+job.Duration-job.Due))
+		}
+	}
+	slices.Sort(least)
+	if p.Objective == ksum.Tardiness {
+		return max(0, least[len(least)-p.K])
+	}
+	return least[len(least)-p.K]
+}

@@ -11,12 +11,13 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/words"
 )
 
-const planSheet, summarySheet = "Plan", "Summary"
+const planSheet, summarySheet = jobfile.PlanSheet, jobfile.SummarySheet
 
 // A look is what sets a cell's style.
 type look struct {
@@ -116,7 +117,7 @@ func (plans Plans) xlsx(w *bufio.Writer, _ Options) error {
 		b.check(b.file.SetSheetProps(sheet, &excelize.SheetPropsOptions{FitToPage: new(true)}))
 		b.check(b.file.SetPageLayout(sheet, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
 	}
-	if err = errors.Join(err, b.writePlan(plans), b.writeSummary(plans), b.err); err != nil {
+	if err = errors.Join(err, b.writePlan(plans), b.writeSummary(plans), b.writeInner(plans[0].Book), b.err); err != nil {
 		return err
 	}
 	return b.file.Write(w)
