@@ -190,6 +190,34 @@ func TestPastingAndTheExampleInABrowser(t *testing.T) {
 	p.await(".verdict.proved", "3 largest tardinesses of 18 jobs")
 }
 
+func TestRulesInABrowser(t *testing.T) {
+	p := openPage(t)
+	p.upload("paint.csv", "Job,Duration,Due,Priority,Colour\nA,1,1,Low,<b>red\nB,1,1,High,blue\n")
+	p.await("#rule-notes", "2 notes")
+	p.do(chromedp.Click("#rules summary"))
+	p.set("weight-column", "Priority")
+	p.await(`[data-setting="weights"] .error`, "is not a weight")
+	p.set("weights", "High=5,Low=1.5")
+	p.await(".verdict.proved", "worst weighted tardiness of 2 jobs: 1.5,")
+	p.set("family-column", "Colour")
+	p.await("#changeovers .error", "need the time that a changeover takes")
+	p.set("changeover", "2")
+	p.await(".verdict.proved", ": 4.5,")
+
+	evaluateIn[bool](p, `{ const menu = document.querySelector("#changeover-source"); menu.value = "file"; menu.dispatchEvent(new Event("change")) }`)
+	path := filepath.Join(p.folder, "times.csv")
+	if err := os.WriteFile(path, []byte("from,to,time\nblue,<b>red,3\n<b>red,blue,9\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	p.do(chromedp.SetUploadFiles("#changeover-file", []string{path}))
+	p.await(".verdict.proved", ": 6,")
+	p.await("#command", "--family-column Colour --changeovers times.csv")
+	p.await("#curve", "Average weighted tardiness")
+	p.await("#plan .jobs", "<b>red")
+	p.set("promise", "A,B")
+	p.await("#reason", "cannot both be kept")
+}
+
 // BenchmarkMovingK times the slider's event to the frame after the new plan is drawn.
 func BenchmarkMovingK(b *testing.B) {
 	p := openPage(b)

@@ -14,10 +14,16 @@ var pageHTML string
 // page serves the page, with a menu for each role that a user can give a column.
 func page() http.HandlerFunc {
 	markup := template.Must(template.New("").Parse(pageHTML))
-	var menus []*column.Spec
+	var menus struct {
+		Columns []*column.Spec
+		Rules   map[string]*column.Spec // by flag, since each stands beside its own further controls
+	}
+	menus.Rules = map[string]*column.Spec{}
 	for _, spec := range column.Roles() {
-		if spec.Label != "" {
-			menus = append(menus, spec)
+		if spec.Rule {
+			menus.Rules[spec.Flag] = spec
+		} else if spec.Label != "" {
+			menus.Columns = append(menus.Columns, spec)
 		}
 	}
 	return func(w http.ResponseWriter, _ *http.Request) {

@@ -2,8 +2,6 @@ package web
 
 import (
 	"cmp"
-	"errors"
-	"io"
 	"maps"
 	"net/http"
 	"net/url"
@@ -29,53 +27,31 @@ type call struct {
 	flags   []string // the settings, as arguments of a command
 }
 
-var errTooLarge = errors.New("upload too large")
-
 // read takes in a call. With an error, the call holds what was learned of the file.
 func (s *server) read(w http.ResponseWriter, r *http.Request) (*call, error) {
 	c := &call{format: report.JSON}
-	if err := s.parseQuery(c, r.URL.RawQuery); err != nil {
-		discardUpload(w, r)
+	sent, err := s.readUpload(w, r)
+	if err != nil {
 		return c, err
 	}
-	if strings.HasPrefix(r.Header.Get("Content-Type"), "multipart/") {
-		discardUpload(w, r)
-		return c, notice.New("Send the file itself as the body, not as a form: curl --data-binary @jobs.csv.")
+	query, err := url.ParseQuery(r.URL.RawQuery)
+	if err != nil {
+		return c, notice.New("The query cannot be read: %v. Percent-encode its values.", err)
 	}
-	// Reading can take about this many times a file's size.
-	const growth = 16
-	most := min(maxUploadBytes, s.turnMemory/growth)
-	tooLarge := errors.Join(errTooLarge, notice.New("The file is larger than %.3g MiB, which is the most that this page takes. Use the command ksum solve for it.", float64(most)/(1<<20)))
-	if r.ContentLength > most {
-		discardUpload(w, r)
-		return c, tooLarge
+	for _, file := range sent.seconds {
+		if !slices.Contains(query[file.setting], file.name) {
+			query.Add(file.setting, file.name)
+		}
 	}
-	controller := http.NewResponseController(w)
-	_ = controller.SetReadDeadline(time.Now().Add(transferTime))
-	data, err := io.ReadAll(http.MaxBytesReader(w, r.Body, most))
-	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		return c, tooLarge
-	} else if err != nil {
-		return c, notice.New("The file did not arrive whole. Send it again.")
+	if err := s.takeSettings(c, query); err != nil {
+		return c, err
 	}
-	// A read deadline left in place would cancel the search when it passes.
-	_ = controller.SetReadDeadline(time.Time{})
-	c.book, err = jobfile.Read(data, c.request.File)
+	c.request.File.Open = sent.open
+	c.book, err = jobfile.Read(sent.jobs, c.request.File)
 	return c, err
 }
 
-// discardUpload lets a client finish sending, within reason. One that is cut off
-// may never read the answer.
-func discardUpload(w http.ResponseWriter, r *http.Request) {
-	_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(2 * time.Second))
-	_, _ = io.CopyN(io.Discard, r.Body, 4*maxUploadBytes)
-}
-
-func (s *server) parseQuery(c *call, rawQuery string) error {
-	query, err := url.ParseQuery(rawQuery)
-	if err != nil {
-		return notice.New("The query cannot be read: %v. Percent-encode its values.", err)
-	}
+func (s *server) takeSettings(c *call, query url.Values) (err error) {
 	var settings plan.Settings
 	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
 	flags.SortFlags = false

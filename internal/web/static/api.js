@@ -29,6 +29,12 @@
  * @property {Outline} file
  */
 
+/**
+ * @typedef {object} Files
+ * @property {Blob} jobs
+ * @property {Record<string, File>} seconds by the setting that names each
+ */
+
 /** The server's reason for giving no plan. */
 export class Refusal extends Error {
   /** @param {{error: Message, file?: Outline}} body */
@@ -51,15 +57,26 @@ async function call(path, options) {
 }
 
 /**
+ * @param {Files} files
+ * @returns {BodyInit}
+ */
+function bodyOf({ jobs, seconds }) {
+  if (Object.keys(seconds).length === 0) return jobs;
+  const form = new FormData();
+  for (const [name, file] of Object.entries({ file: jobs, ...seconds })) form.append(name, file);
+  return form;
+}
+
+/**
  * Makes a plan, and reports on the way.
- * @param {Blob} file
+ * @param {Files} files
  * @param {URLSearchParams} settings
  * @param {AbortSignal} signal
  * @param {(event: {id?: string, status?: string, file?: Outline}) => void} report
  * @returns {Promise<Result>}
  */
-export async function makePlan(file, settings, signal, report) {
-  const response = await call(`plans?${settings}`, { method: "POST", body: file, signal });
+export async function makePlan(files, settings, signal, report) {
+  const response = await call(`plans?${settings}`, { method: "POST", body: bodyOf(files), signal });
   const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
   let partial = "";
   for (let chunk = await reader?.read(); chunk?.value !== undefined; chunk = await reader?.read()) {
@@ -95,11 +112,11 @@ export async function fetchPlan(id, format) {
 }
 
 /**
- * @param {Blob} file
+ * @param {Files} files
  * @param {URLSearchParams} settings
  * @param {AbortSignal} signal
  * @returns {Promise<string>} the markup of the curve over k
  */
-export async function fetchCurve(file, settings, signal) {
-  return (await call(`frontier?${settings}&format=fragment&time-limit=5s`, { method: "POST", body: file, signal })).text();
+export async function fetchCurve(files, settings, signal) {
+  return (await call(`frontier?${settings}&format=fragment&time-limit=5s`, { method: "POST", body: bodyOf(files), signal })).text();
 }

@@ -2,13 +2,14 @@
 // draws the plan, and escapes all of the user's text in it.
 
 import { Refusal, fetchPlan, makePlan, stopPlan } from "./api.js";
+import { secondFiles } from "./changeovers.js";
 import { showCurve } from "./curve.js";
 import { element } from "./dom.js";
 import { drawPlan } from "./plan.js";
 import * as settings from "./settings.js";
 import { watchSources } from "./source.js";
 
-/** @import { Result } from "./api.js" */
+/** @import { Files, Result } from "./api.js" */
 
 /** A search that takes longer than this, in milliseconds, shows progress and gives way to the next. */
 const slow = 300;
@@ -29,7 +30,7 @@ async function replan() {
     if (search.isSlow) search.request.abort();
     return;
   }
-  const source = file;
+  const files = { jobs: file, seconds: secondFiles() };
   /** @type {NonNullable<typeof search>} */
   const own = (search = { request: new AbortController(), isSlow: false, isOutdated: false });
   const timer = setTimeout(() => {
@@ -38,15 +39,15 @@ async function replan() {
     if (own.isOutdated) own.request.abort();
   }, slow);
   const query = settings.query();
-  query.set("name", source.name);
+  query.set("name", file.name);
   element("#status").textContent = "Searching…";
   try {
-    const result = await makePlan(source, query, own.request.signal, ({ id, status, file: outline }) => {
+    const result = await makePlan(files, query, own.request.signal, ({ id, status, file: outline }) => {
       own.id ??= id;
       if (outline && !own.isOutdated) settings.showOutline(outline);
       if (status) element("#status").textContent = status;
     });
-    if (source === file) showPlan(source, result, query);
+    if (files.jobs === file) showPlan(files, result, query);
   } catch (error) {
     if (!own.isOutdated) showFailure(error);
   }
@@ -64,11 +65,11 @@ function showBusy(busy) {
 }
 
 /**
- * @param {File} source
+ * @param {Files} files
  * @param {Result} result
  * @param {URLSearchParams} asked
  */
-function showPlan(source, result, asked) {
+function showPlan(files, result, asked) {
   shown = result;
   page.add("has-plan");
   element("#blocked").hidden = true;
@@ -78,7 +79,7 @@ function showPlan(source, result, asked) {
   element("#command").textContent = result.command;
   element("#announcement").textContent = element("#plan .verdict").textContent;
   if (result.file.start) asked.set("start", result.file.start);
-  showCurve(source, asked, result.k);
+  showCurve(files, asked, result.k);
 }
 
 /** @param {unknown} error */

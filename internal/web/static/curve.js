@@ -3,27 +3,30 @@
 import { fetchCurve } from "./api.js";
 import { element } from "./dom.js";
 
+/** @import { Files } from "./api.js" */
+
 const box = element("#curve");
-/** @type {{file: Blob, settings: string, request: AbortController} | undefined} */
+/** @type {{parts: Blob[], settings: string, request: AbortController} | undefined} */
 let shown;
 let markedK = 1;
 
 /**
- * @param {Blob} file
+ * @param {Files} files
  * @param {URLSearchParams} settings
  * @param {number} k
  */
-export async function showCurve(file, settings, k) {
+export async function showCurve(files, settings, k) {
   markedK = k;
   settings.delete("k");
   settings.sort();
-  if (shown?.file !== file || shown.settings !== String(settings)) {
+  const parts = [files.jobs, ...Object.values(files.seconds)];
+  if (shown?.settings !== String(settings) || shown.parts.length !== parts.length || shown.parts.some((part, i) => part !== parts[i])) {
     shown?.request.abort();
     const request = new AbortController();
-    shown = { file, settings: String(settings), request };
+    shown = { parts, settings: String(settings), request };
     box.style.opacity = "0.3";
     try {
-      box.innerHTML = await fetchCurve(file, settings, request.signal);
+      box.innerHTML = await fetchCurve(files, settings, request.signal);
     } catch {
       if (request.signal.aborted) return;
       // The plan stands without its curve, and the next change tries again.

@@ -1,6 +1,7 @@
 // The controls, as the flags of the command line. A column that the server
 // guessed is shown but not sent, so that the command stays short.
 
+import { resetSource, showChangeovers, sources, watchSource } from "./changeovers.js";
 import { element, find } from "./dom.js";
 
 /** @import { Message, Outline } from "./api.js" */
@@ -27,6 +28,7 @@ export function reset(presets) {
   for (const control of controls()) control.value = "";
   for (const [name, value] of Object.entries({ objective, ...presets })) set(name, value);
   element("#calendar").hidden = true;
+  resetSource();
 }
 
 /** @returns {(HTMLInputElement | HTMLSelectElement)[]} */
@@ -69,10 +71,20 @@ export function watch(changed) {
     pins = [];
     changed();
   });
+  watchSource(() => {
+    for (const name of sources) set(name, "");
+    changed();
+  });
   for (const control of controls()) {
     control.addEventListener("change", () => {
       if (control.name === "sheet") {
-        for (const name of [...columnMenus.map((menu) => menu.name), "by", "where"]) set(name, "");
+        for (const name of [...columnMenus.map((menu) => menu.name), "by", "where", "promise"]) set(name, "");
+      }
+      // What goes with a column goes away with it.
+      if (control.name === "sheet" || (control.name === "weight-column" && !control.value)) set("weights", "");
+      if (control.name === "sheet" || (control.name === "family-column" && !control.value)) {
+        for (const name of [...sources, "current-family"]) set(name, "");
+        resetSource();
       }
       if (control.name === "delivery-column") set("due-column", "");
       if (control.name === "due-column") set("delivery-column", "");
@@ -125,6 +137,9 @@ export function showOutline(file) {
   }
   offer(find("[name=sheet]", HTMLSelectElement), file.sheets.map((name) => [name, name]), file.sheet);
   element("#sheet-field").hidden = file.sheets.length < 2;
+  const others = file.sheets.filter((name) => name !== file.sheet).map((name) => [name, name]);
+  offer(find("[name=changeovers]", HTMLSelectElement), [["Choose…", ""], ...others], chosen.get("changeovers") ?? "");
+  showChangeovers(chosen.has("family-column") || "family-column" in file.chosen);
 
   /** @type {(name: string, value: string) => string} */
   const key = (name, value) => String(new URLSearchParams({ [name]: value }));
@@ -173,13 +188,17 @@ export function showMessages(messages, areErrors) {
     if (place?.closest("#calendar")) element("#calendar").hidden = false;
     const details = place?.closest("details");
     if (details && areErrors) details.open = true;
-    if (!place?.checkVisibility()) place = element('[data-setting=""]');
+    // An offer of a rule waits beside its menu, and the summary counts it.
+    const isOffer = details?.id === "rules" && setting.endsWith("-column") && !chosen.has(setting) && !place?.closest("[hidden]");
+    if (!place || !(isOffer || place.checkVisibility())) place = element('[data-setting=""]');
     const line = document.createElement("span");
     Object.assign(line, { className: areErrors ? "message error" : "message", textContent: message, role: areErrors ? "alert" : null });
     place.append(line);
     if (areErrors) {
-      place.querySelector("input, select")?.setAttribute("aria-invalid", "true");
+      (place.querySelector(":not([hidden]) > input") ?? place.querySelector("select"))?.setAttribute("aria-invalid", "true");
       line.scrollIntoView({ block: "nearest" });
     }
   }
+  const notes = form.querySelectorAll("#rules [data-setting$=-column] .message:not(.error)").length;
+  element("#rule-notes").textContent = notes ? `${notes} ${notes === 1 ? "note" : "notes"} on unused columns` : "";
 }

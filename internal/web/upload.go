@@ -1,0 +1,108 @@
+package web
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"io"
+	"io/fs"
+	"mime"
+	"mime/multipart"
+	"net/http"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/ksum/ksum/internal/input/jobfile"
+	"github.com/ksum/ksum/internal/notice"
+)
+
+// jobsPart names the part of a form that holds the jobs.
+const jobsPart = "file"
+
+// An upload is a request's body: the file of jobs alone, or a form that has second files too.
+type upload struct {
+	jobs    []byte
+	seconds []secondFile
+}
+
+// A secondFile is a form's part, whose file name becomes the value of the setting that the part is named for.
+type secondFile struct {
+	setting, name string
+	data          []byte
+}
+
+// open finds a second file among those that were sent. It never looks at the disk.
+func (u *upload) open(name string) ([]byte, error) {
+	for _, file := range u.seconds {
+		if file.name == name {
+			return file.data, nil
+		}
+	}
+	return nil, fs.ErrNotExist
+}
+
+var errTooLarge = errors.New("upload too large")
+
+func (s *server) readUpload(w http.ResponseWriter, r *http.Request) (*upload, error) {
+	// Reading can take about this many times a file's size.
+	const growth = 16
+	most := min(maxUploadBytes, s.turnMemory/growth)
+	tooLarge := errors.Join(errTooLarge, notice.New("The file is larger than %.3g MiB, which is the most that this page takes. Use the command ksum solve for it.", float64(most)/(1<<20)))
+	if r.ContentLength > most {
+		discardUpload(w, r)
+		return nil, tooLarge
+	}
+	controller := http.NewResponseController(w)
+	_ = controller.SetReadDeadline(time.Now().Add(transferTime))
+	data, err := io.ReadAll(http.MaxBytesReader(w, r.Body, most))
+	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return nil, tooLarge
+	} else if err != nil {
+		return nil, notice.New("The file did not arrive whole. Send it again.")
+	}
+	// A read deadline left in place would cancel the search when it passes.
+	_ = controller.SetReadDeadline(time.Time{})
+	if kind, parameters, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); strings.HasPrefix(kind, "multipart/") {
+		return readForm(multipart.NewReader(bytes.NewReader(data), parameters["boundary"]))
+	}
+	return &upload{jobs: data}, nil
+}
+
+func readForm(form *multipart.Reader) (*upload, error) {
+	const mostSeconds = 16
+	u := &upload{}
+	for {
+		var data []byte
+		part, err := form.NextPart()
+		if err == nil {
+			data, err = io.ReadAll(part)
+		}
+		switch {
+		case err == io.EOF && u.jobs == nil:
+			return nil, notice.New("The form has no part called %s. Send the jobs in one: curl -F %[1]s=@jobs.csv.", jobsPart)
+		case err == io.EOF:
+			return u, nil
+		case err != nil:
+			return nil, notice.New("The form cannot be read. Send it again, as multipart/form-data.")
+		case part.FormName() == jobsPart && u.jobs == nil:
+			u.jobs = data
+		case slices.Contains(jobfile.FileSettings, part.FormName()) && len(u.seconds) < mostSeconds:
+			file := secondFile{part.FormName(), cmp.Or(part.FileName(), part.FormName()), data}
+			if _, err := u.open(file.name); err == nil {
+				return nil, notice.New("The form has two files called %s. Rename one.", notice.Quote(file.name))
+			}
+			u.seconds = append(u.seconds, file)
+		default:
+			return nil, notice.New("The form has a part called %s too many. It takes one called %s, and may have %s. Settings go in the query.",
+				notice.Quote(part.FormName()), jobsPart, notice.List(jobfile.FileSettings))
+		}
+	}
+}
+
+// discardUpload lets a client finish sending, within reason. One that is cut off
+// may never read the answer.
+func discardUpload(w http.ResponseWriter, r *http.Request) {
+	_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(2 * time.Second))
+	_, _ = io.CopyN(io.Discard, r.Body, 4*maxUploadBytes)
+}
