@@ -79,6 +79,7 @@ type sample struct {
 	File           string
 	Args           []string
 	Value          float64
+	Rules          bool   // which explain refuses
 	NoticeMentions string `json:"notice_mentions"`
 	ErrorMentions  string `json:"error_mentions"`
 }
@@ -104,6 +105,12 @@ func TestSamples(t *testing.T) {
 			continue
 		}
 		for _, verb := range []string{"solve", "explain"} {
+			if s.Rules && verb == "explain" {
+				if _, stderr, code := run(t, s.command(verb)...); code != 1 || !strings.Contains(stderr, "do not hold with weights") {
+					t.Errorf("explain %s: exit %d with %q, want a refusal", s.File, code, stderr)
+				}
+				continue
+			}
 			r := solved(t, s.command(verb)...)
 			if value, _ := r.Value.Float64(); value != s.Value || r.Status != "optimal" || !strings.Contains(strings.Join(r.Notices, " "), s.NoticeMentions) {
 				t.Errorf("%s %s: %+v, want %v and a mention of %q", verb, s.File, r, s.Value, s.NoticeMentions)
@@ -145,6 +152,9 @@ func TestCBCFindsTheSameOptimum(t *testing.T) {
 		file := filepath.Join(folder, strconv.Itoa(seed)+".csv")
 		run(t, "generate", "-n", "11", "-R", "1", "--seed", strconv.Itoa(seed), "-o", file)
 		commands = append(commands, []string{file, "-k", strconv.Itoa(1 + 2*seed), "--objective", []string{"lateness", "tardiness"}[seed%2], "--first", "J7,J2"[:2+seed/3*3]})
+	}
+	for seed := range mixedShops {
+		commands = append(commands, mixedShop(t, seed))
 	}
 	model := filepath.Join(folder, "model.lp")
 	for _, arguments := range commands {
