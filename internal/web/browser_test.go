@@ -97,12 +97,14 @@ func (p tab) set(name, value string) {
 	evaluateIn[bool](p, fmt.Sprintf(`{ const c = document.querySelector("[name=%s]"); c.value = %q; c.dispatchEvent(new Event("change")) }`, name, value))
 }
 
-func (p tab) upload(name, content string) {
+func (p tab) upload(name, content string) { p.choose("#file", name, content) }
+
+func (p tab) choose(chooser, name, content string) {
 	path := filepath.Join(p.folder, name)
 	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
 		p.Fatal(err)
 	}
-	p.do(chromedp.SetUploadFiles("#file", []string{path}))
+	p.do(chromedp.SetUploadFiles(chooser, []string{path}))
 }
 
 func (p tab) download(format, name string) (content []byte) {
@@ -205,11 +207,7 @@ func TestRulesInABrowser(t *testing.T) {
 	p.await(".verdict.proved", ": 4.5,")
 
 	evaluateIn[bool](p, `{ const menu = document.querySelector("#changeover-source"); menu.value = "file"; menu.dispatchEvent(new Event("change")) }`)
-	path := filepath.Join(p.folder, "times.csv")
-	if err := os.WriteFile(path, []byte("from,to,time\nblue,<b>red,3\n<b>red,blue,9\n"), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	p.do(chromedp.SetUploadFiles("#changeover-file", []string{path}))
+	p.choose("#changeover-file", "times.csv", "from,to,time\nblue,<b>red,3\n<b>red,blue,9\n")
 	p.await(".verdict.proved", ": 6,")
 	p.await("#command", "--family-column Colour --changeovers times.csv")
 	p.await("#curve", "Average weighted tardiness")

@@ -13,6 +13,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/ksum/ksum/internal/generate"
+	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/output/chart"
 	"github.com/ksum/ksum/internal/plan"
@@ -112,8 +113,14 @@ func FuzzEveryFormat(f *testing.F) {
 	f.Add("id,p,d\n<b>,0,0", false)
 	f.Add("id;p;d\n'=x;1,5;\nB;2;-1e15", false)
 	f.Add("Job\tHours\tDue\nA\t30\t2026-10-06 10:00\n\x1b\t0\t1999-01-01", true)
+	f.Add("id,p,d,w,r,x,after,f\nA,0,2026-10-06,0.5,2026-10-10,,,\x1b\nB,3,,,,2026-10-20,A,<b>", true)
+	f.Add("id,p,d,w,r,x,after,f\nA,1.25,-3,1e-9,7,90,B,a\nB,0,1e9,0,-2,,,", false)
 	f.Fuzz(func(t *testing.T, text string, hours bool) {
 		settings := plan.Settings{K: "2", TimeLimit: "0"}
+		if strings.HasPrefix(text, "id,p,d,w,") {
+			settings.File.Columns = [column.Count]string{column.Weight: "w", column.Release: "r", column.Deadline: "x", column.After: "after", column.Family: "f"}
+			settings.File.Changeover = "0.5"
+		}
 		if hours {
 			settings.File.Hours = []string{"Mon-Fri 8-16"}
 		}
