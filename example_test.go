@@ -46,3 +46,16 @@ func ExampleFrontier() {
 	// k = 3 to 3: [2 0 1]
 	// 33
 }
+
+func ExampleSolve_rules() {
+	problem := ksum.Problem{
+		Objective: ksum.Tardiness,
+		Jobs:      []ksum.Job{{Duration: 4, Due: 6}, {Duration: 2, Due: 3}, {Duration: 1, Due: 4}},
+		Weights:   []int64{10, 1, 1},
+		Releases:  []int64{0, 0, 5},
+		After:     [][]int{nil, nil, {0}},
+	}
+	solution, err := ksum.Solve(context.Background(), problem, ksum.Options{})
+	fmt.Println(solution.Order, solution.Value, solution.Status, err)
+	// Output: [1 0 2] 3 optimal <nil>
+}

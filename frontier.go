@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ksum/ksum/internal/solver/anytime"
+	"github.com/ksum/ksum/internal/solver/general"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -66,7 +67,7 @@ func (c *Curve) Solution(ctx context.Context, k int) (Solution, error) {
 	in := c.in
 	in.K = k
 	s := Solution{Order: slices.Clone(c.result.Orders[k-1]), LowerBound: c.result.Bounds[k-1]}
-	polish(ctx, in, s.Order)
+	polish(ctx, in, s.Order, 1)
 	s.Value = in.Value(s.Order)
 	if s.Status = statusOf(s.Value, s.LowerBound); s.Status != Optimal {
 		s.Stopped = c.Stopped
@@ -85,6 +86,9 @@ type Choice struct {
 // choiceEffort bounds the swaps that Choices tries, over all its orders.
 const choiceEffort = 10_000_000
 
+// jobsPolishedAfterStop bounds that work with rules, once the context has ended.
+const jobsPolishedAfterStop = 1000
+
 // Choices covers k = 1..n with few of the curve's orders. They are the real
 // alternatives, from sparing the worst job to lowering the total.
 func (c *Curve) Choices(ctx context.Context) []Choice {
@@ -92,8 +96,11 @@ func (c *Curve) Choices(ctx context.Context) []Choice {
 	for i, choice := range choices {
 		in := c.in
 		in.K, choices[i].Order = choice.FirstK, slices.Clone(choice.Order)
-		if ctx.Err() == nil && in.Rules == nil {
+		switch {
+		case in.Rules == nil && ctx.Err() == nil:
 			in.PolishUpTo(ctx, choices[i].Order, choice.LastK, choiceEffort/len(choices))
+		case in.Rules != nil && (ctx.Err() == nil || len(choices)*len(in.Jobs) <= jobsPolishedAfterStop):
+			general.Polish(ctx, in, choices[i].Order, choice.LastK, 1)
 		}
 	}
 	return choices

@@ -26,6 +26,17 @@ func problemOf(in sequence.Instance) ksum.Problem {
 	for _, job := range in.Jobs {
 		p.Jobs = append(p.Jobs, ksum.Job{Duration: job.Duration, Due: job.Due})
 	}
+	if in.Rules == nil {
+		return p
+	}
+	c := &p.Changeovers
+	if c.Between = in.Rules.Between; in.Rules.Current != sequence.NoFamily {
+		c.Current = &in.Rules.Current
+	}
+	for j, r := range in.Rules.Jobs {
+		p.Weights, p.Releases, p.Deadlines, p.After = append(p.Weights, r.Weight), append(p.Releases, r.Release), append(p.Deadlines, r.Deadline), append(p.After, r.After)
+		c.Families, c.Own, p.Jobs[j].Undated = append(c.Families, r.Family), append(c.Own, r.Changeover), r.Undated
+	}
 	return p
 }
 
@@ -36,7 +47,7 @@ func solve(t testing.TB, ctx context.Context, p ksum.Problem, options ksum.Optio
 	if err != nil {
 		t.Fatalf("%+v: %v", p, err)
 	}
-	if e, err := ksum.Evaluate(p, s.Order); err != nil || e.Value != s.Value {
+	if e, err := ksum.Evaluate(p, s.Order); err != nil || e.Value != s.Value || len(e.Broken) > 0 {
 		t.Fatalf("%+v: the value is %d, but Evaluate says %d (%v)", p, s.Value, e.Value, err)
 	}
 	if s.LowerBound > s.Value || (s.Status == ksum.Optimal) != (s.LowerBound == s.Value) {

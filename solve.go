@@ -93,7 +93,7 @@ func Solve(ctx context.Context, problem Problem, options Options) (Solution, err
 			return Solution{}, err
 		}
 		s = Solution{Order: result.Orders[0], LowerBound: result.Bounds[0], Stopped: result.Stopped}
-		polish(ctx, in, s.Order)
+		polish(ctx, in, s.Order, limits.Threads)
 	case EDD, SPT:
 		edd, spt := in.EDD(), in.SPT()
 		s = Solution{Order: map[Algorithm][]int{EDD: edd, SPT: spt}[algorithm], LowerBound: in.SortedBounds(edd, spt)[in.K-1]}

@@ -84,7 +84,7 @@ func (st *step) take(ctx context.Context, memory *limit.Account) error {
 			return nil
 		}
 		n := int64(len(m.Jobs))
-		sp.effort, sp.width, sp.stride = n*n*int64(T("wpp", float64(st.search.tuning.workPerPair))), int(T("w0", float64(st.search.tuning.firstWidth))), T("stride", 0.2)
+		sp.effort, sp.width, sp.stride = n*n*int64(T("wpp", float64(st.search.tuning.workPerPair)))+int64(T("e0", 1e6)), int(T("w0", float64(st.search.tuning.firstWidth))*max(1, T("wsmall", 24000)/16/float64(n*n)*16)), T("stride", 0.2)
 	}
 	return st.narrow(ctx, memory)
 }

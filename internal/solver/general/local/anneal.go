@@ -22,6 +22,8 @@ type Effort struct {
 	Moves int
 	Heat  float64 // the first temperature, as a share of a typical move's cost
 	Seed  uint64
+	// Haste is a cost for each unit of time until the last job ends. It also settles ties.
+	Haste float64
 }
 
 // Anneal looks for an order with a lower value for k, from a valid one. It
@@ -30,17 +32,18 @@ type Effort struct {
 // Moves are judged at a fixed threshold, which makes the objective a sum over the
 // jobs. Every so often the threshold follows the order.
 func Anneal(ctx context.Context, m *shop.Model, k int, order []int32, effort Effort) []int32 {
-	l, best := newLine(m, order, 0, m.Start), slices.Clone(order)
+	l, best := newLine(m, order, 0, m.Start, -1, effort.Haste), slices.Clone(order)
 	bestValue := m.Value(order, k)
 	l.setThreshold(m.Pivot(order, k))
+	bestEnd := l.total().end
 	costs := make([]int64, 0, len(order)+len(m.Fixed))
 	l.anneal(ctx, effort, func() {
 		costs = append(costs[:0], m.Fixed...)
-		for place := range l.items {
-			costs = append(costs, l.items[place].job.Cost(l.end[place+1]))
+		for place := range order {
+			costs = append(costs, l.jobs[l.items[place].id].Cost(l.sums[place+1].end))
 		}
-		if value := m.ValueOf(costs, k); value < bestValue {
-			bestValue = value
+		if value := m.ValueOf(costs, k); value < bestValue || value == bestValue && l.total().end < bestEnd {
+			bestValue, bestEnd = value, l.total().end
 			l.write(best, order)
 		}
 		l.setThreshold(m.PivotOf(costs, k))

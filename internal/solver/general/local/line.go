@@ -7,33 +7,39 @@ import (
 	"github.com/ksum/ksum/internal/solver/general/shop"
 )
 
-// An item is a job on a line. It costs rate × how long after from it ends.
+// An item is a job on a line. It costs twice halfRate for each unit of time that it ends after from.
 type item struct {
-	job        *shop.Job
-	rate, from float64
-	deadline   int64
-	id         int32 // its place when the line was made
+	duration, release, deadline int64
+	halfRate, from              float64
+	family                      int32 // by the line's own numbers
+	into                        int32 // where its changeovers begin in the line's table
+	id                          int32 // its place when the line was made
 }
 
+// cost has no branch, since one here could not be predicted.
 func (it *item) cost(end int64) float64 {
-	if late := float64(end) - it.from; late > 0 {
-		return it.rate * late
-	}
-	return 0
+	late := float64(end) - it.from
+	return it.halfRate * (late + math.Abs(late))
+}
+
+// A sums is the running sums over some first items of a line.
+type sums struct {
+	end, idle  int64
+	paid, late float64 // the cost, and the rate of the items that are late
+	family     int32   // of the last
+	nextWait   int32   // the first place from here on whose job waits for its release
 }
 
 // A line is consecutive jobs of an order, with running sums that bound the price
-// of any move in constant time. The sums at i+1 include the job in place i.
+// of any move in constant time. Its last item stays, and stands for what follows.
 type line struct {
-	model   *shop.Model
-	items   []item
-	movable int   // the items from here on stay
-	family  int32 // before the first
-	waits   bool  // whether a release date can matter
-
-	end, idle  []int64
-	paid, late []float64 // the cost, and the rate of the items that are late
-	nextWait   []int32   // the first place from each on whose job waits for its release
+	items       []item
+	sums        []sums      // entry i is of the items before place i
+	jobs        []*shop.Job // by id
+	movable     int
+	families    int32
+	changeovers []int64
+	waits       bool // whether a release date can matter
 
 	threshold     int64
 	before, after [][]int32 // the predecessors and successors on the line, by id; or nil
@@ -41,16 +47,23 @@ type line struct {
 	spare         []item
 }
 
-func newLine(m *shop.Model, order []int32, start int64, family int32) *line {
+// newLine begins at the given time, on a machine set up for the given family. The
+// last job stays; it may be −1 for none. Each unit of delay to it costs the rate.
+func newLine(m *shop.Model, order []int32, start int64, family, last int32, rate float64) *line {
 	n := len(order)
-	l := &line{model: m, items: make([]item, n), movable: n, family: family, waits: m.LastRelease > start, threshold: math.MinInt64,
-		end: make([]int64, n+1), idle: make([]int64, n+1), paid: make([]float64, n+1), late: make([]float64, n+1),
-		nextWait: slices.Repeat([]int32{int32(n)}, n+1), place: make([]int32, n)}
-	l.end[0] = start
-	ids := map[int32]int32{}
-	for id, j := range order {
+	l := &line{items: make([]item, n+1), sums: slices.Repeat([]sums{{end: start, nextWait: int32(n + 1)}}, n+2),
+		movable: n, waits: m.LastRelease > start, threshold: math.MinInt64, place: make([]int32, n+1)}
+	ids, families := map[int32]int32{}, []int32{family}
+	for id, j := range append(order[:n:n], last) {
+		it := &l.items[id]
+		if it.id, it.deadline = int32(id), shop.Forever; j < 0 {
+			break
+		}
 		job := &m.Jobs[j]
-		l.items[id] = item{job: job, rate: float64(job.Weight), deadline: job.Deadline, id: int32(id)}
+		if it.family = int32(slices.Index(families, job.Family)); it.family < 0 {
+			it.family, families = int32(len(families)), append(families, job.Family)
+		}
+		it.duration, it.release, it.deadline, it.halfRate, l.jobs = job.Duration, job.Release, job.Deadline, float64(job.Weight)/2, append(l.jobs, job)
 		for _, i := range job.Before {
 			if earlier, ok := ids[i]; ok {
 				l.link(earlier, int32(id))
@@ -58,6 +71,14 @@ func newLine(m *shop.Model, order []int32, start int64, family int32) *line {
 		}
 		if len(job.After) > 0 {
 			ids[j] = int32(id)
+		}
+	}
+	l.items[n].halfRate, l.families = rate/2, int32(len(families))
+	l.changeovers = make([]int64, len(families), (n+2)*len(families))
+	for id, job := range l.jobs {
+		l.items[id].into = int32(len(l.changeovers))
+		for _, from := range families {
+			l.changeovers = append(l.changeovers, m.Changeover(from, job))
 		}
 	}
 	return l
@@ -77,43 +98,44 @@ func (l *line) setThreshold(threshold int64) {
 	}
 	l.threshold = threshold
 	for i := range l.items[:l.movable] {
-		if it := &l.items[i]; it.rate > 0 {
-			it.from = float64(threshold-it.job.Cost(0)) / it.rate
+		if it := &l.items[i]; it.halfRate > 0 {
+			it.from = float64(threshold-l.jobs[it.id].Cost(0)) / (2 * it.halfRate)
 		}
 	}
 	l.refresh(0)
 }
 
-func (l *line) familyBefore(place int) int32 {
-	if place == 0 {
-		return l.family
-	}
-	return l.items[place-1].job.Family
+// end is when an item ends if the one before it ends at t and is of the given family.
+func (l *line) end(t int64, family int32, it *item) int64 {
+	return max(t+l.changeovers[it.into+family], it.release) + it.duration
 }
+
+// total is the sums of the whole line.
+func (l *line) total() *sums { return &l.sums[len(l.items)] }
 
 // refresh works out the running sums from a place on.
 func (l *line) refresh(from int) {
-	t, family, idle, paid, late := l.end[from], l.familyBefore(from), l.idle[from], l.paid[from], l.late[from]
+	s := l.sums[from]
 	for i := from; i < len(l.items); i++ {
 		it := &l.items[i]
-		if t += l.model.Changeover(family, it.job); t < it.job.Release {
-			t, idle = it.job.Release, idle+it.job.Release-t
+		ready := s.end + l.changeovers[it.into+s.family]
+		start := max(ready, it.release)
+		s.end, s.idle, s.family = start+it.duration, s.idle+start-ready, it.family
+		if over := float64(s.end) - it.from; over > 0 {
+			s.paid, s.late = s.paid+2*it.halfRate*over, s.late+2*it.halfRate
 		}
-		t, family = t+it.job.Duration, it.job.Family
-		if over := float64(t) - it.from; over > 0 {
-			paid, late = paid+it.rate*over, late+it.rate
-		}
-		l.end[i+1], l.idle[i+1], l.paid[i+1], l.late[i+1], l.place[it.id] = t, idle, paid, late, int32(i)
+		next := &l.sums[i+1]
+		next.end, next.idle, next.paid, next.late, next.family, l.place[it.id] = s.end, s.idle, s.paid, s.late, s.family, int32(i)
 	}
 	for i := len(l.items) - 1; i >= 0 && l.waits; i-- {
-		next := l.nextWait[i+1]
-		if l.idle[i+1] > l.idle[i] {
+		next := l.sums[i+1].nextWait
+		if l.sums[i+1].idle > l.sums[i].idle {
 			next = int32(i)
 		}
-		if i < from && next == l.nextWait[i] {
+		if i < from && next == l.sums[i].nextWait {
 			break
 		}
-		l.nextWait[i] = next
+		l.sums[i].nextWait = next
 	}
 }
 
@@ -122,18 +144,18 @@ func (l *line) refresh(from int) {
 func (l *line) typicalMove() float64 {
 	var rate, work, changeovers, changes float64
 	for i, it := range l.items[:l.movable] {
-		rate, work = rate+it.rate, work+float64(it.job.Duration)
-		if time := l.model.Changeover(l.familyBefore(i), it.job); time > 0 {
+		rate, work = rate+2*it.halfRate, work+float64(it.duration)
+		if time := l.changeovers[it.into+l.sums[i].family]; time > 0 {
 			changeovers, changes = changeovers+float64(time), changes+1
 		}
 	}
 	n := float64(l.movable)
-	return rate/n*work/n + changeovers/max(1, changes)*(l.late[len(l.items)]+l.late[len(l.items)]-l.late[l.movable])/4
+	return rate/n*work/n + changeovers/max(1, changes)*(l.total().late-l.sums[l.movable].late/2)/2
 }
 
 // write puts the line's order into out, given the order that it was made from.
 func (l *line) write(out, original []int32) {
-	for place, it := range l.items {
+	for place, it := range l.items[:l.movable] {
 		out[place] = original[it.id]
 	}
 }

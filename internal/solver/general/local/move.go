@@ -26,7 +26,7 @@ func (l *line) draw(bits uint64) (m move, ok bool) {
 	}
 	first, last := min(at, other), max(at, other)
 	m = move{first, first + 1, last, last + 1}
-	if l.model.HasChangeovers {
+	if l.families > 1 {
 		// Changeovers hold neighbours together, so they move together.
 		m.b = min(last, l.blockEnd(first, 1, take(6))+1)
 		m.c = max(m.b, l.blockEnd(last, -1, take(6)))
@@ -47,8 +47,8 @@ func (l *line) blockEnd(place, step, choice int) int {
 	if choice < 24 {
 		return place
 	}
-	if choice < 44 && l.model.Families < len(l.model.Jobs) {
-		for family := l.items[place].job.Family; place+step >= 0 && place+step < l.movable && l.items[place+step].job.Family == family; {
+	if choice < 44 && int(l.families) < l.movable {
+		for family := l.items[place].family; place+step >= 0 && place+step < l.movable && l.items[place+step].family == family; {
 			place += step
 		}
 		return place
@@ -66,12 +66,12 @@ type cursor struct {
 // price is what a move adds to the cost, if that is within the limit and the
 // deadlines are kept. Most moves fail on the estimate.
 func (l *line) price(m move, limit float64) (change float64, ok bool) {
-	start := cursor{t: l.end[m.a], family: l.familyBefore(m.a)}
+	start := cursor{t: l.sums[m.a].end, family: l.sums[m.a].family}
 	blocks := [4][2]int{{m.c, m.d}, {m.b, m.c}, {m.a, m.b}, {m.d, len(l.items)}}
 	c := start
 	for _, block := range blocks {
 		if block[0] < block[1] {
-			l.estimate(&c, block[0], block[1])
+			c = l.estimate(c, block[0], block[1])
 		}
 	}
 	if c.change > limit {
@@ -89,15 +89,15 @@ func (l *line) price(m move, limit float64) (change float64, ok bool) {
 // estimate is never above follow. Costs are convex in time, so shifting a block
 // changes them by at least the shift times the rates of its late jobs, as far as
 // the first that waits.
-func (l *line) estimate(c *cursor, from, to int) {
-	first := &l.items[from]
-	end := l.model.End(c.t, c.family, first.job)
-	shift, moved := end-l.end[from+1], min(to, int(l.nextWait[from+1]))
-	c.change += first.cost(end) - (l.paid[from+1] - l.paid[from]) + float64(shift)*(l.late[moved]-l.late[from+1])
+func (l *line) estimate(c cursor, from, to int) cursor {
+	first, afterFirst, afterLast := &l.items[from], &l.sums[from+1], &l.sums[to]
+	end := l.end(c.t, c.family, first)
+	shift, moved := end-afterFirst.end, min(to, int(afterFirst.nextWait))
+	change := first.cost(end) - (afterFirst.paid - l.sums[from].paid) + float64(shift)*(l.sums[moved].late-afterFirst.late)
 	if moved < to {
-		shift = max(0, shift-(l.idle[to]-l.idle[from+1]))
+		shift = max(0, shift-(afterLast.idle-afterFirst.idle))
 	}
-	c.t, c.family = l.end[to]+shift, l.items[to-1].job.Family
+	return cursor{afterLast.end + shift, afterLast.family, c.change + change}
 }
 
 // follow runs a block, and reports whether it keeps its deadlines.
@@ -106,8 +106,8 @@ func (l *line) follow(c *cursor, from, to int) bool {
 	i := from
 	for ; i < to; i++ {
 		it := &l.items[i]
-		if t, family = l.model.End(t, family, it.job), it.job.Family; t == l.end[i+1] { // and so the rest stay too
-			t = l.end[to]
+		if t, family = l.end(t, family, it), it.family; t == l.sums[i+1].end { // and so the rest stay too
+			t = l.sums[to].end
 			break
 		}
 		if t > it.deadline {
@@ -115,7 +115,7 @@ func (l *line) follow(c *cursor, from, to int) bool {
 		}
 		paid += it.cost(t)
 	}
-	c.t, c.family, c.change = t, l.items[to-1].job.Family, c.change+paid-(l.paid[i]-l.paid[from])
+	c.t, c.family, c.change = t, l.sums[to].family, c.change+paid-(l.sums[i].paid-l.sums[from].paid)
 	return true
 }
 

@@ -61,12 +61,14 @@ func (s *sweep) measure(order []int32) {
 	n := len(order)
 	s.latest, s.rate = make([]int64, n), make([]float64, n)
 	latest, rate := int64(shop.Forever), 0.0
+	// A rate only holds for a small delay.
+	drift := s.model.Work / int64(n)
 	for place := n - 1; place >= 0; place-- {
 		job := &s.model.Jobs[order[place]]
 		if latest = min(latest, job.Deadline); job.Cost(s.ends[place]) > s.threshold {
 			rate += float64(job.Weight)
 		}
-		if s.latest[place], s.rate[place] = latest, rate; place > 0 {
+		if s.latest[place], s.rate[place] = min(latest, s.ends[place]+drift), rate; place > 0 {
 			busy := job.Duration + s.model.Changeover(s.model.Jobs[order[place-1]].Family, job)
 			if latest -= busy; s.ends[place]-busy > s.ends[place-1] {
 				rate = 0
@@ -83,18 +85,21 @@ func (s *sweep) lane(ctx context.Context, part []int32, place int, family int32,
 	}
 	for ; len(part) > 0 && ctx.Err() == nil; size = windowJobs {
 		window := part[:min(size, len(part))]
-		last := len(window) - 1
-		l := newLine(s.model, window, start, family)
-		if place+last < len(s.ends)-1 { // the last job stays, and stands for all that follow
-			l.movable, l.items[last].rate, l.items[last].deadline = last, s.rate[place+last], s.latest[place+last]
+		last := place + len(window) - 1
+		var l *line
+		if last == len(s.ends)-1 {
+			l = newLine(s.model, window, start, family, -1, s.effort.Haste)
+		} else { // its last job stays, and stands for all that follow
+			l = newLine(s.model, window[:len(window)-1], start, family, window[len(window)-1], s.rate[last]+s.effort.Haste)
+			l.items[l.movable].deadline = s.latest[last]
 		}
 		l.setThreshold(s.threshold)
-		original, lowest := slices.Clone(window), l.paid[last+1]
-		effort := Effort{s.effort.Moves / len(s.ends) * len(window), s.effort.Heat, s.effort.Seed + uint64(place)<<20}
-		start, family = l.end[last+1], l.items[last].job.Family
+		original, lowest, effort := slices.Clone(window), l.total().paid, s.effort
+		effort.Moves, effort.Seed = effort.Moves/len(s.ends)*len(window), effort.Seed+uint64(place)<<20
+		start, family = l.total().end, s.model.Jobs[window[len(window)-1]].Family
 		l.anneal(ctx, effort, func() {
-			if l.paid[last+1] < lowest {
-				lowest, start = l.paid[last+1], l.end[last+1]
+			if l.total().paid < lowest {
+				lowest, start = l.total().paid, l.total().end
 				l.write(window, original)
 			}
 		})

@@ -2,6 +2,7 @@ package network
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/ksum/ksum/internal/solver/general/rent"
@@ -22,6 +23,7 @@ type Ascent struct {
 
 	goal                     float64
 	direction, trial, misses []float64
+	scale                    []float64
 	failures                 int
 }
 
@@ -29,6 +31,10 @@ type Ascent struct {
 func (net *Network) Ascend(goal, stride float64) *Ascent {
 	size := len(net.Multipliers)
 	a := &Ascent{net: net, goal: goal, Stride: stride, trial: make([]float64, size), misses: make([]float64, size)}
+	a.scale = make([]float64, size)
+	for j, job := range net.Model.Jobs {
+		a.scale[j] = math.Pow(float64(job.Duration)/float64(net.Model.Work+1)*float64(size)+0.1, T("pp", 0.25)) * math.Pow(float64(job.Weight)+1, T("pw", 0))
+	}
 	a.Bound = a.evaluate(net.Multipliers)
 	a.direction = slices.Clone(a.misses)
 	return a
@@ -56,6 +62,9 @@ func (a *Ascent) evaluate(multipliers []float64) float64 {
 		slices.Reverse(path)
 		a.Found = path
 	}
+	for j := range a.misses {
+		a.misses[j] *= a.scale[j]
+	}
 	return bound
 }
 
@@ -81,7 +90,7 @@ func (a *Ascent) Climb(ctx context.Context, steps int) error {
 		}
 		scale := a.Stride * (a.goal - a.Bound) / length
 		for j := range best {
-			a.trial[j] = best[j] + scale*a.direction[j]
+			a.trial[j] = best[j] + scale*a.direction[j]*a.scale[j]
 		}
 		bound := a.evaluate(a.trial)
 		agreement, newLength := linear.Dot(a.misses, a.direction), linear.Dot(a.misses, a.misses)

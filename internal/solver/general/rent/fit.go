@@ -51,7 +51,8 @@ func Fit(ctx context.Context, m *shop.Model, request Request) *Prices {
 	knots := placeKnots(m, request)
 	f := newFit(knots)
 	length := float64(knots[len(knots)-1])
-	var weight, totalWeight float64
+	weight := m.MeanWeight()
+	totalWeight := weight * float64(len(m.Jobs))
 	stride := len(m.Jobs)/mostLumps + 1
 	for place := stride / 2; place < len(m.Jobs); place += stride {
 		job := &m.Jobs[request.Order[place]]
@@ -62,7 +63,6 @@ func Fit(ctx context.Context, m *shop.Model, request Request) *Prices {
 			l.work, l.earliest, l.due, l.latest = whole.size/parts*float64(stride), l.earliest+shift, l.due+shift, l.latest+shift
 			f.lumps = append(f.lumps, l)
 		}
-		weight, totalWeight = weight+float64(job.Weight*int64(stride))/float64(len(m.Jobs)), totalWeight+float64(job.Weight*int64(stride))
 	}
 	f.softness = max(weight, 1e-3) * length / 4
 	for k := range f.price[1:] {
@@ -124,6 +124,13 @@ func (p *Prices) Aims(m *shop.Model) []int64 {
 		p.fit.choose(l)
 		left := draw
 		for _, o := range p.fit.options {
+			// Where the price is level, any time before the due date is as good.
+			if o.at < l.due || l.rate == 0 {
+				o.at = l.latest
+				if l.rate > 0 {
+					o.at = min(l.due, l.latest)
+				}
+			}
 			aims[j] = int64(o.at) + m.Jobs[j].Duration/2
 			if left -= o.chance; left < 0 {
 				break

@@ -83,3 +83,11 @@ func (m *Model) PivotOf(costs []int64, k int) int64 {
 	sequence.SelectLargest(costs, k+1)
 	return max(m.lowest, costs[k]+(slices.Min(costs[:k])-costs[k])/2)
 }
+
+// MeanWeight is that of the open jobs.
+func (m *Model) MeanWeight() (mean float64) {
+	for j := range m.Jobs {
+		mean += float64(m.Jobs[j].Weight) / float64(len(m.Jobs))
+	}
+	return mean
+}

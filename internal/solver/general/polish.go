@@ -1,0 +1,67 @@
+package general
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/ksum/ksum/internal/limit"
+	"github.com/ksum/ksum/internal/solver/anytime"
+	"github.com/ksum/ksum/internal/solver/general/local"
+	"github.com/ksum/ksum/internal/solver/sequence"
+)
+
+const (
+	// polishedInFull is the most jobs for which neighbours are always swapped to the end.
+	polishedInFull = 500
+	// polishSteps bounds the effort on more jobs than that, and tidyMoves the
+	// annealing that is done even after a stop.
+	polishSteps = 10_000_000
+	tidyMoves   = 400_000
+)
+
+// PolishTime is about how long Polish may take on n jobs, for a search to leave it.
+func PolishTime(n int) time.Duration { return time.Duration(n) * 150 * time.Microsecond }
+
+// Polish picks, in place, a sensible order among those that keep the rules and the
+// value for every k from the instance's to lastK. The search has no interest in
+// the jobs that do not count. This lowers their total weighted tardiness, and then
+// the time lost to changeovers and waiting.
+func Polish(ctx context.Context, in sequence.Instance, order []int, lastK, threads int) {
+	tidy := newEngine(ctx, withinCosts(in, order, lastK), anytime.Options{Threads: threads, Memory: limit.NewAccount(0)}, &defaultTuning)
+	tidy.offerWhole(slices.Clone(order))
+	s, m := tidy.newSearch(tidy.record.FirstK), tidy.model
+	totalIsKept := in.Tardiness && lastK == m.Counted
+	if s.isLong() && !totalIsKept {
+		s.dispatchByPrices()
+	}
+	b := burst{s, s.best(), local.Effort{Moves: min(tidyMoves, 1000*len(m.Jobs)), Heat: 0.3}}
+	if m.HasChangeovers || m.LastRelease > 0 {
+		b.effort.Haste = 0.1 * m.MeanWeight()
+	}
+	if s.isLong() {
+		b.effort.Heat = 0.02
+	}
+	if !totalIsKept || b.effort.Haste > 0 && !s.isLong() {
+		b.run(context.WithoutCancel(ctx), threads)
+	}
+	if copy(order, m.Whole(s.best())); m.Value(b.order, s.k) <= s.value() {
+		copy(order, m.Whole(b.order))
+	}
+	swapNeighbours(ctx, in, order, lastK)
+}
+
+// withinCosts asks for the least total tardiness, with deadlines that keep each job
+// from costing more than it does in the order, or than the k-th largest.
+func withinCosts(in sequence.Instance, order []int, k int) sequence.Instance {
+	in.K = k
+	threshold := in.Threshold(order)
+	total := withRules(in, func(int, *sequence.Job, *sequence.Rule) {})
+	for j, end := range in.Ends(order) {
+		if rule := &total.Rules.Jobs[j]; !rule.Undated && rule.Weight > 0 {
+			rule.Deadline = min(rule.Deadline, max(end, in.Jobs[j].Due+sequence.FloorDiv(threshold, rule.Weight)))
+		}
+	}
+	total.K, total.Tardiness = in.Counted(), true
+	return total
+}

@@ -1,0 +1,145 @@
+package general
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/ksum/ksum/internal/dev/oracle"
+	"github.com/ksum/ksum/internal/limit"
+	"github.com/ksum/ksum/internal/solver/general/dominance"
+	"github.com/ksum/ksum/internal/solver/general/network"
+	"github.com/ksum/ksum/internal/solver/general/rent"
+	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/subset"
+	"github.com/ksum/ksum/internal/solver/sequence"
+)
+
+// A target is the one order that no stage may lose, as package dominance defines it.
+type target struct {
+	order            []int32
+	ends             []int64
+	value, threshold int64
+}
+
+// findTarget tries every order. ok is false if none is valid.
+func findTarget(in sequence.Instance, m *shop.Model, rank []int32) (best target, ok bool) {
+	optima := oracle.Enumerate(in)
+	if optima == nil || len(m.Jobs) == 0 {
+		return best, false
+	}
+	best.value, best.threshold = optima[in.K-1], m.Thresholds(in.K, optima[in.K-1]).Lo
+	oracle.EachOrder(in, func(order []int) {
+		if in.K < m.Counted && in.Obeys(order) && in.Value(order) == best.value {
+			best.threshold = max(best.threshold, in.Threshold(order))
+		}
+	})
+	var bestKey []int64
+	oracle.EachOrder(in, func(whole []int) {
+		order := m.Open(whole)
+		if !slices.Equal(m.Whole(order), whole) || !in.Obeys(whole) {
+			return
+		}
+		key, ends := []int64{0}, m.Ends(order)
+		for _, cost := range in.Costs(whole) {
+			key[0] += max(0, cost-best.threshold)
+		}
+		for place, j := range slices.Backward(order) {
+			key = append(key, ends[place], -int64(rank[j]))
+		}
+		if bestKey == nil || slices.Compare(key, bestKey) < 0 {
+			best.order, best.ends, bestKey = order, ends, key
+		}
+	})
+	return best, true
+}
+
+// lostBy names the first fact that the target breaks.
+func (g target) lostBy(f *dominance.Facts) string {
+	if f == nil {
+		return "a window is empty"
+	}
+	for place, j := range g.order {
+		switch end := g.ends[place]; {
+		case end < f.Earliest[j] || end > f.Latest[j]:
+			return fmt.Sprintf("the window of job %d", j)
+		case slices.ContainsFunc(g.order[place:], f.Before[j].Has):
+			return fmt.Sprintf("a precedence of job %d", j)
+		case place > 0 && !f.Into(j)[g.order[place-1]].Allows(end, end):
+			return fmt.Sprintf("the swap before job %d", j)
+		}
+	}
+	return ""
+}
+
+func (g target) isIn(grid network.Grid) bool {
+	for place, j := range g.order {
+		if !slices.ContainsFunc(grid.Cells, func(c network.Cell) bool { return c.Job == j && c.Lo <= g.ends[place] && g.ends[place] <= c.Hi }) {
+			return false
+		}
+	}
+	return true
+}
+
+// The cutoff is the optimum itself and the ranks are random, so that every rule
+// is tried at its edge. A failure names the first stage that loses the target.
+func TestNoStageLosesTheTarget(t *testing.T) {
+	random, ctx := rand.New(rand.NewPCG(6, 6)), t.Context()
+	for range oracle.Rounds(4000) {
+		in := oracle.RandomWithRules(random, 2+random.IntN(5))
+		m := shop.New(in)
+		rank := m.Identity()
+		random.Shuffle(len(rank), func(i, j int) { rank[i], rank[j] = rank[j], rank[i] })
+		g, ok := findTarget(in, m, rank)
+		if !ok {
+			continue
+		}
+		span := m.Thresholds(in.K, g.value+random.Int64N(2)*random.Int64N(max(g.value, -g.value)+1))
+		check := func(kept bool, stage string) {
+			if t.Helper(); !kept {
+				t.Fatalf("%s\nwith the ranks %v and %+v, the target %+v is lost by %s", describe(in), rank, span, g, stage)
+			}
+		}
+		check(span.Lo <= g.threshold && g.threshold <= span.Hi, "the range of thresholds")
+		span.Lo = g.threshold - random.Int64N(2)*random.Int64N(g.threshold-span.Lo+1)
+		span.Hi = g.threshold + random.Int64N(2)*random.Int64N(span.Hi-g.threshold+1)
+
+		curve := rent.Fit(ctx, m, rent.Request{Threshold: g.threshold, Order: g.order, Padding: float64(random.IntN(2)) * m.MeanChangeover(g.order)}).Curve
+		floor, _ := rent.Floor(ctx, m, curve, span)
+		check(floor <= g.value, "the floor")
+
+		var grid network.Grid
+		var multipliers []float64
+		for range 3 {
+			earliest, latest := grid.Windows(len(m.Jobs))
+			facts := dominance.Derive(m, span, rank, earliest, latest)
+			check(g.lostBy(facts) == "", g.lostBy(facts))
+			if grid.Cells == nil {
+				grid = network.NewGrid(facts)
+			}
+			for halvings := random.IntN(4); halvings > 0 && grid.Shift > 0; halvings-- {
+				grid = grid.Halve()
+			}
+			sifted, shares := grid.Sift(facts, curve)
+			if check(g.isIn(sifted), "sifting"); multipliers == nil {
+				multipliers = shares
+			}
+			net, _ := network.Build(ctx, facts, curve, sifted, multipliers, limit.NewAccount(plenty))
+			ascent := net.Ascend(float64(span.Cutoff)+math.Abs(float64(span.Cutoff))/8+1, 0.3)
+			for range 2 {
+				_ = ascent.Climb(ctx, random.IntN(20))
+				check(ascent.Proved() <= g.value, "the shortest path")
+				net.Prune()
+				check(g.isIn(net.Grid()), "pruning")
+			}
+			for _, width := range []int{1, 1 << 20} {
+				result, _ := subset.Search(ctx, net.Guide(), width, limit.NewAccount(plenty))
+				check(result.Bound <= g.value || result.Order != nil && m.Value(result.Order, in.K) == g.value, "the search over subsets")
+			}
+			grid, multipliers = net.Grid(), net.Multipliers[:len(m.Jobs)]
+			net.Free()
+		}
+	}
+}
