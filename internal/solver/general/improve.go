@@ -38,15 +38,17 @@ func (s *search) improveFirst() {
 	if s.tuning.movesPerJob == 0 {
 		return
 	}
-	if s.isLong() {
+	if T("disp", 1) > 0 {
 		s.dispatchByPrices()
+	}
+	if s.isLong() {
 		return
 	}
 	bursts := [2]*burst{}
 	var running errgroup.Group
 	running.SetLimit(s.Threads)
 	for i := range bursts {
-		bursts[i] = &burst{s, s.best(), local.Effort{Moves: int(T("moves", float64(s.tuning.movesPerJob))) * len(s.model.Jobs), Heat: T("heat", 1) / float64(1+2*i), Seed: s.nextSeed()}}
+		bursts[i] = &burst{s, s.best(), local.Effort{Moves: int(T("moves", float64(s.tuning.movesPerJob))) * len(s.model.Jobs), Heat: T("heat", 1) / math.Pow(T("cold", 20), float64(i)), Seed: s.nextSeed()}}
 		running.Go(func() error {
 			bursts[i].run(s.ctx, 1)
 			return nil
@@ -77,7 +79,7 @@ func (s *search) planBurst(beside int64, steps int) *burst {
 	if steps == 0 && !s.isLong() {
 		b.effort.Moves <<= min(i.failures, 8)
 	}
-	b.effort.Heat = T("heat", 1) * [...]float64{0.3, 1, 0.1, 3}[b.effort.Seed%4]
+	b.effort.Heat = T("heat", 1) * [...]float64{0.3, 1.5, 0.03, 0.1}[b.effort.Seed%4]
 	if s.isLong() {
 		b.effort.Heat = T("lheat", 0.1)
 	}
@@ -116,7 +118,7 @@ func (s *search) endBurst(b *burst) {
 // cannot move a job far, so the order must be right in the large.
 func (s *search) dispatchByPrices() {
 	m := s.model
-	for range 3 {
+	for round := 0; round < 1 || s.isLong() && round < 4; round++ {
 		best, before := s.best(), s.value()
 		prices := rent.Fit(s.ctx, m, rent.Request{Threshold: m.Pivot(best, s.k), Order: best, Padding: m.MeanChangeover(best)})
 		if s.ctx.Err() != nil {

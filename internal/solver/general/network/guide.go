@@ -26,6 +26,7 @@ type Stop struct {
 	// Onward is the shortest path from here, which goes to the job Toward first.
 	// Otherwise is the shortest that does not.
 	Onward, Otherwise float64
+	Through           float64 // the shortest whole path through here, up to a constant
 	Job, Toward       int32
 	from, to          int32
 }
@@ -61,7 +62,7 @@ func (net *Network) Guide() *Guide {
 	for x := range g.Stops {
 		at, onward := &net.nodes[x], &net.backward[x]
 		size := g.Stops[x].to
-		g.Stops[x], count = Stop{at.Lo, at.Hi, onward.best, onward.second, at.Job, onward.neighbour, count, count}, count+size
+		g.Stops[x], count = Stop{at.Lo, at.Hi, onward.best, onward.second, net.forward[x].best + onward.best, at.Job, onward.neighbour, count, count}, count+size
 		if onward.neighbour >= n {
 			g.Stops[x].Toward = noJob
 		}

@@ -2,7 +2,6 @@ package subset
 
 import (
 	"github.com/ksum/ksum/internal/solver/general/dominance"
-	"github.com/ksum/ksum/internal/solver/general/network"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -39,9 +38,6 @@ func (s *search) prepareLookahead() {
 // doomed reports whether the jobs that a label lacks would miss their latest ends
 // even in the order of those, with one changeover into each family.
 func (s *search) doomed(l *label, set dominance.Set) bool {
-	if network.T("look", 1) == 0 {
-		return false
-	}
 	list := s.hard
 	if int(l.charged) == s.Model.MostCharged(s.Span) {
 		list = s.soft

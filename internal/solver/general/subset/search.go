@@ -26,6 +26,7 @@ type label struct {
 	charges int64   // of its jobs
 	credit  float64 // their multipliers
 	bound   float64
+	promise int64  // higher is better, when not all labels can be kept
 	hash    uint64 // of its set of jobs
 	// charged counts its costs above the span, and within lists those inside it.
 	charged int32
@@ -64,7 +65,7 @@ type Result struct {
 type storage struct {
 	from, to layer
 	table    table
-	bounds   []int64
+	promises []int64
 }
 
 var spare = sync.Pool{New: func() any { return new(storage) }}
@@ -77,9 +78,11 @@ type search struct {
 	lastStart   []int64
 	lead        [][]int64
 	lookahead
+	regrets
 
 	*storage
 	history [][]link
+	reg     float64
 	dropped float64 // the least bound of the labels that did not fit
 	result  Result
 
@@ -116,7 +119,7 @@ func Search(ctx context.Context, guide *network.Guide, width int, memory *limit.
 func newSearch(guide *network.Guide, memory *limit.Account) *search {
 	m := guide.Model
 	n := len(m.Jobs)
-	s := &search{Guide: guide, storage: spare.Get().(*storage), words: dominance.Words(n), dropped: math.Inf(1), memory: memory,
+	s := &search{Guide: guide, reg: network.T("reg", 1), storage: spare.Get().(*storage), words: dominance.Words(n), dropped: math.Inf(1), memory: memory,
 		byLastStart: m.Identity(), lastStart: slices.Repeat([]int64{-1}, n), lead: m.Leads()}
 	random := rand.NewPCG(1, 1)
 	for range n {
@@ -202,42 +205,61 @@ func (s *search) extend(parent int32) {
 	}
 }
 
-// keepBest drops the beaten labels, and then the least promising.
+// keepBest drops the beaten and the doomed labels, and then the least promising.
 func (s *search) keepBest(width int) {
-	bounds := s.bounds[:0]
+	s.keep(func(l *label, set dominance.Set) bool { return !l.beaten && !s.doomed(l, set) })
+	if s.result.Widest = max(s.result.Widest, len(s.to.labels)); len(s.to.labels) > width {
+		least, ties := s.rank(width)
+		s.keep(func(l *label, _ dominance.Set) bool {
+			if l.promise == least {
+				ties--
+			}
+			kept := l.promise > least || l.promise == least && ties >= 0
+			if !kept {
+				s.dropped = min(s.dropped, l.bound)
+			}
+			return kept
+		})
+	}
+	links := make([]link, len(s.to.labels))
+	for i := range links {
+		links[i] = link{s.Stops[s.to.labels[i].stop].Job, s.to.labels[i].parent}
+	}
+	s.history = append(s.history, links)
+}
+
+func (s *search) keep(wanted func(*label, dominance.Set) bool) {
+	kept := int32(0)
+	for i := range int32(len(s.to.labels)) {
+		if l, set := &s.to.labels[i], s.set(&s.to, i); wanted(l, set) {
+			s.to.labels[kept] = *l
+			copy(s.set(&s.to, kept), set)
+			kept++
+		}
+	}
+	s.to.labels = s.to.labels[:kept]
+}
+
+// rank gives each label its promise. It returns the least among the best width of
+// them, and how many of those have it.
+func (s *search) rank(width int) (least int64, ties int) {
+	if s.steps == nil {
+		s.prepareRegrets()
+	}
+	s.promises = s.promises[:0]
 	for i := range s.to.labels {
 		l := &s.to.labels[i]
-		if l.beaten = l.beaten || s.doomed(l, s.set(&s.to, int32(i))); !l.beaten {
-			bounds = append(bounds, -sortable(l.bound))
+		l.promise = -sortable(l.bound + s.reg*s.regret(l, s.set(&s.to, int32(i))))
+		s.promises = append(s.promises, l.promise)
+	}
+	sequence.SelectLargest(s.promises, width)
+	least = s.promises[width-1]
+	for _, promise := range s.promises[:width] {
+		if promise == least {
+			ties++
 		}
 	}
-	s.bounds, s.result.Widest = bounds, max(s.result.Widest, len(bounds))
-	worst, ties := int64(math.MaxInt64), 0
-	if len(bounds) > width {
-		sequence.SelectLargest(bounds, width)
-		worst = -bounds[width-1]
-		for _, bound := range bounds[:width] {
-			if -bound == worst {
-				ties++
-			}
-		}
-	}
-	kept, links := s.to.labels[:0], make([]link, 0, min(width, len(bounds)))
-	for i, l := range s.to.labels {
-		if l.beaten {
-			continue
-		}
-		if sortable(l.bound) == worst {
-			ties--
-		}
-		if sortable(l.bound) > worst || sortable(l.bound) == worst && ties < 0 {
-			s.dropped = min(s.dropped, l.bound)
-			continue
-		}
-		copy(s.set(&s.to, int32(len(kept))), s.set(&s.to, int32(i)))
-		kept, links = append(kept, l), append(links, link{s.Stops[l.stop].Job, l.parent})
-	}
-	s.to.labels, s.history = kept, append(s.history, links)
+	return least, ties
 }
 
 // sortable maps floats to integers in the same order.
