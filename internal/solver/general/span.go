@@ -2,6 +2,7 @@ package general
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -9,10 +10,12 @@ import (
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general/dominance"
+	"github.com/ksum/ksum/internal/solver/general/local"
 	"github.com/ksum/ksum/internal/solver/general/network"
 	"github.com/ksum/ksum/internal/solver/general/rent"
 	"github.com/ksum/ksum/internal/solver/general/shop"
 	"github.com/ksum/ksum/internal/solver/general/subset"
+	"github.com/ksum/ksum/internal/solver/general/tail"
 )
 
 // mostSpans ends the splitting where the value hardly depends on the threshold,
@@ -27,6 +30,9 @@ type span struct {
 
 	prices      *rent.Prices
 	pricedWidth int64 // of the span that they were fitted for
+
+	tailWork int64     // the least that the search from the back is worth trying with
+	tailDone shop.Span // the last question that it answered
 
 	grid        network.Grid // the zero Grid until its first network
 	multipliers []float64
@@ -73,6 +79,9 @@ func (st *step) take(ctx context.Context, memory *limit.Account) error {
 	if err := st.price(ctx, networked); err != nil || st.closed() {
 		return err
 	}
+	if err := st.searchTail(ctx, memory); err != nil || st.closed() || st.split {
+		return err
+	}
 	if sp.grid.Cells == nil {
 		if !networked {
 			if st.split = st.loss() > st.gap()/8; !st.split {
@@ -110,6 +119,36 @@ func (st *step) price(ctx context.Context, networked bool) error {
 	return err
 }
 
+// searchTail bounds the span from the back, unless that is known to take too long.
+// If the relaxed order's only fault is the span's width, it asks for a split.
+func (st *step) searchTail(ctx context.Context, memory *limit.Account) error {
+	sp, m, q := &st.span, st.search.model, st.question
+	allowed := min(memory.Left(), max(int64(T("tailw", 2e7)), 4*sp.effort))
+	if m.HasChangeovers || q.K == m.Counted || q.K > int(T("tailk", 12)) || allowed < sp.tailWork || sp.tailDone == q {
+		return nil
+	}
+	result, err := tail.Search(ctx, m, q, allowed)
+	if Verbose {
+		fmt.Println("   tail", q, result.Bound, result.Work, err)
+	}
+	if st.work += result.Work; errors.Is(err, tail.ErrTooMany) {
+		sp.tailWork = 4 * allowed
+		return nil
+	} else if err != nil {
+		return err
+	}
+	if st.raise(result.Bound); result.Ends == nil {
+		return nil
+	}
+	costs, keys := slices.Clone(m.Fixed), result.Ends
+	for j, end := range result.Ends {
+		costs, keys[j] = append(costs, m.Jobs[j].Cost(end)), max(end, min(m.Jobs[j].Latest, m.Jobs[j].LastWithin(q.Lo)))
+	}
+	sp.tailDone, st.found = q, append(st.found, local.Dispatch(m, keys, 0))
+	st.split = q.Lo < q.Hi && len(st.search.spans) < 8*mostSpans && m.ValueOf(costs, q.K) > result.Bound+(q.Cutoff-result.Bound)/2
+	return nil
+}
+
 // narrow builds the span's network, raises its bound, prunes it and searches it.
 func (st *step) narrow(ctx context.Context, memory *limit.Account) error {
 	sp, m := &st.span, st.search.model
@@ -144,7 +183,7 @@ func (st *step) narrow(ctx context.Context, memory *limit.Account) error {
 	if err != nil || st.closed() {
 		return err
 	}
-	sp.grid, sp.multipliers = net.Grid(), net.Multipliers[:n]
+	sp.grid, sp.multipliers = net.Grid(), net.Multipliers
 	if err := st.searchSubsets(ctx, net, memory); err != nil {
 		return err
 	}
@@ -163,7 +202,7 @@ func (st *step) refine(facts *dominance.Facts, bytes int64) (grid network.Grid, 
 	}
 	grid, shares = grid.Sift(facts, st.span.prices.Curve)
 	cost := func(g network.Grid) int64 {
-		return g.Pairs()*int64(T("pairw", 8)) + int64(len(g.Cells))*int64(T("cellw", 400))
+		return g.Pairs(facts.Model.Families)*int64(T("pairw", 8)) + int64(len(g.Cells))*int64(T("cellw", 400))
 	}
 	for grid.Shift > 0 && len(grid.Cells) > 0 && float64(cost(grid))*T("halve", 1.5) <= float64(min(st.span.effort, bytes/4)) {
 		grid, shares = grid.Halve().Sift(facts, st.span.prices.Curve)

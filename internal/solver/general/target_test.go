@@ -14,6 +14,7 @@ import (
 	"github.com/ksum/ksum/internal/solver/general/rent"
 	"github.com/ksum/ksum/internal/solver/general/shop"
 	"github.com/ksum/ksum/internal/solver/general/subset"
+	"github.com/ksum/ksum/internal/solver/general/tail"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -110,6 +111,9 @@ func TestNoStageLosesTheTarget(t *testing.T) {
 		floor, _ := rent.Floor(ctx, m, curve, span)
 		check(floor <= g.value, "the floor")
 
+		fromBack, _ := tail.Search(ctx, m, span, unlimited)
+		check(m.HasChangeovers || fromBack.Bound <= g.value, "the search from the back")
+
 		var grid network.Grid
 		var multipliers []float64
 		for range 3 {
@@ -138,7 +142,7 @@ func TestNoStageLosesTheTarget(t *testing.T) {
 				result, _ := subset.Search(ctx, net.Guide(), width, limit.NewAccount(plenty))
 				check(result.Bound <= g.value || result.Order != nil && m.Value(result.Order, in.K) == g.value, "the search over subsets")
 			}
-			grid, multipliers = net.Grid(), net.Multipliers[:len(m.Jobs)]
+			grid, multipliers = net.Grid(), net.Multipliers
 			net.Free()
 		}
 	}

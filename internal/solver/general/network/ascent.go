@@ -32,6 +32,7 @@ func (net *Network) Ascend(goal, stride float64) *Ascent {
 	size := len(net.Multipliers)
 	a := &Ascent{net: net, goal: goal, Stride: stride, trial: make([]float64, size), misses: make([]float64, size)}
 	a.scale = make([]float64, size)
+	a.scale[size-1] = T("toll", 1)
 	for j, job := range net.Model.Jobs {
 		a.scale[j] = math.Pow(float64(job.Duration)/float64(net.Model.Work+1)*float64(size)+0.1, T("pp", 0.25)) * math.Pow(float64(job.Weight)+1, T("pw", 0))
 	}
@@ -52,13 +53,17 @@ func (a *Ascent) evaluate(multipliers []float64) float64 {
 	for j := range n {
 		a.misses[j] = 1
 	}
-	path := make([]int32, 0, n)
+	path, excess := make([]int32, 0, n), -net.Model.MostCharged(net.Span)
 	for x := range net.trace(last) {
-		if j := net.steps[x].job; int(j) < n {
-			a.misses[j], path = a.misses[j]-1, append(path, j)
+		if s := &net.steps[x]; int(s.job()) < n {
+			a.misses[s.job()]--
+			path, excess = append(path, s.job()), excess+int(s.kind&1)
 		}
 	}
-	if linear.Dot(a.misses, a.misses) == 0 {
+	if a.misses[n] = float64(excess); net.Multipliers[n] == 0 {
+		a.misses[n] = max(0, a.misses[n])
+	}
+	if linear.Dot(a.misses[:n], a.misses) == 0 {
 		slices.Reverse(path)
 		a.Found = path
 	}
@@ -92,6 +97,7 @@ func (a *Ascent) Climb(ctx context.Context, steps int) error {
 		for j := range best {
 			a.trial[j] = best[j] + scale*a.direction[j]*a.scale[j]
 		}
+		a.trial[len(best)-1] = max(0, a.trial[len(best)-1])
 		bound := a.evaluate(a.trial)
 		agreement, newLength := linear.Dot(a.misses, a.direction), linear.Dot(a.misses, a.misses)
 		if bound > a.Bound {

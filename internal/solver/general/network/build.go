@@ -24,9 +24,11 @@ type node struct {
 // A step is the part of a node that the passes read.
 type step struct {
 	cost   float64 // the least that the job pays there
-	job    int32
-	arcEnd int32 // its incoming arcs run from the previous step's end up to here
+	kind   int32   // twice its job, plus 1 if that is charged there
+	arcEnd int32   // its incoming arcs run from the previous step's end up to here
 }
+
+func (s *step) job() int32 { return s.kind >> 1 }
 
 type arc struct {
 	from int32
@@ -44,7 +46,8 @@ type Network struct {
 
 	*storage
 
-	// Multipliers has one entry for each job, and 0 for the start and the gates.
+	// Multipliers has one entry for each job, and then the toll: what a path pays
+	// for each job that is charged, and gets back for each that may be.
 	Multipliers []float64
 	Work        int64 // done so far
 }
@@ -57,9 +60,12 @@ type storage struct {
 	ending            []ending
 	forward, backward []label
 
-	ofFamily [][]source // while building: the nodes so far, by bucket
-	stops    []Stop
-	next     []int32
+	credits []float64 // by kind
+
+	// While building: the nodes so far by bucket, as their own family sees them and as others do.
+	ofFamily, pooled [][]source
+	stops            []Stop
+	next             []int32
 }
 
 var spare = sync.Pool{New: func() any { return new(storage) }}
@@ -81,12 +87,14 @@ const (
 	startJob = iota
 	entryJob
 	exitJob
+	poolJob
 	otherJobs
 )
 
 type builder struct {
 	*Network
 	n       int32
+	least   int
 	cursors []int32 // into ofFamily, for each job and family
 	row     row
 }
@@ -101,17 +109,16 @@ type source struct {
 // Build joins the cells of a grid. It charges the account, and never releases it.
 func Build(ctx context.Context, f *dominance.Facts, curve *price.Curve, grid Grid, multipliers []float64, memory *limit.Account) (*Network, error) {
 	m := f.Model
-	net := &Network{Facts: f, storage: spare.Get().(*storage), curve: curve, shift: grid.Shift, Multipliers: slices.Concat(multipliers, make([]float64, otherJobs))}
-	b := builder{Network: net, n: int32(len(m.Jobs)), cursors: make([]int32, len(m.Jobs)*m.Families)}
+	net := &Network{Facts: f, storage: spare.Get().(*storage), curve: curve, shift: grid.Shift, Multipliers: make([]float64, len(m.Jobs)+1)}
+	copy(net.Multipliers, multipliers)
+	b := builder{Network: net, least: int(T("pool", 3)), n: int32(len(m.Jobs)), cursors: make([]int32, len(m.Jobs)*m.Families)}
 	net.nodes, net.steps, net.arcs = slices.Grow(net.nodes[:0], len(grid.Cells)*9/8), slices.Grow(net.steps[:0], len(grid.Cells)*9/8), net.arcs[:0]
-	net.ofFamily = slices.Grow(net.ofFamily[:0], m.Families)[:m.Families]
-	for family, sources := range net.ofFamily {
-		net.ofFamily[family] = sources[:0]
-	}
+	net.ofFamily, net.pooled = emptied(net.ofFamily, m.Families), emptied(net.pooled, m.Families)
 	b.add(node{Cell: Cell{Job: b.n + startJob}}, nil)
 	for cells := range grid.rows {
 		nodes, arcs := len(b.nodes), len(b.arcs)
 		b.addRow(cells)
+		b.addPools(cells[0].Lo >> b.shift)
 		if err := cmp.Or(ctx.Err(), memory.Reserve(int64(len(b.nodes)-nodes)*nodeBytes+int64(len(b.arcs)-arcs)*arcBytes)); err != nil {
 			return nil, err
 		}
@@ -123,10 +130,21 @@ func Build(ctx context.Context, f *dominance.Facts, curve *price.Curve, grid Gri
 	return net, nil
 }
 
+func emptied(lists [][]source, count int) [][]source {
+	lists = slices.Grow(lists[:0], count)[:count]
+	for i := range lists {
+		lists[i] = lists[i][:0]
+	}
+	return lists
+}
+
 func (b *builder) add(x node, arcs []arc) int32 {
-	s := step{job: x.Job}
+	s := step{kind: 2 * x.Job}
 	if x.Job < b.n {
 		s.cost = rent.Least(b.curve, b.Span, &b.Model.Jobs[x.Job], x.Lo, x.Hi)
+		if b.Model.Jobs[x.Job].Cost(x.Lo) > b.Span.Hi {
+			s.kind++
+		}
 	}
 	if len(b.arcs)+len(arcs) > cap(b.arcs) { // append would grow by a quarter
 		b.arcs = slices.Grow(b.arcs, len(b.arcs)+len(arcs))
@@ -193,7 +211,10 @@ func (b *builder) joinEarlier(arcs []arc, a *approach) []arc {
 		a.lo, a.hi = lo, hi
 	}
 	mayWait := a.Lo == a.job.Release+a.job.Duration
-	for family, sources := range b.ofFamily {
+	for family, sources := range b.pooled {
+		if int32(family) == a.job.Family {
+			sources = b.ofFamily[family]
+		}
 		changeover := m.Changeover(int32(family), a.job)
 		cursor := &b.cursors[int(a.Job)*m.Families+family]
 		firstBucket, lastBucket := (a.Lo-a.job.Duration-changeover)>>b.shift, (a.Hi-a.job.Duration-changeover)>>b.shift
@@ -207,7 +228,7 @@ func (b *builder) joinEarlier(arcs []arc, a *approach) []arc {
 				continue
 			}
 			lo, hi := a.arrival(y.lo, y.hi, changeover)
-			if lo > hi || !a.pairs[y.job].Allows(lo, hi) {
+			if lo > hi || y.job < b.n && !a.pairs[y.job].Allows(lo, hi) {
 				continue
 			}
 			if changeoverRent < 0 {

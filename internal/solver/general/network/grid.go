@@ -88,9 +88,9 @@ func (g Grid) rows(yield func([]Cell) bool) {
 }
 
 // Pairs is about how many arcs must be tried to join the cells.
-func (g Grid) Pairs() (pairs int64) {
+func (g Grid) Pairs(families int) (pairs int64) {
 	for row := range g.rows {
-		pairs += 2 * int64(len(row)) * int64(len(row))
+		pairs += 2 * int64(len(row)) * int64(min(len(row), len(row)/families+families-1))
 	}
 	return pairs
 }
@@ -115,17 +115,23 @@ func (g Grid) Halve() Grid {
 }
 
 // Sift keeps the cells that the facts allow and whose surcharge, what the job
-// pays there beyond its share, fits between the floor and the cutoff. It also
-// returns the shares.
+// pays there beyond its share, fits between the floor and the cutoff. It cuts a
+// cell in which a job begins to be charged, and also returns the shares.
 func (g Grid) Sift(f *dominance.Facts, curve *price.Curve) (sifted Grid, shares []float64) {
 	m := f.Model
 	sifted.Shift, sifted.pruned, shares = g.Shift, g.pruned, slices.Repeat([]float64{math.Inf(1)}, len(m.Jobs))
-	sifted.Cells = make([]Cell, 0, len(g.Cells))
-	costs := make([]float64, 0, len(g.Cells))
+	sifted.Cells = make([]Cell, 0, len(g.Cells)+len(m.Jobs))
+	costs, free := make([]float64, 0, cap(sifted.Cells)), make([]int64, len(m.Jobs))
+	for j := range free {
+		free[j] = m.Jobs[j].LastWithin(f.Span.Hi)
+	}
 	for _, c := range g.Cells {
-		if c.Lo, c.Hi = max(c.Lo, f.Earliest[c.Job]), min(c.Hi, f.Latest[c.Job]); c.Lo <= c.Hi {
-			cost := rent.Least(curve, f.Span, &m.Jobs[c.Job], c.Lo, c.Hi)
-			sifted.Cells, costs, shares[c.Job] = append(sifted.Cells, c), append(costs, cost), min(shares[c.Job], cost)
+		lo, hi := max(c.Lo, f.Earliest[c.Job]), min(c.Hi, f.Latest[c.Job])
+		for _, part := range [2][2]int64{{lo, min(hi, free[c.Job])}, {max(lo, free[c.Job]+1), hi}} {
+			if c.Lo, c.Hi = part[0], part[1]; c.Lo <= c.Hi {
+				cost := rent.Least(curve, f.Span, &m.Jobs[c.Job], c.Lo, c.Hi)
+				sifted.Cells, costs, shares[c.Job] = append(sifted.Cells, c), append(costs, cost), min(shares[c.Job], cost)
+			}
 		}
 	}
 	floor := float64(m.Base(f.Span)) - curve.Paid(m.Horizon) - rent.Margin(m, curve, f.Span, 0)

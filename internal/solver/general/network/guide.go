@@ -16,6 +16,7 @@ type Guide struct {
 	// its jobs, plus the rent up to its end and its last stop's path onward.
 	Constant    float64
 	Multipliers []float64
+	Toll        float64 // adds to each charge
 
 	next []int32
 }
@@ -28,17 +29,22 @@ type Stop struct {
 	Onward, Otherwise float64
 	Through           float64 // the shortest whole path through here, up to a constant
 	Job, Toward       int32
-	from, to          int32
+	pool, from, to    int32
 }
 
 // Next lists the stops that may follow one.
-func (g *Guide) Next(s *Stop) []int32 { return g.next[s.from:s.to] }
+func (g *Guide) Next(s *Stop) (direct, pooled []int32) {
+	if pool := &g.Stops[s.pool]; s.pool > 0 {
+		pooled = g.next[pool.from:pool.to]
+	}
+	return g.next[s.from:s.to], pooled
+}
 
 // Guide describes the network as of the last Prune.
 func (net *Network) Guide() *Guide {
 	n := int32(len(net.Model.Jobs))
 	net.stops = append(net.stops[:0], make([]Stop, len(net.nodes))...)
-	g := &Guide{Facts: net.Facts, Curve: net.curve, Stops: net.stops, Multipliers: net.Multipliers,
+	g := &Guide{Facts: net.Facts, Curve: net.curve, Stops: net.stops, Multipliers: net.Multipliers, Toll: net.Multipliers[n],
 		Constant: net.constant(net.Multipliers) - net.margin(net.Multipliers)}
 	// An arc into a tangle leads to each member, and so does each member.
 	links := func(link func(from, to int32)) {
@@ -62,7 +68,7 @@ func (net *Network) Guide() *Guide {
 	for x := range g.Stops {
 		at, onward := &net.nodes[x], &net.backward[x]
 		size := g.Stops[x].to
-		g.Stops[x], count = Stop{at.Lo, at.Hi, onward.best, onward.second, net.forward[x].best + onward.best, at.Job, onward.neighbour, count, count}, count+size
+		g.Stops[x], count = Stop{at.Lo, at.Hi, onward.best, onward.second, net.forward[x].best + onward.best, at.Job, onward.neighbour, 0, count, count}, count+size
 		if onward.neighbour >= n {
 			g.Stops[x].Toward = noJob
 		}
@@ -70,9 +76,17 @@ func (net *Network) Guide() *Guide {
 	net.next = slices.Grow(net.next[:0], int(count))[:count]
 	g.next = net.next
 	links(func(from, to int32) { g.next[g.Stops[from].to], g.Stops[from].to = to, g.Stops[from].to+1 })
+	for x := range int32(len(net.nodes)) {
+		if net.forward[x].isPool {
+			for _, a := range net.arcsInto(x) {
+				g.Stops[a.from].pool = x
+			}
+		}
+	}
 	for x, at := range net.nodes {
 		if s := &g.Stops[x]; at.exit > 0 { // the rest of the tangle may be any of it, or none
-			s.from, s.to = g.Stops[at.exit].from, g.Stops[at.exit].to
+			exit := &g.Stops[at.exit]
+			s.pool, s.from, s.to = exit.pool, exit.from, exit.to
 			s.Onward, s.Toward = min(net.backward[at.entry].best, net.backward[at.exit].best), noJob
 		}
 	}

@@ -13,7 +13,9 @@ import (
 // another and straight back.
 type label struct {
 	best, second   float64
-	neighbour, job int32 // of the best path, and of the node
+	other          float64 // in a pool, the shortest path through another of its jobs
+	neighbour, job int32   // of the best path, and of the node
+	isPool         bool
 }
 
 const noJob = -1
@@ -26,6 +28,15 @@ func (l *label) avoiding(job int32) float64 {
 		return l.second
 	}
 	return l.best
+}
+
+// besides bounds the paths through a pool that avoid the given job, and go
+// through another job than the label's.
+func (l *label) besides(job int32) float64 {
+	if l.neighbour == job {
+		return l.second
+	}
+	return l.other
 }
 
 // offer considers a path with the given length and neighbouring job.
@@ -46,31 +57,57 @@ func (net *Network) arcsInto(x int32) []arc {
 	return net.arcs[net.steps[x-1].arcEnd:net.steps[x].arcEnd]
 }
 
+// setCredits works out what a path gets for each kind of node.
+func (net *Network) setCredits(multipliers []float64) {
+	n := len(net.Model.Jobs)
+	net.credits = net.credits[:0]
+	for _, multiplier := range multipliers[:n] {
+		net.credits = append(net.credits, multiplier, multiplier-multipliers[n])
+	}
+	net.credits = append(net.credits, make([]float64, 2*otherJobs)...)
+}
+
+// cost is what a node adds to a path, as of the last pass.
+func (net *Network) cost(s *step) float64 { return s.cost - net.credits[s.kind] }
+
 // shortest labels every node with the paths up to and including it. It returns
 // the bound, before its margin, and the last node of the shortest path.
 func (net *Network) shortest(multipliers []float64) (bound float64, last int32) {
+	net.setCredits(multipliers)
 	net.forward = slices.Grow(net.forward[:0], len(net.steps))[:len(net.steps)]
-	labels, arcs, next := net.forward, net.arcs, int32(0)
-	labels[0] = label{0, unreached, noJob, net.steps[0].job}
+	labels, arcs, next, pools := net.forward, net.arcs, int32(0), int32(len(net.Model.Jobs))+poolJob
+	labels[0] = label{second: unreached, neighbour: noJob, job: net.steps[0].job()}
 	for x := 1; x < len(labels); x++ {
 		s := &net.steps[x]
-		job, best, second, neighbour := s.job, unreached, unreached, int32(noJob)
+		job, best, second, neighbour, into := s.job(), unreached, unreached, int32(noJob), arcs[next:s.arcEnd]
+		if next = s.arcEnd; job == pools {
+			labels[x] = pool(labels, into)
+			continue
+		}
 		// This is label.offer, on registers: most of the engine's time is spent here.
-		for _, a := range arcs[next:s.arcEnd] {
+		for _, a := range into {
 			y := &labels[a.from]
-			if length := y.avoiding(job) + float64(a.rent); length < second {
-				if length < best {
-					if y.job != neighbour {
-						second = best
-					}
-					best, neighbour = length, y.job
-				} else if y.job != neighbour {
-					second = length
+			length := y.avoiding(job) + float64(a.rent)
+			if length >= second {
+				continue
+			}
+			if length < best {
+				if y.job != neighbour {
+					second = best
+				}
+				best, neighbour = length, y.job
+			} else if y.job != neighbour {
+				second = length
+			}
+			if y.isPool {
+				if other := y.besides(job) + float64(a.rent); other < second {
+					second = other
 				}
 			}
 		}
-		cost := s.cost - multipliers[job]
-		labels[x], next = label{best + cost, second + cost, neighbour, job}, s.arcEnd
+		cost := net.cost(s)
+		l := &labels[x]
+		l.best, l.second, l.neighbour, l.job, l.isPool = best+cost, second+cost, neighbour, job, false
 	}
 	net.Work += int64(len(arcs) + 8*len(labels))
 	bound = unreached
@@ -84,15 +121,16 @@ func (net *Network) shortest(multipliers []float64) (bound float64, last int32) 
 
 // constant is what every path's bound has besides its length.
 func (net *Network) constant(multipliers []float64) float64 {
-	sum := float64(net.Model.Base(net.Span))
-	for _, multiplier := range multipliers {
+	m := net.Model
+	sum := float64(m.Base(net.Span)) - multipliers[len(m.Jobs)]*float64(m.MostCharged(net.Span))
+	for _, multiplier := range multipliers[:len(m.Jobs)] {
 		sum += multiplier
 	}
 	return sum
 }
 
 func (net *Network) margin(multipliers []float64) float64 {
-	var magnitude float64
+	magnitude := multipliers[len(multipliers)-1] * float64(net.Span.K+len(net.Model.Fixed))
 	for _, multiplier := range multipliers {
 		magnitude += math.Abs(multiplier)
 	}
@@ -102,15 +140,25 @@ func (net *Network) margin(multipliers []float64) float64 {
 // trace yields the nodes of the shortest path, from its last back to the start.
 func (net *Network) trace(last int32) iter.Seq[int32] {
 	return func(yield func(int32) bool) {
-		for x, after := last, int32(noJob); x > 0 && yield(x); {
-			job, from, least := net.steps[x].job, int32(0), unreached
+		job, after := int32(noJob), int32(noJob)
+		for x := last; x > 0 && yield(x); {
+			if !net.forward[x].isPool {
+				job, after = net.steps[x].job(), job
+			}
+			from, least := int32(0), unreached
 			for _, a := range net.arcsInto(x) {
 				y := &net.forward[a.from]
-				if length := y.avoiding(job) + float64(a.rent); length < least && y.job != after {
+				length := y.avoiding(job)
+				if y.job == after && y.isPool {
+					length = y.besides(job)
+				} else if y.job == after {
+					length = math.MaxFloat64 // only if there is no other way
+				}
+				if length += float64(a.rent); length < least {
 					from, least = a.from, length
 				}
 			}
-			x, after = from, job
+			x = from
 		}
 	}
 }

@@ -12,23 +12,27 @@ func (net *Network) Prune() {
 	room := float64(net.Span.Cutoff) - net.constant(net.Multipliers) + net.margin(net.Multipliers)
 	net.backward = slices.Grow(net.backward[:0], len(net.steps))[:len(net.steps)]
 	for x := range net.backward {
-		net.backward[x] = label{unreached, unreached, noJob, net.steps[x].job}
+		net.backward[x] = label{best: unreached, second: unreached, neighbour: noJob}
 	}
 	for _, e := range net.ending {
 		net.backward[e.node].best = -e.refund
 	}
 	for x := int32(len(net.steps) - 1); x > 0; x-- {
 		s, onward, arcs := &net.steps[x], net.backward[x], net.arcsInto(x)
-		cost := s.cost - net.Multipliers[s.job]
+		cost := net.cost(s)
 		// A search in a tangle may need any of the arcs among the members that live.
-		inTangle, lives := net.nodes[x].exit > 0 || s.job == int32(len(net.Model.Jobs))+exitJob, net.forward[x].best+onward.best <= room
+		inTangle, lives := net.nodes[x].exit > 0 || s.job() == int32(len(net.Model.Jobs))+exitJob, net.forward[x].best+onward.best <= room
 		for i, a := range arcs {
 			y := &net.forward[a.from]
-			length := onward.avoiding(y.job) + cost + float64(a.rent)
-			if lives && (inTangle || y.avoiding(s.job)+length <= room) {
-				net.backward[a.from].offer(length, s.job)
-			} else {
+			length := onward.avoiding(net.steps[a.from].job()) + cost + float64(a.rent)
+			switch back := &net.backward[a.from]; {
+			case !lives || !inTangle && y.avoiding(s.job())+length > room:
 				arcs[i].from = -1
+			case net.forward[x].isPool:
+				back.offer(onward.best, onward.neighbour)
+				back.offer(onward.second, s.job())
+			default:
+				back.offer(length, s.job())
 			}
 		}
 	}
@@ -73,7 +77,7 @@ func (net *Network) Grid() Grid {
 		if int(x.Job) >= len(net.Model.Jobs) {
 			continue
 		}
-		x.upTo, x.onward = constant+net.forward[i].best, net.steps[i].cost-net.Multipliers[x.Job]+net.backward[i].best
+		x.upTo, x.onward = constant+net.forward[i].best, net.cost(&net.steps[i])+net.backward[i].best
 		if x.exit > 0 { // the paths through a tangle are not in the target's order
 			x.upTo, x.onward = math.Inf(-1), math.Inf(-1)
 		}

@@ -3,6 +3,7 @@ package rent
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/ksum/ksum/internal/solver/general/shop"
 	"github.com/ksum/ksum/internal/solver/price"
@@ -10,17 +11,16 @@ import (
 )
 
 // Least is the least that a job pays, in charge and rent, if it ends in lo..hi.
+// It must be charged at all of those ends, or at none.
 func Least(curve *price.Curve, span shop.Span, job *shop.Job, lo, hi int64) float64 {
 	p := job.Duration
-	if job.Cost(hi) <= span.Hi {
+	switch {
+	case lo > hi:
+		return math.Inf(1)
+	case job.Cost(lo) <= span.Hi:
 		return curve.Least(0, p, lo-p, hi-p)
 	}
-	least := math.Inf(1)
-	if job.Cost(lo) <= span.Hi {
-		free := job.LastWithin(span.Hi)
-		least, lo = curve.Least(0, p, lo-p, free-p), free+1
-	}
-	return min(least, float64(span.Charge(job.Cost(lo)))+curve.Least(float64(job.Weight), p, lo-p, hi-p))
+	return float64(span.Charge(job.Cost(lo))) + curve.Least(float64(job.Weight), p, lo-p, hi-p)
 }
 
 // Margin is more than the rounding error of any bound on an order that the span
@@ -46,18 +46,29 @@ func Whole(bound float64, span shop.Span) int64 {
 
 // Floor bounds the orders that a span asks for. Their jobs do not overlap, and so
 // pay no more rent than all time costs. Each pays at least its share, the least
-// that it could if it had the machine to itself.
+// that it could if it had the machine to itself, and only so many are charged.
 func Floor(ctx context.Context, m *shop.Model, curve *price.Curve, span shop.Span) (int64, error) {
-	floor := float64(m.Base(span)) - curve.Paid(m.Horizon)
+	floor, room := float64(m.Base(span))-curve.Paid(m.Horizon), m.MostCharged(span)
+	var savings []float64 // from being charged
 	for j := range m.Jobs {
 		job := &m.Jobs[j]
-		latest := m.Latest(span, job)
-		if latest < job.Earliest {
-			return span.Cutoff + 1, nil
+		latest, free := m.Latest(span, job), job.LastWithin(span.Hi)
+		uncharged, charged := Least(curve, span, job, job.Earliest, min(free, latest)), Least(curve, span, job, max(free+1, job.Earliest), latest)
+		if floor += min(uncharged, charged); math.IsInf(uncharged, 1) {
+			room--
+		} else if charged < uncharged {
+			savings = append(savings, uncharged-charged)
 		}
-		if floor += Least(curve, span, job, job.Earliest, latest); j%4096 == 4095 && ctx.Err() != nil {
+		if j%4096 == 4095 && ctx.Err() != nil {
 			return 0, ctx.Err()
 		}
+	}
+	if room < 0 {
+		return span.Cutoff + 1, nil
+	}
+	slices.Sort(savings)
+	for _, saving := range savings[:max(0, len(savings)-room)] {
+		floor += saving
 	}
 	return Whole(floor-Margin(m, curve, span, 0), span), nil
 }

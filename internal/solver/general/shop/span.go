@@ -34,19 +34,27 @@ func (m *Model) Base(s Span) int64 {
 	return base
 }
 
-// MostCharged is how many costs can be above the span. Of the thresholds that are
+// MostCharged is how many open jobs can cost more than the span's Hi.
+//
+// Of the thresholds that are
 // best for some optimal order, the search looks for the highest. Fewer than K
 // costs are above that, or the K-th would be a higher one.
 func (m *Model) MostCharged(s Span) int {
 	if s.K == m.Counted {
 		return s.K
 	}
-	return s.K - 1
+	most := s.K - 1
+	for _, cost := range m.Fixed {
+		if cost > s.Hi {
+			most--
+		}
+	}
+	return most
 }
 
 // Latest is the latest end that a job can have in an order that the span asks for.
 func (m *Model) Latest(s Span, job *Job) int64 {
-	if m.MostCharged(s) == 0 {
+	if s.K == 1 && m.Counted > 1 {
 		return min(job.Latest, job.LastWithin(s.Hi))
 	}
 	return min(job.Latest, job.LastWithin(s.Cutoff-int64(s.K-1)*s.Lo))

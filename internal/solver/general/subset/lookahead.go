@@ -39,7 +39,7 @@ func (s *search) prepareLookahead() {
 // even in the order of those, with one changeover into each family.
 func (s *search) doomed(l *label, set dominance.Set) bool {
 	list := s.hard
-	if int(l.charged) == s.Model.MostCharged(s.Span) {
+	if l.charged == s.mostCharged {
 		list = s.soft
 	}
 	s.visit++

@@ -24,7 +24,7 @@ import (
 type label struct {
 	end     int64
 	charges int64   // of its jobs
-	credit  float64 // their multipliers
+	credit  float64 // their multipliers, less their tolls
 	bound   float64
 	promise int64  // higher is better, when not all labels can be kept
 	hash    uint64 // of its set of jobs
@@ -72,6 +72,7 @@ var spare = sync.Pool{New: func() any { return new(storage) }}
 
 type search struct {
 	*network.Guide
+	mostCharged int32
 	words       int
 	keys        []uint64 // random, for each job
 	byLastStart []int32
@@ -119,7 +120,7 @@ func Search(ctx context.Context, guide *network.Guide, width int, memory *limit.
 func newSearch(guide *network.Guide, memory *limit.Account) *search {
 	m := guide.Model
 	n := len(m.Jobs)
-	s := &search{Guide: guide, reg: network.T("reg", 1), storage: spare.Get().(*storage), words: dominance.Words(n), dropped: math.Inf(1), memory: memory,
+	s := &search{Guide: guide, mostCharged: int32(m.MostCharged(guide.Span)), reg: network.T("reg", 1), storage: spare.Get().(*storage), words: dominance.Words(n), dropped: math.Inf(1), memory: memory,
 		byLastStart: m.Identity(), lastStart: slices.Repeat([]int64{-1}, n), lead: m.Leads()}
 	random := rand.NewPCG(1, 1)
 	for range n {
@@ -132,13 +133,7 @@ func newSearch(guide *network.Guide, memory *limit.Account) *search {
 	}
 	sequence.SortBy(s.byLastStart, func(j int32) int64 { return s.lastStart[j] })
 	s.prepareLookahead()
-	var empty label
-	for _, cost := range m.Fixed {
-		if cost > s.Span.Hi {
-			empty.charged++
-		}
-	}
-	s.from.labels, s.from.sets = append(s.from.labels[:0], empty), append(s.from.sets[:0], make([]uint64, s.words)...)
+	s.from.labels, s.from.sets = append(s.from.labels[:0], label{}), append(s.from.sets[:0], make([]uint64, s.words)...)
 	return s
 }
 
@@ -173,9 +168,15 @@ func (s *search) extend(parent int32) {
 	}
 	missing, mostUrgent := s.nextMissing(set, from.missing)
 	_, nextUrgent := s.nextMissing(set, missing+1)
-	next := s.Next(last)
-	s.result.Work += int64(30 + 4*len(next))
-	for _, x := range next {
+	direct, pooled := s.Next(last)
+	s.result.Work += int64(30 + 4*(len(direct)+len(pooled)))
+	for i := range len(direct) + len(pooled) {
+		var x int32
+		if i < len(direct) {
+			x = direct[i]
+		} else {
+			x = pooled[i-len(direct)]
+		}
 		stop := &s.Stops[x]
 		j := stop.Job
 		if set.Has(j) {
@@ -196,10 +197,10 @@ func (s *search) extend(parent int32) {
 		l := label{end: end, charges: from.charges + s.Span.Charge(cost), credit: from.credit + s.Multipliers[j],
 			hash: from.hash ^ s.keys[j], charged: from.charged, stop: x, parent: parent, missing: missing}
 		if cost > s.Span.Hi {
-			l.charged++
+			l.charged, l.credit = l.charged+1, l.credit-s.Toll
 		}
 		l.bound = s.Constant + float64(l.charges) - l.credit + s.Curve.Paid(end) + onward
-		if s.result.Work += 15; l.bound <= cutoff && int(l.charged) <= m.MostCharged(s.Span) {
+		if s.result.Work += 15; l.bound <= cutoff && l.charged <= s.mostCharged {
 			s.add(l, j, cost)
 		}
 	}

@@ -1,0 +1,63 @@
+package subset
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/ksum/ksum/internal/solver/general/dominance"
+	"github.com/ksum/ksum/internal/solver/sequence"
+)
+
+// A partial order that has left a job behind can look as good as any, since the
+// path onward need not take that job. So the beam also counts each missing job's
+// regret: how much longer the best path through its remaining stops is than the
+// best through any. That is a guess, which ranks labels and never rules one out.
+type regrets struct {
+	byFirstLoss []int32
+	steps       [][]regret // of each job, by rising start
+}
+
+// A regret holds if a job cannot start by the given time.
+type regret struct {
+	start  int64
+	amount float64
+}
+
+func (s *search) prepareRegrets() {
+	jobs := s.Model.Jobs
+	s.steps = make([][]regret, len(jobs))
+	least := slices.Repeat([]float64{math.Inf(1)}, len(jobs))
+	for _, stop := range slices.Backward(s.Stops) {
+		if j := stop.Job; int(j) < len(jobs) && stop.Through < least[j] {
+			s.steps[j], least[j] = append(s.steps[j], regret{stop.Hi - jobs[j].Duration, least[j]}), stop.Through
+		}
+	}
+	for j, steps := range s.steps {
+		slices.Reverse(steps)
+		for i := range steps {
+			steps[i].amount -= least[j]
+		}
+		if len(steps) > 0 {
+			s.byFirstLoss = append(s.byFirstLoss, int32(j))
+		}
+	}
+	sequence.SortBy(s.byFirstLoss, func(j int32) int64 { return s.steps[j][0].start })
+}
+
+// regret adds up those of the jobs that a label lacks.
+func (s *search) regret(l *label, set dominance.Set) (sum float64) {
+	for _, j := range s.byFirstLoss {
+		if set.Has(j) {
+			continue
+		}
+		steps := s.steps[j]
+		if steps[0].start >= l.end {
+			break
+		}
+		sum += steps[sort.Search(len(steps), func(i int) bool { return steps[i].start >= l.end })-1].amount
+		s.result.Work += 10
+	}
+	s.result.Work += int64(len(s.byFirstLoss) / 2)
+	return sum
+}
