@@ -43,8 +43,15 @@ func (r *Request) Explain(ctx context.Context, book *jobfile.Book) ([]*Plan, err
 				notice.Count(len(group.Jobs), "job"), notice.Number(thesis.MaxNormalJobs))
 		}
 	}
+	limited, cancel := ctx, func() {}
+	if r.TimeLimit > 0 {
+		limited, cancel = context.WithTimeout(ctx, r.TimeLimit)
+	}
+	defer cancel()
 	plans, err := r.plan(ctx, book, func(p *Plan, best []int, _ scored) []int {
-		p.Structure = &Structure{Structure: thesis.Normalize(p.instance(), best)}
+		if p.Structure = (&Structure{Structure: thesis.Normalize(limited, p.instance(), best)}); p.Structure.Stopped != nil {
+			p.note(notice.New("The order was not brought fully into the normal form before the stop.").UseTo("allow more", "time-limit", "TIME"))
+		}
 		return p.Structure.Order
 	})
 	if err != nil {

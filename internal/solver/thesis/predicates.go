@@ -1,6 +1,7 @@
 package thesis
 
 import (
+	"math"
 	"slices"
 	"sort"
 
@@ -13,14 +14,35 @@ import (
 // IsIncreasing reports whether no job runs after a longer one that is due no
 // earlier (definition 3.3).
 func IsIncreasing(jobs []sequence.Job) bool {
-	for i, earlier := range jobs {
-		for _, later := range jobs[i+1:] {
-			if later.Duration < earlier.Duration && later.Due <= earlier.Due {
-				return false
-			}
+	return !slices.Contains(dominatedLater(jobs, false), true)
+}
+
+// dominatedLater marks the places after which comes a job that is shorter and due
+// no later, or, with ties, as long and due sooner. It takes O(n log n) time.
+func dominatedLater(jobs []sequence.Job, ties bool) []bool {
+	durations := make([]int64, len(jobs))
+	for i, job := range jobs {
+		durations[i] = job.Duration
+	}
+	slices.Sort(durations)
+	// A Fenwick tree of the earliest due date so far, by the rank of the duration.
+	tree := slices.Repeat([]int64{math.MaxInt64}, len(jobs)+1)
+	earliest := func(ranks int) int64 {
+		due := int64(math.MaxInt64)
+		for ; ranks > 0; ranks &= ranks - 1 {
+			due = min(due, tree[ranks])
+		}
+		return due
+	}
+	dominated := make([]bool, len(jobs))
+	for i, job := range slices.Backward(jobs) {
+		shorter, _ := slices.BinarySearch(durations, job.Duration)
+		dominated[i] = earliest(shorter) <= job.Due || ties && earliest(shorter+1) < job.Due
+		for rank := shorter + 1; rank < len(tree); rank += rank & -rank {
+			tree[rank] = min(tree[rank], job.Due)
 		}
 	}
-	return true
+	return dominated
 }
 
 // HasConsecutiveLagoons reports whether the jobs outside the tail run by due
@@ -54,20 +76,21 @@ func Pivots(jobs []sequence.Job, tail []bool) []bool {
 // IsSPTByPivots reports whether no tail job has a longer tail job between its
 // pivot and itself (definition 3.16).
 func IsSPTByPivots(jobs []sequence.Job, tail []bool) bool {
-	for i, isPivot := range Pivots(jobs, tail) {
-		if !isPivot {
+	pivots := map[int64]int{} // by due date
+	var longer []int          // the tail jobs so far that no later one is as long as
+	for i, job := range jobs {
+		if !tail[i] {
 			continue
 		}
-		var longest int64
-		for j := i; j < len(jobs); j++ {
-			if !tail[j] {
-				continue
-			}
-			if jobs[j].Due == jobs[i].Due && jobs[j].Duration < longest {
-				return false
-			}
-			longest = max(longest, jobs[j].Duration)
+		for len(longer) > 0 && jobs[longer[len(longer)-1]].Duration <= job.Duration {
+			longer = longer[:len(longer)-1]
 		}
+		if pivot, seen := pivots[job.Due]; !seen {
+			pivots[job.Due] = i
+		} else if len(longer) > 0 && longer[len(longer)-1] >= pivot {
+			return false
+		}
+		longer = append(longer, i)
 	}
 	return true
 }

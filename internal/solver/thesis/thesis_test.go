@@ -85,12 +85,48 @@ func TestEveryOptimalOrderHasANormalForm(t *testing.T) {
 			if in.Value(order) != optimum {
 				return
 			}
-			s := Normalize(in, order)
+			s := Normalize(t.Context(), in, order)
 			moved := len(slices.DeleteFunc(slices.Clone(s.Moved), func(m bool) bool { return !m }))
 			if oracle.Values(in, s.Order)[in.K-1] != optimum || !s.Increasing || !s.ConsecutiveLagoons || !s.SPTByPivots || moved >= in.K {
 				t.Fatalf("%+v from %v: %+v", in, order, s)
 			}
 		})
+	}
+}
+
+func TestPredicatesFollowTheirDefinitions(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 4))
+	for range oracle.Rounds(3000) {
+		jobs, tail := make([]sequence.Job, random.IntN(6)), make([]bool, 6)
+		for i := range jobs {
+			jobs[i], tail[i] = sequence.Job{Duration: random.Int64N(4), Due: random.Int64N(3)}, random.IntN(4) > 0
+		}
+		increasing, spt := true, true
+		for j, later := range jobs {
+			afterPivot := false
+			for i, earlier := range jobs[:j] {
+				afterPivot = afterPivot || tail[i] && earlier.Due == later.Due
+				increasing = increasing && !(later.Duration < earlier.Duration && later.Due <= earlier.Due)
+				spt = spt && !(afterPivot && tail[i] && tail[j] && later.Duration < earlier.Duration)
+			}
+		}
+		if IsIncreasing(jobs) != increasing || IsSPTByPivots(jobs, tail) != spt {
+			t.Fatalf("%v with the tail %v: want %v and %v", jobs, tail, increasing, spt)
+		}
+	}
+}
+
+func TestNormalizeStopsWithAnOrderThatIsNoWorse(t *testing.T) {
+	for n, stops := range map[int]bool{100: false, 10_000: true} {
+		in := sequence.Instance{K: n / 2}
+		for j := range n {
+			in.Jobs = append(in.Jobs, sequence.Job{Duration: int64(n - j), Due: int64(n - j)})
+		}
+		order := sequence.Identity(n)
+		s := Normalize(oracle.StopAfter(0), in, order)
+		if (s.Stopped != nil) != stops || s.Increasing == stops || in.Value(s.Order) > in.Value(order) || !slices.Equal(slices.Sorted(slices.Values(s.Order)), order) {
+			t.Errorf("%d jobs: stopped by %v, increasing %v, value %d from %d", n, s.Stopped, s.Increasing, in.Value(s.Order), in.Value(order))
+		}
 	}
 }
 
