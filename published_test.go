@@ -31,7 +31,7 @@ func TestPublishedOptima(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		book, err := jobfile.Read(data, request.File)
+		book, err := jobfile.Read(t.Context(), data, request.File)
 		if err != nil {
 			t.Fatal(name, err)
 		}

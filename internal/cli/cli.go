@@ -29,7 +29,7 @@ func Main(arguments []string) int {
 		Short: "Order jobs on one machine so that the worst delays are as small as possible",
 		Long: `ksum orders jobs on one machine so that the worst delays are as small as possible.
 It minimises the sum of the k largest delays: k = 1 is the worst job, and k = all the total.
-It reads CSV, XLSX, JSON and the field's benchmark files.`,
+It reads CSV, XLSX, ODS, JSON and the field's benchmark files.`,
 		Example: `  ksum solve jobs.csv
   ksum solve orders.xlsx -k 3 --objective tardiness --hours 'Mon-Fri 08:00-17:00' -o plan.xlsx
   ksum frontier jobs.csv

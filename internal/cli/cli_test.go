@@ -35,6 +35,7 @@ func run(t *testing.T, arguments ...string) (stdout, stderr string, code int) {
 
 type result struct {
 	Value    json.Number
+	N        int
 	Status   string
 	Notices  []string
 	Schedule []struct {

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"crypto/rand"
 	"errors"
 	"io"
 	"io/fs"
@@ -10,6 +9,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"syscall"
 
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
@@ -40,13 +40,14 @@ func (o *output) toFile() bool { return o.path != "" && o.path != "-" }
 func (o *output) chooseFormat() (report.Format, error) {
 	terminal := !o.toFile() && term.IsTerminal(int(os.Stdout.Fd()))
 	o.options.ToFile, o.options.AllRows = o.toFile(), o.options.AllRows || o.toFile()
+	o.options.Note = func(n *notice.Notice) { printNotices([]*notice.Notice{n}) }
 	// Windows's older console shows escape sequences as text.
 	o.options.Color = terminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && (runtime.GOOS != "windows" || os.Getenv("WT_SESSION") != "")
 
 	format := report.Format(strings.ToLower(o.format))
 	switch ending := strings.ToLower(strings.TrimPrefix(filepath.Ext(o.path), ".")); {
 	case format != "":
-	case !o.toFile() || ending == "txt":
+	case !o.toFile() || ending == "txt" || ending == "" && isStream(o.path):
 		format = report.Table
 	case slices.Contains(o.formats, report.Format(ending)):
 		format = report.Format(ending)
@@ -68,34 +69,14 @@ func (o *output) check(input fs.FileInfo) error {
 	if !o.toFile() {
 		return nil
 	}
-	existing, err := os.Stat(o.path)
-	switch {
-	case err == nil && input != nil && os.SameFile(input, existing):
+	t, err := findTarget(o.path)
+	if err == nil && t.existing != nil && t.existing.Mode().IsRegular() && os.SameFile(input, t.existing) {
 		return usageError("%s is the input file, which ksum never overwrites. Give -o another name.", notice.Plain(o.path))
-	case err == nil && existing.IsDir():
-		return fileError("write", o.path, errors.New("it is a folder"))
-	case err == nil && !existing.Mode().IsRegular():
-		return nil
 	}
-	file, _, err := o.createDraft()
-	if err != nil {
-		return fileError("write", o.path, err)
+	if err == nil {
+		err = t.check()
 	}
-	return errors.Join(file.Close(), os.Remove(file.Name()))
-}
-
-// createDraft opens a new file beside the target, which is the path with any
-// links followed.
-func (o *output) createDraft() (draft *os.File, target string, err error) {
-	if target, err = filepath.EvalSymlinks(o.path); err != nil {
-		target = o.path
-	}
-	mode := fs.FileMode(0o666)
-	if existing, err := os.Stat(target); err == nil {
-		mode = existing.Mode().Perm()
-	}
-	draft, err = os.OpenFile(filepath.Join(filepath.Dir(target), ".ksum-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
-	return draft, target, err
+	return o.blame(err)
 }
 
 // write puts the content in place whole, or leaves what was there.
@@ -103,23 +84,27 @@ func (o *output) write(content func(io.Writer) error) error {
 	if !o.toFile() {
 		return content(os.Stdout)
 	}
-	if existing, err := os.Stat(o.path); err == nil && !existing.Mode().IsRegular() { // a device or a pipe
-		file, err := os.OpenFile(o.path, os.O_WRONLY, 0)
-		if err != nil {
-			return fileError("write", o.path, err)
-		}
-		return errors.Join(content(file), file.Close())
+	t, err := findTarget(o.path)
+	if err == nil {
+		err = t.write(content)
 	}
-	draft, target, err := o.createDraft()
-	if err != nil {
-		return fileError("write", o.path, err)
-	}
-	defer os.Remove(draft.Name())
-	if err := errors.Join(content(draft), draft.Close()); err != nil {
+	return o.blame(err)
+}
+
+// blame names the file that the user asked for, and not its draft.
+func (o *output) blame(err error) error {
+	remedy := "Check the name and its folder."
+	switch _, isOurs := errors.AsType[*notice.Notice](err); {
+	case err == nil || isOurs:
 		return err
+	case errors.Is(err, errStopped):
+		remedy = "Nothing was changed."
+	case errors.Is(err, errReadOnly):
+		remedy = "Give -o another name, or allow writing to it."
+	case errors.Is(err, syscall.ENOSPC):
+		remedy = "Make room, or give -o another place."
+	case errors.As(err, new(*os.LinkError)):
+		remedy = "If it is open in another program, close it there."
 	}
-	if err := os.Rename(draft.Name(), target); err != nil {
-		return notice.New("Cannot replace %s: %v. If it is open in another program, close it there.", notice.Plain(o.path), errors.Unwrap(err))
-	}
-	return nil
+	return notice.New("Cannot write %s: %v. %s", notice.Plain(o.path), rootCause(err), remedy)
 }

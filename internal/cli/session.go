@@ -31,7 +31,7 @@ type session struct {
 // attach gives the command its own flags, and those for reading.
 func (s *session) attach(command *cobra.Command, groups ...flagGroup) {
 	addFlags(command, append(groups, group("A shop's rules", s.BindRules), group("Working time, for files with dates", s.BindCalendar), group("Reading the file", s.BindFile))...)
-	command.Long += "\nFILE is CSV, XLSX, JSON or a benchmark file; - is standard input."
+	command.Long += "\nFILE is CSV, XLSX, ODS, JSON or a benchmark file; - is standard input."
 	command.Args = func(_ *cobra.Command, arguments []string) error {
 		if len(arguments) > 1 {
 			return fmt.Errorf("give one file, not %s; put quotes around a value with spaces", notice.QuoteList(arguments))
@@ -60,7 +60,7 @@ func (s *session) load(arguments []string) (*plan.Request, *jobfile.Book, error)
 	if len(arguments) == 1 && arguments[0] != "-" {
 		name, s.output.options.Source = arguments[0], filepath.Base(arguments[0])
 		if input, err = os.Open(name); err != nil {
-			return nil, nil, fileError("read", name, err)
+			return nil, nil, readError(name, err)
 		}
 		defer input.Close()
 	}
@@ -69,7 +69,7 @@ func (s *session) load(arguments []string) (*plan.Request, *jobfile.Book, error)
 		return nil, nil, err
 	}
 	request.File.Open = s.openSecond
-	book, err := jobfile.Read(data, request.File)
+	book, err := jobfile.Read(context.Background(), data, request.File)
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", notice.Plain(name), err)
 	}
@@ -82,7 +82,7 @@ func (s *session) openSecond(path string) ([]byte, error) {
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	} else if err != nil {
-		return nil, fileError("read", path, err)
+		return nil, readError(path, err)
 	}
 	defer input.Close()
 	return s.readInput(input, path)
@@ -92,25 +92,29 @@ func (s *session) openSecond(path string) ([]byte, error) {
 func (s *session) readInput(input *os.File, name string) ([]byte, error) {
 	info, err := input.Stat()
 	if err != nil {
-		return nil, fileError("read", name, err)
+		return nil, readError(name, err)
 	}
 	if err := s.output.check(info); err != nil {
 		return nil, err
 	}
 	data, err := table.ReadAll(input, info.Size())
 	if _, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, fileError("read", name, err)
+		return nil, readError(name, err)
 	} else if err != nil {
 		return nil, fmt.Errorf("%s: %w", notice.Plain(name), err)
 	}
 	return data, nil
 }
 
-func fileError(verb, name string, err error) error {
+func readError(name string, err error) error {
+	return notice.New("Cannot read %s: %v. Check the name and its folder.", notice.Plain(name), rootCause(err))
+}
+
+func rootCause(err error) error {
 	for errors.Unwrap(err) != nil {
 		err = errors.Unwrap(err)
 	}
-	return notice.New("Cannot %s %s: %v. Check the name and its folder.", verb, notice.Plain(name), err)
+	return err
 }
 
 // run makes a command's action from the work that it does on a book.

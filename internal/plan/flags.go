@@ -46,8 +46,9 @@ func (s *Settings) BindFile(f *pflag.FlagSet) {
 	f.StringVar(&o.Decimal, "decimal", "", "the decimal `mark`, if the numbers leave it open: point or comma")
 	f.StringVar(&o.DateOrder, "date-order", "", "the `order` in dates such as 03/04/2026: dmy, mdy or ymd")
 	f.StringVar(&o.Encoding, "encoding", "", "`name` of the text's encoding, if not UTF-8, UTF-16 or Windows-1252")
+	f.StringVar(&o.Separator, "separator", "", "the `mark` between cells, if it is misjudged: comma, semicolon, tab, bar, space, spaces or another")
 	f.IntVar(&o.ORLib, "orlib", 0, "read an OR-Library wt file with this `number` of jobs")
-	f.IntVar(&o.Instance, "instance", 0, "`number` of the instance in that file, from 1")
+	f.IntVar(&o.Instance, "instance", 0, "`number` of the instance in that file or in a JSON list, from 1")
 }
 
 // BindRules adds the flags for a shop's rules, each after the column that it goes with.

@@ -86,12 +86,8 @@ func (s Settings) Request() (*Request, error) {
 	return r, r.File.Check()
 }
 
-// LimitMemory sets the memory limit, and the largest workbook that fits in it.
-func (r *Request) LimitMemory(bytes int64) {
-	// A workbook in memory takes about this many times its unpacked size.
-	const workbookGrowth = 8
-	r.MemoryLimit, r.File.MaxUnpacked = bytes, max(2<<20, bytes/workbookGrowth)
-}
+// LimitMemory sets the memory limit, for reading as for the search.
+func (r *Request) LimitMemory(bytes int64) { r.MemoryLimit, r.File.MemoryLimit = bytes, bytes }
 
 func (r *Request) parseK(text string) bool {
 	if text == "all" {

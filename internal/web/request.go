@@ -47,7 +47,7 @@ func (s *server) read(w http.ResponseWriter, r *http.Request) (*call, error) {
 		return c, err
 	}
 	c.request.File.Open = sent.open
-	c.book, err = jobfile.Read(sent.jobs, c.request.File)
+	c.book, err = jobfile.Read(r.Context(), sent.jobs, c.request.File)
 	return c, err
 }
 

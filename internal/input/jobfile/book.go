@@ -25,8 +25,8 @@ type Options struct {
 	table.Options
 	MaxJobs int // a lower limit than the constant, if not 0
 
-	Sheet           string
-	ORLib, Instance int
+	Sheet string
+	ORLib int
 
 	Columns [column.Count]string // the name, letter or number chosen for each role
 	Where   []string
@@ -84,7 +84,8 @@ type Book struct {
 	// How the file writes things, for writing it back.
 	Recoded      bool
 	DecimalComma bool
-	// DatesNeedContext says that a row which was left out settled the order of day and month.
+	// DatesNeedContext says that the dates would not read alike in a written plan: a row
+	// that was left out settled the order of day and month, or days count from 1904.
 	DatesNeedContext bool
 	// Inner lists the further tables of the file that a setting named. A written
 	// workbook takes them along.

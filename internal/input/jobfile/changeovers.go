@@ -33,7 +33,7 @@ func (c *changes) readSource(name string, jobs *table.File, units columnUnits, s
 	if err != nil {
 		return err
 	}
-	t, err := s.find(func(t *table.Table) bool { return c.locate(t) != nil })
+	t, err := s.find(func(t *table.Table) bool { return c.locate(t) != nil }, log)
 	if err != nil {
 		return err
 	}

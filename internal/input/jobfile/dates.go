@@ -10,6 +10,7 @@ import (
 	"github.com/ksum/ksum/internal/calendar"
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/formula"
 	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
 )
@@ -61,7 +62,7 @@ func findDates(s *selection, role column.Role, clock int, set *settings, log *no
 		return found
 	}
 	d := &dateColumn{selection: s, role: role, at: s.columns[role], clock: clock, start: set.start, zone: set.rules.Zone, order: set.DateOrder, clockColumn: -1}
-	isSerial := func(c table.Cell) bool { _, ok := serial(c); return ok }
+	isSerial := func(c table.Cell) bool { _, ok := s.serial(c); return ok }
 	switch started := set.Start != ""; {
 	case all(isCompactDate):
 		log.add(notice.New("The %ss were read as year, month and day run together.", noun))
@@ -73,7 +74,7 @@ func findDates(s *selection, role column.Role, clock int, set *settings, log *no
 			return nil
 		}
 		d.serials = true
-		log.add(notice.New("The %ss were read as a spreadsheet's day numbers, counted from 1900.", noun))
+		log.add(notice.New("The %ss were read as a spreadsheet's day numbers, counted from %d.", noun, map[bool]int{false: 1900, true: 1904}[s.From1904]))
 	case started && all(func(c table.Cell) bool {
 		_, ok := timeOfDay(c.Text)
 		return ok && !strings.Contains(c.Text, "h")
@@ -117,19 +118,20 @@ func timeOfDay(text string) (cell.Date, bool) {
 	return written, ok && !cell.IsNumber(text) && strings.ContainsAny(text, ":mMh")
 }
 
-func serial(c table.Cell) (cell.Date, bool) {
+func (s *sheet) serial(c table.Cell) (cell.Date, bool) {
 	days, err := strconv.ParseFloat(strings.Replace(c.Text, ",", ".", 1), 64)
+	days += formula.Serial(formula.FromSerial(0, s.From1904), false)
 	if err != nil || !(days >= firstSerial && days <= lastSerial) {
 		return cell.Date{}, false
 	}
 	seconds := int64(math.Round(days * cell.Day))
-	return cell.Date{HasClock: seconds%cell.Day != 0, Clock: int(seconds % cell.Day)}.On(table.FromSerial(seconds, false)), true
+	return cell.Date{HasClock: seconds%cell.Day != 0, Clock: int(seconds % cell.Day)}.On(formula.FromSerial(seconds, false)), true
 }
 
 func (d *dateColumn) parse(c table.Cell) (written cell.Date, ok bool) {
 	switch {
 	case d.serials:
-		return serial(c)
+		return d.serial(c)
 	case d.today:
 		written, ok = timeOfDay(c.Text)
 		return written.On(time.Unix(d.start, 0).In(d.zone)), ok

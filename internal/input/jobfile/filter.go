@@ -14,15 +14,14 @@ func (s *sheet) filter(rows []int32, where []string, log *notes) ([]int32, error
 	var columns []int
 	wanted := map[int][]string{}
 	for _, condition := range where {
-		name, value, _ := strings.Cut(condition, "=")
-		at, err := s.header.Find("where", strings.TrimSpace(name))
+		at, value, err := s.parseCondition(condition)
 		if err != nil {
 			return nil, err
 		}
 		if wanted[at] == nil {
 			columns = append(columns, at)
 		}
-		wanted[at] = append(wanted[at], strings.TrimSpace(value))
+		wanted[at] = append(wanted[at], value)
 	}
 	before := len(rows)
 	for _, at := range columns {
@@ -49,6 +48,12 @@ func (s *sheet) filter(rows []int32, where []string, log *notes) ([]int32, error
 		}
 	}
 	return rows, nil
+}
+
+func (s *sheet) parseCondition(condition string) (at int, value string, err error) {
+	name, value, _ := strings.Cut(condition, "=")
+	at, err = s.header.Find("where", strings.TrimSpace(name))
+	return at, strings.TrimSpace(value), err
 }
 
 // valueKey ignores case, and the .0 that some exports give whole numbers.

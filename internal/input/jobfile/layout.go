@@ -111,7 +111,7 @@ func layOut(t *table.Table, s *settings, log *notes) (layout, error) {
 		return cicirello(t)
 	}
 	if isLekin(t) {
-		return lekin(t, log)
+		return lekin(s.ctx, t, log)
 	}
 	best := layout{score: -1}
 	for row := range min(t.Rows(), headerSearchRows) {

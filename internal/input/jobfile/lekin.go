@@ -2,6 +2,7 @@ package jobfile
 
 import (
 	"bytes"
+	"context"
 	"encoding/csv"
 	"slices"
 	"strings"
@@ -47,7 +48,7 @@ func lekinJobs(t *table.Table) (jobs []lekinJob, err error) {
 
 // lekin reads a LEKIN job file for a single machine. An operation is written as
 // workcenter;time;status.
-func lekin(t *table.Table, log *notes) (l layout, err error) {
+func lekin(ctx context.Context, t *table.Table, log *notes) (l layout, err error) {
 	jobs, err := lekinJobs(t)
 	if err != nil {
 		return l, err
@@ -79,7 +80,7 @@ func lekin(t *table.Table, log *notes) (l layout, err error) {
 	if !sameStatus {
 		log.add(notice.New("The jobs differ in their status, but LEKIN keeps the setups between those in its machine file, so none were used."))
 	}
-	file, err := table.Open(text.Bytes(), table.Options{})
+	file, err := table.Open(ctx, text.Bytes(), table.Options{})
 	if err == nil {
 		l = layout{header: column.NewHeader(names), first: 1, score: complete + 2*column.BySymbol}
 		l.table, err = file.Table(0)

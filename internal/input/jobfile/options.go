@@ -2,6 +2,7 @@ package jobfile
 
 import (
 	"cmp"
+	"context"
 	"regexp"
 	"strconv"
 	"strings"
@@ -10,16 +11,16 @@ import (
 	"github.com/ksum/ksum/internal/calendar"
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
-	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
 )
 
 // settings are the options, with those that need it parsed.
 type settings struct {
 	*Options
-	unit  int32 // of bare durations, in seconds; or 0
-	mark  byte  // the decimal mark, or 0
-	start int64 // in Unix seconds
+	ctx   context.Context // for the further files and tables that reading opens
+	unit  int32           // of bare durations, in seconds; or 0
+	mark  byte            // the decimal mark, or 0
+	start int64           // in Unix seconds
 	rules calendar.Rules
 
 	weights    map[string]cell.Decimal // by valueKey; nil if the column holds the weights themselves
@@ -47,8 +48,8 @@ func (o *Options) parse() (s settings, err error) {
 	if o.ORLib < 0 || o.ORLib > MaxJobs {
 		return s, notice.Setting("orlib", strconv.Itoa(o.ORLib), "a number of jobs")
 	}
-	if o.Instance < 0 || o.Instance > 0 && o.ORLib == 0 {
-		return s, notice.Setting("instance", strconv.Itoa(o.Instance), "the number, from 1, of an instance in a file read with --orlib")
+	if o.Instance < 0 {
+		return s, errInstance(o.Instance)
 	}
 	if o.Columns[column.Due] != "" && o.Columns[column.Delivery] != "" {
 		return s, &notice.Notice{Text: "A job has either a due date or a delivery time. Choose one column.", Flag: "delivery-column", Usage: true}
@@ -58,13 +59,15 @@ func (o *Options) parse() (s settings, err error) {
 			return s, notice.Setting("where", condition, "a column and a value, such as Machine=12")
 		}
 	}
-	if o.Encoding != "" {
-		if _, err := table.Encoding(o.Encoding); err != nil {
-			return s, err
-		}
+	if err := o.Options.Check(); err != nil {
+		return s, err
 	}
 	err = cmp.Or(s.parseWeights(), s.parseChangeover(), o.parseCalendar(&s))
 	return s, err
+}
+
+func errInstance(number int) error {
+	return notice.Setting("instance", strconv.Itoa(number), "the number, from 1, of an instance in a JSON list of them or in a file read with --orlib")
 }
 
 var (

@@ -1,6 +1,8 @@
 package jobfile
 
 import (
+	"context"
+
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/table"
@@ -9,22 +11,26 @@ import (
 
 // Read turns a file's bytes into jobs. With an error it still returns what it
 // learned of the sheets and columns, so that a user can be offered them.
-func Read(data []byte, options Options) (*Book, error) {
+func Read(ctx context.Context, data []byte, options Options) (*Book, error) {
 	book, log := &Book{Columns: column.NoneChosen()}, new(notes)
-	err := book.fill(data, &options, log)
+	err := book.fill(ctx, data, &options, log)
 	book.Notices = *log
 	return book, err
 }
 
 // fill runs the stages. Each takes the last one's result, and none sees the book.
-func (b *Book) fill(data []byte, options *Options, log *notes) error {
+func (b *Book) fill(ctx context.Context, data []byte, options *Options, log *notes) error {
 	set, err := options.parse()
 	if err != nil {
 		return err
 	}
-	file, err := table.Open(data, options.Options)
+	set.ctx = ctx
+	file, err := table.Open(ctx, data, options.Options)
 	if err != nil {
 		return err
+	}
+	if options.Instance > 0 && options.ORLib == 0 && !file.HasInstances {
+		return errInstance(options.Instance)
 	}
 	b.Recoded, b.Sheets = file.Recoded, sheetNames(file)
 

@@ -3,6 +3,7 @@ package jobfile
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"fmt"
 	"strings"
 	"testing"
@@ -10,16 +11,17 @@ import (
 
 	"github.com/ksum/ksum/internal/generate"
 	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/table"
 )
 
 // summary reads a file as "id duration due" for each job, then the notices. An
 // error stands in for all that. Dates count from Monday 5 October 2026, 00:00 UTC.
 func summary(text string, o Options) string {
 	o.Timezone = cmp.Or(o.Timezone, "UTC")
-	book, err := Read([]byte(text), o)
+	book, err := Read(context.Background(), []byte(text), o)
 	if err == nil && book.Dated && o.Start == "" {
 		o.Start = "2026-10-05"
-		book, err = Read([]byte(text), o)
+		book, err = Read(context.Background(), []byte(text), o)
 	}
 	if err != nil {
 		return "error: " + err.Error()
@@ -85,7 +87,7 @@ var files = []struct {
 	{name: "count, then jobs", text: "3\n1 -2\n3 4\n5 6\n\nRDD=0.2\nTF=0.2\n", want: "1 1 -2; 2 3 4; 3 5 6."},
 	{name: "count, with weights", text: "1\n1 2 3", want: "1 1 2.", mentions: `"w" was not used`},
 	{name: "huge count", text: "99999999999999999999\n1 2", want: "error", mentions: "at most 2,000,000"},
-	{name: "OR-Library", text: "1 2 9\n9 3 4 5\n6 9 9 7 8", options: Options{ORLib: 2, Instance: 2}, want: "1 5 7; 2 6 8."},
+	{name: "OR-Library", text: "1 2 9\n9 3 4 5\n6 9 9 7 8", options: Options{ORLib: 2, Options: table.Options{Instance: 2}}, want: "1 5 7; 2 6 8."},
 
 	{name: "marks", text: "p;d\n1.234,5;1.000\n2 000;(3)\n1,5e2;−4", want: "1 1234.5 1000; 2 2000 -3; 3 150 -4."},
 	{name: "float noise", text: "p,d\n22.687999999999999,0.30000000000000004", want: "1 22.688 0.3."},
@@ -140,7 +142,7 @@ func FuzzRead(f *testing.F) {
 		f.Add(file.text, "Mon-Fri 8-16", "2026-10-07", uint8(0))
 	}
 	f.Fuzz(func(t *testing.T, text, hours, closed string, orlib uint8) {
-		book, err := Read([]byte(text), Options{Start: "2026-10-05", Hours: []string{hours}, Closed: []string{closed}, ORLib: int(orlib)})
+		book, err := Read(t.Context(), []byte(text), Options{Start: "2026-10-05", Hours: []string{hours}, Closed: []string{closed}, ORLib: int(orlib)})
 		if err != nil {
 			return
 		}
@@ -169,7 +171,7 @@ func BenchmarkRead(b *testing.B) {
 				}
 				b.ReportAllocs()
 				for b.Loop() {
-					if _, err := Read(data.Bytes(), Options{Unit: "min", Timezone: "Europe/Berlin", Hours: []string{"Mon-Fri 6-22"}}); err != nil {
+					if _, err := Read(b.Context(), data.Bytes(), Options{Unit: "min", Timezone: "Europe/Berlin", Hours: []string{"Mon-Fri 6-22"}}); err != nil {
 						b.Fatal(err)
 					}
 				}

@@ -23,11 +23,20 @@ type selection struct {
 // pickRows finds the jobs among a sheet's rows, and keeps those that were asked
 // for. It returns what it has, also when it fails.
 func pickRows(found sheet, set *settings, log *notes) (s selection, err error) {
+	if err := found.workOutFormulas(set, log); err != nil {
+		return selection{sheet: found}, err
+	}
 	s = selection{sheet: found, numbers: newNumberReader(found, set)}
 	if s.all, err = s.jobRows(log); err != nil {
 		return s, err
 	}
+	if err := s.Refused(s.all, among(s.filteredColumns(set))); err != nil {
+		return s, err
+	}
 	if s.planned, err = s.filter(slices.Clone(s.all), set.Where, log); err != nil {
+		return s, err
+	}
+	if err := s.Refused(s.planned, among(s.neededColumns())); err != nil {
 		return s, err
 	}
 	if most := cmp.Or(set.MaxJobs, MaxJobs); len(s.planned) > most {
@@ -45,6 +54,7 @@ func (s *selection) jobRows(log *notes) ([]int32, error) {
 	for row := s.first; row < t.Rows(); row++ {
 		duration, due := t.Cell(row, c[column.Duration]).Text, t.Cell(row, c[s.dueRole()]).Text
 		switch {
+		case duration == "" && firstText(t, row) == "": // formulas that are waiting for a job
 		case duration == s.header.Names[c[column.Duration]] && due == s.header.Names[c[s.dueRole()]]: // the header again, after a page break
 		case len(duration) > 1 && strings.Trim(duration, "-=:+ ") == "" && strings.Trim(due, "-=:+ ") == "": // a ruled line
 		case s.isTotal(row, rows, lastTotal == row-1):

@@ -125,7 +125,7 @@ var ruleFiles = []struct {
 
 func TestRules(t *testing.T) {
 	for _, f := range ruleFiles {
-		book, err := Read([]byte(f.text), withSecond(f.options, f.second))
+		book, err := Read(t.Context(), []byte(f.text), withSecond(f.options, f.second))
 		got := fmt.Sprint("error: ", err)
 		if err == nil {
 			got = ruleSummary(book)
@@ -138,7 +138,7 @@ func TestRules(t *testing.T) {
 
 func TestTheCalendarCoversWaitingAndChangeovers(t *testing.T) {
 	o := Options{Columns: named{column.Release: "r", column.Family: "f"}, Changeover: "40h", Hours: []string{"Mon-Fri 8-16"}}
-	book, err := Read([]byte("p,d,r,f\n8,2026-10-05,2026-11-02,a\n8,2026-10-05,,b"), withSecond(o, ""))
+	book, err := Read(t.Context(), []byte("p,d,r,f\n8,2026-10-05,2026-11-02,a\n8,2026-10-05,,b"), withSecond(o, ""))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -155,7 +155,7 @@ func FuzzRules(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text, second, weights, changeover string, flags uint8) {
 		o := withSecond(ruleFiles[int(flags)%len(ruleFiles)].options, second)
 		o.Weights, o.Changeover = weights, changeover
-		book, err := Read([]byte(text), o)
+		book, err := Read(t.Context(), []byte(text), o)
 		if err != nil {
 			return
 		}

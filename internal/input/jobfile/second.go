@@ -39,18 +39,28 @@ func openSource(flag, name string, jobs *table.File, set *settings) (source, err
 	if err != nil {
 		return s, err
 	}
-	s.file, err = table.Open(data, set.Options.Options)
+	s.file, err = table.Open(set.ctx, data, table.Options{Encoding: set.Encoding, MemoryLimit: set.MemoryLimit})
 	return s, s.blame(err)
 }
 
-// find returns the first of the source's tables that fits, or nil.
-func (s source) find(fits func(*table.Table) bool) (*table.Table, error) {
+// find returns the first of the source's tables that fits, or nil. Any of its
+// columns may be used, so all its formulas are worked out.
+func (s source) find(fits func(*table.Table) bool, log *notes) (*table.Table, error) {
 	for i := range s.file.Names {
 		if s.sheet >= 0 && i != s.sheet {
 			continue
 		}
-		if t, err := s.file.Table(i); err != nil || fits(t) {
-			return t, s.blame(err)
+		t, err := s.file.Table(i)
+		if err != nil {
+			return nil, s.blame(err)
+		}
+		notices, err := t.WorkOut(everyColumn, 0)
+		if err != nil {
+			return nil, s.blame(err)
+		}
+		if fits(t) {
+			log.add(notices...)
+			return t, s.blame(t.Refused(everyRow(t), everyColumn))
 		}
 	}
 	return nil, nil

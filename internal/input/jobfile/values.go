@@ -2,6 +2,7 @@ package jobfile
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
@@ -88,6 +89,7 @@ func readValues(s selection, set *settings, log *notes) (v values, err error) {
 			return v, err
 		}
 	}
+	v.datesNeedContext = v.datesNeedContext || s.From1904 && slices.ContainsFunc(v.dateColumns(), func(d *dateColumn) bool { return d.serials })
 	if v.units, err = findUnits(&s, v.dated(), set, log); err != nil {
 		return v, err
 	}

@@ -1,6 +1,8 @@
 package table
 
 import (
+	"cmp"
+	"context"
 	"strings"
 
 	"github.com/ksum/ksum/internal/notice"
@@ -15,7 +17,7 @@ const wideSpace = 0
 // It does not use encoding/csv, which either refuses the bare quote in 5" pipe
 // or, told to be lenient, lets an unclosed quote swallow the remaining rows
 // unnoticed. Nor does that package split at runs of spaces.
-func readDelimited(text string) (*Table, error) {
+func readDelimited(ctx context.Context, text, separator string) (*Table, error) {
 	if strings.Contains(text, "\r") {
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
 	}
@@ -23,8 +25,14 @@ func readDelimited(text string) (*Table, error) {
 	first, _, _ := strings.Cut(text, "\n")
 	if hint, ok := strings.CutPrefix(strings.ToLower(strings.Trim(first, `" `)), "sep="); ok && hint != "" {
 		s.separator, s.rest = hint[0], text[len(first):]
-	} else {
+	} else if separator == "" {
 		s.separator = guessSeparator(text)
+	}
+	if separator != "" {
+		var err error
+		if s.separator, err = separatorNamed(separator); err != nil {
+			return nil, err
+		}
 	}
 	var b builder
 	b.text.Grow(len(text))
@@ -34,7 +42,9 @@ func readDelimited(text string) (*Table, error) {
 			return nil, notice.New("Row %d opens a quote (\") that is not closed at the end of its cell. Close it, or double it if it is part of the text.", line)
 		}
 		b.endRow(line)
+		b.err = cmp.Or(b.err, ctx.Err())
 	}
+	b.table.SeparatorNamed = separator != ""
 	if b.table.Separator = s.separator; s.separator == wideSpace {
 		b.table.Separator = ' '
 	}
@@ -84,17 +94,23 @@ func (s *scanner) fieldEnd() int {
 	return len(s.rest)
 }
 
-func (s *scanner) quoted() (field string, ok bool) {
-	end := 1
-	for {
-		quote := strings.IndexByte(s.rest[end:], '"')
+// closingQuote is the end of the quoted part that a text begins with, or −1.
+func closingQuote(text string) int {
+	for end := 1; ; end++ {
+		quote := strings.IndexByte(text[end:], '"')
 		if quote < 0 {
-			return "", false
+			return -1
 		}
-		if end += quote + 1; !strings.HasPrefix(s.rest[end:], `"`) {
-			break
+		if end += quote + 1; !strings.HasPrefix(text[end:], `"`) {
+			return end
 		}
-		end++
+	}
+}
+
+func (s *scanner) quoted() (field string, ok bool) {
+	end := closingQuote(s.rest)
+	if end < 0 {
+		return "", false
 	}
 	whole := s.rest
 	field, s.rest = whole[1:end-1], whole[end:]
@@ -108,75 +124,6 @@ func (s *scanner) quoted() (field string, ok bool) {
 	}
 	s.rest = s.rest[trailing:]
 	return strings.ReplaceAll(field, `""`, `"`), true
-}
-
-// guessSeparator picks the separator that splits the most rows evenly.
-func guessSeparator(text string) byte {
-	sample := text[:min(len(text), 64<<10)]
-	best, bestRows := byte(' '), 0
-	for _, separator := range []byte{'\t', ';', '|', ','} {
-		if rows := evenRows(sample, separator); rows > bestRows {
-			best, bestRows = separator, rows
-		}
-	}
-	single, wide := evenRows(sample, ' '), evenRows(sample, wideSpace)
-	spaces := byte(' ')
-	if wide > single || wide == single && wide > 0 && !splitsAlike(sample) {
-		spaces = wideSpace
-	}
-	// Cells and titles hold spaces, so spaces only win against a separator that is
-	// rare, or against commas that are all inside numbers.
-	if rows := max(single, wide); bestRows < 2 && rows > bestRows || best == ',' && rows >= bestRows && onlyBetweenDigits(sample, ',') {
-		return spaces
-	}
-	if best == ' ' {
-		return spaces
-	}
-	return best
-}
-
-// splitsAlike reports whether the last row has no single space inside a cell.
-func splitsAlike(sample string) bool {
-	sample = strings.TrimSpace(sample)
-	last := sample[strings.LastIndexByte(sample, '\n')+1:]
-	count := 0
-	(&scanner{rest: last, separator: wideSpace}).row(func(string) { count++ })
-	return count == len(strings.Fields(last))
-}
-
-// evenRows counts the rows of the commonest width, among those with two cells
-// that are not empty.
-func evenRows(sample string, separator byte) (rows int) {
-	s := scanner{rest: sample, separator: separator}
-	widths := map[int]int{}
-	for s.rest != "" && s.line < 300 {
-		width, filled := 0, 0
-		if !s.row(func(field string) {
-			if field != "" {
-				filled++
-			}
-			if field != "" || !s.splitsAtSpaces() {
-				width++
-			}
-		}) {
-			break
-		}
-		if filled >= 2 {
-			widths[width]++
-			rows = max(rows, widths[width])
-		}
-	}
-	return rows
-}
-
-func onlyBetweenDigits(text string, mark byte) bool {
-	digit := func(i int) bool { return i >= 0 && i < len(text) && '0' <= text[i] && text[i] <= '9' }
-	for i := range len(text) {
-		if text[i] == mark && !(digit(i-1) && digit(i+1)) {
-			return false
-		}
-	}
-	return true
 }
 
 // formulaStarts are the characters by which a spreadsheet knows a formula.
@@ -195,7 +142,11 @@ func unguard(text string) string {
 	if strings.HasPrefix(text, "'") && Guard(text[1:]) == text {
 		return text[1:]
 	}
-	// Exports write ="007" to keep a spreadsheet from dropping the zeros.
+	return unformula(text)
+}
+
+// unformula reads the ="007" by which exports keep a spreadsheet from dropping zeros.
+func unformula(text string) string {
 	if inner, ok := strings.CutPrefix(text, `="`); ok && strings.IndexByte(inner, '"') == len(inner)-1 && inner != "" {
 		return inner[:len(inner)-1]
 	}

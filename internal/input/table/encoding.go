@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -33,8 +34,7 @@ var encodingAliases = map[string]string{
 	"macroman": "macintosh", "mac-roman": "macintosh", "mac_roman": "macintosh",
 }
 
-// Encoding looks up an encoding by name.
-func Encoding(name string) (encoding.Encoding, error) {
+func encodingNamed(name string) (encoding.Encoding, error) {
 	if alias, ok := encodingAliases[strings.ToLower(name)]; ok {
 		name = alias
 	}
@@ -58,15 +58,22 @@ func decode(data []byte, name string) (text string, notices []*notice.Notice, er
 	switch {
 	case from != nil:
 	case name != "":
-		if from, err = Encoding(name); err != nil {
+		if from, err = encodingNamed(name); err != nil {
 			return "", nil, err
 		}
 	default:
-		from = unmarkedUTF16(data)
+		if from = unmarkedUTF16(data); from == nil && !utf8.Valid(data) {
+			from = declaredEncoding(data)
+		}
+	}
+	// UTF-8's own decoder would turn every stray byte into the same mark.
+	saysUTF8 := from == unicode.UTF8
+	if saysUTF8 {
+		from = nil
 	}
 	if from == nil && !utf8.Valid(data) {
 		guess := notice.New("A few bytes of the file are not UTF-8, and were read as Windows-1252.")
-		if mended, ok := mendUTF8(data); ok {
+		if mended, ok := mendUTF8(data); ok || saysUTF8 {
 			data = mended
 		} else {
 			from, guess = charmap.Windows1252, notice.New("The file is not UTF-8, so it was read as Windows-1252.")
@@ -99,18 +106,36 @@ func isBinary(sample string) bool {
 // mendUTF8 converts the stray bytes of a file that is mostly UTF-8, as one
 // pasted together from two sources is. It reports false for any other file.
 func mendUTF8(data []byte) (mended []byte, ok bool) {
-	valid, stray := 0, 0
+	valid, latin, stray := 0, 0, 0
 	mended = make([]byte, 0, len(data))
 	for len(data) > 0 {
 		r, size := utf8.DecodeRune(data)
 		if r == utf8.RuneError && size == 1 {
 			r, stray = charmap.Windows1252.DecodeByte(data[0]), stray+1
 		} else if size > 1 {
-			valid++
+			if valid++; r < firstUnusualLatin {
+				latin++
+			}
 		}
 		mended, data = utf8.AppendRune(mended, r), data[size:]
 	}
-	return mended, valid > 2*stray
+	// Other encodings form valid sequences by chance, but hardly those of ä or é.
+	return mended, valid > 2*stray || latin > 0 && 2*latin >= valid
+}
+
+const firstUnusualLatin = 0x180
+
+var encodingDeclaration = regexp.MustCompile(`(?i)<(?:\?xml|meta)\b[^>]*(?:encoding|charset)\s*=\s*["']?([\w-]+)`)
+
+// declaredEncoding is the one that a web page or XML names, or nil.
+func declaredEncoding(data []byte) encoding.Encoding {
+	match := encodingDeclaration.FindSubmatch(data[:min(len(data), 4096)])
+	// What can be read as ASCII is not UTF-16, and what is not valid may not be UTF-8.
+	if match == nil || bytes.HasPrefix(bytes.ToLower(match[1]), []byte("u")) {
+		return nil
+	}
+	declared, _ := encodingNamed(string(match[1]))
+	return declared
 }
 
 // unmarkedUTF16 recognises UTF-16 by the zero half of each digit and separator.

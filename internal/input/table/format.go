@@ -8,72 +8,108 @@ import (
 	"strings"
 	"time"
 
-	"github.com/xuri/excelize/v2"
+	"github.com/ksum/ksum/internal/input/formula"
 )
 
 // A cellFormat is what a spreadsheet shows of a number. Dates and times are
 // stored as numbers of days, and only the format tells them apart.
 type cellFormat struct {
 	date, clock bool
-	digits      int // of a format such as 00000, which pads an id
+	either      bool  // a date in one country and a time in another, so the number must tell
+	digits      uint8 // of a format such as 00000, which pads an id
 }
 
 // formatLiterals matches quoted text, escapes, colours and locales, but not the
 // [h] of elapsed time.
-var formatLiterals = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*[^\]hms][^\]]*\]|general|am/pm`)
+var formatLiterals = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*[^\]hms][^\]]*\]|general|standard|am/pm`)
 
-func formatOf(style *excelize.Style) cellFormat {
-	if style.CustomNumFmt != nil {
-		code, _, _ := strings.Cut(formatLiterals.ReplaceAllString(strings.ToLower(*style.CustomNumFmt), ""), ";")
-		if strings.Trim(code, "0") == "" {
-			return cellFormat{digits: min(len(code), 30)}
-		}
-		clock := strings.ContainsAny(code, "hs") || strings.Contains(code, "[m")
-		// A unit typed after the digits, as in 0.0 h, does not make a time.
-		if strings.ContainsAny(code, "0#") && !strings.Contains(code, "s.0") {
-			return cellFormat{}
-		}
-		return cellFormat{date: strings.ContainsAny(code, "dy") || !clock && strings.Contains(code, "m"), clock: clock}
+func customFormat(code string) cellFormat {
+	code, _, _ = strings.Cut(formatLiterals.ReplaceAllString(strings.ToLower(code), ""), ";")
+	if strings.Trim(code, "0") == "" {
+		return cellFormat{digits: uint8(min(len(code), 30))}
 	}
-	// The built-in formats of ECMA-376, part 1, 18.8.30.
-	id := style.NumFmt
+	clock := strings.ContainsAny(code, "hs") || strings.Contains(code, "[m")
+	// A unit typed after the digits, as in 0.0 h, does not make a time.
+	if strings.ContainsAny(code, "0#") && !strings.Contains(code, "s.0") {
+		return cellFormat{}
+	}
+	return cellFormat{date: strings.ContainsAny(code, "dy") || !clock && strings.Contains(code, "m"), clock: clock}
+}
+
+// builtInFormat follows ECMA-376, part 1, 18.8.30.
+func builtInFormat(id int) cellFormat {
 	in := func(lo, hi int) bool { return lo <= id && id <= hi }
 	return cellFormat{
-		date:  in(14, 17) || id == 22 || in(27, 31) || id == 36 || in(50, 54) || in(57, 58),
-		clock: in(18, 22) || in(32, 35) || in(45, 47) || in(55, 56),
+		date:   in(14, 17) || id == 22 || in(27, 31) || id == 36 || in(50, 51) || id == 54 || in(57, 58) || in(71, 74) || id == 77 || id == 81,
+		clock:  in(18, 22) || in(32, 33) || in(45, 47) || in(75, 80),
+		either: in(34, 35) || in(52, 53) || in(55, 56),
 	}
 }
 
-// lastSerial is the day after 31 December 9999.
-const lastSerial = 2958466
+// firstDate is the least number that is a date, where it could be a time. Some
+// programs give a time of day a date format, on the calendar's day 0.
+const firstDate = 61
 
-func (f cellFormat) cell(number float64, from1904 bool) Cell {
-	seconds := int64(math.Round(number * 86400))
-	switch {
-	case !(number >= 0 && number < lastSerial):
-	// Some programs give a time of day a date format, on the calendar's day 0.
-	case f.clock && (!f.date || number < 61):
-		return Cell{fmt.Sprintf("%d:%02d:%02d", seconds/3600, seconds/60%60, seconds%60), Elapsed}
-	case f.date && !f.clock && seconds%86400 == 0:
-		return Cell{FromSerial(seconds, from1904).Format(time.DateOnly), Date}
-	case f.date:
-		return Cell{FromSerial(seconds, from1904).Format(time.DateTime), DateTime}
+// show gives a value its kind. Formatted values would be ambiguous: 03/04 is
+// whichever the saving computer meant.
+func (f cellFormat) show(v formula.Value, from1904 bool) Cell {
+	if v.Kind == formula.Truth {
+		return Cell{strconv.FormatBool(v.Number != 0), Truth}
 	}
-	// Spreadsheets keep 15 digits. Any beyond are noise from binary fractions.
-	number, _ = strconv.ParseFloat(strconv.FormatFloat(number, 'g', 15, 64), 64)
+	if v.Kind != formula.Number {
+		return Cell{Text: v.Text}
+	}
+	if f.either {
+		f.date, f.clock = v.Number >= firstDate, v.Number < firstDate
+	}
+	seconds := int64(math.Round(v.Number * 86400))
+	switch {
+	case math.Abs(v.Number) >= formula.LastSerial:
+	case f.clock && (!f.date || math.Abs(v.Number) < firstDate):
+		sign := ""
+		if seconds < 0 {
+			sign, seconds = "-", -seconds
+		}
+		return Cell{fmt.Sprintf("%s%d:%02d:%02d", sign, seconds/3600, seconds/60%60, seconds%60), Elapsed}
+	case v.Number < 0:
+	case f.date && !f.clock && seconds%86400 == 0:
+		return Cell{formula.FromSerial(seconds, from1904).Format(time.DateOnly), Date}
+	case f.date:
+		return Cell{formula.FromSerial(seconds, from1904).Format(time.DateTime), DateTime}
+	}
+	number := formula.Significant(v.Number)
 	text := strconv.FormatFloat(number, 'f', -1, 64)
-	if len(text) < f.digits && number >= 0 && number == math.Trunc(number) {
-		return Cell{Text: strings.Repeat("0", f.digits-len(text)) + text}
+	if len(text) < int(f.digits) && number >= 0 && number == math.Trunc(number) {
+		return Cell{Text: strings.Repeat("0", int(f.digits)-len(text)) + text}
 	}
 	return Cell{text, Number}
 }
 
-// FromSerial is the clock reading, as a UTC time, that lies the given seconds
-// after a spreadsheet's day 0.
-func FromSerial(seconds int64, from1904 bool) time.Time {
-	dayZero := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
-	if from1904 {
-		dayZero = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
+var isoLength = regexp.MustCompile(`^(-?)P(?:0+Y)?(?:0+M)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?$`)
+
+// isoCell reads a date, a time or a length of time that is stored in ISO 8601.
+// One with an offset stays text, which keeps the offset.
+func isoCell(text string, format cellFormat, from1904 bool) gridCell {
+	if parts := isoLength.FindStringSubmatch(text); parts != nil {
+		days := 0.0
+		for i, perDay := range []float64{1, 24, 24 * 60, 86400} {
+			amount, _ := strconv.ParseFloat(parts[1]+parts[2+i], 64)
+			days += amount / perDay
+		}
+		if !math.IsInf(days, 0) {
+			return numberCell(days, cellFormat{clock: true})
+		}
 	}
-	return time.Unix(dayZero.Unix()+seconds, 0).UTC()
+	if t, err := time.Parse(time.TimeOnly, strings.TrimSuffix(strings.TrimPrefix(text, "T"), "Z")); err == nil {
+		return numberCell(t.Sub(time.Date(0, 1, 1, 0, 0, 0, 0, time.UTC)).Hours()/24, cellFormat{clock: true})
+	}
+	for _, layout := range []string{"2006-01-02T15:04:05", "2006-01-02T15:04", time.DateOnly} {
+		if t, err := time.Parse(layout, text); err == nil {
+			if !format.date && !format.clock {
+				format = cellFormat{date: true, clock: layout != time.DateOnly}
+			}
+			return numberCell(formula.Serial(t, from1904), format)
+		}
+	}
+	return textCell(text)
 }

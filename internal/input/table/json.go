@@ -32,7 +32,7 @@ type member struct {
 
 // openJSON offers as tables every list of records, object of records, and
 // object of parallel lists near the top of the file.
-func openJSON(text string) (*File, error) {
+func openJSON(text string, instance int) (*File, error) {
 	if nesting(text) > MaxNesting {
 		return nil, notice.New("The JSON is nested more than %d levels deep, which is the most that ksum reads. Give the jobs as one list of objects.", MaxNesting)
 	}
@@ -52,16 +52,19 @@ func openJSON(text string) (*File, error) {
 		}
 		values = append(values, member{value: value})
 	}
-	var found jsonTables
+	found := jsonTables{instance: instance}
 	if len(values) > 1 { // one record on each line
-		found.add("", func() (*Table, error) { return recordTable("", values) })
+		found.addList("", values, listDepth)
 	} else {
 		found.search("", values[0].value, listDepth)
+	}
+	if found.err != nil && !found.hasInstances {
+		return nil, found.err
 	}
 	if len(found.names) == 0 {
 		return nil, notice.New(`The JSON holds no list of jobs. Write them as [{"id": "A", "duration": 3, "due": 5}, ...].`)
 	}
-	return &File{Names: found.names, load: func(i int) (*Table, error) { return found.loaders[i]() }}, nil
+	return &File{Names: found.names, HasInstances: found.hasInstances, load: func(i int) (*Table, error) { return found.loaders[i]() }}, nil
 }
 
 func nesting(text string) (deepest int) {
@@ -106,6 +109,10 @@ func members(value json.RawMessage) (list []member) {
 type jsonTables struct {
 	names   []string
 	loaders []func() (*Table, error)
+
+	instance     int // as in Options
+	hasInstances bool
+	err          error
 }
 
 func (j *jsonTables) add(name string, load func() (*Table, error)) {
@@ -119,7 +126,7 @@ func (j *jsonTables) search(name string, value json.RawMessage, depth int) {
 	}
 	if value[0] == '[' {
 		if opening := items[0].value[0]; opening == '{' || opening == '[' {
-			j.add(name, func() (*Table, error) { return recordTable(name, items) })
+			j.addList(name, items, depth)
 		}
 		return
 	}

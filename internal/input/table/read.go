@@ -2,9 +2,13 @@ package table
 
 import (
 	"bytes"
+	"cmp"
+	"context"
 	"io"
+	"regexp"
 	"strings"
 
+	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/notice"
 )
 
@@ -20,9 +24,29 @@ const (
 
 // Options say what the content cannot.
 type Options struct {
-	Encoding string // "" to detect it
-	// MaxUnpacked lowers the limit on a workbook's unpacked size, if not 0.
-	MaxUnpacked int64
+	Encoding  string // "" to detect it
+	Separator string // "" to detect it
+	Instance  int    // of a file that holds several, from 1; or 0
+	// MemoryLimit, if not 0, is that of the whole run. It bounds a workbook.
+	MemoryLimit int64
+}
+
+// Check finds the mistakes that need no file to be seen.
+func (o Options) Check() (err error) {
+	if o.Encoding != "" {
+		_, err = encodingNamed(o.Encoding)
+	}
+	if o.Separator != "" && err == nil {
+		_, err = separatorNamed(o.Separator)
+	}
+	return err
+}
+
+// shares divides the memory limit. Below a floor it is not held against a
+// workbook, since the process itself takes more.
+func (o Options) shares() (unpacked, cells int64) {
+	memory := max(16<<20, cmp.Or(o.MemoryLimit, 8*MaxUnpacked))
+	return min(MaxUnpacked, memory/8), memory / 4 * 3
 }
 
 // A File is the tables that some bytes hold.
@@ -30,7 +54,9 @@ type File struct {
 	Names []string // one for each table; "" for a text file's only one
 	// Recoded is whether the text was anything but UTF-8 without a mark.
 	Recoded bool
-	load    func(i int) (*Table, error)
+	// HasInstances is whether Options.Instance chose among the file's tables.
+	HasInstances bool
+	load         func(i int) (*Table, error)
 }
 
 // Table reads the table with the given index in Names.
@@ -60,45 +86,58 @@ var foreignForms = []struct{ magic, name string }{
 	{"\x1f\x8b", "a compressed file"},
 }
 
-// Open tells a file's form by its content.
-func Open(data []byte, options Options) (*File, error) {
+// Open tells a file's form by its content. Its tables stop loading, and their
+// formulas stop being worked out, when the context ends.
+func Open(ctx context.Context, data []byte, options Options) (*File, error) {
+	unpacked, cells := options.shares()
+	b := budget{ctx, limit.NewAccount(cells)}
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
-		return openWorkbook(data, options)
+		return openArchive(data, unpacked, b)
 	}
 	for _, form := range foreignForms {
 		if bytes.HasPrefix(data, []byte(form.magic)) {
 			return nil, notice.New("The file is %s. Save the jobs as .xlsx or CSV.", form.name)
 		}
 	}
-	text, notices, err := decode(data, options.Encoding)
+	page, err := unpackWebArchive(data)
 	if err != nil {
 		return nil, err
 	}
-	recoded := len(text) != len(data)
-	text = unwrap(text)
-	var file *File
-	switch opening := strings.ToLower(strings.TrimSpace(text[:min(len(text), 200)])); {
-	case strings.TrimSpace(text) == "":
-		return nil, notice.New("The file is empty. It needs a row of column names, such as id,duration,due, and then a row for each job.")
-	case strings.HasPrefix(opening, "<?xml"), strings.HasPrefix(opening, "<html"), strings.HasPrefix(opening, "<!doctype"), strings.HasPrefix(opening, "<table"):
-		return nil, notice.New("The file is a web page or XML, whatever its name. Open it in a spreadsheet and save it as .xlsx or CSV.")
-	case looksLikeJSON(text):
-		if file, err = openJSON(text); err != nil {
-			return nil, err
-		}
-	default:
-		file = &File{Names: []string{""}, load: func(int) (*Table, error) { return readDelimited(text) }}
+	text, notices, err := decode(page, options.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	file, err := openText(unwrap(text), options, b)
+	if err != nil {
+		return nil, err
 	}
 	load := file.load
-	file.Recoded = recoded
+	file.Recoded = file.Recoded || len(text) != len(data)
 	file.load = func(i int) (*Table, error) {
 		t, err := load(i)
 		if err == nil {
 			t.Notices = append(t.Notices, notices...)
 		}
-		return t, err
+		return t, cmp.Or(err, ctx.Err())
 	}
 	return file, nil
+}
+
+// amplStatement begins a set or a parameter, and runs to its :=.
+var amplStatement = regexp.MustCompile(`(?m)^\s*(param\b[^;]*|set\s+\w+\s*):=`)
+
+func openText(text string, options Options, b budget) (*File, error) {
+	switch opening := text[:min(len(text), 4096)]; {
+	case strings.TrimSpace(text) == "":
+		return nil, notice.New("The file is empty. It needs a row of column names, such as id,duration,due, and then a row for each job.")
+	case isMarkup(text):
+		return openMarkup(text, b)
+	case looksLikeJSON(text):
+		return openJSON(text, options.Instance)
+	case amplStatement.MatchString(opening):
+		return nil, notice.New("The file is AMPL data, which ksum does not read. Keep only the rows of the jobs, under a header such as id duration due.")
+	}
+	return &File{Names: []string{""}, load: func(int) (*Table, error) { return readDelimited(b.ctx, text, options.Separator) }}, nil
 }
 
 // unwrap blanks the Markdown fence and the // comment that copied text often

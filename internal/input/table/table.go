@@ -4,9 +4,8 @@ package table
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
-	"strings"
-	"unicode"
 
 	"github.com/ksum/ksum/internal/notice"
 )
@@ -21,6 +20,8 @@ const (
 	DateTime      // 2006-01-02 15:04:05
 	Elapsed       // hours:minutes:seconds
 	Truth         // true or false
+
+	unsaved // is never seen from outside; see unsavedCell
 )
 
 // A Cell is text without the space around it.
@@ -35,13 +36,22 @@ type Cell struct {
 type Table struct {
 	Name      string // of the sheet or the JSON key
 	Separator byte   // of a text file; ' ' stands for any run of spaces
-	Notices   []*notice.Notice
+	// SeparatorNamed is whether the user gave it, and so will again for a written plan.
+	SeparatorNamed bool
+	Notices        []*notice.Notice
+	From1904       bool // whether its day numbers count from 1904, and not 1900
 
 	text     string
 	cellEnds []uint32
 	kinds    []Kind   // nil if all are Text
 	rowEnds  []uint32 // into cellEnds
 	lines    []int32  // where each row is in the file
+
+	// A sheet's table stores only the cells that are present.
+	columns  []uint16                // of each cell; nil if rows are stored in full
+	inSheet  []int                   // the sheet's column for each of the table's
+	unsaved  map[uint32]*unsavedCell // by index into cellEnds
+	formulas *formulas
 
 	place func(row, column int) string // if not the row and the column
 }
@@ -57,27 +67,60 @@ func start(ends []uint32, i int) int {
 }
 
 // Width is the number of cells in a row, up to its last that is not empty.
-func (t *Table) Width(row int) int { return int(t.rowEnds[row]) - start(t.rowEnds, row) }
+func (t *Table) Width(row int) int {
+	return t.columnOf(int(t.rowEnds[row])-1, start(t.rowEnds, row)) + 1
+}
+
+// columnOf takes the index of a cell, and that of its row's first.
+func (t *Table) columnOf(i, first int) int {
+	if t.columns != nil {
+		return int(t.columns[i])
+	}
+	return i - first
+}
+
+// index finds a cell in cellEnds, or is −1.
+func (t *Table) index(row, column int) int {
+	first, end := start(t.rowEnds, row), int(t.rowEnds[row])
+	if column >= 0 && first+column < end && t.columnOf(first+column, first) == column {
+		return first + column
+	}
+	if t.columns != nil && column >= 0 && column < maxColumns {
+		if i, ok := slices.BinarySearch(t.columns[first:end], uint16(column)); ok {
+			return first + i
+		}
+	}
+	return -1
+}
 
 // Cell returns a cell, which is empty outside the row.
 func (t *Table) Cell(row, column int) Cell {
-	if column < 0 || column >= t.Width(row) {
+	i := t.index(row, column)
+	if i < 0 {
 		return Cell{}
 	}
-	i := start(t.rowEnds, row) + column
 	cell := Cell{Text: t.text[start(t.cellEnds, i):t.cellEnds[i]]}
 	if t.kinds != nil {
 		cell.Kind = t.kinds[i]
 	}
+	if cell.Kind == unsaved {
+		return t.unsaved[uint32(i)].Cell
+	}
 	return cell
 }
 
-// Texts lists a row's cells.
+// Texts lists a row's cells as a header would have them: with formulas worked
+// out, where that is cheap.
 func (t *Table) Texts(row int) []string {
 	texts := make([]string, t.Width(row))
 	for column := range texts {
 		texts[column] = t.Cell(row, column).Text
 	}
+	t.unsavedIn(row, func(column int, c *unsavedCell) {
+		if !c.done {
+			texts[column] = t.label(c)
+		}
+	})
 	return texts
 }
 
@@ -94,9 +137,17 @@ func (t *Table) Place(row, column int) string {
 		place = fmt.Sprintf("sheet %s, %s", notice.Quote(t.Name), place)
 	}
 	if column >= 0 {
-		place += ", column " + Letters(column)
+		place += ", column " + t.letters(column)
 	}
 	return place
+}
+
+// letters names a column as the file does.
+func (t *Table) letters(column int) string {
+	if column < len(t.inSheet) {
+		column = t.inSheet[column]
+	}
+	return Letters(column)
 }
 
 // Letters names a column as a spreadsheet does: A for 0.
@@ -120,16 +171,19 @@ func (t *Table) Rearrange(header []string, rows int, origin func(row, column int
 	b.endRow(0)
 	for row := 0; row < rows && b.err == nil; row++ {
 		for column := range header {
-			var cell Cell
-			if at := origin(row, column); at.Row >= 0 {
-				cell = t.Cell(at.Row, at.Column)
+			if at := origin(row, column); at.Row < 0 {
+				b.add(Cell{})
+			} else if c := t.unsaved[uint32(t.index(at.Row, at.Column))]; c != nil {
+				b.addUnsaved(c)
+			} else {
+				b.add(t.Cell(at.Row, at.Column))
 			}
-			b.add(cell)
 		}
 		b.endRow(row + 1)
 	}
 	out, err := b.finish()
 	out.Name, out.Separator, out.Notices = t.Name, t.Separator, t.Notices
+	out.SeparatorNamed, out.From1904, out.formulas = t.SeparatorNamed, t.From1904, t.formulas
 	out.place = func(row, column int) string {
 		if column < 0 {
 			column = len(header) - 1
@@ -140,76 +194,10 @@ func (t *Table) Rearrange(header []string, rows int, origin func(row, column int
 	return out, err
 }
 
-// A builder collects a table cell by cell, within the limits.
-type builder struct {
-	table  Table
-	text   strings.Builder
-	blanks int // empty cells that count only if something follows them
-	err    error
-}
-
-func (b *builder) add(cell Cell) {
-	t := &b.table
-	if cell.Text = trim(cell.Text); cell.Text == "" {
-		b.blanks++
-		return
-	}
-	if len(t.cellEnds)+b.blanks >= MaxCells || b.text.Len() > 2*MaxBytes {
-		b.err = notice.New("The file has more than %s cells, which is the most that ksum reads. Remove the columns that are not needed.", notice.Number(MaxCells))
-		return
-	}
-	if cell.Kind != Text && t.kinds == nil {
-		t.kinds = make([]Kind, len(t.cellEnds))
-	}
-	for ; b.blanks > 0; b.blanks-- {
-		b.push(Cell{})
-	}
-	b.push(cell)
-}
-
-func (b *builder) push(cell Cell) {
-	t := &b.table
-	b.text.WriteString(cell.Text)
-	t.cellEnds = append(t.cellEnds, uint32(b.text.Len()))
-	if t.kinds != nil {
-		t.kinds = append(t.kinds, cell.Kind)
-	}
-}
-
-func (b *builder) endRow(line int) {
-	t := &b.table
-	b.blanks = 0
-	first := start(t.rowEnds, len(t.rowEnds))
-	if len(t.cellEnds) == first {
-		return
-	}
-	t.rowEnds, t.lines = append(t.rowEnds, uint32(len(t.cellEnds))), append(t.lines, int32(line))
-	if len(t.rowEnds) > MaxRows {
-		b.err = notice.New("The file has more than %s rows, which is the most that ksum reads. Split it, by machine for example.", notice.Number(MaxRows))
-	}
-	for i := first; i < len(t.cellEnds) && b.err == nil; i++ {
-		if int(t.cellEnds[i])-start(t.cellEnds, i) > MaxCellBytes {
-			b.err = notice.New("Row %d, column %s holds more than %s bytes, which is the most for one cell. Shorten it.", line, Letters(i-first), notice.Number(MaxCellBytes))
-		}
-	}
-}
-
-func (b *builder) finish() (*Table, error) {
-	b.table.text = b.text.String()
-	return &b.table, b.err
-}
-
-// trim also removes the invisible characters that copying from a page leaves.
-func trim(text string) string {
-	if text == "" || text[0] > ' ' && text[0] < 0x7f && text[len(text)-1] > ' ' && text[len(text)-1] < 0x7f {
-		return text
-	}
-	return strings.TrimFunc(text, func(r rune) bool {
-		return unicode.IsSpace(r) || r == 0xFEFF || r == 0x200B || r == 0x200E || r == 0x200F || r == 0x2060
-	})
-}
-
 // Bytes is about the memory that the table holds.
 func (t *Table) Bytes() int64 {
-	return int64(len(t.text) + 4*cap(t.cellEnds) + cap(t.kinds) + 8*cap(t.rowEnds))
+	if t.formulas != nil {
+		return t.formulas.held()
+	}
+	return int64(len(t.text) + 4*cap(t.cellEnds) + cap(t.kinds) + 2*cap(t.columns) + 8*cap(t.rowEnds) + bytesPerUnsaved*len(t.unsaved))
 }

@@ -18,7 +18,7 @@ type csvWriter struct {
 
 func newCSV(w *bufio.Writer, book *jobfile.Book, options Options) csvWriter {
 	out := csvWriter{csv.NewWriter(w), book}
-	if separator := book.Table.Separator; strings.IndexByte(",;\t|", separator) >= 0 {
+	if separator := book.Table.Separator; strings.IndexByte(",;\t|", separator) >= 0 || book.Table.SeparatorNamed && separator != ' ' {
 		out.Comma = rune(separator)
 	} else if book.DecimalComma {
 		out.Comma = ';'

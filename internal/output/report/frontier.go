@@ -33,7 +33,7 @@ func (frontiers Frontiers) text(w *bufio.Writer, options Options) error {
 			choices, points = words.Spread(choices, sampled), words.Spread(points, sampled)
 		}
 		fmt.Fprintf(w, "\nThe trade-off is among %s:", notice.Count(len(f.Choices), "plan"))
-		grid(w, "lrrrl", pretty.Row{"Best for k", words.InUnit(f.Book, "Worst delay"), words.InUnit(f.Book, "Total delay"), "Late jobs", "Order"}, each(choices, func(c plan.Choice) pretty.Row {
+		longGrid(w, "lrrrl", pretty.Row{"Best for k", words.InUnit(f.Book, "Worst delay"), words.InUnit(f.Book, "Total delay"), "Late jobs", "Order"}, lazily(choices, func(c plan.Choice) pretty.Row {
 			ks := notice.Number(c.FirstK)
 			if c.LastK > c.FirstK {
 				ks += " to " + notice.Number(c.LastK)

@@ -40,6 +40,8 @@ type Options struct {
 	Orders  bool   // give the order of each choice of a frontier
 	Color   bool   // use a terminal's bold and colour
 	ToFile  bool   // the result may be opened by a spreadsheet
+	// Note, if not nil, is told what the format cannot hold as it is.
+	Note func(*notice.Notice)
 }
 
 // A Result can be written in several formats.

@@ -25,7 +25,7 @@ func planned(text string, settings plan.Settings) (Plans, error) {
 	if err != nil {
 		return nil, err
 	}
-	book, err := jobfile.Read([]byte(text), request.File)
+	book, err := jobfile.Read(context.Background(), []byte(text), request.File)
 	if err != nil {
 		return nil, err
 	}

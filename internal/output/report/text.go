@@ -2,7 +2,10 @@ package report
 
 import (
 	"bufio"
+	"bytes"
 	"fmt"
+	"iter"
+	"slices"
 	"strings"
 
 	"github.com/jedib0t/go-pretty/v6/table"
@@ -21,32 +24,71 @@ const (
 
 // grid writes aligned columns. alignment has an l or an r for each.
 func grid(w *bufio.Writer, alignment string, header table.Row, rows []table.Row) {
-	t := table.NewWriter()
-	t.Style().Options = table.Options{}
-	t.Style().Box.PaddingLeft, t.Style().Box.PaddingRight = "", "  "
-	t.Style().Format.Header = text.FormatDefault
-	t.SuppressTrailingSpaces()
-	var columns []table.ColumnConfig
-	for i, side := range alignment {
-		align := map[rune]text.Align{'l': text.AlignLeft, 'r': text.AlignRight}[side]
-		columns = append(columns, table.ColumnConfig{Number: i + 1, Align: align, AlignHeader: align})
-	}
-	t.SetColumnConfigs(columns)
-	t.AppendHeader(header)
-	t.AppendRows(rows)
-	fmt.Fprintf(w, "\n%s\n", t.Render())
+	longGrid(w, alignment, header, slices.Values(rows))
 }
 
-// abridge returns the rows to show of a list of n, and how many it left out.
-func abridge(n int, options Options, row func(i int) table.Row) (rows []table.Row, hidden int) {
-	for i := 0; i < n; i++ {
-		if i == listHead && n > fullList && !options.AllRows {
-			hidden = n - listHead - listFoot
-			rows, i = append(rows, table.Row{"…"}), i+hidden
+// longGrid goes through the rows twice, so as not to hold them.
+func longGrid(w *bufio.Writer, alignment string, header table.Row, rows iter.Seq[table.Row]) {
+	widths := make([]int, len(alignment))
+	measure := func(row table.Row) {
+		for i, cell := range row {
+			widths[i] = max(widths[i], screenWidth(fmt.Sprint(cell)))
 		}
-		rows = append(rows, row(i))
 	}
-	return rows, hidden
+	var line []byte
+	write := func(row table.Row) {
+		line = line[:0]
+		for i, cell := range row {
+			shown := fmt.Sprint(cell)
+			if padding := strings.Repeat(" ", widths[i]-screenWidth(shown)); alignment[i] == 'r' {
+				line = append(append(line, padding...), shown...)
+			} else {
+				line = append(append(line, shown...), padding...)
+			}
+			line = append(line, "  "...)
+		}
+		w.Write(bytes.TrimRight(line, " "))
+		w.WriteByte('\n')
+	}
+	w.WriteByte('\n')
+	for _, pass := range []func(table.Row){measure, write} {
+		pass(header)
+		for row := range rows {
+			pass(row)
+		}
+	}
+}
+
+// lazily makes each row only while it is needed.
+func lazily[T any](items []T, row func(T) table.Row) iter.Seq[table.Row] {
+	rows, _ := abridge(len(items), Options{AllRows: true}, func(i int) table.Row { return row(items[i]) })
+	return rows
+}
+
+func screenWidth(s string) int {
+	if strings.ContainsFunc(s, func(r rune) bool { return r < ' ' || r > '~' }) {
+		return text.StringWidthWithoutEscSequences(s)
+	}
+	return len(s)
+}
+
+// abridge returns the rows to show of a list of n, and how many it leaves out.
+func abridge(n int, options Options, row func(i int) table.Row) (rows iter.Seq[table.Row], hidden int) {
+	if n > fullList && !options.AllRows {
+		hidden = n - listHead - listFoot
+	}
+	return func(yield func(table.Row) bool) {
+		for i := 0; i < n; i++ {
+			if i == listHead && hidden > 0 {
+				if i += hidden; !yield(table.Row{"…"}) {
+					return
+				}
+			}
+			if !yield(row(i)) {
+				return
+			}
+		}
+	}, hidden
 }
 
 func styled(options Options, code, s string) string {
@@ -104,7 +146,7 @@ func scheduleText(w *bufio.Writer, p *plan.Plan, options Options, remarks string
 	for _, c := range words.RuleColumns(p.Book) {
 		header, alignment = append(header, c.Name), alignment+map[bool]string{true: "r", false: "l"}[c.IsNumber]
 	}
-	grid(w, alignment+"l", append(header, remarks), rows)
+	longGrid(w, alignment+"l", append(header, remarks), rows)
 	if fmt.Fprintln(w); hidden > 0 {
 		fmt.Fprintf(w, "… %s are not shown. Use --all to list them, or -o plan.csv.\n", notice.Count(hidden, "job"))
 	}

@@ -1,37 +1,39 @@
 package report
 
 import (
-	"fmt"
 	"strings"
+	"unicode/utf16"
+
+	"github.com/xuri/excelize/v2"
 
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
 )
 
-// writeInner copies the sheets that settings named, so that the same settings read the plan back.
-func (b *workbook) writeInner(book *jobfile.Book) error {
+// checkInner finds the sheets that writeInner could not copy under their names.
+func checkInner(book *jobfile.Book) error {
 	for _, t := range book.Inner {
 		if strings.EqualFold(t.Name, planSheet) || strings.EqualFold(t.Name, summarySheet) {
 			return notice.New("A written plan has a sheet called %s of its own. Rename yours.", notice.Quote(t.Name))
 		}
-		if _, err := b.file.NewSheet(t.Name); err != nil {
-			return fmt.Errorf("cannot write the sheet %s: %w", notice.Quote(t.Name), err)
+		if t.Name == "" || len(utf16.Encode([]rune(t.Name))) > excelize.MaxSheetNameLength || strings.ContainsAny(t.Name, `:\/?*[]`) || strings.Trim(t.Name, "'") != t.Name {
+			return notice.New("A workbook cannot have a sheet called %s. Rename yours, with up to %d letters and digits.", notice.Quote(t.Name), excelize.MaxSheetNameLength)
 		}
-		w, err := b.file.NewStreamWriter(t.Name)
-		if err != nil {
-			return err
-		}
+	}
+	return nil
+}
+
+// writeInner copies the sheets that settings named, so that the same settings read the plan back.
+func (b *workbook) writeInner(book *jobfile.Book) {
+	for _, t := range book.Inner {
+		b.startSheet(t.Name, []int{12}, false)
 		for row := range t.Rows() {
 			cells := make([]table.Cell, t.Width(row))
 			for at := range cells {
 				cells[at] = t.Cell(row, at)
 			}
-			b.setRow(w, row+1, cells, look{})
-		}
-		if err := w.Flush(); err != nil {
-			return err
+			b.addRow(look{}, cells...)
 		}
 	}
-	return nil
 }

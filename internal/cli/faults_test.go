@@ -1,0 +1,104 @@
+package cli
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// A fault is a case of testdata/faults/expected.json: a likeness of a real file
+// that is easily misread, with the arguments of ksum solve and the right result.
+type fault struct {
+	File string
+	Args []string
+
+	Value   *float64
+	N       *int
+	HasID   string    `json:"has_id"`
+	HasEnds []float64 `json:"has_ends"`
+	OrEnds  []float64 `json:"or_ends"` // the same in another unit
+
+	NoticeMentions  mentions `json:"notice_mentions"`
+	ErrorMentions   mentions `json:"error_mentions"`    // there must be no result
+	OrErrorMentions mentions `json:"or_error_mentions"` // a refusal will also do
+}
+
+// mentions are written as one string or a list.
+type mentions []string
+
+func (m *mentions) UnmarshalJSON(data []byte) error {
+	if data[0] == '"' {
+		data = slices.Concat([]byte("["), data, []byte("]"))
+	}
+	return json.Unmarshal(data, (*[]string)(m))
+}
+
+func (m mentions) check(t *testing.T, text string) {
+	t.Helper()
+	for _, words := range m {
+		if !strings.Contains(text, words) {
+			t.Errorf("no mention of %q in %q", words, text)
+		}
+	}
+}
+
+func TestFaults(t *testing.T) {
+	t.Chdir("testdata/faults")
+	var faults []fault
+	data, err := os.ReadFile("expected.json")
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.DisallowUnknownFields()
+	if err = errors.Join(err, decoder.Decode(&faults)); err != nil || len(faults) == 0 {
+		t.Fatal("no cases:", err)
+	}
+	for _, f := range faults {
+		t.Run(f.File, f.check)
+	}
+}
+
+func (f fault) check(t *testing.T) {
+	stdout, stderr, code := run(t, slices.Concat([]string{"solve", f.File, "--format", "json"}, f.Args)...)
+	if refusal := slices.Concat(f.ErrorMentions, f.OrErrorMentions); code != exitOK && stdout == "" && len(refusal) > 0 {
+		// The file's name leads the message, and is no mention.
+		refusal.check(t, strings.TrimPrefix(stderr, "ksum: "+f.File))
+		return
+	}
+	var r result
+	if err := json.Unmarshal([]byte(stdout), &r); err != nil || code != exitOK || len(f.ErrorMentions) > 0 {
+		t.Fatalf("%v exits with %d: %s", f.Args, code, stderr)
+	}
+	near := func(a, b float64) bool { return math.Abs(a-b) < 1e-6 }
+	if value, err := r.Value.Float64(); f.Value != nil && (err != nil || !near(value, *f.Value)) {
+		t.Errorf("%v: the value is %s, want %v", f.Args, r.Value, *f.Value)
+	}
+	if f.N != nil && r.N != *f.N {
+		t.Errorf("%v: n is %d, want %d", f.Args, r.N, *f.N)
+	}
+	ids, ends := make([]string, len(r.Schedule)), make([]float64, len(r.Schedule))
+	for i, job := range r.Schedule {
+		if ids[i] = job.ID; f.HasEnds != nil && json.Unmarshal(job.End, &ends[i]) != nil {
+			t.Fatalf("the end %s is not a number", job.End)
+		}
+	}
+	if f.HasID != "" && !slices.Contains(ids, f.HasID) {
+		t.Errorf("%v: no id %q in %q", f.Args, f.HasID, ids)
+	}
+	if f.HasEnds != nil && !slices.EqualFunc(ends, f.HasEnds, near) && !slices.EqualFunc(ends, f.OrEnds, near) {
+		t.Errorf("%v: the ends are %v, want %v", f.Args, ends, f.HasEnds)
+	}
+	f.NoticeMentions.check(t, strings.Join(r.Notices, "\n"))
+}
+
+func TestDayNumbersOf1904ReadBackFromCSV(t *testing.T) {
+	written, flags := filepath.Join(t.TempDir(), "plan.csv"), []string{"--start", "2026-10-05 08:00", "-k", "1"}
+	run(t, append([]string{"solve", "testdata/faults/day-numbers-1904.xlsx", "-o", written}, flags...)...)
+	if r := solved(t, append([]string{"evaluate", written}, flags...)...); r.Value != "-13" {
+		t.Errorf("the value became %s", r.Value)
+	}
+}
