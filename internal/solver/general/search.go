@@ -12,6 +12,7 @@ import (
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general/dominance"
 	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // spansPerRound is how many spans take a step from one state of the record. It is
@@ -67,7 +68,7 @@ func (s *search) run(work int64) error {
 	if s.k < s.model.Counted {
 		whole.Lo, whole.Hi = max(whole.Lo, s.thresholds[0]), min(whole.Hi, s.thresholds[1])
 	}
-	s.spans, s.rank = []*span{{lo: whole.Lo, hi: whole.Hi, bound: *s.bound()}}, dominance.Ranks(s.model, s.model.Pivot(s.best(), s.k))
+	s.spans, s.rank = []*span{{lo: whole.Lo, hi: whole.Hi, bound: int64(s.k) * whole.Lo}}, dominance.Ranks(s.model, s.model.Pivot(s.best(), s.k))
 	for s.trim(); !s.done(); s.trim() {
 		if s.work > work {
 			return errEffort
@@ -82,10 +83,10 @@ func (s *search) run(work int64) error {
 
 // trim drops what cannot hold a better order, and raises the bound to the rest's.
 func (s *search) trim() {
-	highest := s.model.Thresholds(s.k, s.cutoff()).Hi
 	s.spans = slices.DeleteFunc(s.spans, func(sp *span) bool {
-		sp.hi = min(sp.hi, highest)
-		return sp.bound > s.cutoff() || sp.lo > sp.hi
+		sp.shrink(s.cutoff())
+		sp.hi = min(sp.hi, sequence.FloorDiv(s.cutoff(), int64(s.k)))
+		return sp.lo > sp.hi
 	})
 	slices.SortStableFunc(s.spans, func(a, b *span) int { return cmp.Compare(a.bound, b.bound) })
 	if len(s.spans) == 0 {
@@ -179,10 +180,11 @@ func (s *search) endStep(st *step, sideBySide int) {
 	case errors.Is(st.err, limit.ErrMemory):
 		sp.stuck = st.err
 	case st.err == nil:
-		if *sp = st.span; st.split {
+		*sp = st.span
+		if sp.shrink(s.cutoff()); st.split && sp.lo < sp.hi {
 			upper := *sp
 			sp.hi = sp.lo + (sp.hi-sp.lo)/2
-			upper.lo = sp.hi + 1
+			upper.lo, upper.bound = sp.hi+1, sp.bound+sp.hi+1-sp.lo
 			s.spans = append(s.spans, &upper)
 		}
 	}

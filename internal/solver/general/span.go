@@ -25,8 +25,11 @@ const mostSpans = 48
 // A span is a range of thresholds at which a better order may still exist. What
 // it refers to is read-only, so its halves can share it.
 type span struct {
-	lo, hi, bound int64
-	stuck         error // why no step can help it further
+	lo, hi int64
+	// An order in it with the threshold θ has a value of at least bound + θ − lo,
+	// since fewer than k of its costs are above θ.
+	bound int64
+	stuck error // why no step can help it further
 
 	prices      *rent.Prices
 	pricedWidth int64 // of the span that they were fitted for
@@ -36,10 +39,13 @@ type span struct {
 
 	grid        network.Grid // the zero Grid until its first network
 	multipliers []float64
+	refines     bool
 	stride      float64 // of the ascent
 	effort      int64   // the work that its next step should take
-	width       int     // of its next search over subsets
 }
+
+// shrink drops the thresholds at which no order is within the cutoff.
+func (sp *span) shrink(cutoff int64) { sp.hi = min(sp.hi, sp.lo+cutoff-sp.bound) }
 
 func (sp *span) bytes() int64 {
 	return int64(cap(sp.grid.Cells)*network.CellBytes + 8*len(sp.multipliers) + 1000)
@@ -56,6 +62,7 @@ type step struct {
 
 	found [][]int32
 	split bool
+	again bool // whether the span is to be narrowed before anything costly is done
 	work  int64
 	err   error
 }
@@ -68,7 +75,7 @@ func (st *step) loss() float64 {
 	if len(st.search.spans) >= mostSpans {
 		return 0
 	}
-	return float64(st.question.K) * float64(st.span.hi-st.span.lo)
+	return float64(st.question.K) * float64(min(st.span.hi-st.span.lo, st.question.Cutoff-st.span.bound))
 }
 
 func (st *step) gap() float64 { return float64(st.goal - st.span.bound) }
@@ -79,7 +86,7 @@ func (st *step) take(ctx context.Context, memory *limit.Account) error {
 	if err := st.price(ctx, networked); err != nil || st.closed() {
 		return err
 	}
-	if err := st.searchTail(ctx, memory); err != nil || st.closed() || st.split {
+	if err := st.searchTail(ctx, memory); err != nil || st.closed() || st.again {
 		return err
 	}
 	if sp.grid.Cells == nil {
@@ -93,7 +100,7 @@ func (st *step) take(ctx context.Context, memory *limit.Account) error {
 			return nil
 		}
 		n := int64(len(m.Jobs))
-		sp.effort, sp.width, sp.stride = n*n*int64(T("wpp", float64(st.search.tuning.workPerPair)))+int64(T("e0", 1e6)), int(T("w0", float64(st.search.tuning.firstWidth))*max(1, T("wsmall", 24000)/16/float64(n*n)*16)), T("stride", 0.2)
+		sp.effort, sp.stride = n*n*int64(T("wpp", float64(st.search.tuning.workPerPair)))+int64(T("e0", 1e6)), T("stride", 0.2)
 	}
 	return st.narrow(ctx, memory)
 }
@@ -127,7 +134,8 @@ func (st *step) searchTail(ctx context.Context, memory *limit.Account) error {
 	if m.HasChangeovers || q.K == m.Counted || q.K > int(T("tailk", 12)) || allowed < sp.tailWork || sp.tailDone == q {
 		return nil
 	}
-	result, err := tail.Search(ctx, m, q, allowed)
+	_, latest := sp.grid.Windows(len(m.Jobs))
+	result, err := tail.Search(ctx, m, q, latest, allowed)
 	if Verbose {
 		fmt.Println("   tail", q, result.Bound, result.Work, err)
 	}
@@ -145,7 +153,10 @@ func (st *step) searchTail(ctx context.Context, memory *limit.Account) error {
 		costs, keys[j] = append(costs, m.Jobs[j].Cost(end)), max(end, min(m.Jobs[j].Latest, m.Jobs[j].LastWithin(q.Lo)))
 	}
 	sp.tailDone, st.found = q, append(st.found, local.Dispatch(m, keys, 0))
-	st.split = q.Lo < q.Hi && len(st.search.spans) < 8*mostSpans && m.ValueOf(costs, q.K) > result.Bound+(q.Cutoff-result.Bound)/2
+	// If the relaxed order is only within the cutoff for the span's width, narrowing that is all it takes.
+	if st.again = q.Lo < q.Hi && m.ValueOf(costs, q.K) > q.Cutoff; st.again {
+		st.split = q.Cutoff-result.Bound > (q.Hi-q.Lo)*3/4
+	}
 	return nil
 }
 
@@ -162,6 +173,7 @@ func (st *step) narrow(ctx context.Context, memory *limit.Account) error {
 		st.raise(st.question.Cutoff + 1)
 		return nil
 	}
+	first, shift, before := sp.grid.Cells == nil, sp.grid.Shift, sp.bound
 	grid, shares := st.refine(facts, memory.Left())
 	if sp.multipliers == nil {
 		sp.multipliers = shares
@@ -183,10 +195,13 @@ func (st *step) narrow(ctx context.Context, memory *limit.Account) error {
 	if err != nil || st.closed() {
 		return err
 	}
-	sp.grid, sp.multipliers = net.Grid(), net.Multipliers
-	if err := st.searchSubsets(ctx, net, memory); err != nil {
+	// Finer buckets are worth their cost only while they raise the bound.
+	gain := float64(sp.bound-before) / float64(st.goal-before)
+	sp.refines = first || gain > T("gain", 0.2) || grid.Shift == shift
+	if err := st.searchSubsets(ctx, net, memory); err != nil || st.closed() {
 		return err
 	}
+	sp.grid, sp.multipliers = net.Grid(), net.Multipliers
 	growth := T("growth", 1.5)
 	if st.split = st.loss() > T("split", 0.5)*st.gap(); st.split {
 		growth = T("sgrowth", 1.1)
@@ -204,7 +219,7 @@ func (st *step) refine(facts *dominance.Facts, bytes int64) (grid network.Grid, 
 	cost := func(g network.Grid) int64 {
 		return g.Pairs(facts.Model.Families)*int64(T("pairw", 8)) + int64(len(g.Cells))*int64(T("cellw", 400))
 	}
-	for grid.Shift > 0 && len(grid.Cells) > 0 && float64(cost(grid))*T("halve", 1.5) <= float64(min(st.span.effort, bytes/4)) {
+	for (st.span.grid.Cells == nil || st.span.refines) && grid.Shift > 0 && len(grid.Cells) > 0 && float64(cost(grid))*T("halve", 1.5) <= float64(min(st.span.effort, bytes/4)) {
 		grid, shares = grid.Halve().Sift(facts, st.span.prices.Curve)
 		st.work += 40 * int64(len(grid.Cells))
 	}
@@ -236,23 +251,32 @@ func (st *step) ascend(ctx context.Context, net *network.Network) error {
 	}
 }
 
+// searchSubsets runs a narrow beam, which mostly serves to find an order, and then
+// one as wide as the step's effort allows.
 func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory *limit.Account) error {
-	sp := &st.span
-	result, err := subset.Search(ctx, net.Guide(), sp.width, memory)
-	if st.work += result.Work; err != nil {
-		return err
+	allowed := T("beam", 1) * float64(max(net.Work, st.span.effort))
+	if !st.span.refines {
+		allowed *= T("stall", 2)
 	}
-	if result.Order != nil {
-		st.found = append(st.found, result.Order)
-		// The target's value is at least that of the order found, or else the bound.
-		st.raise(min(result.Bound, st.search.model.Value(result.Order, st.question.K)))
-	} else {
-		st.raise(result.Bound)
+	for width, guide := st.search.tuning.firstWidth, net.Guide(); ; {
+		result, err := subset.Search(ctx, guide, width, limit.NewAccount(memory.Left()))
+		if st.work += result.Work; err != nil {
+			return err
+		}
+		if Verbose {
+			fmt.Printf("      width %d widest %d work %d found %v bound %d\n", width, result.Widest, result.Work, result.Order != nil, result.Bound)
+		}
+		if st.raise(result.Bound); result.Order != nil {
+			st.found, st.goal = append(st.found, result.Order), st.search.model.Value(result.Order, st.question.K)
+			st.question.Cutoff, net.Span.Cutoff = st.goal-1, st.goal-1
+			net.Prune()
+			guide = net.Guide()
+		}
+		allowed -= float64(result.Work)
+		growth := min(allowed/float64(result.Work+1), T("maxgrow", 30))
+		if st.closed() || growth < 2 {
+			return nil
+		}
+		width = int(min(float64(width)*growth, 1e8))
 	}
-	if Verbose {
-		fmt.Printf("      width %d widest %d work %d found %v bound %d\n", sp.width, result.Widest, result.Work, result.Order != nil, sp.bound)
-	}
-	growth := T("beam", 0.5) * float64(max(net.Work, sp.effort)) / float64(result.Work+1)
-	sp.width = int(min(float64(sp.width)*max(1, min(growth, T("maxgrow", 16))), 1e8)) + 1
-	return nil
 }

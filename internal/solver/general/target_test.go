@@ -111,7 +111,7 @@ func TestNoStageLosesTheTarget(t *testing.T) {
 		floor, _ := rent.Floor(ctx, m, curve, span)
 		check(floor <= g.value, "the floor")
 
-		fromBack, _ := tail.Search(ctx, m, span, unlimited)
+		fromBack, _ := tail.Search(ctx, m, span, nil, unlimited)
 		check(m.HasChangeovers || fromBack.Bound <= g.value, "the search from the back")
 
 		var grid network.Grid

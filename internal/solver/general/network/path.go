@@ -20,7 +20,10 @@ type label struct {
 
 const noJob = -1
 
-var unreached = math.Inf(1)
+var (
+	unreached = math.Inf(1)
+	noPath    = label{best: unreached, second: unreached, other: unreached, neighbour: noJob, job: noJob}
+)
 
 // avoiding is the shortest path whose neighbouring job is not the given one.
 func (l *label) avoiding(job int32) float64 {
@@ -81,7 +84,11 @@ func (net *Network) shortest(multipliers []float64) (bound float64, last int32) 
 		s := &net.steps[x]
 		job, best, second, neighbour, into := s.job(), unreached, unreached, int32(noJob), arcs[next:s.arcEnd]
 		if next = s.arcEnd; job == pools {
-			labels[x] = pool(labels, into)
+			labels[x] = noPath
+			labels[x].isPool = true
+			for _, a := range into {
+				labels[x].merge(&labels[a.from])
+			}
 			continue
 		}
 		// This is label.offer, on registers: most of the engine's time is spent here.
@@ -100,9 +107,7 @@ func (net *Network) shortest(multipliers []float64) (bound float64, last int32) 
 				second = length
 			}
 			if y.isPool {
-				if other := y.besides(job) + float64(a.rent); other < second {
-					second = other
-				}
+				second = lesser(second, y.besides(job)+float64(a.rent))
 			}
 		}
 		cost := net.cost(s)

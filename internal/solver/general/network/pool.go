@@ -32,25 +32,26 @@ func (b *builder) addPools(bucket int64) {
 	}
 }
 
-// pool merges the labels of a pool's nodes, as if they were one node. It also
-// keeps the shortest path through any job but the best path's.
-func pool(labels []label, arcs []arc) label {
-	p := label{best: unreached, second: unreached, other: unreached, neighbour: noJob, job: noJob}
-	for _, a := range arcs {
-		if y := &labels[a.from]; y.best < p.best {
-			if y.job != p.job {
-				p.other = p.best
-			}
-			p.best, p.neighbour, p.job = y.best, y.neighbour, y.job
-		} else if y.best < p.other && y.job != p.job {
-			p.other = y.best
+// merge adds a node's paths to a pool's label, as if its nodes were one. The pool
+// also keeps the shortest path through any job but the best path's.
+func (p *label) merge(y *label) {
+	if y.best < p.best {
+		if y.job != p.job {
+			p.other = p.best
 		}
+		p.second = lesser(y.second, p.avoiding(y.neighbour))
+		p.best, p.neighbour, p.job = y.best, y.neighbour, y.job
+		return
 	}
-	for _, a := range arcs {
-		if length := labels[a.from].avoiding(p.neighbour); length < p.second {
-			p.second = length
-		}
+	if p.second = lesser(p.second, y.avoiding(p.neighbour)); y.job != p.job {
+		p.other = lesser(p.other, y.best)
 	}
-	p.isPool = true
-	return p
+}
+
+// lesser is quicker than min, which must allow for NaN.
+func lesser(a, b float64) float64 {
+	if b < a {
+		return b
+	}
+	return a
 }

@@ -12,7 +12,7 @@ func (net *Network) Prune() {
 	room := float64(net.Span.Cutoff) - net.constant(net.Multipliers) + net.margin(net.Multipliers)
 	net.backward = slices.Grow(net.backward[:0], len(net.steps))[:len(net.steps)]
 	for x := range net.backward {
-		net.backward[x] = label{best: unreached, second: unreached, neighbour: noJob}
+		net.backward[x] = noPath
 	}
 	for _, e := range net.ending {
 		net.backward[e.node].best = -e.refund
@@ -24,13 +24,16 @@ func (net *Network) Prune() {
 		inTangle, lives := net.nodes[x].exit > 0 || s.job() == int32(len(net.Model.Jobs))+exitJob, net.forward[x].best+onward.best <= room
 		for i, a := range arcs {
 			y := &net.forward[a.from]
-			length := onward.avoiding(net.steps[a.from].job()) + cost + float64(a.rent)
+			job, added := net.steps[a.from].job(), cost+float64(a.rent)
+			length := onward.avoiding(job) + added
 			switch back := &net.backward[a.from]; {
 			case !lives || !inTangle && y.avoiding(s.job())+length > room:
 				arcs[i].from = -1
 			case net.forward[x].isPool:
-				back.offer(onward.best, onward.neighbour)
-				back.offer(onward.second, s.job())
+				back.offer(length, onward.job)
+				back.second = lesser(back.second, onward.besides(job))
+			case y.isPool:
+				back.merge(&label{best: onward.best + added, second: onward.second + added, neighbour: onward.neighbour, job: s.job()})
 			default:
 				back.offer(length, s.job())
 			}

@@ -40,18 +40,20 @@ type state struct {
 }
 
 type search struct {
-	model        *shop.Model
-	span         shop.Span
-	byRelease    []int32
-	place        []int
-	free, latest []int64 // the last end without a charge, and with one
-	ends         []int64 // of each job if it went last, by place
-	work         int64
+	model              *shop.Model
+	span               shop.Span
+	byRelease          []int32
+	byFree, byDuration []int // places; the longest first
+	place              []int
+	free, latest       []int64 // the last end without a charge, and with one
+	ends               []int64 // of each job if it went last, by place
+	work               int64
 }
 
 // Search does at most the given work, and holds a few bytes for each unit of it.
-func Search(ctx context.Context, m *shop.Model, span shop.Span, work int64) (Result, error) {
-	s := newSearch(m, span)
+// latest, if not nil, bounds the ends of the order that is looked for.
+func Search(ctx context.Context, m *shop.Model, span shop.Span, latest []int64, work int64) (Result, error) {
+	s := newSearch(m, span, latest)
 	everything := bytes.Repeat([]byte{1}, len(m.Jobs))
 	s.dropFree(everything, nil)
 	layer, room := []*state{{left: string(everything)}}, span.Cutoff-m.Base(span)
@@ -66,7 +68,7 @@ func Search(ctx context.Context, m *shop.Model, span shop.Span, work int64) (Res
 			if from.charges <= room && !strings.Contains(from.left, "\x01") {
 				best, room = from, from.charges-1
 			} else if charged < most {
-				next = s.branch(from, room, known, next)
+				next = s.branch(from, room, most-charged, known, next)
 			}
 		}
 		layer = next
@@ -77,13 +79,19 @@ func Search(ctx context.Context, m *shop.Model, span shop.Span, work int64) (Res
 	return Result{m.Base(span) + best.charges, s.replay(best), s.work}, nil
 }
 
-func newSearch(m *shop.Model, span shop.Span) *search {
+func newSearch(m *shop.Model, span shop.Span, known []int64) *search {
 	s := &search{model: m, span: span, byRelease: m.Identity(), place: make([]int, len(m.Jobs)), ends: make([]int64, len(m.Jobs))}
 	sequence.SortBy(s.byRelease, func(j int32) int64 { return m.Jobs[j].Release })
 	for place, j := range s.byRelease {
 		latest := m.Latest(span, &m.Jobs[j])
+		if known != nil {
+			latest = min(latest, known[j])
+		}
 		s.place[j], s.latest, s.free = place, append(s.latest, latest), append(s.free, min(latest, m.Jobs[j].LastWithin(span.Hi)))
 	}
+	s.byFree, s.byDuration = sequence.Identity(len(m.Jobs)), sequence.Identity(len(m.Jobs))
+	sequence.SortBy(s.byFree, func(place int) int64 { return s.free[place] })
+	sequence.SortBy(s.byDuration, func(place int) int64 { return -m.Jobs[s.byRelease[place]].Duration })
 	return s
 }
 
@@ -128,17 +136,42 @@ func (s *search) dropFree(left []byte, ends []int64) {
 	}
 }
 
-// branch adds to next the states that charge one more job, within the room.
-func (s *search) branch(from *state, room int64, known map[string]*state, next []*state) []*state {
+// overload is the least work that must be charged for the rest not to be: that
+// which is due by some time, less the time.
+func (s *search) overload(left []byte) (overload int64) {
+	var work int64
+	for _, place := range s.byFree {
+		if left[place] == 1 {
+			work += s.model.Jobs[s.byRelease[place]].Duration
+			overload = max(overload, work-max(0, s.free[place]))
+		}
+	}
+	return overload
+}
+
+// longest is the most work that a number of charged jobs can have.
+func (s *search) longest(left []byte, count int) (work int64) {
+	for _, place := range s.byDuration {
+		if count > 0 && left[place] == 1 && s.latest[place] > s.free[place] {
+			work, count = work+s.model.Jobs[s.byRelease[place]].Duration, count-1
+		}
+	}
+	return work
+}
+
+// branch adds to next the states that charge one more job, of at most count, within the room.
+func (s *search) branch(from *state, room int64, count int, known map[string]*state, next []*state) []*state {
 	parent := []byte(from.left)
 	s.measure(parent)
 	left := make([]byte, len(parent))
+	overload, others := s.overload(parent), s.longest(parent, count-1)
 	for place, end := range slices.Clone(s.ends) {
 		if !s.mayGoLast(parent, place) || end > s.latest[place] {
 			continue
 		}
-		charges := from.charges + s.span.Charge(s.model.Jobs[s.byRelease[place]].Cost(end))
-		if charges > room {
+		job := &s.model.Jobs[s.byRelease[place]]
+		charges := from.charges + s.span.Charge(job.Cost(end))
+		if charges > room || job.Duration+others < overload {
 			continue
 		}
 		copy(left, parent)
