@@ -186,6 +186,12 @@ func (s *search) endStep(st *step, sideBySide int) {
 			sp.hi = sp.lo + (sp.hi-sp.lo)/2
 			upper.lo, upper.bound = sp.hi+1, sp.bound+sp.hi+1-sp.lo
 			s.spans = append(s.spans, &upper)
+		} else if st.branch {
+			later := *sp
+			later.earliest, sp.latest = slices.Clone(sp.earliest), slices.Clone(sp.latest)
+			later.earliest[st.job], sp.latest[st.job] = max(sp.earliest[st.job], st.cut+1), min(sp.latest[st.job], st.cut)
+			later.tailDone, sp.tailDone = shop.Span{}, shop.Span{}
+			s.spans = append(s.spans, &later)
 		}
 	}
 }

@@ -37,11 +37,13 @@ type span struct {
 	tailWork int64     // the least that the search from the back is worth trying with
 	tailDone shop.Span // the last question that it answered
 
-	grid        network.Grid // the zero Grid until its first network
-	multipliers []float64
-	refines     bool
-	stride      float64 // of the ascent
-	effort      int64   // the work that its next step should take
+	grid             network.Grid // the zero Grid until its first network
+	earliest, latest []int64      // the ends left to each job, or nil
+	multipliers      []float64
+	depth            int
+	refines          bool
+	stride           float64 // of the ascent
+	effort           int64   // the work that its next step should take
 }
 
 // shrink drops the thresholds at which no order is within the cutoff.
@@ -60,11 +62,15 @@ type step struct {
 	best     []int32
 	goal     int64 // its value
 
-	found [][]int32
-	split bool
-	again bool // whether the span is to be narrowed before anything costly is done
-	work  int64
-	err   error
+	found  [][]int32
+	split  bool
+	branch bool
+	job    int32
+	cut    int64
+	blend  *network.Blend
+	again  bool // whether the span is to be narrowed before anything costly is done
+	work   int64
+	err    error
 }
 
 func (st *step) closed() bool      { return st.span.bound > st.question.Cutoff }
@@ -134,8 +140,7 @@ func (st *step) searchTail(ctx context.Context, memory *limit.Account) error {
 	if m.HasChangeovers || q.K == m.Counted || q.K > int(T("tailk", 12)) || allowed < sp.tailWork || sp.tailDone == q {
 		return nil
 	}
-	_, latest := sp.grid.Windows(len(m.Jobs))
-	result, err := tail.Search(ctx, m, q, latest, allowed)
+	result, err := tail.Search(ctx, m, q, sp.latest, allowed)
 	if Verbose {
 		fmt.Println("   tail", q, result.Bound, result.Work, err)
 	}
@@ -167,8 +172,7 @@ func (st *step) narrow(ctx context.Context, memory *limit.Account) error {
 	if err := memory.Reserve(dominance.Bytes(n)); err != nil {
 		return err
 	}
-	earliest, latest := sp.grid.Windows(n)
-	facts := dominance.Derive(m, st.question, st.search.rank, earliest, latest)
+	facts := dominance.Derive(m, st.question, st.search.rank, slices.Clone(sp.earliest), slices.Clone(sp.latest))
 	if st.work += 40 * int64(n*n); facts == nil {
 		st.raise(st.question.Cutoff + 1)
 		return nil
@@ -197,14 +201,24 @@ func (st *step) narrow(ctx context.Context, memory *limit.Account) error {
 	}
 	// Finer buckets are worth their cost only while they raise the bound.
 	gain := float64(sp.bound-before) / float64(st.goal-before)
-	sp.refines = first || gain > T("gain", 0.2) || grid.Shift == shift
+	sp.refines = grid.Shift > 0 && (first || gain > T("gain", 0.3) && sp.refines || grid.Shift == shift && sp.refines || !sp.refines && sp.depth%int(T("every", 1000)) == int(T("every", 1000))-1)
+	sp.depth++
 	if err := st.searchSubsets(ctx, net, memory); err != nil || st.closed() {
 		return err
 	}
 	sp.grid, sp.multipliers = net.Grid(), net.Multipliers
+	sp.earliest, sp.latest = sp.grid.Windows(n)
 	growth := T("growth", 1.5)
-	if st.split = st.loss() > T("split", 0.5)*st.gap(); st.split {
+	uncharged := max(1, float64(st.question.K)-st.blend.Charged()) / float64(st.question.K)
+	if st.split = st.loss()*uncharged > T("split", 0.4)*st.gap(); st.split {
 		growth = T("sgrowth", 1.1)
+	} else if !sp.refines && T("branch", 1) > 0 {
+		if st.job, st.cut = st.blend.Torn(facts); st.job >= 0 {
+			st.branch, growth = true, T("bgrowth", 1.05)
+			if Verbose {
+				fmt.Println("      branch", st.job, st.cut, m.Jobs[st.job])
+			}
+		}
 	}
 	sp.effort = int64(min(float64(sp.effort)*growth, 1e12))
 	return nil
@@ -229,6 +243,7 @@ func (st *step) refine(facts *dominance.Facts, bytes int64) (grid network.Grid, 
 // ascend raises the bound for as long as that pays, and prunes on the way.
 func (st *step) ascend(ctx context.Context, net *network.Network) error {
 	ascent := net.Ascend(float64(st.goal), max(st.span.stride, T("minstride", 0.05)))
+	st.blend = &ascent.Blend
 	prunedAt := math.Inf(1)
 	for round := 0; ; round++ {
 		before := float64(st.goal) - ascent.Bound
@@ -254,9 +269,9 @@ func (st *step) ascend(ctx context.Context, net *network.Network) error {
 // searchSubsets runs a narrow beam, which mostly serves to find an order, and then
 // one as wide as the step's effort allows.
 func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory *limit.Account) error {
-	allowed := T("beam", 1) * float64(max(net.Work, st.span.effort))
+	allowed := T("beam", 2) * float64(max(net.Work, st.span.effort))
 	if !st.span.refines {
-		allowed *= T("stall", 2)
+		allowed *= T("stall", 1)
 	}
 	for width, guide := st.search.tuning.firstWidth, net.Guide(); ; {
 		result, err := subset.Search(ctx, guide, width, limit.NewAccount(memory.Left()))

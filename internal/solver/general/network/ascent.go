@@ -20,6 +20,7 @@ type Ascent struct {
 	Stride float64
 	// Found is a path that held every job once, or nil. It may break a rule.
 	Found []int32
+	Blend Blend
 
 	goal                     float64
 	direction, trial, misses []float64
@@ -30,7 +31,7 @@ type Ascent struct {
 // Ascend starts an ascent toward a goal, such as the value of the best order.
 func (net *Network) Ascend(goal, stride float64) *Ascent {
 	size := len(net.Multipliers)
-	a := &Ascent{net: net, goal: goal, Stride: stride, trial: make([]float64, size), misses: make([]float64, size)}
+	a := &Ascent{net: net, goal: goal, Stride: stride, Blend: Blend{jobs: make([]visits, size-1)}, trial: make([]float64, size), misses: make([]float64, size)}
 	a.scale = make([]float64, size)
 	a.scale[size-1] = T("toll", 1)
 	for j, job := range net.Model.Jobs {
@@ -54,9 +55,11 @@ func (a *Ascent) evaluate(multipliers []float64) float64 {
 		a.misses[j] = 1
 	}
 	path, excess := make([]int32, 0, n), -net.Model.MostCharged(net.Span)
+	a.Blend.beginPath()
 	for x := range net.trace(last) {
 		if s := &net.steps[x]; int(s.job()) < n {
 			a.misses[s.job()]--
+			a.Blend.add(&net.nodes[x].Cell, &net.Model.Jobs[s.job()], net.Span)
 			path, excess = append(path, s.job()), excess+int(s.kind&1)
 		}
 	}
