@@ -40,8 +40,7 @@ type span struct {
 	grid             network.Grid // the zero Grid until its first network
 	earliest, latest []int64      // the ends left to each job, or nil
 	multipliers      []float64
-	depth            int
-	refines          bool
+	beam             float64
 	stride           float64 // of the ascent
 	effort           int64   // the work that its next step should take
 }
@@ -62,15 +61,16 @@ type step struct {
 	best     []int32
 	goal     int64 // its value
 
-	found  [][]int32
-	split  bool
-	branch bool
-	job    int32
-	cut    int64
-	blend  *network.Blend
-	again  bool // whether the span is to be narrowed before anything costly is done
-	work   int64
-	err    error
+	found    [][]int32
+	crowding float64
+	split    bool
+	branch   bool
+	job      int32
+	cut      int64
+	blend    network.Blend
+	again    bool // whether the span is to be narrowed before anything costly is done
+	work     int64
+	err      error
 }
 
 func (st *step) closed() bool      { return st.span.bound > st.question.Cutoff }
@@ -106,7 +106,8 @@ func (st *step) take(ctx context.Context, memory *limit.Account) error {
 			return nil
 		}
 		n := int64(len(m.Jobs))
-		sp.effort, sp.stride = n*n*int64(T("wpp", float64(st.search.tuning.workPerPair)))+int64(T("e0", 1e6)), T("stride", 0.2)
+		sp.beam = T("beam", 1.5)
+		sp.effort, sp.stride = n*n*int64(T("wpp", float64(st.search.tuning.workPerPair)))+int64(T("e0", 1e6)), 0
 	}
 	return st.narrow(ctx, memory)
 }
@@ -177,7 +178,7 @@ func (st *step) narrow(ctx context.Context, memory *limit.Account) error {
 		st.raise(st.question.Cutoff + 1)
 		return nil
 	}
-	first, shift, before := sp.grid.Cells == nil, sp.grid.Shift, sp.bound
+	first := sp.grid.Cells == nil
 	grid, shares := st.refine(facts, memory.Left())
 	if sp.multipliers == nil {
 		sp.multipliers = shares
@@ -199,22 +200,25 @@ func (st *step) narrow(ctx context.Context, memory *limit.Account) error {
 	if err != nil || st.closed() {
 		return err
 	}
-	// Finer buckets are worth their cost only while they raise the bound.
-	gain := float64(sp.bound-before) / float64(st.goal-before)
-	sp.refines = grid.Shift > 0 && (first || gain > T("gain", 0.3) && sp.refines || grid.Shift == shift && sp.refines || !sp.refines && sp.depth%int(T("every", 1000)) == int(T("every", 1000))-1)
-	sp.depth++
+	goal := st.goal
 	if err := st.searchSubsets(ctx, net, memory); err != nil || st.closed() {
 		return err
 	}
 	sp.grid, sp.multipliers = net.Grid(), net.Multipliers
 	sp.earliest, sp.latest = sp.grid.Windows(n)
-	growth := T("growth", 1.5)
-	uncharged := max(1, float64(st.question.K)-st.blend.Charged()) / float64(st.question.K)
-	if st.split = st.loss()*uncharged > T("split", 0.4)*st.gap(); st.split {
-		growth = T("sgrowth", 1.1)
-	} else if !sp.refines && T("branch", 1) > 0 {
+	uncharged := max(1, float64(st.question.K)-st.blend.Charged) / float64(st.question.K)
+	loss, slip := st.loss()*uncharged, st.slip(grid)
+	growth := T("growth", 1.7)
+	switch {
+	case loss > T("split", 0.4)*st.gap():
+		st.split, growth = true, T("sgrowth", 1.1)
+	case slip > T("slip", 0.25)*st.gap() || st.goal < goal || first:
+	case st.crowding < T("crowd", 4):
+		sp.beam *= T("bgrow", 2)
+		growth = 1
+	default:
 		if st.job, st.cut = st.blend.Torn(facts); st.job >= 0 {
-			st.branch, growth = true, T("bgrowth", 1.05)
+			st.branch, growth, sp.beam = true, T("bgrowth", 1.05), max(T("bmin", 0.4), sp.beam/2)
 			if Verbose {
 				fmt.Println("      branch", st.job, st.cut, m.Jobs[st.job])
 			}
@@ -222,6 +226,11 @@ func (st *step) narrow(ctx context.Context, memory *limit.Account) error {
 	}
 	sp.effort = int64(min(float64(sp.effort)*growth, 1e12))
 	return nil
+}
+
+// slip is about what the bound loses to the width of the buckets.
+func (st *step) slip(grid network.Grid) float64 {
+	return float64(int64(1)<<grid.Shift-1) * st.span.prices.Highest() / 2
 }
 
 // refine halves the span's buckets for as long as its effort allows.
@@ -233,7 +242,7 @@ func (st *step) refine(facts *dominance.Facts, bytes int64) (grid network.Grid, 
 	cost := func(g network.Grid) int64 {
 		return g.Pairs(facts.Model.Families)*int64(T("pairw", 8)) + int64(len(g.Cells))*int64(T("cellw", 400))
 	}
-	for (st.span.grid.Cells == nil || st.span.refines) && grid.Shift > 0 && len(grid.Cells) > 0 && float64(cost(grid))*T("halve", 1.5) <= float64(min(st.span.effort, bytes/4)) {
+	for (st.span.grid.Cells == nil || st.slip(grid) > T("fine", 0.1)*st.gap()) && grid.Shift > 0 && len(grid.Cells) > 0 && float64(cost(grid))*T("halve", 1.5) <= float64(min(st.span.effort, bytes/4)) {
 		grid, shares = grid.Halve().Sift(facts, st.span.prices.Curve)
 		st.work += 40 * int64(len(grid.Cells))
 	}
@@ -242,25 +251,25 @@ func (st *step) refine(facts *dominance.Facts, bytes int64) (grid network.Grid, 
 
 // ascend raises the bound for as long as that pays, and prunes on the way.
 func (st *step) ascend(ctx context.Context, net *network.Network) error {
-	ascent := net.Ascend(float64(st.goal), max(st.span.stride, T("minstride", 0.05)))
-	st.blend = &ascent.Blend
+	ascent := net.Ascend(float64(st.goal), st.span.stride)
 	prunedAt := math.Inf(1)
 	for round := 0; ; round++ {
-		before := float64(st.goal) - ascent.Bound
-		err := ascent.Climb(ctx, int(T("climb", 12)))
+		before := float64(st.goal) - ascent.Bound()
+		err := ascent.Climb(ctx, int(T("climb", 8)))
 		if st.raise(ascent.Proved()); ascent.Found != nil {
 			st.found, ascent.Found = append(st.found, ascent.Found), nil
 		}
-		if st.span.stride = ascent.Stride; err != nil || st.closed() {
+		if st.span.stride = ascent.Reach(); err != nil || st.closed() {
 			return err
 		}
-		gap := float64(st.goal) - ascent.Bound
+		gap := float64(st.goal) - ascent.Bound()
 		last := !(gap < before*T("slow", 0.93)) && round >= int(T("minround", 1)) || round > 50
 		if last || gap < prunedAt*T("reprune", 0.7) {
 			net.Prune()
 			prunedAt = gap
 		}
 		if last {
+			st.blend = ascent.Blend()
 			return nil
 		}
 	}
@@ -269,10 +278,7 @@ func (st *step) ascend(ctx context.Context, net *network.Network) error {
 // searchSubsets runs a narrow beam, which mostly serves to find an order, and then
 // one as wide as the step's effort allows.
 func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory *limit.Account) error {
-	allowed := T("beam", 2) * float64(max(net.Work, st.span.effort))
-	if !st.span.refines {
-		allowed *= T("stall", 1)
-	}
+	allowed := st.span.beam * float64(max(net.Work, st.span.effort))
 	for width, guide := st.search.tuning.firstWidth, net.Guide(); ; {
 		result, err := subset.Search(ctx, guide, width, limit.NewAccount(memory.Left()))
 		if st.work += result.Work; err != nil {
@@ -287,6 +293,7 @@ func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory 
 			net.Prune()
 			guide = net.Guide()
 		}
+		st.crowding = float64(result.Widest) / float64(width)
 		allowed -= float64(result.Work)
 		growth := min(allowed/float64(result.Work+1), T("maxgrow", 30))
 		if st.closed() || growth < 2 {

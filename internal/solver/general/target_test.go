@@ -131,7 +131,7 @@ func TestNoStageLosesTheTarget(t *testing.T) {
 				multipliers = shares
 			}
 			net, _ := network.Build(ctx, facts, curve, sifted, multipliers, limit.NewAccount(plenty))
-			ascent := net.Ascend(float64(span.Cutoff)+math.Abs(float64(span.Cutoff))/8+1, 0.3)
+			ascent := net.Ascend(float64(span.Cutoff)+math.Abs(float64(span.Cutoff))/8+1, 0)
 			for range 2 {
 				_ = ascent.Climb(ctx, random.IntN(20))
 				check(ascent.Proved() <= g.value, "the shortest path")

@@ -80,6 +80,9 @@ func fallingCurve(knots []int64, price []float64, ceiling float64) *Curve {
 // Noise is more than the rounding error of one figure from Paid or Least.
 func (c *Curve) Noise() float64 { return c.noise }
 
+// Highest is the highest price.
+func (c *Curve) Highest() float64 { return slices.Max(c.price) }
+
 // Paid is the rent from the first knot up to t.
 func (c *Curve) Paid(t int64) float64 {
 	_, paid := c.at(c.find(t), t)

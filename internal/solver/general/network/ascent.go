@@ -2,78 +2,98 @@ package network
 
 import (
 	"context"
-	"math"
 	"slices"
 
+	"github.com/ksum/ksum/internal/solver/general/bundle"
 	"github.com/ksum/ksum/internal/solver/general/rent"
 	"github.com/ksum/ksum/internal/solver/linear"
 )
 
-// An Ascent raises the bound by changing the multipliers. It is the volume
-// algorithm (Barahona and Anbil, 2000): each step starts from the best
-// multipliers so far, along an average of recent subgradients.
+// An Ascent raises the bound by changing the multipliers.
 type Ascent struct {
 	net *Network
-	// Bound is the best so far, before its margin.
-	Bound float64
-	// Stride is the share of the way to the goal that a step aims for.
-	Stride float64
 	// Found is a path that held every job once, or nil. It may break a rule.
 	Found []int32
-	Blend Blend
 
-	goal                     float64
-	direction, trial, misses []float64
-	scale                    []float64
-	failures                 int
+	bundle *bundle.Bundle[[]visit]
+	trial  []float64
 }
 
-// Ascend starts an ascent toward a goal, such as the value of the best order.
-func (net *Network) Ascend(goal, stride float64) *Ascent {
-	size := len(net.Multipliers)
-	a := &Ascent{net: net, goal: goal, Stride: stride, Blend: Blend{jobs: make([]visits, size-1)}, trial: make([]float64, size), misses: make([]float64, size)}
-	a.scale = make([]float64, size)
-	a.scale[size-1] = T("toll", 1)
-	for j, job := range net.Model.Jobs {
-		a.scale[j] = math.Pow(float64(job.Duration)/float64(net.Model.Work+1)*float64(size)+0.1, T("pp", 0.25)) * math.Pow(float64(job.Weight)+1, T("pw", 0))
+// A visit is a job on a path.
+type visit struct {
+	job         int32
+	end, charge float64
+}
+
+// Ascend starts an ascent. The reach is that of an earlier one, or 0. The goal is
+// about the highest that the bound can be.
+func (net *Network) Ascend(goal, reach float64) *Ascent {
+	a := &Ascent{net: net, trial: make([]float64, len(net.Multipliers))}
+	centre := slices.Clone(net.Multipliers)
+	value, slope, path := a.evaluate(centre)
+	first := T("stride", 0.7) * max(1, goal-value) / max(1, linear.Dot(slope, slope))
+	if reach > 0 {
+		first = max(reach*T("carry", 1.5), first*T("minstride", 0.1))
 	}
-	a.Bound = a.evaluate(net.Multipliers)
-	a.direction = slices.Clone(a.misses)
+	a.bundle = bundle.New(centre, value, slope, path, first)
 	return a
 }
 
+// Bound is the best so far, before its margin.
+func (a *Ascent) Bound() float64 { return a.bundle.Value }
+
+// Reach is for the next ascent on a like network to begin with.
+func (a *Ascent) Reach() float64 { return a.bundle.Reach }
+
 // Proved is the bound as a whole number, which is above the cutoff if the span is closed.
 func (a *Ascent) Proved() int64 {
-	return rent.Whole(a.Bound-a.net.margin(a.net.Multipliers), a.net.Span)
+	return rent.Whole(a.Bound()-a.net.margin(a.net.Multipliers), a.net.Span)
 }
 
-// evaluate returns the bound, and sets how often the shortest path misses each job.
-func (a *Ascent) evaluate(multipliers []float64) float64 {
+// evaluate returns the bound at a point, and its slope: how often the shortest
+// path misses each job, and how many too many it charges.
+func (a *Ascent) evaluate(point []float64) (bound float64, slope []float64, path []visit) {
 	net, n := a.net, len(a.net.Model.Jobs)
-	bound, last := net.shortest(multipliers)
-	for j := range n {
-		a.misses[j] = 1
-	}
-	path, excess := make([]int32, 0, n), -net.Model.MostCharged(net.Span)
-	a.Blend.beginPath()
+	toll := point[n]
+	point[n] = max(0, toll)
+	bound, last := net.shortest(point)
+	slope, path = slices.Repeat([]float64{1}, n+1), make([]visit, 0, n+4)
+	slope[n] = -float64(net.Model.MostCharged(net.Span))
 	for x := range net.trace(last) {
-		if s := &net.steps[x]; int(s.job()) < n {
-			a.misses[s.job()]--
-			a.Blend.add(&net.nodes[x].Cell, &net.Model.Jobs[s.job()], net.Span)
-			path, excess = append(path, s.job()), excess+int(s.kind&1)
+		if c := &net.nodes[x]; int(c.Job) < n {
+			path = append(path, visit{c.Job, float64(c.Lo+c.Hi) / 2, float64(net.Span.Charge(net.Model.Jobs[c.Job].Cost(c.Lo)))})
+			slope[c.Job], slope[n] = slope[c.Job]-1, slope[n]+float64(net.steps[x].kind&1)
 		}
 	}
-	if a.misses[n] = float64(excess); net.Multipliers[n] == 0 {
-		a.misses[n] = max(0, a.misses[n])
+	if linear.Dot(slope[:n], slope) == 0 {
+		a.Found = a.Found[:0]
+		for _, v := range slices.Backward(path) {
+			a.Found = append(a.Found, v.job)
+		}
 	}
-	if linear.Dot(a.misses[:n], a.misses) == 0 {
-		slices.Reverse(path)
-		a.Found = path
+	// A toll below 0 counts as 0, and a penalty leads back from there.
+	if net.Span.K == net.Model.Counted {
+		slope[n] = 0
+	} else if toll < 0 {
+		slope[n] = max(1, slope[n])
+		bound += slope[n] * toll
 	}
-	for j := range a.misses {
-		a.misses[j] *= a.scale[j]
+	return bound, slope, path
+}
+
+// Climb takes up to the given number of steps.
+func (a *Ascent) Climb(ctx context.Context, steps int) error {
+	toll := len(a.trial) - 1
+	for ; steps > 0 && a.Proved() <= a.net.Span.Cutoff && a.bundle.Next(a.trial) > 1e-3; steps-- {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		a.bundle.Learn(a.evaluate(a.trial))
+		a.net.Work += 10_000
+		copy(a.net.Multipliers, a.bundle.Centre)
+		a.net.Multipliers[toll] = max(0, a.net.Multipliers[toll])
 	}
-	return bound
+	return nil
 }
 
 var P = map[string]float64{}
@@ -83,39 +103,4 @@ func T(name string, v float64) float64 {
 		return x
 	}
 	return v
-}
-
-// Climb takes up to the given number of steps.
-func (a *Ascent) Climb(ctx context.Context, steps int) error {
-	best := a.net.Multipliers
-	for range steps {
-		length := linear.Dot(a.direction, a.direction)
-		if a.Proved() > a.net.Span.Cutoff || length < 1e-9 || a.Bound >= a.goal {
-			break
-		}
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		scale := a.Stride * (a.goal - a.Bound) / length
-		for j := range best {
-			a.trial[j] = best[j] + scale*a.direction[j]*a.scale[j]
-		}
-		a.trial[len(best)-1] = max(0, a.trial[len(best)-1])
-		bound := a.evaluate(a.trial)
-		agreement, newLength := linear.Dot(a.misses, a.direction), linear.Dot(a.misses, a.misses)
-		if bound > a.Bound {
-			copy(best, a.trial)
-			if a.Bound, a.failures = bound, 0; agreement > 0 {
-				a.Stride = min(2, a.Stride*T("grow", 1.3))
-			}
-		} else if a.failures++; a.failures%int(T("fails", 4)) == 0 {
-			a.Stride *= T("shrink", 0.75)
-		}
-		// The blend that is shortest agrees best with both.
-		share := max(T("amin", 0.03), min(T("amax", 0.3), (length-agreement)/(length-2*agreement+newLength+1e-9)))
-		for j := range a.direction {
-			a.direction[j] += share * (a.misses[j] - a.direction[j])
-		}
-	}
-	return nil
 }
