@@ -31,6 +31,7 @@ type search struct {
 	// thresholds is a range known to hold the optimum's.
 	thresholds [2]int64
 
+	short    int64
 	rank     []int32
 	spans    []*span // by rising bound
 	improver improver
@@ -69,6 +70,7 @@ func (s *search) run(work int64) error {
 		whole.Lo, whole.Hi = max(whole.Lo, s.thresholds[0]), min(whole.Hi, s.thresholds[1])
 	}
 	s.spans, s.rank = []*span{{lo: whole.Lo, hi: whole.Hi, bound: int64(s.k) * whole.Lo}}, dominance.Ranks(s.model, s.model.Pivot(s.best(), s.k))
+	s.short = s.model.ShortJob()
 	for s.trim(); !s.done(); s.trim() {
 		if s.work > work {
 			return errEffort

@@ -40,7 +40,7 @@ type span struct {
 	grid             network.Grid // the zero Grid until its first network
 	earliest, latest []int64      // the ends left to each job, or nil
 	multipliers      []float64
-	beam             float64
+	doubt            float64
 	stride           float64 // of the ascent
 	effort           int64   // the work that its next step should take
 }
@@ -106,7 +106,6 @@ func (st *step) take(ctx context.Context, memory *limit.Account) error {
 			return nil
 		}
 		n := int64(len(m.Jobs))
-		sp.beam = T("beam", 1.5)
 		sp.effort, sp.stride = n*n*int64(T("wpp", float64(st.search.tuning.workPerPair)))+int64(T("e0", 1e6)), 0
 	}
 	return st.narrow(ctx, memory)
@@ -212,13 +211,12 @@ func (st *step) narrow(ctx context.Context, memory *limit.Account) error {
 	switch {
 	case loss > T("split", 0.4)*st.gap():
 		st.split, growth = true, T("sgrowth", 1.1)
-	case slip > T("slip", 0.25)*st.gap() || st.goal < goal || first:
-	case st.crowding < T("crowd", 4):
-		sp.beam *= T("bgrow", 2)
-		growth = 1
+	case 1<<grid.Shift > st.search.short || slip > T("slip", 0.15)*st.gap() || st.goal < goal || first:
+	case st.crowding < T("crowd", 15) && st.blend.Charged > 12 || st.crowding < T("crowd2", 5):
+	case m.HasChangeovers && st.blend.Charged > 12 || st.gap() > T("bgap", 0.1)*math.Abs(float64(st.goal)):
 	default:
 		if st.job, st.cut = st.blend.Torn(facts); st.job >= 0 {
-			st.branch, growth, sp.beam = true, T("bgrowth", 1.05), max(T("bmin", 0.4), sp.beam/2)
+			st.branch, growth = true, T("bgrowth", 1.05)
 			if Verbose {
 				fmt.Println("      branch", st.job, st.cut, m.Jobs[st.job])
 			}
@@ -242,7 +240,16 @@ func (st *step) refine(facts *dominance.Facts, bytes int64) (grid network.Grid, 
 	cost := func(g network.Grid) int64 {
 		return g.Pairs(facts.Model.Families)*int64(T("pairw", 8)) + int64(len(g.Cells))*int64(T("cellw", 400))
 	}
-	for (st.span.grid.Cells == nil || st.slip(grid) > T("fine", 0.1)*st.gap()) && grid.Shift > 0 && len(grid.Cells) > 0 && float64(cost(grid))*T("halve", 1.5) <= float64(min(st.span.effort, bytes/4)) {
+	for grid.Shift > 0 && len(grid.Cells) > 0 {
+		effort := st.span.effort
+		if 1<<grid.Shift > st.search.short {
+			effort *= int64(T("rush", 6))
+		} else if st.span.grid.Cells != nil && st.slip(grid) <= T("fine", 0.08)*st.gap() {
+			break
+		}
+		if float64(cost(grid))*T("halve", 1.5) > float64(min(effort, bytes/4)) {
+			break
+		}
 		grid, shares = grid.Halve().Sift(facts, st.span.prices.Curve)
 		st.work += 40 * int64(len(grid.Cells))
 	}
@@ -263,7 +270,7 @@ func (st *step) ascend(ctx context.Context, net *network.Network) error {
 			return err
 		}
 		gap := float64(st.goal) - ascent.Bound()
-		last := !(gap < before*T("slow", 0.93)) && round >= int(T("minround", 1)) || round > 50
+		last := !(gap < before*T("slow", 0.96)) && round >= int(T("minround", 1)) || round > 50
 		if last || gap < prunedAt*T("reprune", 0.7) {
 			net.Prune()
 			prunedAt = gap
@@ -278,7 +285,9 @@ func (st *step) ascend(ctx context.Context, net *network.Network) error {
 // searchSubsets runs a narrow beam, which mostly serves to find an order, and then
 // one as wide as the step's effort allows.
 func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory *limit.Account) error {
-	allowed := st.span.beam * float64(max(net.Work, st.span.effort))
+	effort := float64(max(net.Work, st.span.effort))
+	allowed := T("beam", 0.5) * effort
+	trying := false
 	for width, guide := st.search.tuning.firstWidth, net.Guide(); ; {
 		result, err := subset.Search(ctx, guide, width, limit.NewAccount(memory.Left()))
 		if st.work += result.Work; err != nil {
@@ -293,9 +302,16 @@ func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory 
 			net.Prune()
 			guide = net.Guide()
 		}
-		st.crowding = float64(result.Widest) / float64(width)
+		crowding := math.Pow(float64(result.Widest)/float64(width), T("cexp", 1.7))
+		if trying {
+			st.span.doubt += T("doubt", 1)
+		}
+		st.crowding = math.Exp2(st.span.doubt) * crowding * float64(result.Work) / effort
 		allowed -= float64(result.Work)
 		growth := min(allowed/float64(result.Work+1), T("maxgrow", 30))
+		if width > st.search.tuning.firstWidth && st.crowding < T("finish", 10) {
+			growth, trying = 2*crowding, true
+		}
 		if st.closed() || growth < 2 {
 			return nil
 		}

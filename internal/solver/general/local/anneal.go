@@ -66,7 +66,7 @@ func (l *line) anneal(ctx context.Context, effort Effort, review func()) {
 		changed, atLow := false, false
 		for range sweep {
 			bits := random.Uint64()
-			move, ok := l.draw(bits)
+			move, ok := l.draw(dice(bits))
 			if !ok {
 				continue
 			}

@@ -6,54 +6,66 @@ import "slices"
 // ends. With b = c one block hops over the other.
 type move struct{ a, b, c, d int }
 
-// draw makes a move from 56 random bits. Near moves are the most frequent.
-func (l *line) draw(bits uint64) (m move, ok bool) {
-	take := func(width uint) int {
-		value := int(bits & (1<<width - 1))
-		bits >>= width
-		return value
-	}
+// dice are random bits, used up a few at a time.
+type dice uint64
+
+func (d *dice) roll(bits uint) int {
+	value := int(*d & (1<<bits - 1))
+	*d >>= bits
+	return value
+}
+
+// draw makes a move from 48 random bits: a block hops to another place, or changes
+// places with the block there. Near moves are the most frequent.
+func (l *line) draw(d dice) (m move, ok bool) {
 	n := l.movable
-	at, scale := take(16)*n>>16, take(10)
-	distance := 1 + scale*scale*n>>20
-	kind := take(2)
-	if take(1) == 0 {
-		distance = -distance
-	}
-	other := at + distance
-	if other < 0 || other >= n {
+	from, scale, step, swaps := d.roll(16)*n>>16, d.roll(10), 2*d.roll(1)-1, d.roll(2) == 0
+	to := from + step*(1+scale*scale*n>>20)
+	if to < 0 || to >= n {
 		return m, false
 	}
-	first, last := min(at, other), max(at, other)
-	m = move{first, first + 1, last, last + 1}
-	if l.families > 1 {
-		// Changeovers hold neighbours together, so they move together.
-		m.b = min(last, l.blockEnd(first, 1, take(6))+1)
-		m.c = max(m.b, l.blockEnd(last, -1, take(6)))
+	// Each block reaches from its outer end, from or to, toward the other.
+	fromInner, toInner := from, to
+	if l.families > 1 && int(l.families) <= n/2 {
+		// Changeovers hold a batch of one family together, and keep others out of it.
+		shape := d.roll(3)
+		if shape < 3 {
+			fromInner = l.batchEnd(from, step)
+		}
+		if shape == 0 || shape == 3 {
+			from = l.batchEnd(from, -step)
+		}
+		if l.items[to].family != l.items[from].family && d.roll(3) > 0 {
+			if to = l.batchEnd(to, step); swaps {
+				toInner = l.batchEnd(to, -step)
+			}
+		}
+	} else if l.families > 1 {
+		fromInner, toInner = from+step*blockLengths[d.roll(4)], to-step*blockLengths[d.roll(4)]
 	}
-	switch {
-	case kind == 0:
-	case distance > 0:
-		m.c = m.b
-	default:
-		m.b = m.c
+	if step > 0 {
+		m = move{from, min(fromInner+1, to), 0, to + 1}
+		if m.c = m.b; swaps {
+			m.c = max(m.b, toInner)
+		}
+	} else {
+		m = move{to, 0, max(fromInner, to+1), from + 1}
+		if m.b = m.c; swaps {
+			m.b = min(m.c, toInner+1)
+		}
 	}
 	return m, true
 }
 
-// blockEnd extends a block from a place in one direction: not at all, to the end
-// of its family's run, or by a few jobs. choice is below 64.
-func (l *line) blockEnd(place, step, choice int) int {
-	if choice < 24 {
-		return place
+// blockLengths, less 1, are for jobs that have no fellows but keep good neighbours.
+var blockLengths = [16]int{0, 0, 0, 0, 0, 0, 1, 1, 1, 2, 2, 3, 4, 5, 7, 10}
+
+// batchEnd follows the jobs of one family from a place, in one direction.
+func (l *line) batchEnd(place, step int) int {
+	for family := l.items[place].family; place+step >= 0 && place+step < l.movable && l.items[place+step].family == family; {
+		place += step
 	}
-	if choice < 44 && int(l.families) < l.movable {
-		for family := l.items[place].family; place+step >= 0 && place+step < l.movable && l.items[place+step].family == family; {
-			place += step
-		}
-		return place
-	}
-	return place + step*(1+(choice%20)*(choice%20)/32)
+	return place
 }
 
 // A cursor follows a move's new order through its blocks.

@@ -91,3 +91,13 @@ func (m *Model) MeanWeight() (mean float64) {
 	}
 	return mean
 }
+
+// ShortJob is a duration that few of the jobs are below, and at least 1.
+func (m *Model) ShortJob() int64 {
+	durations := make([]int64, len(m.Jobs))
+	for j := range durations {
+		durations[j] = m.Jobs[j].Duration
+	}
+	slices.Sort(durations)
+	return max(1, durations[len(durations)/4])
+}

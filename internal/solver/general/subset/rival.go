@@ -15,7 +15,10 @@ func (s *search) add(l label, j int32, cost int64) {
 	set := s.set(to, at)
 	set.Add(j)
 	l.within = to.costs.extend(s.from.costs.list(s.from.labels[l.parent].within), cost, s.Span)
-	s.result.Work += 40
+	if s.result.Work += 40; l.bound+to.costs.greatest(l.within) > float64(s.Span.Cutoff) {
+		to.sets, to.costs = to.sets[:sets], to.costs[:costs]
+		return
+	}
 
 	slot := s.table.find(l.hash, at, func(i int32) bool { return slices.Equal(s.set(to, i), set) })
 	for link := &slot.label; *link >= 0; {
@@ -80,6 +83,15 @@ type costList struct{ from, to int32 }
 type costLists []int64
 
 func (c costLists) list(l costList) []int64 { return c[l.from:l.to] }
+
+// greatest is what a list adds to its label's bound. Such a cost is either no more
+// than the threshold, which the value holds once more than its charges do, or counts itself.
+func (c costLists) greatest(l costList) float64 {
+	if l.from == l.to {
+		return 0
+	}
+	return float64(c[l.from])
+}
 
 // extend stores a list with one more cost, if that is inside the span.
 func (c *costLists) extend(list []int64, cost int64, span shop.Span) costList {

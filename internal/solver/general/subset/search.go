@@ -250,7 +250,7 @@ func (s *search) rank(width int) (least int64, ties int) {
 	s.promises = s.promises[:0]
 	for i := range s.to.labels {
 		l := &s.to.labels[i]
-		l.promise = -sortable(l.bound + s.reg*s.regret(l, s.set(&s.to, int32(i))))
+		l.promise = -sortable(l.bound + s.to.costs.greatest(l.within) + s.reg*s.regret(l, s.set(&s.to, int32(i))))
 		s.promises = append(s.promises, l.promise)
 	}
 	sequence.SelectLargest(s.promises, width)
