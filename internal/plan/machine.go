@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/ksum/ksum"
@@ -60,16 +59,8 @@ func (r *Request) Machines(book *jobfile.Book) ([]*Machine, error) {
 	for i, group := range book.Groups {
 		machines[i] = &Machine{Book: book, Group: group}
 	}
-	for _, list := range r.First {
-		// An id may hold a comma, so the whole is tried first.
-		if pin(machines, list) {
-			continue
-		}
-		for id := range strings.SplitSeq(list, ",") {
-			if id = strings.TrimSpace(id); id != "" && !pin(machines, id) {
-				return nil, notice.New("No job with the id %s is left to run first.", notice.Quote(id)).Use("first", "with ids from the file, each once")
-			}
-		}
+	if err := pin(machines, r.First); err != nil {
+		return nil, err
 	}
 	counted := 0
 	for _, m := range machines {
@@ -82,19 +73,6 @@ func (r *Request) Machines(book *jobfile.Book) ([]*Machine, error) {
 		return nil, notice.New("No job has a due date, so there is nothing to minimise.").UseTo("read another column", "due-column", "NAME")
 	}
 	return machines, nil
-}
-
-// pin pins, on every machine, the first job with the id that is not pinned yet.
-func pin(machines []*Machine, id string) (found bool) {
-	for _, m := range machines {
-		for j, job := range m.Jobs {
-			if job.ID == id && !slices.Contains(m.pinned, j) {
-				m.pinned, found = append(m.pinned, j), true
-				break
-			}
-		}
-	}
-	return found
 }
 
 func (m *Machine) pose(r *Request) error {

@@ -3,6 +3,7 @@
 package plan
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -174,14 +175,16 @@ func (p *Plan) layOut(order []int, tail []bool) {
 		}
 		p.Rows = append(p.Rows, row)
 	}
+	pinned := make([]bool, len(p.Jobs))
 	for _, j := range p.pinned {
+		pinned[j] = true
 		add(j, true)
 	}
 	for _, j := range order[len(p.Problem.First):] {
 		add(int(p.posed[j]), false)
 	}
 	for j, job := range p.Jobs {
-		if !job.HasDue && !slices.Contains(p.pinned, j) {
+		if !job.HasDue && !pinned[j] {
 			add(j, false)
 		}
 	}
@@ -191,15 +194,37 @@ func (m *Machine) noteEarliness(where string) {
 	m.note(notice.New("%s, so its earliness makes up for the delay of others.", where).UseTo("count delays only", "objective", "tardiness"))
 }
 
-// Notices lists all that there is to say: of the file, and then of each machine.
+// Notices lists all that there is to say: of the file, and then of the machines.
+// What holds for several of those is said once.
 func Notices(machines ...*Machine) []*notice.Notice {
-	all := slices.Clone(machines[0].Book.Notices)
+	var order []*notice.Notice
+	holders := map[string][]*Machine{}
 	for _, m := range machines {
 		for _, n := range m.Notices {
-			titled := *n
-			titled.Text = m.Titled(n.Text)
-			all = append(all, &titled)
+			others := holders[n.Error()]
+			if len(others) == 0 {
+				order = append(order, n)
+			}
+			if len(others) == 0 || others[len(others)-1] != m {
+				holders[n.Error()] = append(others, m)
+			}
 		}
+	}
+	all := slices.Clone(machines[0].Book.Notices)
+	for _, n := range order {
+		titled, of := *n, holders[n.Error()]
+		switch names := make([]string, len(of)); len(of) {
+		case 1:
+			titled.Text = of[0].Titled(n.Text)
+		case len(machines):
+			titled.Text = "Every machine: " + n.Text
+		default:
+			for i, m := range of {
+				names[i] = cmp.Or(m.Name, "(blank)")
+			}
+			titled.Text = notice.Short(of[0].Book.ByName(), 60) + " " + notice.List(names) + ": " + n.Text
+		}
+		all = append(all, &titled)
 	}
 	return all
 }

@@ -6,6 +6,7 @@ import (
 	"html"
 	"html/template"
 	"slices"
+	"sort"
 	"sync"
 
 	"github.com/ksum/ksum"
@@ -59,11 +60,23 @@ type sectionView struct {
 // A tile is one figure of the plan, with the same figure of another order.
 type tile struct{ Name, Value, OtherName, Other string }
 
+// rowsEach is the most rows that every machine can list, within a total.
+func (plans Plans) rowsEach(total int) int {
+	return sort.Search(total, func(most int) bool {
+		listed := 0
+		for _, p := range plans {
+			listed += min(len(p.Rows), most+1)
+		}
+		return listed > total
+	})
+}
+
 func (plans Plans) view(options Options, mostRows int) documentView {
+	rowsEach := plans.rowsEach(mostRows)
 	return documentView{Source: options.Source, Notices: plans.Notices(), Sections: each(plans, func(p *plan.Plan) sectionView {
 		s := sectionView{Title: p.Title(), Verdict: words.Verdict(p), Proved: p.Status() == ksum.Optimal, Dated: p.Book.Dated, RuleColumns: words.RuleColumns(p.Book),
 			Gantt: chart.Gantt(p, plans.rowsPerChart()).Inline(), Duration: words.InUnit(p.Book, "Duration"), Lateness: words.InUnit(p.Book, "Lateness")}
-		for i := range min(len(p.Rows), max(20, mostRows/len(plans))) {
+		for i := range min(len(p.Rows), rowsEach) {
 			s.Lines = append(s.Lines, words.LineOf(p, i))
 		}
 		if rest := len(p.Rows) - len(s.Lines); rest > 0 {

@@ -7,6 +7,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 
@@ -150,4 +151,47 @@ func FuzzEveryFormat(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestAReportListsALimitedNumberOfJobsOverAllMachines(t *testing.T) {
+	var text strings.Builder
+	text.WriteString("m,p,d\n")
+	for j := range 3000 {
+		fmt.Fprintf(&text, "%d,1,1\n", max(0, j-1500)/15)
+	}
+	plans, err := planned(text.String(), plan.Settings{Algorithm: "edd", K: "5000", File: jobfile.Options{Columns: [column.Count]string{column.By: "m"}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for most, want := range map[int]int{1000: 1000, 2000: 2000, 5000: 3000} {
+		listed := 0
+		for _, section := range plans.view(Options{}, most).Sections {
+			listed += len(section.Lines)
+		}
+		if listed != want {
+			t.Errorf("within %d rows, %d are listed, want %d", most, listed, want)
+		}
+	}
+	if said := fmt.Sprint(plans.Notices()); strings.Count(said, "all 15 count") != 1 || !strings.Contains(said, "m 1, 2, 3") {
+		t.Errorf("what holds for 99 machines is not said once: %s", said)
+	}
+}
+
+func TestARepeatedIdPinsItsRowsInTurn(t *testing.T) {
+	plans, err := planned("id,m,p,d\nA,x,3,9\nB,x,1,1\nA,x,2,\n\"A,B\",x,4,9\nC,x,1,1\nC,y,1,1\nA,y,5,9\n",
+		plan.Settings{First: []string{"A,B", "A, A"}, File: jobfile.Options{Columns: [column.Count]string{column.By: "m"}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var pinned []int64
+	for _, p := range plans {
+		for _, row := range p.Rows {
+			if row.Pinned {
+				pinned = append(pinned, row.Job.Duration)
+			}
+		}
+	}
+	if want := []int64{4, 3, 2, 5}; !slices.Equal(pinned, want) {
+		t.Errorf("the pinned jobs take %v, want %v", pinned, want)
+	}
 }

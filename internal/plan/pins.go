@@ -1,0 +1,66 @@
+package plan
+
+import (
+	"strings"
+
+	"github.com/ksum/ksum/internal/notice"
+)
+
+// A queue is the jobs of one machine that have one id and are not pinned yet.
+type queue struct {
+	machine *Machine
+	jobs    []int
+}
+
+// pin pins the jobs of some lists of ids. Each id stands, on every machine, for
+// the first job with it that is not pinned yet.
+func pin(machines []*Machine, lists []string) error {
+	if len(lists) == 0 {
+		return nil
+	}
+	queues := queuesOf(machines, lists)
+	take := func(id string) bool {
+		found, left := len(queues[id]) > 0, queues[id][:0]
+		for _, q := range queues[id] {
+			if q.machine.pinned = append(q.machine.pinned, q.jobs[0]); len(q.jobs) > 1 {
+				left = append(left, queue{q.machine, q.jobs[1:]})
+			}
+		}
+		queues[id] = left
+		return found
+	}
+	for _, list := range lists {
+		// An id may hold a comma, so the whole is tried first.
+		if take(list) {
+			continue
+		}
+		for id := range strings.SplitSeq(list, ",") {
+			if id = strings.TrimSpace(id); id != "" && !take(id) {
+				return notice.New("No job with the id %s is left to run first.", notice.Quote(id)).Use("first", "with ids from the file, each once")
+			}
+		}
+	}
+	return nil
+}
+
+// queuesOf finds the jobs of the ids that the lists may mean, in one pass.
+func queuesOf(machines []*Machine, lists []string) map[string][]queue {
+	queues := map[string][]queue{}
+	for _, list := range lists {
+		queues[list] = nil
+		for id := range strings.SplitSeq(list, ",") {
+			queues[strings.TrimSpace(id)] = nil
+		}
+	}
+	for _, m := range machines {
+		for j, job := range m.Jobs {
+			own, wanted := queues[job.ID]
+			if last := len(own) - 1; last >= 0 && own[last].machine == m {
+				own[last].jobs = append(own[last].jobs, j)
+			} else if wanted {
+				queues[job.ID] = append(own, queue{m, []int{j}})
+			}
+		}
+	}
+	return queues
+}
