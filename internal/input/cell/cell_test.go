@@ -41,12 +41,13 @@ func TestDurations(t *testing.T) {
 	for text, want := range map[string]int64{
 		"2h30m": 9000, "45 min": 2700, "1:45": 6300, "1:45:10": 6310, "1h30": 5400, "PT2H30M": 9000, "P1DT1H": 90000,
 		"1.5 Std.": 5400, "2 days, 3 hours": 183600, "-20s": -20, "3小时": 10800,
+		"3 hrs?": 10800, "18:30 min": 1110, "1 02:30:00": 95400, "1.02:30:00": 95400, "1 day, 2:30:00": 95400, "0:45:36.000000": 2736,
 	} {
 		if got, err := Duration(text, withMark('.')); err != nil || seconds.Ticks(got) != want {
 			t.Errorf("%q gives %d s (%v), want %d", text, seconds.Ticks(got), err, want)
 		}
 	}
-	for _, text := range []string{"", "5", "soon", "P1M", "30m2h", "1:75", "2 weeks", "1h-5m"} {
+	for _, text := range []string{"", "5", "soon", "P1M", "30m2h", "1:75", "2 weeks", "1h-5m", "1:30.5", "1:2:3:4", "1 02:30", "?"} {
 		if got, err := Duration(text, withMark('.')); err == nil {
 			t.Errorf("%q is read as %v", text, got)
 		}
@@ -70,6 +71,9 @@ func TestDates(t *testing.T) {
 		"5/10/2026 12:00 AM": "2026-10-05 00:00:00", "5/10/2026 2:30\u202fp. m.": "2026-10-05 14:30:00", "5 Oct 2026 at 2pm": "2026-10-05 14:00:00",
 		"5 oct. 2026 14h30": "2026-10-05 14:30:00", "5.10.2026 14 Uhr": "2026-10-05 14:00:00", "2026-10-05 24:00": "2026-10-06 00:00:00",
 		"5.10.2026 14.30": "2026-10-05 14:30:00", "5.10.2026 um 2.05 pm": "2026-10-05 14:05:00", "2026-10-05 14": "2026-10-05 14:00:00",
+		"5 October 2026 5:00 CH": "2026-10-05 17:00:00", "5/10/2026 12:10 SA": "2026-10-05 00:10:00", "2026/10/5 下午 2:30": "2026-10-05 14:30:00",
+		"2026年10月5日午後2:30": "2026-10-05 14:30:00", "2026. 10. 5. 오후 2:30:00": "2026-10-05 14:30:00", "5/10/2026 2:30 μ.μ.": "2026-10-05 14:30:00",
+		"05-10月-26 02.30.00.000000 下午": "2026-10-05 14:30:00", "05-OCT-26 02.30.15.000000 PM": "2026-10-05 14:30:15", "26.10.2026 12:00 Sa": refused,
 		"2026-02-30": refused, "2026-10-05 25:00": refused, "2026-10-05 13:00 pm": refused, "2026-10-05 14.5": refused,
 		"2026-10-05 - 07": refused, "5-6 Oct 24": refused, "5 Oct": refused, "14:30": refused, "next week": refused,
 	} {
@@ -97,6 +101,43 @@ func TestDatesAndHoursReadTheSameTimes(t *testing.T) {
 			t.Errorf("a date at %q gives %+v, want %d", text, d, want)
 		}
 	}
+}
+
+func TestWorkingDaysAndMinutes(t *testing.T) {
+	seconds := NewScaler(1, 1)
+	for text, want := range map[string]int64{"2 days": 16 * Hour, "1d 4h": 12 * Hour, "1 day, 2:00:00": 26 * Hour, "60:30": 3630, "1:00:30": 3630} {
+		if got, _, err := (Notation{Number: withMark('.'), Day: 8 * Hour, Minutes: true}).Duration(text); err != nil || seconds.Ticks(got) != want {
+			t.Errorf("%q gives %d s (%v), want %d", text, seconds.Ticks(got), err, want)
+		}
+	}
+}
+
+func TestRates(t *testing.T) {
+	for text, want := range map[string]Amount{
+		"500/h": {Decimal{500, 0}, Hour}, "2.5 pcs / min": {Decimal{25, 1}, Minute}, "900 Stk pro Stunde": {Decimal{900, 0}, Hour}, "900/8h": {Decimal{900, 0}, 8 * Hour},
+		"500": {Decimal: Decimal{500, 0}}, "5k/h": {}, "500/shift": {}, "/h": {},
+	} {
+		if got, _, err := (Notation{Number: withMark('.')}).Rate(text); (err != nil) != (want == Amount{}) || err == nil && got != want {
+			t.Errorf("%q gives %v (%v), want %v", text, got, err, want)
+		}
+	}
+}
+
+func FuzzDurationAndRate(f *testing.F) {
+	for _, text := range []string{"1 02:30:00.25", "1w 2d 4h?", "18:30 min", "500 pcs/8h"} {
+		f.Add(text, true)
+	}
+	f.Fuzz(func(t *testing.T, text string, minutes bool) {
+		a, _, err := Notation{Number: withMark('.'), Day: 8 * Hour, Week: 40 * Hour, Minutes: minutes}.Duration(text)
+		if err == nil && (a.Seconds <= 0 || a.Digits < 0 && text[0] != '-') {
+			t.Errorf("%q is read as the duration %+v", text, a)
+		}
+		if rate, _, err := (Notation{Number: withMark('.')}).Rate(text); err == nil && rate.Digits > 0 {
+			if time, err := (Amount{Decimal{1, 0}, Hour}).Times(rate.Decimal, rate.Decimal); err != nil || time.Compare(Amount{Decimal{60, 0}, Minute}) != 0 {
+				t.Errorf("at %q, an hour's pieces take %+v (%v)", text, time, err)
+			}
+		}
+	})
 }
 
 func FuzzDate(f *testing.F) {

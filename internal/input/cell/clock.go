@@ -1,6 +1,7 @@
 package cell
 
 import (
+	"cmp"
 	"strings"
 	"unicode"
 )
@@ -37,30 +38,74 @@ func (s *scanner) number() (value, digits int) {
 	return value, digits
 }
 
+// A half is the half of the day that a time names, if it does.
+type half int
+
+const (
+	unmarked half = iota
+	morning
+	afternoon
+)
+
+// A reading is a time of day as it is written.
+type reading struct {
+	hours, minutes, seconds int
+	half                    half
+	padded                  bool // the hour has a leading zero, as on a clock of 24 hours
+}
+
+// sinceMidnight also reports whether a clock can show the reading.
+func (r reading) sinceMidnight() (seconds int, exists bool) {
+	exists = r.minutes < 60 && r.seconds < 60 && (r.hours <= 12 || r.half == unmarked)
+	if r.half == morning && r.hours == 12 || r.half == afternoon && r.hours < 12 {
+		r.hours = (r.hours + 12) % 24
+	}
+	seconds = r.hours*Hour + r.minutes*Minute + r.seconds
+	return seconds, exists && seconds <= Day
+}
+
 // clock reads a time of day, for dates and for working hours alike: 8, 8:30,
-// 8.30, 8h30, 8:30:15, 8 pm or 8 Uhr. It reports whether a clock can show it.
-func (s *scanner) clock() (seconds int, exists bool) {
-	hours, _ := s.number()
-	minutes := 0
+// 8.30, 8h30, 8:30:15, 8.30.15, 8 pm or 8 Uhr.
+func (s *scanner) clock() (r reading) {
+	var digits int
+	r.hours, digits = s.number()
+	r.padded = digits > 1 && r.hours < 10
 	// With one digit after it, a point is more likely a decimal mark.
 	if ahead := *s; ahead.take(".") {
 		if value, digits := ahead.number(); digits == 2 {
-			minutes, *s = value, ahead
+			if r.minutes, *s = value, ahead; ahead.take(".") && ahead.atDigit() {
+				*s = ahead
+				r.seconds, _ = s.number()
+				s.skipFraction()
+			}
 		}
 	} else if s.take(":") || s.take("h") {
-		if minutes, _ = s.number(); s.take(":") {
-			seconds, _ = s.number()
+		if r.minutes, _ = s.number(); s.take(":") {
+			r.seconds, _ = s.number()
 			s.skipFraction()
 		}
 	}
-	am, pm := s.take("am") || s.take("a", ".", "m", "."), s.take("pm") || s.take("p", ".", "m", ".")
-	exists = minutes < 60 && seconds < 60 && (hours <= 12 || !am && !pm)
-	if am && hours == 12 || pm && hours < 12 {
-		hours = (hours + 12) % 24
+	if s.take("am") || s.take("a", ".", "m", ".") {
+		r.half = morning
+	} else if s.take("pm") || s.take("p", ".", "m", ".") {
+		r.half = afternoon
 	}
 	_ = s.take("uhr") || s.take("h")
-	seconds += hours*Hour + minutes*Minute
-	return seconds, exists && seconds <= Day
+	return r
+}
+
+// localHalf reads another language's word for a.m. or p.m., if one comes next.
+func (s *scanner) localHalf() half {
+	s.skipSpace()
+	word, rest := cutFunc(s.rest, func(r rune) bool { return !unicode.In(r, unicode.L, unicode.M) && r != '.' })
+	if word == "" || word == "Sa" || word == "Sa." { // Saturday
+		return unmarked
+	}
+	h := halves[Fold(word)]
+	if h != unmarked {
+		s.rest = rest
+	}
+	return h
 }
 
 // skipFraction passes over parts of a second, which do not matter to a plan. A
@@ -96,8 +141,13 @@ func (s *scanner) offset() (seconds int, found bool) {
 // TimeOfDay reads a time with any offset from UTC, as a date that has no day yet.
 func TimeOfDay(text string) (d Date, ok bool) {
 	s := scanner{text}
+	before := s.localHalf()
 	d.HasClock = s.atDigit()
-	d.Clock, ok = s.clock()
+	r := s.clock()
+	if r.half == unmarked {
+		r.half = cmp.Or(before, s.localHalf())
+	}
+	d.Clock, ok = r.sinceMidnight()
 	d.Offset, d.HasOffset = s.offset()
 	s.skipSpace()
 	return d, ok && d.HasClock && s.rest == "" && max(d.Offset, -d.Offset) <= 18*Hour

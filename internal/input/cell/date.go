@@ -15,6 +15,7 @@ type Date struct {
 	Numbers [3]int // year, month and day, unless open
 	Open    bool   // whether the numbers are as written, in an order to be settled
 	Short   bool   // whether the year has two digits
+	Dotted  bool   // whether dots part the numbers, which is done with the day first
 
 	HasClock, HasOffset bool
 	Clock, Offset       int // in seconds
@@ -40,7 +41,7 @@ func tokenize(text string, tokens []token) []token {
 			for _, digit := range t.text[:min(len(t.text), 9)] {
 				t.number = 10*t.number + int(digit-'0')
 			}
-		case unicode.IsLetter(first):
+		case unicode.IsLetter(first) && first != '日': // which no space parts from the next word
 			t.text, _ = cutFunc(text, func(r rune) bool { return !unicode.In(r, unicode.L, unicode.M) })
 		}
 		text = text[len(t.text):]
@@ -67,9 +68,12 @@ func ParseDate(text string) (d Date, ok bool) {
 		tokens = tokens[:i]
 	}
 	numbers, month := make([]token, 0, 4), 0
-	for _, t := range tokens {
+	for i, t := range tokens {
 		switch {
+		case t.number > 0 && len(numbers) == 1 && tokens[i-1].text == "-" && i+1 < len(tokens) && monthSigns[tokens[i+1].text]: // 13-3月-27
+			month = t.number
 		case t.number >= 0:
+			d.Dotted = d.Dotted || len(numbers) == 1 && tokens[i-1].text == "."
 			numbers = append(numbers, t)
 		case len(t.text) == 1 && strings.Contains("-/.,'", t.text) || t.text == "–" || dateFillers[t.text]:
 		case months[t.text] != 0: // of two, the first is a weekday: "mar" is Tuesday too
@@ -81,16 +85,26 @@ func ParseDate(text string) (d Date, ok bool) {
 	return d, d.readNumbers(numbers, month)
 }
 
+var monthSigns = WordSet(`月, 월`)
+
 // clockAt finds the token at which a date's time of day begins, or returns −1.
 func clockAt(tokens []token) int {
 	fields, hasYear := 0, false
 	for i, t := range tokens {
+		// Only scripts of the East put the half of the day first. In others, such a word is a weekday.
+		if fields == 3 && t.number < 0 && len(t.text) > 4 && t.text[0] >= 0xE0 && halves[t.text] != unmarked {
+			return i
+		}
 		if t.number >= 0 && len(t.text) <= 2 {
 			if i+1 < len(tokens) && slices.Contains([]string{":", "h", "am", "pm", "uhr"}, tokens[i+1].text) {
 				return i
 			}
 			// 14.30 or 14 could as well be part of the date, unless that is complete.
 			if fields == 3 && hasYear && (tokens[i-1].number >= 0 || dateFillers[tokens[i-1].text]) {
+				return i
+			}
+			// Oracle writes 13-MAR-27 12.00.00, with a short year.
+			if fields == 3 && tokens[i-1].number >= 0 && i+4 < len(tokens) && tokens[i+1].text == "." && tokens[i+3].text == "." {
 				return i
 			}
 		}

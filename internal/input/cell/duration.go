@@ -14,10 +14,12 @@ const (
 	Minute = 60
 	Hour   = 60 * Minute
 	Day    = 24 * Hour
+	week   = 7 * Day
 )
 
 var (
 	errNotDuration = errors.New("is not a duration")
+	weekWords      = WordSet(`w, wk, wks, week, weeks, woche, wochen, sem, semana, semanas, semaine, semaines, 周`)
 	unitNames      = map[int32]string{1: "seconds", Minute: "minutes", Hour: "hours", Day: "days"}
 	units          = BySpelling(map[int32]string{
 		1:      "s, sec, secs, second, seconds, seg, segundo, segundos, sek, sekunde, sekunden, seconde, secondes, 秒",
@@ -35,72 +37,107 @@ func UnitName(seconds int32) string {
 	return cmp.Or(unitNames[seconds], "units of "+Scale{PerUnit: Hour}.Exact(int64(seconds))+" h")
 }
 
-// Duration reads a length of time that has its unit: 2h30m, 45 min, 1:45 or
-// PT2H30M. number reads each of the numbers in it.
+// A Notation settles what the text of a duration leaves open.
+type Notation struct {
+	Number  func(string) (Decimal, error) // reads each of the numbers in it
+	Day     int32                         // the seconds in a day's work; 0 for 24 hours
+	Week    int32                         // and in a week's; 0 if weeks are not read
+	Minutes bool                          // whether 12:30 is minutes and seconds
+}
+
+// Duration is Notation.Duration, with days of 24 hours.
 func Duration(text string, number func(string) (Decimal, error)) (Amount, error) {
-	text, negative := strings.CutPrefix(strings.ToLower(text), "-")
+	a, _, err := Notation{Number: number}.Duration(text)
+	return a, err
+}
+
+// Duration reads a length of time that has its unit: 2h30m, 45 min, 1:45 or
+// PT2H30M. It reports whether that depends on the length of a day's work.
+func (n Notation) Duration(text string) (total Amount, inDays bool, err error) {
+	// Project planners mark an estimate with a question mark.
+	text, negative := strings.CutPrefix(strings.ToLower(strings.TrimSuffix(text, "?")), "-")
 	if strings.HasPrefix(text, "p") {
 		if date, _, _ := strings.Cut(text, "t"); strings.Contains(date, "m") {
-			return Amount{}, errNotDuration // months
+			return Amount{}, false, errNotDuration // months
 		}
 		text = strings.Replace(text[1:], "t", "", 1)
 	}
-	var total Amount
+	// Days before a clock, as programs print them, are what is left over from 24 hours.
+	hasClock := strings.Contains(text, ":")
 	for unit := int32(math.MaxInt32); text != "" || total.Seconds == 0; {
-		part, rest, err := durationPart(text, number, unit)
-		if err != nil {
-			return Amount{}, err
+		var part Amount
+		if part, text, err = n.part(text, unit); err != nil {
+			return Amount{}, false, err
 		}
-		if text, unit = rest, part.Seconds; total.Seconds == 0 {
+		if unit = part.Seconds; unit == week {
+			part.Seconds = n.Week
+		} else if unit == Day && !hasClock {
+			inDays, part.Seconds = inDays || part.Digits != 0, cmp.Or(n.Day, Day)
+		}
+		if total.Seconds == 0 {
 			total = part
 		} else if total, err = total.plus(part); err != nil {
-			return Amount{}, err
+			return Amount{}, false, err
 		}
 	}
 	if negative {
 		total.Digits = -total.Digits
 	}
-	return total, nil
+	return total, inDays, nil
 }
 
-// durationPart reads one number and its unit, which must be smaller than the last.
-func durationPart(text string, number func(string) (Decimal, error), lastUnit int32) (part Amount, rest string, err error) {
+// part reads one number and its unit, which must be smaller than the last.
+func (n Notation) part(text string, lastUnit int32) (part Amount, rest string, err error) {
 	digits, rest := cutFunc(text, unicode.IsLetter)
 	word, rest := cutFunc(rest, func(c rune) bool { return !unicode.IsLetter(c) })
 	digits, rest, part.Seconds = strings.TrimSpace(digits), strings.TrimLeft(rest, " .,"), Unit(word)
-	if strings.Contains(digits, ":") && rest == "" && (word == "" || part.Seconds == Hour) && lastUnit > Hour {
-		part, err = clockDuration(digits)
-		return part, "", err
+	if colons := strings.Count(digits, ":"); colons > 0 && rest == "" && lastUnit > Hour {
+		switch days := strings.IndexAny(digits, " ."); {
+		case word == "" && colons == 2 && days > 0 && days < strings.IndexByte(digits, ':') && lastUnit > Day: // 1 02:30:00
+			digits, rest, part.Seconds = digits[:days], digits[days+1:], Day
+		case colons == 1 && (part.Seconds == Minute || word == "" && n.Minutes && lastUnit > Day):
+			part, err = clockDuration(digits, Minute)
+			return part, "", err
+		case word == "" || part.Seconds == Hour:
+			part, err = clockDuration(digits, Hour)
+			return part, "", err
+		}
 	}
-	if word == "" && lastUnit == Hour { // 1h30
+	if n.Week != 0 && weekWords[word] {
+		part.Seconds = week
+	}
+	if word == "" && part.Seconds == 0 && lastUnit == Hour { // 1h30
 		part.Seconds = Minute
 	}
 	if part.Seconds == 0 || part.Seconds >= lastUnit {
 		return part, "", errNotDuration
 	}
-	if part.Decimal, err = number(digits); errors.Is(err, ErrNotNumber) || part.Digits < 0 {
+	if part.Decimal, err = n.Number(digits); errors.Is(err, ErrNotNumber) || part.Digits < 0 {
 		err = errNotDuration
 	}
 	return part, rest, err
 }
 
-// clockDuration reads hours:minutes or hours:minutes:seconds.
-func clockDuration(text string) (Amount, error) {
-	fields := strings.Split(text, ":")
-	if len(fields) == 3 {
-		if whole, fraction, ok := strings.Cut(fields[2], "."); ok && strings.Trim(fraction, "0") == "" {
-			fields[2] = whole
-		}
-	}
+// clockDuration reads fields with colons between them, the first of the given
+// unit. Seconds may have a fraction, which counts to the microsecond.
+func clockDuration(text string, unit int64) (Amount, error) {
+	text, fraction, hasFraction := strings.Cut(strings.Replace(text, ",", ".", 1), ".")
 	var seconds int64
-	for i, field := range fields {
-		value, err := strconv.ParseUint(field, 10, 32)
-		if err != nil || i > 2 || i > 0 && (value > 59 || len(field) != 2) {
+	for i, field := range strings.Split(text, ":") {
+		value, err := strconv.ParseUint(field, 10, 28)
+		if err != nil || unit == 0 || i > 0 && (value > 59 || len(field) != 2) {
 			return Amount{}, errNotDuration
 		}
-		seconds += int64(value) * [...]int64{Hour, Minute, 1}[i]
+		seconds, unit = seconds+int64(value)*unit, unit/60
 	}
-	return Amount{Decimal{Digits: seconds}, 1}, nil
+	if hasFraction && (unit != 0 || strings.Trim(fraction, "0123456789") != "") {
+		return Amount{}, errNotDuration
+	}
+	fraction = strings.TrimRight(fraction[:min(len(fraction), 6)], "0")
+	for _, digit := range fraction {
+		seconds = 10*seconds + int64(digit-'0')
+	}
+	return Amount{Decimal{seconds, int8(len(fraction))}, 1}, nil
 }
 
 // plus adds two amounts that both have units.

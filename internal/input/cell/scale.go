@@ -1,7 +1,9 @@
 package cell
 
 import (
+	"cmp"
 	"math"
+	"math/big"
 	"math/bits"
 	"strconv"
 	"strings"
@@ -127,4 +129,34 @@ func (s *Scaler) Ticks(a Amount) int64 {
 		return -int64(quotient)
 	}
 	return int64(quotient)
+}
+
+func (a Amount) exact() *big.Rat {
+	r := big.NewRat(a.Digits, powersOfTen[a.Places])
+	return r.Mul(r, big.NewRat(int64(max(1, a.Seconds)), 1))
+}
+
+// Compare orders two amounts that both have a unit, or both have none.
+func (a Amount) Compare(b Amount) int {
+	if a.Places == b.Places && a.Seconds == b.Seconds {
+		return cmp.Compare(a.Digits, b.Digits)
+	}
+	return a.exact().Cmp(b.exact())
+}
+
+// Times is the amount times a factor, over a divisor above 0. It is exact if that
+// takes at most six decimal places of its unit, and otherwise rounded to a
+// millisecond, or to six places if it has no unit.
+func (a Amount) Times(factor, divisor Decimal) (Amount, error) {
+	const mostPlaces = 6
+	r := Amount{Decimal: a.Decimal}.exact()
+	r.Mul(r, Amount{Decimal: factor}.exact()).Quo(r, Amount{Decimal: divisor}.exact())
+	places := mostPlaces
+	if needed, ends := r.FloatPrec(); a.Seconds != 0 && (!ends || needed > mostPlaces) {
+		r.Mul(r, big.NewRat(int64(a.Seconds), 1))
+		a.Seconds, places = 1, 3
+	}
+	var err error
+	a.Decimal, err = Number(r.FloatString(places), func(Numeral) byte { return '.' })
+	return a, err
 }

@@ -27,8 +27,13 @@ var (
 		11: "nov, november, noviembre, novembro, novembre",
 		12: "dec, december, dic, diciembre, dez, dezembro, dezember, décembre",
 	})
+	// halves are a.m. and p.m. as other languages' systems write them.
+	halves = BySpelling(map[half]string{
+		morning:   "上午, 午前, 오전, sa, π.μ., ص, vorm., ö.ö., dop., fm, ap., pg, ДП",
+		afternoon: "下午, 午後, 오후, ch, μ.μ., م, nachm., ö.s., odp., em, ip., ptg, ПП",
+	})
 	// dateFillers are the words of a date that say nothing more: weekdays, and the like of "the 5th of".
-	dateFillers = WordSet(`t, at, of, the, st, nd, rd, th, de, del, den, le, er, o, a, as, las, um, 年, 月, 日,
+	dateFillers = WordSet(`t, at, of, the, st, nd, rd, th, de, del, den, le, er, o, a, as, las, um, 年, 月, 日, 년, 월, 일,
 		mon, tue, tues, wed, thu, thur, thurs, fri, sat, sun, monday, tuesday, wednesday, thursday, friday, saturday, sunday,
 		mo, di, mi, do, fr, sa, so, montag, dienstag, mittwoch, donnerstag, freitag, samstag, sonntag,
 		lun, mié, jue, vie, sáb, dom, lunes, martes, miércoles, jueves, viernes, sábado, domingo,
