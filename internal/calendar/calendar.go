@@ -129,3 +129,13 @@ func (c *Calendar) Open(from, to int64) []Period {
 
 // Pauses reports whether the machine is ever closed.
 func (r Rules) Pauses() bool { return r.Week != nil || len(r.Closed) > 0 }
+
+// Seconds is the working time in a week without closures or a change of the clock.
+func (w *Week) Seconds() int64 {
+	const week = 7 * Day
+	c, err := New(Rules{Zone: time.UTC, Week: w}, 0, 0, week, 0)
+	if err != nil { // no shift at all
+		return 0
+	}
+	return c.Working(week)
+}

@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -100,5 +101,31 @@ func TestDayNumbersOf1904ReadBackFromCSV(t *testing.T) {
 	run(t, append([]string{"solve", "testdata/faults/day-numbers-1904.xlsx", "-o", written}, flags...)...)
 	if r := solved(t, append([]string{"evaluate", written}, flags...)...); r.Value != "-13" {
 		t.Errorf("the value became %s", r.Value)
+	}
+}
+
+func TestAPlanOfAnExportReadsBack(t *testing.T) {
+	t.Chdir("testdata/faults")
+	for _, line := range []string{
+		"pieces.csv --quantity-column Qty --rate 700/h",
+		"pieces.csv --join rates.csv --rate-column E",
+		"time-per-piece.csv --quantity-column B --duration-column C",
+		"row-per-component.csv --unique Order,Operation",
+		"section-row.csv --skip-bad-rows",
+		"where-not.csv --where State!=Done --where Due<6",
+		"due-in-days.csv --duration-column B --due-column C --unit h --due-unit d",
+		"jira-seconds.csv",
+		"minutes-seconds.csv --unit min",
+		"titled.csv --header-row 3 --where Released>2027-02-02 --day 8h --hours 8-4",
+	} {
+		file, flags := strings.Fields(line)[0], append(strings.Fields(line)[1:], "--start", "2027-03-01")
+		want := solved(t, append([]string{"solve", file}, flags...)...)
+		for _, name := range []string{"plan.csv", "plan.xlsx"} {
+			written := filepath.Join(t.TempDir(), name)
+			run(t, append([]string{"solve", file, "-o", written}, flags...)...)
+			if got := solved(t, append([]string{"evaluate", written}, flags...)...); got.Value != want.Value || !reflect.DeepEqual(got.Schedule, want.Schedule) {
+				t.Errorf("%s reads back from %s as\n%s, want\n%s", line, name, got.Schedule, want.Schedule)
+			}
+		}
 	}
 }

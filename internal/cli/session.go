@@ -47,6 +47,7 @@ func (s *session) attach(command *cobra.Command, groups ...flagGroup) {
 	suggest(command, "date-order", "dmy", "mdy", "ymd")
 	suggest(command, "decimal", "point", "comma")
 	suggest(command, "unit", "s", "min", "h", "d")
+	suggest(command, "due-unit", "s", "min", "h", "d")
 }
 
 // load checks all that it can before it reads, and reads before any work is done.

@@ -17,6 +17,16 @@ type Notice struct {
 	Flag  string // the setting that settles it, if any
 	Hint  string // how to use that flag
 	Usage bool   // whether a setting is wrong whatever the file holds
+	// TooLarge says that the input is past a limit on its size.
+	TooLarge bool
+	Cells    []Cell // that an error is about
+}
+
+// A Cell is a cell of the table of jobs that cannot be read.
+type Cell struct {
+	Row     int    `json:"row"`    // as the user sees it, from 1
+	Column  int    `json:"column"` // an index into the header
+	Message string `json:"message"`
 }
 
 // New formats a notice.
@@ -41,10 +51,19 @@ func (n *Notice) UseTo(purpose, flag, example string) *Notice {
 	return n
 }
 
+// PastLimit marks an error as one of size.
+func (n *Notice) PastLimit() *Notice {
+	n.TooLarge = true
+	return n
+}
+
 // Error is the whole message, as the command line prints it.
 func (n *Notice) Error() string {
 	if n.Usage && n.Flag != "" {
 		return strings.TrimSpace("--" + n.Flag + ": " + n.Text + " " + n.Hint)
+	}
+	if strings.Contains(n.Text, "\n") { // a list
+		return strings.TrimSpace(n.Text + "\n" + n.Hint)
 	}
 	return strings.TrimSpace(n.Text + " " + n.Hint)
 }
@@ -107,6 +126,18 @@ func QuoteList(items []string) string {
 		quoted[i] = Quote(items[i])
 	}
 	return List(quoted)
+}
+
+// QuoteAll is QuoteList for a list from which nothing may be missing.
+func QuoteAll(items []string) string {
+	if len(items) <= mostListed {
+		return QuoteList(items)
+	}
+	quoted := make([]string, len(items))
+	for i, item := range items {
+		quoted[i] = Quote(item)
+	}
+	return strings.Join(quoted[:len(items)-1], ", ") + " and " + quoted[len(items)-1]
 }
 
 // Number writes a count with its thousands marked.

@@ -36,13 +36,22 @@ func (s *Settings) BindLimits(f *pflag.FlagSet) {
 func (s *Settings) BindFile(f *pflag.FlagSet) {
 	o := &s.File
 	f.StringVar(&o.Sheet, "sheet", "", "`name` or number of the sheet that holds the jobs")
+	f.IntVar(&o.HeaderRow, "header-row", 0, "`number` of the row that names the columns, if it is not found")
 	for role, spec := range column.Roles() {
 		if spec.Flag != "" && !spec.Rule {
 			f.StringVar(&o.Columns[role], spec.Flag, "", spec.Help)
 		}
+		if role == column.Rate {
+			f.StringVar(&o.Rate, "rate", "", "one `rate` for all quantities, such as 500/h")
+		}
 	}
-	f.StringArrayVar(&o.Where, "where", nil, "keep the rows with this `column=value`; repeatable")
+	f.StringVar(&o.Join, "join", "", "`file` or sheet with further columns, matched by the columns that both tables have")
+	f.StringArrayVar(&o.Where, "where", nil, "keep the rows that meet this `condition`: a column, one of = != < <= > >=, and a value; repeatable")
+	f.StringArrayVar(&o.Unique, "unique", nil, "plan rows once that are alike in these `columns`, such as Order,Operation")
+	f.BoolVar(&o.SkipBadRows, "skip-bad-rows", false, "leave out the rows with a cell that cannot be read, and list them")
 	f.StringVar(&o.Unit, "unit", "", "`unit` of durations written as bare numbers: s, min, h, d, or a length such as 8h")
+	f.StringVar(&o.DueUnit, "due-unit", "", "`unit` of due dates written as bare numbers, if not that of the durations")
+	f.StringVar(&o.Day, "day", "", "the `length` of a day's work, such as 8h, for times written in days (default 24h)")
 	f.StringVar(&o.Decimal, "decimal", "", "the decimal `mark`, if the numbers leave it open: point or comma")
 	f.StringVar(&o.DateOrder, "date-order", "", "the `order` in dates such as 03/04/2026: dmy, mdy or ymd")
 	f.StringVar(&o.Encoding, "encoding", "", "`name` of the text's encoding, if not UTF-8, UTF-16 or Windows-1252")
@@ -76,6 +85,6 @@ func (s *Settings) BindCalendar(f *pflag.FlagSet) {
 	o := &s.File
 	f.StringVar(&o.Start, "start", "", "`date` and time at which the machine is free (default now)")
 	f.StringArrayVar(&o.Hours, "hours", nil, "working `hours`, such as 'Mon-Fri 08:00-12:00,13:00-17:00'; repeatable (default always)")
-	f.StringArrayVar(&o.Closed, "closed", nil, "closed `dates`, such as 2026-12-24..2026-12-26,2027-01-01; repeatable")
+	f.StringArrayVar(&o.Closed, "closed", nil, "closed `dates`, such as 2026-12-24..2026-12-26,2027-01-01, or an .ics file; repeatable")
 	f.StringVar(&o.Timezone, "timezone", "", "time `zone`, such as Europe/Berlin (default this computer's)")
 }

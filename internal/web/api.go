@@ -87,12 +87,13 @@ func allowTransfer(w http.ResponseWriter) {
 
 // A message is a notice or an error, as the API gives it.
 type message struct {
-	Message string `json:"message"`
-	Setting string `json:"setting,omitempty"`
-	Hint    string `json:"hint,omitempty"`
+	Message string        `json:"message"`
+	Setting string        `json:"setting,omitempty"`
+	Hint    string        `json:"hint,omitempty"`
+	Cells   []notice.Cell `json:"cells,omitempty"`
 }
 
-func messageOf(n *notice.Notice) message { return message{n.Text, n.Flag, n.Hint} }
+func messageOf(n *notice.Notice) message { return message{n.Text, n.Flag, n.Hint, n.Cells} }
 
 type failure struct {
 	Error message  `json:"error"`
@@ -115,7 +116,7 @@ func failureOf(c *call, err error) (status int, body failure) {
 	switch {
 	case !ok:
 		status, n = http.StatusBadRequest, notice.New("%v", err)
-	case errors.Is(err, errTooLarge):
+	case n.TooLarge:
 		status = http.StatusRequestEntityTooLarge
 	default:
 		status = http.StatusBadRequest

@@ -60,6 +60,10 @@ func (s *server) takeSettings(c *call, query url.Values) (err error) {
 	}
 	flags.VisitAll(func(f *pflag.Flag) {
 		for _, value := range query[f.Name] {
+			if f.NoOptDefVal != "" { // a switch takes its value in the same word
+				c.flags = append(c.flags, strings.TrimSuffix("--"+f.Name+"="+notice.Shell(value), "=true"))
+				continue
+			}
 			c.flags = append(c.flags, map[bool]string{true: "-", false: "--"}[f.Name == "k"]+f.Name, notice.Shell(value))
 		}
 	})

@@ -72,7 +72,9 @@ func TestAPI(t *testing.T) {
 		{"frontier?format=xlsx", lemma, 400, `"setting":"format"`},
 		{"solve", "Job,Duration,Wanted\nA,1,2", 400, `"columns":["Job","Duration","Wanted"]`},
 		{"solve", strings.Repeat("1,1\n", 1<<20), 413, "larger than"},
-		{"solve", "p,d\n" + strings.Repeat("1,1\n", 30_000), 400, "at most"},
+		{"solve", "p,d\n" + strings.Repeat("1,1\n", 30_000), 413, "at most"},
+		{"solve", "id,p,d\nA,1,2\nB,x,2", 400, `"cells":[{"row":3,"column":1,"message":"In row 3, column B`},
+		{"plans?skip-bad-rows=true", "id,p,d\nA,1,2\nB,x,2", 200, `"command":"ksum solve jobs.csv --skip-bad-rows"`},
 		{"plans/unknown/stop", "", 404, "No such search"},
 	} {
 		if response, text := ask(t, "POST", url+"/api/v1/"+c.path, c.body); response.StatusCode != c.status || !strings.Contains(text, c.want) {

@@ -42,13 +42,11 @@ func (u *upload) open(name string) ([]byte, error) {
 	return nil, fs.ErrNotExist
 }
 
-var errTooLarge = errors.New("upload too large")
-
 func (s *server) readUpload(w http.ResponseWriter, r *http.Request) (*upload, error) {
 	// Reading can take about this many times a file's size.
 	const growth = 16
 	most := min(maxUploadBytes, s.turnMemory/growth)
-	tooLarge := errors.Join(errTooLarge, notice.New("The file is larger than %.3g MiB, which is the most that this page takes. Use the command ksum solve for it.", float64(most)/(1<<20)))
+	tooLarge := notice.New("The file is larger than %.3g MiB, which is the most that this page takes. Use the command ksum solve for it.", float64(most)/(1<<20)).PastLimit()
 	if r.ContentLength > most {
 		discardUpload(w, r)
 		return nil, tooLarge

@@ -8,6 +8,10 @@ import (
 // AddedPrefix sets a written plan's own columns apart if the user has one of the same name.
 const AddedPrefix = "plan_"
 
+// JoinedSuffix marks a column that came from a second table, so that a plan that
+// is read again gets it afresh.
+const JoinedSuffix = " (joined)"
+
 // Added names the columns that a written plan gains. Those of rules stand inside
 // the block, where a user's column cannot be taken for one.
 func Added(weight, changeover bool) []string {
@@ -39,6 +43,12 @@ func (h Header) EarlierPlan(chosen *Chosen) (from, to int) {
 		}
 	}
 	return 0, 0
+}
+
+// IsPlan reports whether the header is that of a written plan.
+func (h Header) IsPlan() bool {
+	from, to := h.EarlierPlan(new(NoneChosen()))
+	return from < to
 }
 
 // Has reports whether a flag with the given value would find a column by its name.

@@ -14,21 +14,26 @@ import (
 type Header struct {
 	Names    []string
 	Headings []Heading
+	Program  string // that wrote the export, if its layout is known
 }
 
 // NewHeader reads a row of names.
 func NewHeader(names []string) Header {
-	h := Header{names, make([]Heading, len(names))}
+	h := Header{Names: names, Headings: make([]Heading, len(names))}
+	amongSymbols := slices.ContainsFunc(names, givesSymbol)
 	for i, name := range names {
-		h.Headings[i] = readHeading(name)
+		h.Headings[i] = readHeading(name, amongSymbols)
 	}
+	h.keepSetupSeconds(amongSymbols)
+	h.applyProgram()
 	return h
 }
 
 // named finds a column by its name, or returns −1.
 func (h Header) named(name string) int {
 	bare := func(text string) string { return cell.Fold(bracketed.ReplaceAllString(text, "")) }
-	for _, simplify := range []func(string) string{strings.TrimSpace, cell.Fold, bare} {
+	own := func(text string) string { return cell.Fold(strings.TrimSuffix(text, JoinedSuffix)) }
+	for _, simplify := range []func(string) string{strings.TrimSpace, cell.Fold, own, bare} {
 		if want := simplify(name); want != "" {
 			if i := slices.IndexFunc(h.Names, func(n string) bool { return simplify(n) == want }); i >= 0 {
 				return i
@@ -51,9 +56,9 @@ func (h Header) Find(flag, name string) (int, error) {
 	return -1, notice.New("No column is called %s. The columns are %s.", notice.Quote(name), h.List()).Use(flag, "with one of those")
 }
 
-// List names the columns, for a message.
+// List names every column, for a message.
 func (h Header) List() string {
-	return notice.QuoteList(slices.DeleteFunc(slices.Clone(h.Names), func(name string) bool { return name == "" }))
+	return notice.QuoteAll(slices.DeleteFunc(slices.Clone(h.Names), func(name string) bool { return name == "" }))
 }
 
 // Best lists the columns that name a role best, apart from those taken.
@@ -68,6 +73,28 @@ func (h Header) Best(r Role, taken ...int) (columns []int, score int) {
 		columns = append(columns, i)
 	}
 	return columns, score
+}
+
+// Ranked lists the columns that name a role, the best first.
+func (h Header) Ranked(r Role) (columns []int) {
+	for i, heading := range h.Headings {
+		if heading.Role == r {
+			columns = append(columns, i)
+		}
+	}
+	slices.SortStableFunc(columns, func(a, b int) int { return h.Headings[b].score - h.Headings[a].score })
+	return columns
+}
+
+// Suggesting lists the columns that name a role, and then those that look like it.
+func (h Header) Suggesting(r Role) []int {
+	columns := h.Ranked(r)
+	for i, heading := range h.Headings {
+		if heading.Like == r && heading.Role != r {
+			columns = append(columns, i)
+		}
+	}
+	return columns
 }
 
 // Score says how well the header names a role, or has one of the names that the

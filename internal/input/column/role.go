@@ -13,11 +13,16 @@ const (
 	ID
 	Duration
 	Setup
+	Quantity
+	Rate
 	Due
 	Delivery
 	By
 	Unit
 	Machine
+	Status
+	Step
+	Level
 	Weight
 	Release
 	Deadline
@@ -68,6 +73,7 @@ type Spec struct {
 	symbols string // sure as a whole header only, and yield to a name
 	hints   string // taken only when nothing better is there
 	likes   string // only bring the notice, so they take no column from another role
+	stems   string // likes that many languages share, each with its own endings
 	// Of two names in one header, the one of higher rank qualifies the other, and
 	// wins: "Job duration" is a duration, and "Setup duration" a setup.
 	rank int

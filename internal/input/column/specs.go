@@ -35,6 +35,20 @@ var specs = [Count]Spec{
 		names: `setup, setup time, changeover, changeover time, preparación, tiempo de preparación, preparação, tempo de preparação,
 			rüstzeit, réglage, temps de réglage, 准备时间`,
 	},
+	Quantity: {
+		Kind: Factor, Noun: "quantity", Want: "a quantity. Write a number from 0", rank: 10,
+		Flag: "quantity-column", Help: "`column` of quantities, which multiply a duration per piece or are divided by a rate",
+		Label: "Quantity", Unset: "None", Rare: true,
+		names: `quantity, qty, order qty, order quantity`,
+		likes: `pieces, pcs, copies, sheets, impressions, lot size, batch size, menge, auftragsmenge, vorgangsmenge, stückzahl, stück, anzahl, auflage,
+			cantidad, piezas, tirada, quantidade, qtd, qtde, tiragem, quantité, qté, quantità, pezzi, aantal, antal, ilość, množství, количество, 数量`,
+	},
+	Rate: {
+		Kind: Factor, Noun: "rate", Want: "a rate. Write a number above 0, or one such as 500/h",
+		Flag: "rate-column", Help: "`column` of rates, such as pieces per hour",
+		Label: "Rate", Unset: "None", Rare: true,
+		likes: `rate, speed, throughput, cadence, cadencia, velocidad, velocidade, vitesse, leistung, geschwindigkeit, 速度`,
+	},
 	Due: {
 		Kind: Moment, Noun: "due date", Want: "a due date. " + howToWriteMoments, rank: 4,
 		Flag: "due-column", Help: "`column` of due dates",
@@ -67,6 +81,22 @@ var specs = [Count]Spec{
 		names: `machine, machine id, work center, work centre, workstation, resource, máquina, recurso, centro de trabajo,
 			centro de trabalho, maschine, arbeitsplatz, poste de travail, macchina, 机器, 设备`,
 		hints: `line, station, línea, linha, linie, ligne, anlage`,
+		likes: `press, printer, equipment, work ctr, wkctr, ressource, 机台, 工作中心`,
+		stems: `maskin, maszyn, makine, машин`,
+	},
+	Status: {
+		Noun: "status", rank: 2,
+		names: `status, estado, situação, statut, état, stato, zustand, systemstatus, 状态`,
+		likes: `state, stage, resolution, done, completed, complete, finished, erledigt`,
+		stems: `status, статус`,
+	},
+	Step: {
+		Noun:  "step",
+		likes: `operation, op, oper, activity, step, vorgang, arbeitsgang, operación, operação, fase, 工序`,
+	},
+	Level: {
+		Noun:  "outline level",
+		likes: `outline, level, wbs, gliederungsebene, ebene, psp, nivel, niveau, livello, edt, 大纲级别`,
 	},
 	Weight: {
 		Kind: Factor, Noun: "weight", Want: "a weight. Write a number from 0, or leave it blank for 1", rank: 6,
@@ -75,7 +105,8 @@ var specs = [Count]Spec{
 		Offer: "weigh the delays by it", Without: "every job has the same weight and priority",
 		names:   `weight, weights, priority, prio, penalty, peso, prioridad, prioridade, gewicht, priorität, poids, priorité, 权重, 优先级`,
 		symbols: `w, wj, wi`,
-		likes:   `importance, urgency, dringlichkeit, urgencia, priorità`,
+		likes:   `importance, urgency, dringlichkeit, urgencia, priorità, rush`,
+		stems:   `urgen, priorit, priorid, prioryt, приоритет`,
 	},
 	Release: {
 		Kind: Moment, Noun: "release date", Want: "a release date. " + howToWriteMoments, rank: 8,
@@ -85,7 +116,7 @@ var specs = [Count]Spec{
 		names:   `release, release date, release time, ready time, arrival, arrival time, earliest start, liberación, liberação, freigabe, disponibilité`,
 		symbols: `r, rj, ri`,
 		likes: `material date, material ready, material available, ready date, available from, not before, materialtermin,
-			frühester start, disponible desde, 最早开始时间, 到达时间`,
+			frühester start, disponible desde, min start, start after, 最早开始, 到达`,
 	},
 	Deadline: {
 		Kind: Moment, Noun: "deadline", Want: "a deadline. " + howToWriteMoments,
@@ -101,6 +132,7 @@ var specs = [Count]Spec{
 		Offer: "run those jobs first", Without: "jobs may run in any order",
 		names: `predecessor, predecessors, depends on, dependencies, precedence, predecesor, predecessora, vorgänger, prédécesseur`,
 		likes: `after, blocked by, waits for, prerequisite, prerequisites, predecessore, 紧前工序`,
+		stems: `predeces, anteces, depend, preced`,
 	},
 	Family: {
 		Noun: "family",
@@ -118,7 +150,7 @@ var specs = [Count]Spec{
 	},
 	other: {
 		rank:  10,
-		names: `order date, order qty, order quantity, start, quantity, qty, actual, overdue, past due, amount due, days until due`,
+		names: `order date, start, actual, overdue, past due, amount due, days until due, 实际, 订单日期`,
 	},
 }
 

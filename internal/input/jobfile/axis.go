@@ -1,8 +1,8 @@
 package jobfile
 
 import (
+	"errors"
 	"math"
-	"slices"
 	"time"
 
 	"github.com/ksum/ksum/internal/calendar"
@@ -45,8 +45,8 @@ func (a *axis) moment(m *moments, i int) (at Moment) {
 
 // layAxis finds the tick, and maps the dates onto working time.
 func layAxis(v values, set *settings, log *notes) (a axis, err error) {
-	if set.rules.Week != nil && slices.ContainsFunc(v.lengthColumns(), func(l *lengths) bool { return l.hasDays }) {
-		log.add(notice.New("A day in a duration counts as 24 hours of work. If a working day is meant, write it in hours."))
+	if err := v.checkDays(set, log); err != nil {
+		return a, err
 	}
 	unit := v.resultUnit(log)
 	seconds := int64(max(1, unit))
@@ -73,6 +73,9 @@ func layAxis(v values, set *settings, log *notes) (a axis, err error) {
 	a.fit(2*float64(len(v.planned))*span, log)
 	if a.scale.PerUnit = a.scaler.PerUnit(); unit != 0 {
 		a.scale.Unit = cell.UnitName(unit)
+	}
+	if unit != 0 && unit == set.day && !v.dated() {
+		a.scale.Unit = cell.UnitName(cell.Day)
 	}
 	return a, nil
 }
@@ -132,11 +135,20 @@ func (a *axis) layCalendar(work float64, set *settings, log *notes) (*calendar.C
 	}
 	// Rounding may add up to a second to each job, and to its changeover.
 	seconds := int64(min(work, math.MaxInt64/4)) + 2*int64(len(a.planned))
-	c, err := calendar.New(set.rules, set.start, earliest, latest, seconds)
-	if err == nil && lastRelease > set.start { // all the work may wait for it
-		c, err = calendar.New(set.rules, set.start, earliest, latest, c.Working(lastRelease)+seconds)
-	}
-	if err != nil {
+	c, err := set.withEvents(earliest, latest, log, func(rules calendar.Rules) (c *calendar.Calendar, end int64, err error) {
+		total := seconds
+		if c, err = calendar.New(rules, set.start, earliest, latest, total); err == nil && lastRelease > set.start { // all the work may wait for it
+			total += c.Working(lastRelease)
+			c, err = calendar.New(rules, set.start, earliest, latest, total)
+		}
+		if err != nil {
+			return nil, 0, err
+		}
+		return c, c.Reaches(total), nil
+	})
+	if err != nil && !errors.Is(err, calendar.ErrTooLong) {
+		return nil, err
+	} else if err != nil {
 		return nil, notice.New("With %.3g hours of work, %v. Check the unit of the durations, and the working hours.", work/cell.Hour, err).UseTo("set the unit", "unit", "min")
 	}
 	for _, m := range a.momentColumns() {
@@ -150,6 +162,9 @@ func (a *axis) layCalendar(work float64, set *settings, log *notes) (*calendar.C
 	}
 	if set.rules.Week == nil {
 		log.add(notice.New("The machine is taken to run day and night.").UseTo("set working hours", "hours", "'Mon-Fri 08:00-17:00'"))
+	} else {
+		hours := notice.Quantity(cell.Scale{PerUnit: cell.Hour}.Rounded(set.rules.Week.Seconds(), 2), "hours")
+		log.add(&notice.Notice{Text: "The machine works " + hours + " a week.", Flag: "hours"})
 	}
 	return c, nil
 }

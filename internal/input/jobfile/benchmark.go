@@ -39,7 +39,7 @@ func benchmark(t *table.Table, log *notes) (l layout, ok bool, err error) {
 	}
 	n, err := strconv.Atoi(declared)
 	if err != nil || n > MaxJobs {
-		return l, true, notice.New("The first row declares %s jobs, but ksum reads at most %s. Correct the count.", notice.Short(declared, 30), notice.Number(MaxJobs))
+		return l, true, notice.New("The first row declares %s jobs, but ksum reads at most %s. Correct the count.", notice.Short(declared, 30), notice.Number(MaxJobs)).PastLimit()
 	}
 	rows = rows[1:]
 	names := []string{"p", "d", "w"}

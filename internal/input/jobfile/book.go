@@ -25,11 +25,15 @@ type Options struct {
 	table.Options
 	MaxJobs int // a lower limit than the constant, if not 0
 
-	Sheet string
-	ORLib int
+	Sheet     string
+	HeaderRow int // as the user sees it, from 1; or 0 to find it
+	ORLib     int
+	Join      string
 
-	Columns [column.Count]string // the name, letter or number chosen for each role
-	Where   []string
+	Columns       [column.Count]string // the name, letter or number chosen for each role
+	Where, Unique []string
+	SkipBadRows   bool
+	Rate          string
 
 	Weights, Changeover, Changeovers, CurrentFamily string
 	Promise                                         []string
@@ -38,9 +42,10 @@ type Options struct {
 	// fs.ErrNotExist. The reader opens nothing itself. If nil, only sheets are found.
 	Open func(name string) ([]byte, error)
 
-	Unit, Decimal, DateOrder string
-	Start, Timezone          string
-	Hours, Closed            []string
+	Unit, DueUnit, Day string
+	Decimal, DateOrder string
+	Start, Timezone    string
+	Hours, Closed      []string
 }
 
 // A Job is a row of the file. Times are in the ticks of the book's Scale, on
@@ -87,6 +92,8 @@ type Book struct {
 	// DatesNeedContext says that the dates would not read alike in a written plan: a row
 	// that was left out settled the order of day and month, or days count from 1904.
 	DatesNeedContext bool
+	// ByPosition says that a setting named a column by its letter or number.
+	ByPosition bool
 	// Inner lists the further tables of the file that a setting named. A written
 	// workbook takes them along.
 	Inner []*table.Table

@@ -145,18 +145,19 @@ func (c *changes) readTable(whole *table.Table, units columnUnits, set *settings
 	cells, pairs := c.cells(t)
 	times := sheet{columns: column.NoneChosen(), header: column.Header{Names: []string{"changeover"}, Headings: t.header.Headings[t.time : t.time+1]}}
 	times.columns[column.Changeover] = 0
+	times.takeDay(set)
 	var err error
 	if times.Table, err = t.Rearrange(times.header.Names, len(cells), func(i, _ int) table.Origin { return cells[i] }); err != nil {
 		return err
 	}
 	rows := selection{sheet: times, numbers: newNumberReader(times, set), planned: make([]int32, len(cells))}
-	r := valueReader{selection: &rows, units: columnUnits{duration: units.duration}, log: log}
+	r := valueReader{selection: &rows, units: columnUnits{duration: units.duration, day: units.day}, log: log}
 	c.times, c.pairs = rows.newLengths(column.Changeover), make(map[pair]int, len(pairs))
 	var unused *notice.Notice
 	for i, p := range pairs {
 		rows.planned[i] = int32(i + 1)
 		if p.from == p.to {
-			if a, err := r.readAmount(i+1, column.Changeover); err == nil && a.Digits != 0 {
+			if a, _, err := r.readAmount(i+1, column.Changeover); err == nil && a.Digits != 0 {
 				unused = cmp.Or(unused, notice.New("Jobs of one family need no changeover between them, so the time from %s to itself was not used.", notice.Quote(c.names[p.from])))
 			}
 			continue

@@ -12,21 +12,17 @@ import (
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
-// ColumnsChosen is the Flag of the notice that shows the choice of columns.
-const ColumnsChosen = "columns"
-
 // assignRoles takes the columns that the user named, and guesses the others. It
 // fills in as many as it can, also when it fails.
-func assignRoles(l layout, set *settings, log *notes) (sheet, error) {
-	s := sheet{Table: l.table, header: l.header, columns: column.NoneChosen(), first: l.first}
+func assignRoles(l layout, set *settings) (sheet, error) {
+	s := sheet{Table: l.table, header: l.header, columns: column.NoneChosen(), first: l.first, join: l.join}
 	taken, err := s.takeNamed(set)
 	if err == nil {
-		err = cmp.Or(s.guessRest(taken), s.completeRules(set))
+		err = cmp.Or(s.guessRest(taken, set), s.checkWork(set), s.completeRules(set))
 	}
 	if err == nil {
-		s.describeChosen(log)
-		s.describeUnused(log)
 		s.takeUnitsRow()
+		s.takeDay(set)
 	}
 	return s, err
 }
@@ -55,13 +51,17 @@ func (s *sheet) takeNamed(set *settings) (taken []int, err error) {
 	return taken, nil
 }
 
-func (s *sheet) guessRest(taken []int) (err error) {
+func (s *sheet) guessRest(taken []int, set *settings) (err error) {
 	for _, role := range []column.Role{column.ID, column.Machine} {
 		if found, _ := s.header.Best(role, taken...); s.columns[role] < 0 && len(found) > 0 {
 			s.columns[role] = found[0]
 		}
 	}
-	for _, role := range []column.Role{column.Duration, s.dueRole()} {
+	work := column.Duration
+	if set.hasRate() {
+		work = column.Quantity
+	}
+	for _, role := range []column.Role{work, s.dueRole()} {
 		if s.columns[role] < 0 {
 			err = cmp.Or(err, s.guessNeeded(role, taken))
 		}
@@ -82,6 +82,9 @@ func (s *sheet) guessNeeded(role column.Role, taken []int) error {
 	if len(found) == 0 && role == column.Due && s.heading(column.Deadline).Role == role { // every due date is a deadline
 		found = []int{s.columns[column.Deadline]}
 	}
+	if len(found) == 0 && role == column.Quantity {
+		found = slices.DeleteFunc(h.Suggesting(role), func(at int) bool { return slices.Contains(taken, at) || h.Headings[at].Per != 0 })
+	}
 	if len(found) == 1 {
 		s.columns[role] = found[0]
 		return nil
@@ -95,6 +98,9 @@ func (s *sheet) guessNeeded(role column.Role, taken []int) error {
 	if delivery, _ := h.Best(column.Delivery); role == column.Due && len(delivery) > 0 {
 		name := h.Names[delivery[0]]
 		missing.Hint += " If " + notice.Quote(name) + " is the time to ship a finished job, use --delivery-column " + notice.Shell(name) + "."
+	}
+	if role == column.Duration {
+		missing.Hint += " " + s.quantityHint()
 	}
 	return missing
 }
@@ -133,66 +139,14 @@ func (s *sheet) read() (roles []column.Role) {
 	return roles
 }
 
-// describeChosen shows the choice, unless the names leave no doubt.
-func (s *sheet) describeChosen(log *notes) {
-	var chosen []string
-	obvious := true
-	for _, role := range s.read() {
-		chosen = append(chosen, notice.Quote(s.name(role))+" as the "+role.Spec().Noun)
-		obvious = obvious && slices.Contains([]string{"id", "job", "p", "d", "duration", "due"}, s.name(role))
+// byPosition reports whether a setting names a column by its letter or number.
+func (s *sheet) byPosition(set *settings) bool {
+	names := slices.Concat(set.Columns[:], s.uniqueNames(set))
+	for _, text := range set.Where {
+		name, _, _ := s.splitCondition(text)
+		names = append(names, name)
 	}
-	if !obvious {
-		log.add(&notice.Notice{Text: "Read " + strings.Join(chosen, ", ") + ".", Flag: ColumnsChosen})
-	}
-	if s.heading(column.Duration).PerPiece {
-		log.add(notice.New("%s was read as the time of the whole job. It is not multiplied by a quantity.", notice.Quote(s.name(column.Duration))))
-	}
-	if s.heading(column.Due).InWeeks {
-		log.add(notice.New("Week numbers are not dates. If %s holds them, write each week's last day instead.", notice.Quote(s.name(column.Due))))
-	}
-}
-
-// describeUnused names the columns that a user might expect to count.
-func (s *sheet) describeUnused(log *notes) {
-	read := s.read()
-	from, to := s.header.EarlierPlan(&s.columns)
-	for at, heading := range s.header.Headings {
-		if from <= at && at < to || slices.ContainsFunc(read, func(role column.Role) bool { return s.columns[role] == at }) {
-			continue
-		}
-		var unused *notice.Notice
-		for _, role := range slices.Compact([]column.Role{heading.Role, heading.Like}) {
-			if role.Spec().Offer == "" || s.columns[role] >= 0 {
-				continue
-			}
-			if offer := s.offer(role, at); unused == nil {
-				unused = offer
-			} else {
-				unused.Hint += " " + offer.Hint
-			}
-		}
-		if unused != nil {
-			log.add(unused)
-		}
-	}
-}
-
-// offer says how to make a column serve a role.
-func (s *sheet) offer(role column.Role, at int) *notice.Notice {
-	name, spec := s.header.Names[at], role.Spec()
-	n, example := notice.New("The column %s was not used.", notice.Quote(name)), notice.Shell(name)
-	if spec.Without != "" {
-		n = notice.New("The column %s was not used: %s.", notice.Quote(name), spec.Without)
-	}
-	switch {
-	case role == column.Weight && s.header.Headings[at].IsRank:
-		example += " with --weights " + weightsExample
-	case role == column.Family:
-		example += " with --changeover 30min"
-	case role == column.Changeover && s.columns[column.Family] < 0:
-		example += " with --family-column NAME"
-	}
-	return n.UseTo(spec.Offer, spec.Flag, example)
+	return slices.ContainsFunc(names, func(name string) bool { return name != "" && !s.header.Has(name) })
 }
 
 // takeUnitsRow moves a row of units under the header into the header.
@@ -204,7 +158,10 @@ func (s *sheet) takeUnitsRow() {
 	if cell.Unit(text) == 0 && strings.Trim(text, "()[]") != "-" || strings.ContainsAny(s.text(s.first, s.dueRole()), "0123456789") {
 		return
 	}
-	s.header = column.Header{Names: slices.Clone(s.header.Names), Headings: slices.Clone(s.header.Headings)}
+	if text == "-" && cell.IsBlank(s.text(s.first, s.dueRole())) { // it may be a job, and is then accounted for
+		return
+	}
+	s.header.Names, s.header.Headings = slices.Clone(s.header.Names), slices.Clone(s.header.Headings)
 	for at, name := range s.header.Names {
 		if text := strings.Trim(s.Cell(s.first, at).Text, "()[]"); cell.Unit(text) != 0 {
 			s.header.Names[at], s.header.Headings[at].Unit = name+" ["+text+"]", cell.Unit(text)

@@ -18,7 +18,7 @@ type witness struct {
 // settleOrder finds one order of day and month for all columns of dates: from
 // their values, or failing that from a pattern in a header. The header's language
 // is no guide. It reports whether a row that was left out settled it.
-func settleOrder(columns []*dateColumn) (needsContext bool, err error) {
+func settleOrder(columns []*dateColumn, log *notes) (needsContext bool, err error) {
 	witnesses := map[string]witness{}
 	for _, d := range columns {
 		d.findWitnesses(witnesses)
@@ -41,10 +41,15 @@ func settleOrder(columns []*dateColumn) (needsContext bool, err error) {
 			return false, notice.New("The columns %s and %s differ in the order of day and month. Write all dates one way.", notice.Quote(source.name(source.role)), notice.Quote(d.name(d.role)))
 		}
 	}
+	var dotted string
 	for _, d := range columns {
-		if err := d.takeOrder(order); err != nil {
+		guessed, err := d.takeOrder(order)
+		if dotted = cmp.Or(dotted, guessed); err != nil {
 			return false, err
 		}
+	}
+	if dotted != "" {
+		log.add(notice.New("%s was read with the day first, as is usual with dots.", notice.Quote(dotted)).UseTo("change that", "date-order", "mdy"))
 	}
 	return needsContext, nil
 }
@@ -63,21 +68,26 @@ func (d *dateColumn) findWitnesses(witnesses map[string]witness) {
 	}
 }
 
-// takeOrder checks that an order, which is empty if nothing settled it, leaves no date in doubt.
-func (d *dateColumn) takeOrder(order string) error {
+// takeOrder checks that an order, which is empty if nothing settled it, leaves no
+// date in doubt. It returns the first date that only its dots settle.
+func (d *dateColumn) takeOrder(order string) (dotted string, err error) {
 	d.order = cmp.Or(order, "dmy")
 	for _, row := range d.planned {
-		written, ok := d.parse(d.Cell(int(row), d.at))
+		c := d.Cell(int(row), d.at)
+		written, ok := d.parse(c)
 		switch open := ok && written.Open; {
 		case order != "" && open:
-			return d.checkYearIsLast(int(row), written)
+			return "", d.checkYearIsLast(int(row), written)
 		case order != "":
-			return nil
-		case open && written.Numbers[0] != written.Numbers[1] && max(written.Numbers[0], written.Numbers[1]) <= 12:
-			return d.cellError(int(row), d.at, "could have the day or the month first, and no other date settles it").Use("date-order", "dmy or --date-order mdy")
+			return "", nil
+		case !open || written.Numbers[0] == written.Numbers[1] || max(written.Numbers[0], written.Numbers[1]) > 12:
+		case !written.Dotted:
+			return "", d.cellError(int(row), d.at, "could have the day or the month first, and no other date settles it").Use("date-order", "dmy or --date-order mdy")
+		case dotted == "":
+			dotted, err = c.Text, d.checkYearIsLast(int(row), written)
 		}
 	}
-	return nil
+	return dotted, err
 }
 
 // checkYearIsLast doubts a date such as 26-10-05, if it is only near the start

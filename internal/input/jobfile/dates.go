@@ -66,7 +66,7 @@ func findDates(s *selection, role column.Role, clock int, set *settings, log *no
 	switch started := set.Start != ""; {
 	case all(isCompactDate):
 		log.add(notice.New("The %ss were read as year, month and day run together.", noun))
-	case all(isSerial):
+	case set.dueUnit == 0 && all(isSerial):
 		if !started {
 			if len(rows) < 100 {
 				log.add(notice.New("The %ss were read as plain numbers, but may be a spreadsheet's day numbers.", noun).UseTo("read them as dates", "start", "DATE"))
@@ -153,7 +153,7 @@ func (d *dateColumn) settle(log *notes) {
 				midnights = 0
 				break
 			}
-			midnights, stored = midnights+1, stored && c.Kind == table.DateTime
+			midnights, stored = midnights+1, stored && (c.Kind == table.DateTime || d.heading(d.role).DayOnly)
 		} else if ok && c.Kind == table.Text {
 			break
 		}

@@ -45,10 +45,7 @@ func (s *settings) parseChangeover() (err error) {
 	if s.Changeover == "" {
 		return nil
 	}
-	if s.changeover.Decimal, err = s.number(s.Changeover); err != nil {
-		s.changeover, err = cell.Duration(s.Changeover, s.number)
-	}
-	if err != nil || s.changeover.Digits < 0 {
+	if s.changeover, err = s.amount(s.Changeover); err != nil || s.changeover.Digits < 0 {
 		return notice.Setting("changeover", s.Changeover, "a length of time, such as 30min or 1.5h")
 	}
 	return nil
@@ -104,6 +101,7 @@ func readChangeovers(v *values, file *table.File, own *table.Table, set *setting
 	case set.Changeover != "":
 		c.times.amounts = make([]cell.Amount, 1)
 		c.times.put(0, set.changeover, v.units.duration)
+		c.times.hasDays = set.changeover.Seconds == cell.Day
 	case unasked && own != nil:
 		c.inner, err = []*table.Table{own}, c.readTable(own, v.units, set, log)
 	case unasked && sheetCalled(file, name) < 0:

@@ -52,12 +52,13 @@ func (s *sheet) mayHoldClock(at int) bool {
 	return clockHeaders[startOfDay][name] || clockHeaders[endOfDay][name]
 }
 
-// filteredColumns leaves it to the filter to complain of a name.
+// filteredColumns are those that pick the rows. It is left to the picking to complain of a name.
 func (s *sheet) filteredColumns(set *settings) (columns []int) {
-	for _, condition := range set.Where {
-		if at, _, err := s.parseCondition(condition); err == nil {
-			columns = append(columns, at)
+	for _, text := range set.Where {
+		if c, err := s.parseCondition(text); err == nil {
+			columns = append(columns, c.at)
 		}
 	}
-	return columns
+	unique, _ := s.uniqueColumns(set)
+	return append(columns, unique...)
 }

@@ -46,7 +46,7 @@ func TestOnlyTheFormulasOfPlannedJobsMatter(t *testing.T) {
 		{"", `=""`, `=IF(B4="","",1)`},
 	})
 	got := summary(data, Options{Where: []string{"m=x"}})
-	if !strings.HasPrefix(got, "A 2 10.") || !strings.Contains(got, "unused column F") || strings.Contains(got, "Left out") {
+	if !strings.HasPrefix(got, "A 2 10.") || !strings.Contains(got, "unused column F") || !strings.Contains(got, "Planned 1 of the 2 rows.") {
 		t.Errorf("with the bad row left out: %s", got)
 	}
 	if got := summary(data, Options{}); !strings.Contains(got, "row 3, column C, a formula has no saved result. The formula uses UNKNOWN") {

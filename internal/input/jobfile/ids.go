@@ -17,8 +17,8 @@ type directory struct {
 	// places has every id of the file. Its planned jobs are listed by group, so
 	// one that was left out has none.
 	places map[string][]place
-	// partial says that the file is a plan written with --where, which lacks the
-	// jobs that were left out then.
+	// partial says that the file is a plan written with --where or the like, which
+	// lacks the jobs that were left out then.
 	partial bool
 }
 
@@ -30,7 +30,7 @@ func idKey(id string) string { return strings.TrimSuffix(id, ".0") }
 
 func newDirectory(groups []Group, s *selection, set *settings) *directory {
 	from, to := s.header.EarlierPlan(&s.columns)
-	d := &directory{s, groups, make(map[string][]place, len(s.all)), from < to && len(set.Where) > 0}
+	d := &directory{s, groups, make(map[string][]place, len(s.all)), from < to && (len(set.Where)+len(set.Unique) > 0 || set.SkipBadRows)}
 	for _, row := range s.all {
 		d.places[idKey(s.id(row))] = nil
 	}

@@ -6,7 +6,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
@@ -30,12 +29,18 @@ type layout struct {
 	score  int // how sure the header is; complete if it has both needed columns
 	// changeovers are those that the form has beside its jobs, or nil.
 	changeovers *table.Table
+	join        join
+	// above is the notice of the rows that were passed over on the way to the header, or nil.
+	above *notice.Notice
 }
 
 const complete = 1000
 
 func (l *layout) rate(s *settings) {
 	duration := l.header.Score(column.Duration, s.Columns[column.Duration])
+	if s.Columns[column.Quantity] != "" || s.hasRate() {
+		duration = max(duration, l.header.Score(column.Quantity, s.Columns[column.Quantity]))
+	}
 	due := l.header.Score(column.Due, s.Columns[column.Due], s.Columns[column.Delivery])
 	if l.score = duration + due; duration > 0 && due > 0 {
 		l.score += complete
@@ -71,6 +76,9 @@ func findLayout(file *table.File, s *settings, log *notes) (best layout, err err
 		}
 		candidates = []int{i}
 	}
+	if joined := sheetCalled(file, s.Join); s.Join != "" && len(candidates) > 1 {
+		candidates = slices.DeleteFunc(candidates, func(i int) bool { return i == joined })
+	}
 	best.score = -1
 	for _, i := range candidates {
 		t, err := file.Table(i)
@@ -95,6 +103,9 @@ func findLayout(file *table.File, s *settings, log *notes) (best layout, err err
 	if len(candidates) > 1 && len(sheetNames(file)) > 1 {
 		log.add(notice.New("Read the sheet %s, of %s.", notice.Quote(best.table.Name), notice.QuoteList(sheetNames(file))).UseTo("read another", "sheet", "NAME"))
 	}
+	if best.above != nil {
+		log.add(best.above)
+	}
 	return best, nil
 }
 
@@ -103,6 +114,9 @@ func findLayout(file *table.File, s *settings, log *notes) (best layout, err err
 func layOut(t *table.Table, s *settings, log *notes) (layout, error) {
 	if t.Rows() == 0 {
 		return layout{}, notice.New("The file holds no cells.")
+	}
+	if s.HeaderRow > 0 {
+		return headerAt(t, s)
 	}
 	if s.ORLib > 0 {
 		return orLibrary(t, s, log)
@@ -113,20 +127,7 @@ func layOut(t *table.Table, s *settings, log *notes) (layout, error) {
 	if isLekin(t) {
 		return lekin(s.ctx, t, log)
 	}
-	best := layout{score: -1}
-	for row := range min(t.Rows(), headerSearchRows) {
-		if t.Width(row) > widestHeader {
-			continue
-		}
-		l := layout{table: t, header: column.NewHeader(t.Texts(row)), first: row + 1}
-		// A title is narrower than the table under it.
-		if l.rate(s); l.score > best.score || l.score == best.score && l.score < complete && t.Width(row) > len(best.header.Names) {
-			best = l
-		}
-		if best.score >= complete+2*column.BySymbol {
-			break
-		}
-	}
+	best, shaped := findHeader(t, s)
 	if best.score >= complete {
 		return best, nil
 	}
@@ -136,65 +137,28 @@ func layOut(t *table.Table, s *settings, log *notes) (layout, error) {
 	if l, ok, err := benchmark(t, log); ok || err != nil {
 		return l, err
 	}
-	if best.table == nil {
-		return best, notice.New("The file has no row of column names, such as id, duration and due.")
-	}
-	if best.score == 0 && slices.ContainsFunc(best.header.Names, cell.IsNumber) {
-		return unnamed(t, best.first-1, s)
+	if !shaped {
+		return unnamed(t, s)
 	}
 	return best, nil
 }
 
 // unnamed lays out a table without a header, whose columns go by number.
-func unnamed(t *table.Table, wideRow int, s *settings) (layout, error) {
-	names := make([]string, t.Width(wideRow))
+func unnamed(t *table.Table, s *settings) (layout, error) {
+	width := 0
+	for row := range min(t.Rows(), headerSearchRows) {
+		if t.Width(row) <= widestHeader {
+			width = max(width, t.Width(row))
+		}
+	}
+	names := make([]string, width)
 	for i := range names {
 		names[i] = "column " + strconv.Itoa(i+1)
 	}
 	l := layout{table: t, header: column.NewHeader(names)}
-	if s.Columns[column.Duration] == "" {
+	if s.Columns[column.Duration] == "" && s.Columns[column.Quantity] == "" {
 		return l, notice.New("The file has no row of column names, so it does not say which column is which. Add one, such as id,duration,due.").
 			UseTo("choose by position instead", "duration-column", "2 --due-column 3, for example (or --orlib N for an OR-Library file)")
 	}
 	return l, nil
-}
-
-// turnUpright reads a table on its side, with a column for each job.
-func turnUpright(t *table.Table, s *settings) (l layout, ok bool, err error) {
-	rows := min(t.Rows(), headerSearchRows)
-	for labels := range labelColumns {
-		var fields []int
-		var names []string
-		width := 0
-		for row := range rows {
-			if t.Width(row) > labels+1 {
-				fields, names, width = append(fields, row), append(names, t.Cell(row, labels).Text), max(width, t.Width(row))
-			}
-		}
-		l = layout{header: column.NewHeader(names), first: 1}
-		if l.rate(s); l.score < complete {
-			continue
-		}
-		// The top row may number the jobs without a label. Where spaces separate
-		// cells, its empty corner is lost as well.
-		shift := 0
-		if t.Width(fields[0]) == width-1 && t.Separator == ' ' && l.header.Headings[0].Role == column.None {
-			shift, names[0] = 1, ""
-		}
-		if names[0] == "" {
-			names[0] = "id"
-		}
-		l.header = column.NewHeader(names)
-		l.table, err = t.Rearrange(names, width-labels-1, func(job, field int) table.Origin {
-			if field == 0 {
-				job -= shift
-			}
-			return table.Origin{Row: fields[field], Column: labels + 1 + job}
-		})
-		if err == nil {
-			l.table.Notices = append(l.table.Notices, notice.New("The table is on its side, so each column was read as a job."))
-		}
-		return l, true, err
-	}
-	return l, false, nil
 }

@@ -13,10 +13,12 @@ import (
 // A numberReader reads the numbers of one table. Most show their decimal mark
 // themselves. For one like 1,234 it looks at the others.
 type numberReader struct {
-	table   *table.Table
-	columns []int // those that hold numbers
-	chosen  byte  // by the user, or 0
-	seen    map[int]evidence
+	table    *table.Table
+	columns  []int         // those that hold numbers
+	chosen   byte          // by the user, or 0
+	notation cell.Notation // without its Number
+	join     join
+	seen     map[int]evidence
 
 	sawPoint, sawComma bool
 	guess              *notice.Notice // of the first mark that no clear number vouches for
@@ -27,7 +29,7 @@ func newNumberReader(s sheet, set *settings) *numberReader {
 	if set.weights != nil { // codes, whatever they look like
 		chosen[column.Weight] = -1
 	}
-	return &numberReader{table: s.Table, chosen: set.mark, seen: map[int]evidence{}, columns: numberColumns(chosen)}
+	return &numberReader{table: s.Table, chosen: set.mark, notation: set.notation(), join: s.join, seen: map[int]evidence{}, columns: numberColumns(chosen)}
 }
 
 // numberColumns lists the chosen columns that hold numbers, unless they hold dates.
@@ -66,10 +68,25 @@ func (r *numberReader) parse(c table.Cell, column int) (cell.Decimal, error) {
 
 // duration reads a bare number, or a length of time with its unit.
 func (r *numberReader) duration(c table.Cell, column int) (cell.Amount, error) {
-	if number, err := r.parse(c, column); !errors.Is(err, cell.ErrNotNumber) {
-		return cell.Amount{Decimal: number}, err
+	a, _, err := r.length(c, column, false)
+	return a, err
+}
+
+// length is duration with the choice and the report of cell.Notation.
+func (r *numberReader) length(c table.Cell, column int, minutes bool) (a cell.Amount, inDays bool, err error) {
+	if a.Decimal, err = r.parse(c, column); !errors.Is(err, cell.ErrNotNumber) {
+		return a, false, err
 	}
-	return cell.Duration(c.Text, func(text string) (cell.Decimal, error) { return r.parse(table.Cell{Text: text}, column) })
+	n := r.within(c, column)
+	n.Minutes = minutes
+	return n.Duration(c.Text)
+}
+
+// within reads the numbers that are part of a cell.
+func (r *numberReader) within(c table.Cell, column int) cell.Notation {
+	n := r.notation
+	n.Number = func(text string) (cell.Decimal, error) { return r.parse(table.Cell{Text: text, Kind: c.Kind}, column) }
+	return n
 }
 
 // decimalComma reports whether the numbers read so far were written with one.
@@ -80,7 +97,7 @@ func (r *numberReader) decimalComma() bool {
 // markFor settles a number that could be read either way, or returns 0.
 func (r *numberReader) markFor(text string, column int) byte {
 	for _, witness := range append([]int{column}, r.columns...) {
-		if e := r.evidence(witness); e.points != e.commas {
+		if e := r.evidence(witness); e.points != e.commas && r.join.brought(witness) == r.join.brought(column) {
 			return map[bool]byte{true: '.', false: ','}[e.points]
 		}
 	}
@@ -89,7 +106,11 @@ func (r *numberReader) markFor(text string, column int) byte {
 		written = ','
 	}
 	// Spreadsheets separate with semicolons where the comma is the decimal mark.
-	implied := map[byte]byte{',': '.', ';': ','}[r.table.Separator]
+	separator := r.table.Separator
+	if r.join.brought(column) {
+		separator = r.join.separator
+	}
+	implied := map[byte]byte{',': '.', ';': ','}[separator]
 	var mark byte
 	switch {
 	case written == '.' && implied == '.':

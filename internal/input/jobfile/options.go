@@ -11,17 +11,26 @@ import (
 	"github.com/ksum/ksum/internal/calendar"
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/ical"
 	"github.com/ksum/ksum/internal/notice"
 )
 
 // settings are the options, with those that need it parsed.
 type settings struct {
 	*Options
-	ctx   context.Context // for the further files and tables that reading opens
-	unit  int32           // of bare durations, in seconds; or 0
-	mark  byte            // the decimal mark, or 0
-	start int64           // in Unix seconds
-	rules calendar.Rules
+	ctx     context.Context // for the further files and tables that reading opens
+	unit    int32           // of bare durations, in seconds; or 0
+	dueUnit int32           // of bare due dates
+	day     int32           // a day's work
+	mark    byte            // the decimal mark, or 0
+	start   int64           // in Unix seconds
+	rules   calendar.Rules
+	// calendars name the files with further closures, and events are what those hold.
+	calendars []string
+	events    []*ical.Event
+
+	rate       cell.Amount
+	rateInDays bool
 
 	weights    map[string]cell.Decimal // by valueKey; nil if the column holds the weights themselves
 	changeover cell.Amount
@@ -36,8 +45,11 @@ func (o *Options) Check() error {
 func (o *Options) parse() (s settings, err error) {
 	s.Options = o
 	var ok bool
-	if s.unit, ok = cell.ParseUnit(o.Unit); !ok && o.Unit != "" {
-		return s, notice.Setting("unit", o.Unit, "a unit of time, such as s, min, h, d or 8h")
+	if err := s.parseUnits(); err != nil {
+		return s, err
+	}
+	if o.HeaderRow < 0 {
+		return s, notice.Setting("header-row", strconv.Itoa(o.HeaderRow), "the number of a row, from 1")
 	}
 	if s.mark, ok = map[string]byte{"": 0, "point": '.', ".": '.', "comma": ',', ",": ','}[o.Decimal]; !ok {
 		return s, notice.Setting("decimal", o.Decimal, "point or comma")
@@ -55,14 +67,14 @@ func (o *Options) parse() (s settings, err error) {
 		return s, &notice.Notice{Text: "A job has either a due date or a delivery time. Choose one column.", Flag: "delivery-column", Usage: true}
 	}
 	for _, condition := range o.Where {
-		if !strings.Contains(condition, "=") {
-			return s, notice.Setting("where", condition, "a column and a value, such as Machine=12")
+		if !operator.MatchString(condition) {
+			return s, notice.Setting("where", condition, "a column and a value, such as Machine=12, State!=Done or Due<=2026-10-31")
 		}
 	}
 	if err := o.Options.Check(); err != nil {
 		return s, err
 	}
-	err = cmp.Or(s.parseWeights(), s.parseChangeover(), o.parseCalendar(&s))
+	err = cmp.Or(o.parseCalendar(&s), s.parseRate(), s.parseWeights(), s.parseChangeover())
 	return s, err
 }
 
@@ -72,6 +84,7 @@ func errInstance(number int) error {
 
 var (
 	closureBreak = regexp.MustCompile(`\s*(\.\.+|\s(to|-|–)\s)\s*`)
+	calendarName = regexp.MustCompile(`(?i)\.(ics|ical)$`)
 	isoRange     = regexp.MustCompile(`^(\d{4}-\d\d-\d\d)[/:-](\d{4}-\d\d-\d\d)$`)
 )
 
@@ -94,6 +107,10 @@ func (o *Options) parseCalendar(s *settings) (err error) {
 		}
 	}
 	for _, text := range o.Closed {
+		if calendarName.MatchString(text) {
+			s.calendars = append(s.calendars, text)
+			continue
+		}
 		items := strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ';' })
 		if _, ok := cell.ParseDate(text); ok { // October 7, 2026
 			items = []string{text}
@@ -129,7 +146,7 @@ func (o *Options) parseClosure(text string, zone *time.Location) (calendar.Closu
 func (o *Options) parseDay(flag, text string) (cell.Date, calendar.Wall, error) {
 	written, ok := cell.ParseDate(text)
 	order := o.DateOrder
-	if n := written.Numbers; order == "" && (n[0] > 12 || n[0] == n[1]) {
+	if n := written.Numbers; order == "" && (n[0] > 12 || n[0] == n[1] || written.Dotted && n[1] <= 12) {
 		order = "dmy"
 	} else if order == "" && n[1] > 12 {
 		order = "mdy"

@@ -2,6 +2,7 @@ package jobfile
 
 import (
 	"context"
+	"slices"
 
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
@@ -25,6 +26,9 @@ func (b *Book) fill(ctx context.Context, data []byte, options *Options, log *not
 		return err
 	}
 	set.ctx = ctx
+	if err := set.readCalendars(); err != nil {
+		return err
+	}
 	file, err := table.Open(ctx, data, options.Options)
 	if err != nil {
 		return err
@@ -40,26 +44,36 @@ func (b *Book) fill(ctx context.Context, data []byte, options *Options, log *not
 	}
 	log.add(b.Table.Notices...)
 
-	found, err := assignRoles(laidOut, &set, log)
+	if laidOut, err = joinTable(laidOut, file, &set, log); err != nil {
+		return err
+	}
+	b.Table = laidOut.table
+
+	found, err := assignRoles(laidOut, &set)
 	if b.Columns, b.Header, b.headings = found.columns, found.header.Names, found.header.Headings; err != nil {
 		return err
 	}
 
 	picked, err := pickRows(found, &set, log)
-	if b.Machines, b.numbers = picked.machines(), picked.numbers; err != nil {
+	if err == nil {
+		picked, err = fitGuesses(picked, &set, log)
+	}
+	if b.Columns, b.Machines, b.numbers = picked.columns, picked.machines(), picked.numbers; err != nil {
 		return err
 	}
+	b.ByPosition = found.byPosition(&set)
 
 	read, err := readValues(picked, &set, log)
-	if b.dates, b.Dated = read.dateColumns(), read.dated(); err != nil {
+	if b.dates, b.Dated = append(read.dateColumns(), picked.compared...), read.dated(); err != nil {
 		return err
 	}
-	b.DecimalComma, b.DatesNeedContext = b.numbers.decimalComma(), read.datesNeedContext
+	b.DecimalComma, b.DatesNeedContext = b.numbers.decimalComma(), read.datesNeedContext || picked.comparedNeedContext
+	advise(&read, &set, log)
 
 	if read.changes, err = readChangeovers(&read, file, laidOut.changeovers, &set, log); err != nil {
 		return err
 	}
-	b.Inner = read.changes.inner
+	b.Inner = slices.Compact(slices.Concat(laidOut.join.inner, read.changes.inner))
 
 	timed, err := layAxis(read, &set, log)
 	if b.Scale, b.Calendar = timed.scale, timed.calendar; err != nil {

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -41,12 +42,23 @@ func summary(text string, o Options) string {
 
 type named = [column.Count]string
 
-var files = []struct {
+type fileCase struct {
 	name, text string
 	options    Options
 	want       string // the summary's beginning
 	mentions   string
-}{
+	omits      string
+}
+
+func (f fileCase) check(t *testing.T) {
+	t.Helper()
+	got := summary(f.text, f.options)
+	if !strings.HasPrefix(got, f.want) || !strings.Contains(got, f.mentions) || f.omits != "" && strings.Contains(got, f.omits) {
+		t.Errorf("%s: got %s\nwant %s, mentioning %q and not %q", f.name, got, f.want, f.mentions, f.omits)
+	}
+}
+
+var files = []fileCase{
 	{name: "position is no guide", text: "Liefertermin;Bearbeitungszeit;Auftrag\n9;2;A", want: "A 2 9."},
 	{name: "exact beats longer", text: "Job,Gross processing time,Processing time,Order date,Customer due date\nA,7,2,1,9", want: "A 2 9."},
 	{name: "Chinese", text: "订单编号,加工时间(h),最晚交付日期\nA,2,2026年10月5日", want: "A 2 24."},
@@ -66,7 +78,7 @@ var files = []struct {
 	{name: "subtotals", text: "id,p,d\nA,2,5\nM1 Ergebnis,2,\nB,4,7\nC,1,7\nLathe Total,5,\nTotal,7,19\nAverage,3,6", want: "A 2 5; B 4 7; C 1 7."},
 	{name: "a customer called Total", text: "Customer,id,p,d\nx,A,2,5\ny,B,3,5\nTotal Energies,C,4,", want: "A 2 5; B 3 5; C 4 none."},
 	{name: "an order date is no id", text: "Fecha de pedido;Nº OT;Horas;Fecha de entrega\n01/02/2026;W1;2;13/10/2026", want: "W1 2 216."},
-	{name: "time per piece", text: "Qty,Run time per piece,d\n9,3,5", want: "1 3 5.", mentions: "not multiplied"},
+	{name: "time per piece", text: "Run time per piece,d\n3,5", want: "1 3 5.", mentions: "not multiplied"},
 	{name: "minutes and seconds", text: "Duration (mm:ss),d\n12:30,5", want: "1 12.5 5."},
 	{name: "hours with a dot", text: "Duration (hh.mm),d\n1.30,5\n2.3,5\n4,5", want: "1 1.5 5; 2 2.5 5; 3 4 5."},
 	{name: "shifts", text: "Duration (shifts),d\n2,2026-10-05", want: "error", mentions: "--unit"},
@@ -103,7 +115,7 @@ var files = []struct {
 	{name: "durations", text: "p,d\n2h30m,5\n45 min,1d\n1:45,5\n1h30,5\nPT20M,5\n2,5", want: "1 2.5 5; 2 0.75 24; 3 1.75 5; 4 1.5 5; 5 0.333333 5; 6 2 5."},
 	{name: "unit column", text: "p,unit,d\n30,min,2026-10-05\n2,hrs,2026-10-05", want: "1 0.5 24; 2 2 24."},
 	{name: "a column of pieces is no unit", text: "p,unit,d\n30,pcs,2026-10-05", want: "1 30 24.", mentions: "read as hours"},
-	{name: "days of unknown length", text: "Duration (days),d\n2,2026-10-05", options: Options{Hours: []string{"8-16"}}, want: "error", mentions: "--unit"},
+	{name: "days of unknown length", text: "Duration (days),d\n2,2026-10-05", options: Options{Hours: []string{"8-16"}}, want: "error", mentions: "--day"},
 	{name: "days of 8 hours", text: "Duration (days),d\n2,2026-10-05", options: Options{Hours: []string{"8-16"}, Unit: "8h"}, want: "1 16 8."},
 
 	{name: "day first", text: "p,d\n1,06.10.2026\n1,13.10.26", want: "1 1 48; 2 1 216."},
@@ -131,14 +143,12 @@ var files = []struct {
 
 func TestFiles(t *testing.T) {
 	for _, f := range files {
-		if got := summary(f.text, f.options); !strings.HasPrefix(got, f.want) || !strings.Contains(got, f.mentions) {
-			t.Errorf("%s: got %s\nwant %s, mentioning %q", f.name, got, f.want, f.mentions)
-		}
+		f.check(t)
 	}
 }
 
 func FuzzRead(f *testing.F) {
-	for _, file := range files {
+	for _, file := range slices.Concat(files, exports) {
 		f.Add(file.text, "Mon-Fri 8-16", "2026-10-07", uint8(0))
 	}
 	f.Fuzz(func(t *testing.T, text, hours, closed string, orlib uint8) {

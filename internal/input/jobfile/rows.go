@@ -3,7 +3,6 @@ package jobfile
 import (
 	"cmp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/ksum/ksum/internal/input/cell"
@@ -18,67 +17,71 @@ type selection struct {
 	numbers *numberReader
 	all     []int32 // of every machine, as evidence
 	planned []int32 // those that the user asked for
+
+	leftOut []omission // with planned and faults, these are all the rows under the header
+	faults  []fault    // of rows that could not be picked
+
+	// compared are the columns of dates that conditions have read.
+	compared            []*dateColumn
+	comparedNeedContext bool
 }
 
 // pickRows finds the jobs among a sheet's rows, and keeps those that were asked
 // for. It returns what it has, also when it fails.
 func pickRows(found sheet, set *settings, log *notes) (s selection, err error) {
-	if err := found.workOutFormulas(set, log); err != nil {
-		return selection{sheet: found}, err
-	}
 	s = selection{sheet: found, numbers: newNumberReader(found, set)}
-	if s.all, err = s.jobRows(log); err != nil {
+	if err := s.workOutFormulas(set, log); err != nil {
 		return s, err
+	}
+	if s.findJobs(); len(s.all) == 0 {
+		return s, cmp.Or(refuseFaults(s.faults, false), error(notice.New("The file has a header but no jobs under it. Add a row for each job.")))
 	}
 	if err := s.Refused(s.all, among(s.filteredColumns(set))); err != nil {
 		return s, err
 	}
-	if s.planned, err = s.filter(slices.Clone(s.all), set.Where, log); err != nil {
+	s.planned = slices.Clone(s.all)
+	if err := s.filter(set, log); err != nil {
 		return s, err
 	}
 	if err := s.Refused(s.planned, among(s.neededColumns())); err != nil {
 		return s, err
 	}
+	if err := s.keepUnique(set); err != nil {
+		return s, err
+	}
 	if most := cmp.Or(set.MaxJobs, MaxJobs); len(s.planned) > most {
-		return s, notice.New("The file has %s, but ksum plans at most %s here. Split it.", notice.Count(len(s.planned), "job"), notice.Number(most))
+		return s, notice.New("The file has %s, but ksum plans at most %s here. Split it.", notice.Count(len(s.planned), "job"), notice.Number(most)).PastLimit()
 	}
 	return s, nil
 }
 
-// jobRows lists the rows that are jobs, and says which others it left out.
-func (s *selection) jobRows(log *notes) ([]int32, error) {
-	t, c := s.Table, &s.columns
-	rows := make([]int32, 0, t.Rows()-s.first)
-	var totals, others []string
+// findJobs tells the rows that are jobs from the others.
+func (s *selection) findJobs() {
+	t, workAt, dueAt := s.Table, s.columns[s.workRole()], s.columns[s.dueRole()]
+	s.all = make([]int32, 0, t.Rows()-s.first)
+	var totals, remarks, headers, lines []int32
 	lastTotal := -2
 	for row := s.first; row < t.Rows(); row++ {
-		duration, due := t.Cell(row, c[column.Duration]).Text, t.Cell(row, c[s.dueRole()]).Text
+		work, due := t.Cell(row, workAt).Text, t.Cell(row, dueAt).Text
 		switch {
-		case duration == "" && firstText(t, row) == "": // formulas that are waiting for a job
-		case duration == s.header.Names[c[column.Duration]] && due == s.header.Names[c[s.dueRole()]]: // the header again, after a page break
-		case len(duration) > 1 && strings.Trim(duration, "-=:+ ") == "" && strings.Trim(due, "-=:+ ") == "": // a ruled line
-		case s.isTotal(row, rows, lastTotal == row-1):
-			lastTotal = row
-			totals = append(totals, strconv.Itoa(t.Line(row)))
+		case work == "" && firstText(t, row) == "": // formulas that are waiting for a job
+		case work == s.header.Names[workAt] && due == s.header.Names[dueAt]: // after a page break
+			headers = append(headers, int32(row))
+		case len(work) > 1 && strings.Trim(work, "-=:+ ") == "" && strings.Trim(due, "-=:+ ") == "":
+			lines = append(lines, int32(row))
+		case s.isTotal(row, s.all, lastTotal == row-1):
+			lastTotal, totals = row, append(totals, int32(row))
 		case s.isRemark(row):
-			others = append(others, strconv.Itoa(t.Line(row))+" ("+notice.Quote(firstText(t, row))+")")
+			remarks = append(remarks, int32(row))
 		case t.Width(row) > len(s.header.Names) && t.Separator != 0 && s.overflows(row):
-			return nil, notice.New("In %s there are more cells than the header has names: %s is one too many. Put quotes around any cell that holds the separator, or name the column.",
-				t.Place(row, -1), notice.Quote(t.Cell(row, t.Width(row)-1).Text))
+			s.faults = addFault(s.faults, row, s.about(row, len(s.header.Names)-1, notice.New("In %s there are more cells than the header has names: %s is one too many. Put quotes around any cell that holds the separator, or name the column.",
+				t.Place(row, -1), notice.Quote(t.Cell(row, t.Width(row)-1).Text))))
 		default:
-			rows = append(rows, int32(row))
+			s.all = append(s.all, int32(row))
 		}
 	}
-	if len(totals) > 0 {
-		log.add(notice.New("Left out as a total: row %s.", notice.List(totals)))
-	}
-	if len(others) > 0 {
-		log.add(notice.New("Left out for having no duration and no due date: row %s.", notice.List(others)))
-	}
-	if len(rows) == 0 {
-		return nil, notice.New("The file has a header but no jobs under it. Add a row for each job.")
-	}
-	return rows, nil
+	s.leaveOut(omission{reason: "as a total", rows: totals}, omission{reason: "for having no " + s.workRole().Spec().Noun + " and no due date", rows: remarks, quoted: true},
+		omission{reason: "as the header again", rows: headers}, omission{reason: "as a ruled line", rows: lines, obvious: true})
 }
 
 func firstText(t *table.Table, row int) string {
@@ -95,14 +98,14 @@ func firstText(t *table.Table, row int) string {
 func (s *sheet) overflows(row int) bool {
 	t, c := s.Table, &s.columns
 	extra := t.Cell(row, len(s.header.Names)).Text
-	needed := max(c[column.Duration], c[s.dueRole()], c[column.Setup])
+	needed := max(c[column.Duration], c[column.Quantity], c[column.Rate], c[s.dueRole()], c[column.Setup])
 	return t.Separator == ' ' || extra != "" && (needed < len(s.header.Names)-1 || strings.ContainsAny(extra, "0123456789"))
 }
 
 // isRemark recognises a note, a comment or a subheading among the jobs.
 func (s *sheet) isRemark(row int) bool {
 	t, c := s.Table, &s.columns
-	duration, due := t.Cell(row, c[column.Duration]).Text, t.Cell(row, c[s.dueRole()]).Text
+	duration, due := t.Cell(row, c[s.workRole()]).Text, t.Cell(row, c[s.dueRole()]).Text
 	if cell.IsBlank(duration) && cell.IsBlank(due) {
 		return true
 	}

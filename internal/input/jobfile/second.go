@@ -10,27 +10,34 @@ import (
 
 // FileSettings are the settings that may name a second file. Each front end
 // has its own way to fetch one, which it gives as Options.Open.
-var FileSettings = []string{"changeovers"}
+var FileSettings = []string{"changeovers", "join", "closed"}
 
 // A source is what such a setting names: a sheet of the file of jobs, or another file.
 type source struct {
 	flag, name string
 	file       *table.File
 	sheet      int // or −1 for another file, any of whose tables may be meant
+	missing    bool
+}
+
+// fetch gets a second file from the front end.
+func (o *Options) fetch(name string) ([]byte, error) {
+	if o.Open == nil {
+		return nil, fs.ErrNotExist
+	}
+	return o.Open(name)
 }
 
 // openSource finds what a setting names. A sheet comes before a file.
 func openSource(flag, name string, jobs *table.File, set *settings) (source, error) {
-	s := source{flag, name, jobs, sheetCalled(jobs, name)}
+	s := source{flag: flag, name: name, file: jobs, sheet: sheetCalled(jobs, name)}
 	if s.sheet >= 0 {
 		return s, nil
 	}
-	data, err := []byte(nil), fs.ErrNotExist
-	if set.Open != nil {
-		data, err = set.Open(name)
-	}
+	data, err := set.fetch(name)
 	if errors.Is(err, fs.ErrNotExist) {
 		missing := notice.New("No sheet or file called %s was found.", notice.Quote(name))
+		s.missing = true
 		if sheets := sheetNames(jobs); len(sheets) > 0 {
 			missing.Text += " The sheets are " + notice.QuoteList(sheets) + "."
 		}
@@ -73,6 +80,7 @@ func (s source) blame(err error) error {
 		return err
 	}
 	blamed := *n
+	blamed.Cells = nil // they are not those of the jobs
 	if s.sheet < 0 {
 		blamed.Text = notice.Short(s.name, 200) + ": " + n.Text
 	}

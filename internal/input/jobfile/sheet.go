@@ -12,6 +12,7 @@ type sheet struct {
 	header  column.Header
 	columns column.Chosen
 	first   int // the row after the header
+	join    join
 }
 
 // text is what a row has for a role. It is empty if no column serves that.
@@ -36,6 +37,14 @@ func (s *sheet) dueRole() column.Role {
 	return column.Due
 }
 
+// workRole is the column that says how much work a job is.
+func (s *sheet) workRole() column.Role {
+	if s.columns[column.Quantity] >= 0 {
+		return column.Quantity
+	}
+	return column.Duration
+}
+
 // values lists a column's different values among the rows, as they first occur.
 func (s *sheet) values(rows []int32, column int) (values []string) {
 	seen := map[string]bool{}
@@ -53,5 +62,11 @@ func (s *sheet) cellError(row, column int, problem string) *notice.Notice {
 	if written := s.Cell(row, column).Text; written != "" {
 		text = notice.Quote(written)
 	}
-	return notice.New("In %s (%s), %s %s.", s.Place(row, column), notice.Quote(s.header.Names[column]), text, problem)
+	return s.about(row, column, notice.New("In %s (%s), %s %s.", s.Place(row, column), notice.Quote(s.header.Names[column]), text, problem))
+}
+
+// about gives an error its cell.
+func (s *sheet) about(row, column int, n *notice.Notice) *notice.Notice {
+	n.Cells = []notice.Cell{{Row: s.Line(row), Column: column, Message: n.Text}}
+	return n
 }

@@ -27,7 +27,7 @@ func (s *selection) isTotal(row int, above []int32, afterTotal bool) bool {
 	mentions := slices.ContainsFunc(words, func(word string) bool { return totalWords[word] })
 	saysOnly := mentions && !slices.ContainsFunc(words, func(word string) bool { return !totalWords[word] && cell.Unit(word) == 0 })
 	switch unnamed := c[column.ID] < 0 || t.Cell(row, c[column.ID]).Text == ""; {
-	case saysOnly && (undated || afterTotal || t.Cell(row, c[column.Duration]).Text == ""):
+	case saysOnly && (undated || afterTotal || t.Cell(row, c[s.workRole()]).Text == ""):
 		return true
 	case saysOnly, mentions && undated, last && undated && unnamed && len(above) > 1:
 		return s.sumsUp(row, above, mentions)
@@ -38,7 +38,7 @@ func (s *selection) isTotal(row int, above []int32, afterTotal bool) bool {
 // sumsUp reports whether a row's duration is the sum of all those above it, or,
 // for a subtotal, of the last few.
 func (s *selection) sumsUp(row int, above []int32, subtotal bool) bool {
-	at, seconds := s.columns[column.Duration], cell.NewScaler(cell.Hour, 1)
+	at, seconds := s.columns[s.workRole()], cell.NewScaler(cell.Hour, 1)
 	size := func(row int) float64 {
 		a, _ := s.numbers.duration(s.Cell(row, at), at)
 		return seconds.Size(a)

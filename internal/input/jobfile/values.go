@@ -1,7 +1,6 @@
 package jobfile
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/ksum/ksum/internal/input/cell"
@@ -60,51 +59,89 @@ type amountColumn struct {
 type lengths struct {
 	amountColumn
 	required bool
-	hasDays  bool
+	hasDays  bool // written in a cell
 }
 
 // moments are a column of points in time, which may be blank: either numbers
 // counted from the start, or dates.
 type moments struct {
 	amountColumn
+	unit     int32 // of bare numbers, or 0
 	given    []bool
 	dates    *dateColumn // nil for numbers
 	instants []int64     // of the dates, in Unix seconds
 }
 
-// readValues reads the planned rows from the top, so that an error is of the
-// first bad one.
+// readValues reads the planned rows, and reports all bad cells at once or leaves
+// their rows out. It then says what became of each row of the table.
 func readValues(s selection, set *settings, log *notes) (v values, err error) {
-	v = values{selection: s, durations: s.newLengths(column.Duration), setups: s.newLengths(column.Setup),
+	// Without some rows a column may read otherwise, so the rest are read afresh.
+	for range mostPasses {
+		var said notes
+		var faults []fault
+		if v, faults, err = readRows(s, set, &said); err != nil {
+			return v, err
+		}
+		if len(faults) == 0 && (len(s.faults) == 0 || set.SkipBadRows) && len(s.planned) > 0 {
+			log.add(s.account()...)
+			log.add(said...)
+			return v, nil
+		}
+		if s = s.without(faults); !set.SkipBadRows || len(s.planned) == 0 {
+			break
+		}
+	}
+	return v, refuseFaults(s.faults, !set.SkipBadRows && len(s.planned) > 0)
+}
+
+const mostPasses = 3
+
+// readRows reads from the top, until it has more faults than an error would list.
+func readRows(s selection, set *settings, log *notes) (v values, faults []fault, err error) {
+	v = values{selection: s, durations: s.newLengths(s.workRole()), setups: s.newLengths(column.Setup),
 		changeovers: s.newLengths(column.Changeover), weights: s.newAmounts(column.Weight).amounts,
 		dues:      s.newMoments(s.dueRole(), endOfDay, set, log),
 		releases:  s.newMoments(column.Release, startOfDay, set, log),
 		deadlines: s.newMoments(column.Deadline, endOfDay, set, log)}
-	v.durations.required = true
+	v.durations.role, v.durations.required = column.Duration, true
 	if err := v.checkOneKind(); err != nil {
-		return v, err
+		return v, nil, err
 	}
 	if set.DateOrder == "" {
-		if v.datesNeedContext, err = settleOrder(v.dateColumns()); err != nil {
-			return v, err
+		if v.datesNeedContext, err = settleOrder(v.dateColumns(), log); err != nil {
+			return v, nil, err
 		}
 	}
 	v.datesNeedContext = v.datesNeedContext || s.From1904 && slices.ContainsFunc(v.dateColumns(), func(d *dateColumn) bool { return d.serials })
 	if v.units, err = findUnits(&s, v.dated(), set, log); err != nil {
-		return v, err
+		return v, nil, err
 	}
 	r, hasRules := valueReader{selection: &s, units: v.units, log: log}, s.uses(set).Any()
-	for i := range s.planned {
-		err := cmp.Or(r.readLength(&v.durations, i), r.readLength(&v.setups, i), r.readMoment(&v.dues, i))
-		if err == nil && hasRules {
-			err = cmp.Or(r.readMoment(&v.releases, i), r.readMoment(&v.deadlines, i), r.readLength(&v.changeovers, i), r.readWeight(v.weights, i, set))
+	for i := 0; i < len(s.planned) && (set.SkipBadRows || len(faults) <= mostFaults); i++ {
+		row := int(s.planned[i])
+		if err := s.join.fault(&s.sheet, row); err != nil {
+			faults = addFault(faults, row, err)
+			continue
 		}
-		if err != nil {
-			return v, err
+		var errs [8]error
+		errs[0], errs[1] = r.readWork(&v.durations, i, set)
+		errs[2], errs[3] = r.readLength(&v.setups, i), r.readMoment(&v.dues, i)
+		if hasRules {
+			errs[4], errs[5] = r.readMoment(&v.releases, i), r.readMoment(&v.deadlines, i)
+			errs[6], errs[7] = r.readLength(&v.changeovers, i), r.readWeight(v.weights, i, set)
+		}
+		for _, err := range errs {
+			if err == nil {
+				continue
+			}
+			if isQuestion(err) {
+				return v, nil, err
+			}
+			faults = addFault(faults, row, err)
 		}
 	}
 	v.noteGuesses(set, log)
-	return v, nil
+	return v, faults, nil
 }
 
 // checkOneKind refuses numbers in one column of moments beside dates in another.
@@ -138,7 +175,7 @@ func (s *selection) newLengths(role column.Role) lengths {
 // newMoments finds out whether a column holds dates. One without a time then
 // has the given time of day.
 func (s *selection) newMoments(role column.Role, clock int, set *settings, log *notes) moments {
-	m := moments{amountColumn: s.newAmounts(role)}
+	m := moments{amountColumn: s.newAmounts(role), unit: s.momentUnit(role, set)}
 	if s.columns[role] < 0 {
 		return m
 	}

@@ -61,6 +61,15 @@ func (b *builder) addUnsaved(c *unsavedCell) {
 	t.unsaved[uint32(len(t.cellEnds)-1)] = c
 }
 
+// copy adds a cell of another table, and leaves its formula to be worked out.
+func (b *builder) copy(t *Table, row, column int) {
+	if c := t.unsaved[uint32(t.index(row, column))]; c != nil {
+		b.addUnsaved(c)
+	} else {
+		b.add(t.Cell(row, column))
+	}
+}
+
 func (b *builder) push(cell Cell) {
 	t := &b.table
 	b.text.WriteString(cell.Text)
@@ -79,7 +88,7 @@ func (b *builder) endRow(line int) {
 	}
 	t.rowEnds, t.lines = append(t.rowEnds, uint32(len(t.cellEnds))), append(t.lines, int32(line))
 	if len(t.rowEnds) > MaxRows {
-		b.err = notice.New("The file has more than %s rows, which is the most that ksum reads. Split it, by machine for example.", notice.Number(MaxRows))
+		b.err = notice.New("The file has more than %s rows, which is the most that ksum reads. Split it, by machine for example.", notice.Number(MaxRows)).PastLimit()
 	}
 	for i := first; i < len(t.cellEnds) && b.err == nil; i++ {
 		if int(t.cellEnds[i])-start(t.cellEnds, i) > MaxCellBytes {
@@ -91,6 +100,14 @@ func (b *builder) endRow(line int) {
 func (b *builder) finish() (*Table, error) {
 	b.table.text = b.text.String()
 	return &b.table, b.err
+}
+
+// finishLike finishes a table that was made from another.
+func (b *builder) finishLike(t *Table) (*Table, error) {
+	out, err := b.finish()
+	out.Name, out.Separator, out.Notices = t.Name, t.Separator, t.Notices
+	out.SeparatorNamed, out.From1904, out.formulas = t.SeparatorNamed, t.From1904, t.formulas
+	return out, err
 }
 
 // trim also removes the invisible characters that copying from a page leaves.

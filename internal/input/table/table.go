@@ -173,17 +173,13 @@ func (t *Table) Rearrange(header []string, rows int, origin func(row, column int
 		for column := range header {
 			if at := origin(row, column); at.Row < 0 {
 				b.add(Cell{})
-			} else if c := t.unsaved[uint32(t.index(at.Row, at.Column))]; c != nil {
-				b.addUnsaved(c)
 			} else {
-				b.add(t.Cell(at.Row, at.Column))
+				b.copy(t, at.Row, at.Column)
 			}
 		}
 		b.endRow(row + 1)
 	}
-	out, err := b.finish()
-	out.Name, out.Separator, out.Notices = t.Name, t.Separator, t.Notices
-	out.SeparatorNamed, out.From1904, out.formulas = t.SeparatorNamed, t.From1904, t.formulas
+	out, err := b.finishLike(t)
 	out.place = func(row, column int) string {
 		if column < 0 {
 			column = len(header) - 1

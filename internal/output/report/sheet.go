@@ -20,12 +20,14 @@ type sheet struct {
 	book   *jobfile.Book
 	header []string
 	own    []int // the user's columns to keep
-	addID  bool  // row numbers would not survive the new order
 }
+
+// addedID stands among those for the jobs' numbers, which would not survive the new order.
+const addedID = -1
 
 func newSheet(plans Plans) sheet {
 	book := plans[0].Book
-	s := sheet{book: book, addID: book.Columns[column.ID] < 0}
+	s := sheet{book: book}
 	names := slices.Clone(book.Header)
 	for _, p := range plans {
 		for _, job := range p.Jobs {
@@ -34,14 +36,18 @@ func newSheet(plans Plans) sheet {
 			}
 		}
 	}
-	if s.addID {
-		s.header = []string{"id"}
-	}
 	from, to := column.Header{Names: book.Header}.EarlierPlan(&book.Columns)
 	for column, name := range names {
 		if column < from || column >= to {
 			s.own, s.header = append(s.own, column), append(s.header, name)
 		}
+	}
+	if book.Columns[column.ID] < 0 {
+		at := 0
+		if book.ByPosition { // the same letters must find the same columns
+			at = len(s.own)
+		}
+		s.own, s.header = slices.Insert(s.own, at, addedID), slices.Insert(s.header, at, "id")
 	}
 	own, always := column.Header{Names: s.header}, column.Added(false, false)
 	clash := slices.ContainsFunc(own.Names, func(name string) bool { return slices.Contains(always, strings.ToLower(name)) })
@@ -62,11 +68,11 @@ func numberCell(scale cell.Scale, ticks int64) table.Cell {
 // cells appends row i of a plan. own fetches one of the user's cells.
 func (s sheet) cells(cells []table.Cell, p *plan.Plan, i int, own func(job jobfile.Job, column int) table.Cell) []table.Cell {
 	row := p.Rows[i]
-	if s.addID {
-		cells = append(cells, table.Cell{Text: row.Job.ID})
-	}
 	for _, at := range s.own {
-		cell := own(*row.Job, at)
+		var cell table.Cell
+		if at != addedID {
+			cell = own(*row.Job, at)
+		}
 		if at == s.book.Columns[column.ID] && cell.Text == "" {
 			cell.Text = row.Job.ID
 		}

@@ -78,7 +78,7 @@ export function watch(changed) {
   for (const control of controls()) {
     control.addEventListener("change", () => {
       if (control.name === "sheet") {
-        for (const name of [...columnMenus.map((menu) => menu.name), "by", "where", "promise"]) set(name, "");
+        for (const name of [...columnMenus.map((menu) => menu.name), "by", "where", "promise", "unique", "header-row"]) set(name, "");
       }
       // What goes with a column goes away with it.
       if (control.name === "sheet" || (control.name === "weight-column" && !control.value)) set("weights", "");
