@@ -34,7 +34,7 @@ type Curve struct {
 // calls to [Solve]. It ignores the problem's K, and works with Auto only. If it
 // has to stop, each point has its own best order and true lower bound.
 func Frontier(ctx context.Context, problem Problem, options Options) (*Curve, error) {
-	problem.K, problem.First = 0, slices.Clone(problem.First)
+	problem.K = 0
 	in, err := problem.instance()
 	if err != nil {
 		return nil, err
@@ -42,7 +42,7 @@ func Frontier(ctx context.Context, problem Problem, options Options) (*Curve, er
 	if options.Algorithm != "" && options.Algorithm != Auto {
 		return nil, fmt.Errorf("ksum: the algorithm %q solves one k at a time; use auto for the frontier", options.Algorithm)
 	}
-	ctx, cancel, limits, err := options.begin(ctx)
+	ctx, cancel, limits, err := options.begin(ctx, in)
 	if err != nil {
 		return nil, err
 	}
@@ -66,13 +66,7 @@ func (c *Curve) Solution(ctx context.Context, k int) (Solution, error) {
 	}
 	in := c.in
 	in.K = k
-	s := Solution{Order: slices.Clone(c.result.Orders[k-1]), LowerBound: c.result.Bounds[k-1]}
-	polish(ctx, in, s.Order, 1)
-	s.Value = in.Value(s.Order)
-	if s.Status = statusOf(s.Value, s.LowerBound); s.Status != Optimal {
-		s.Stopped = c.Stopped
-	}
-	return s, nil
+	return solutionOf(ctx, in, c.result.Orders[k-1], c.result.Bounds[k-1], c.Stopped), nil
 }
 
 // A Choice is one order that reaches the curve for every k from FirstK to LastK.

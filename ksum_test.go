@@ -152,13 +152,13 @@ func TestCancelledSolveIsNoWorseThanTheSimpleOrders(t *testing.T) {
 
 func TestProgressBracketsTheOptimum(t *testing.T) {
 	var reports []ksum.Progress
-	p := problemOf(sequence.Instance{Jobs: generate.Hard(400, 1).Make(), K: 100})
-	s := solve(t, t.Context(), p, ksum.Options{Progress: func(p ksum.Progress) { reports = append(reports, p) }})
+	in := sequence.Instance{Jobs: generate.Hard(400, 1).Make(), K: 100}
+	s := solve(t, t.Context(), problemOf(in), ksum.Options{Progress: func(p ksum.Progress) { reports = append(reports, p) }})
 	if len(reports) < 3 {
 		t.Fatalf("only %d reports", len(reports))
 	}
 	for i, r := range reports {
-		if r.K != 100 || r.LowerBound > s.Value || r.Value < s.Value || i > 0 && r.LowerBound < reports[i-1].LowerBound {
+		if best := r.Best(); in.Value(best.Order) != best.Value || best.Value > r.Value || r.K != 100 || r.LowerBound > s.Value || r.Value < s.Value || i > 0 && r.LowerBound < reports[i-1].LowerBound {
 			t.Errorf("report %d is %+v, optimum %d", i, r, s.Value)
 		}
 	}

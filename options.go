@@ -61,14 +61,32 @@ type Progress struct {
 	LowerBound int64
 	Elapsed    time.Duration
 
-	_ struct{}
+	best *snapshot // a pointer, so that a Progress can be compared
+}
+
+type snapshot struct {
+	in    sequence.Instance
+	order []int
+}
+
+// Best is the best order so far for K, after a short effort to make it sensible.
+// It may be called at any later time and on any goroutine.
+func (p Progress) Best() Solution {
+	if p.best == nil {
+		return Solution{}
+	}
+	stopped, cancel := context.WithCancel(context.Background())
+	cancel()
+	in := p.best.in
+	in.K = p.K
+	return solutionOf(stopped, in, p.best.order, p.LowerBound, nil)
 }
 
 // Gap is as for [Solution.Gap].
 func (p Progress) Gap() float64 { return sequence.Gap(p.Value, p.LowerBound) }
 
 // begin checks the options and applies their defaults and the time limit.
-func (o Options) begin(ctx context.Context) (context.Context, context.CancelFunc, anytime.Options, error) {
+func (o Options) begin(ctx context.Context, in sequence.Instance) (context.Context, context.CancelFunc, anytime.Options, error) {
 	if ctx == nil || o.TimeLimit < 0 || o.MemoryLimit < 0 || o.Threads < 0 {
 		return nil, nil, anytime.Options{}, errors.New("ksum: the context must not be nil, nor TimeLimit, MemoryLimit or Threads negative")
 	}
@@ -78,8 +96,8 @@ func (o Options) begin(ctx context.Context) (context.Context, context.CancelFunc
 	search := anytime.Options{Threads: min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), runtime.GOMAXPROCS(0)), Memory: limit.NewAccount(o.MemoryLimit)}
 	if o.Progress != nil {
 		began := time.Now()
-		search.Report = func(phase anytime.Phase, k int, value, bound int64) {
-			o.Progress(Progress{Phase: string(phase), K: k, Value: value, LowerBound: bound, Elapsed: time.Since(began)})
+		search.Report = func(r anytime.Report) {
+			o.Progress(Progress{Phase: string(r.Phase), K: r.K, Value: r.Value, LowerBound: r.Bound, Elapsed: time.Since(began), best: &snapshot{in, r.Order}})
 		}
 	}
 	if o.TimeLimit == 0 {

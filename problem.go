@@ -3,6 +3,7 @@ package ksum
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
@@ -75,7 +76,7 @@ func (p Problem) instance() (sequence.Instance, error) {
 			n++
 		}
 	}
-	in := sequence.Instance{Jobs: make([]sequence.Job, len(p.Jobs)), K: p.K, Tardiness: p.Objective == Tardiness, First: p.First}
+	in := sequence.Instance{Jobs: make([]sequence.Job, len(p.Jobs)), K: p.K, Tardiness: p.Objective == Tardiness, First: slices.Clone(p.First)}
 	switch {
 	case len(p.Jobs) == 0:
 		return in, errors.New("ksum: there are no jobs")

@@ -113,8 +113,9 @@ func TestALargeShopBeatsTheSimpleOrdersWhenCutShort(t *testing.T) {
 }
 
 func TestStoppedBeforeAnyValidOrder(t *testing.T) {
-	// Only 1, 0 is valid, for which the machine must wait while job 0 could run.
-	p := ksum.Problem{Jobs: []ksum.Job{{Duration: 5}, {Duration: 6, Due: 1}}, Releases: []int64{0, 1}, Deadlines: []int64{ksum.NoDeadline, 7}}
+	// Only 1, 0 is valid, though every simple rule begins with job 0.
+	p := ksum.Problem{Jobs: []ksum.Job{{Duration: 1}, {Duration: 2, Due: 1}}, Deadlines: []int64{13, 14},
+		Changeovers: ksum.Changeovers{Families: []int{1, 0}, Own: []int64{10, 10}, Current: new(0)}}
 	if _, err := ksum.Solve(oracle.StopAfter(0), p, ksum.Options{}); !errors.Is(err, ksum.ErrNoOrder) || !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}

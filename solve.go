@@ -79,7 +79,7 @@ func Solve(ctx context.Context, problem Problem, options Options) (Solution, err
 	if err != nil {
 		return Solution{}, err
 	}
-	ctx, cancel, limits, err := options.begin(ctx)
+	ctx, cancel, limits, err := options.begin(ctx, in)
 	if err != nil {
 		return Solution{}, err
 	}
@@ -92,7 +92,7 @@ func Solve(ctx context.Context, problem Problem, options Options) (Solution, err
 		if err != nil {
 			return Solution{}, err
 		}
-		s = Solution{Order: result.Orders[0], LowerBound: result.Bounds[0], Stopped: result.Stopped}
+		s = Solution{Order: slices.Clone(result.Orders[0]), LowerBound: result.Bounds[0], Stopped: result.Stopped}
 		polish(ctx, in, s.Order, limits.Threads)
 	case EDD, SPT:
 		edd, spt := in.EDD(), in.SPT()
@@ -106,11 +106,23 @@ func Solve(ctx context.Context, problem Problem, options Options) (Solution, err
 		}
 		in.Polish(ctx, s.Order)
 	}
+	return s.scored(in), nil
+}
+
+// scored gives the solution its order's value, and what follows from that.
+func (s Solution) scored(in sequence.Instance) Solution {
 	s.Value = in.Value(s.Order)
 	if s.Status = statusOf(s.Value, s.LowerBound); s.Status == Optimal {
 		s.Stopped = nil
 	}
-	return s, nil
+	return s
+}
+
+// solutionOf polishes a copy of a search's order.
+func solutionOf(ctx context.Context, in sequence.Instance, order []int, bound int64, stopped error) Solution {
+	s := Solution{Order: slices.Clone(order), LowerBound: bound, Stopped: stopped}
+	polish(ctx, in, s.Order, 1)
+	return s.scored(in)
 }
 
 func solveByThesis(ctx context.Context, in sequence.Instance, name Algorithm, memory *limit.Account) (Solution, error) {

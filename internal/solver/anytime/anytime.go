@@ -33,7 +33,15 @@ type Options struct {
 	Memory  *limit.Account
 	// Report, if not nil, is called between steps, on the calling goroutine,
 	// with the k whose gap per job is widest.
-	Report func(phase Phase, k int, value, bound int64)
+	Report func(Report)
+}
+
+// A Report is the state of one k.
+type Report struct {
+	Phase        Phase
+	K            int
+	Value, Bound int64
+	Order        []int // never changed, by the search or by anyone else
 }
 
 // A Result has one entry for each wanted k, in order.

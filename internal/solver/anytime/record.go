@@ -118,13 +118,13 @@ func (r *Record) Result(bounds []int64, stopped error) Result {
 	return result
 }
 
-// Widest is the wanted k whose gap per job is widest, with its value and bound.
-func (r *Record) Widest(bounds []int64) (k int, value, bound int64) {
+// Widest reports on the wanted k whose gap per job is widest.
+func (r *Record) Widest(phase Phase, bounds []int64) Report {
 	widest := 0
 	for i, value := range r.Values {
 		if sequence.GapPerJob(value, bounds[i], i+1) > sequence.GapPerJob(r.Values[widest], bounds[widest], widest+1) {
 			widest = i
 		}
 	}
-	return r.FirstK + widest, r.Values[widest], bounds[widest]
+	return Report{phase, r.FirstK + widest, r.Values[widest], bounds[widest], r.Order(widest)}
 }

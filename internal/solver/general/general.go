@@ -106,8 +106,7 @@ func (e *engine) offerWhole(order []int) (improved bool) {
 
 func (e *engine) report(phase anytime.Phase) {
 	if e.Report != nil {
-		k, value, bound := e.record.Widest(e.bounds)
-		e.Report(phase, k, value, bound)
+		e.Report(e.record.Widest(phase, e.bounds))
 	}
 }
 

@@ -113,7 +113,8 @@ func TestCutShortAnywhereTheOrderIsValidAndTheBoundTrue(t *testing.T) {
 	for round := range oracle.Rounds(150) {
 		in := oracle.RandomWithRules(random, 6+random.IntN(2))
 		optima, tuning := oracle.Enumerate(in), []*tuning{bare, long, priced, usual}[round%4]
-		options := anytime.Options{EveryK: round%3 == 0, Report: func(_ anytime.Phase, k int, value, bound int64) {
+		options := anytime.Options{EveryK: round%3 == 0, Report: func(r anytime.Report) {
+			k, value, bound := r.K, r.Value, r.Bound
 			if bound > optima[k-1] || value < optima[k-1] {
 				t.Fatalf("%s: reported %d and %d for k = %d, but the optima are %v", describe(in), bound, value, k, optima)
 			}

@@ -13,6 +13,7 @@ type swapper struct {
 	in    sequence.Instance
 	lastK int
 	order []int
+	dues  []int64 // by job: the earliest of its own and those of the jobs that wait for it
 	ends  []int64 // by place
 	trial []int64 // the ends that a swap changes, from its place on
 	// values is of the instance's k to lastK, and threshold the least delay that counts in them.
@@ -31,6 +32,15 @@ func swapNeighbours(ctx context.Context, in sequence.Instance, order []int, last
 	}
 	for _, end := range in.Ends(order) {
 		s.ends = append(s.ends, end)
+	}
+	s.dues = slices.Repeat([]int64{math.MaxInt64}, len(order))
+	for _, j := range slices.Backward(order) {
+		if !in.Rules.Jobs[j].Undated {
+			s.dues[j] = min(s.dues[j], in.Jobs[j].Due)
+		}
+		for _, i := range in.Rules.Jobs[j].After {
+			s.dues[i] = min(s.dues[i], s.dues[j])
+		}
 	}
 	s.values, s.threshold = s.measure()
 	for swapped := true; swapped; {
@@ -54,13 +64,6 @@ func (s *swapper) cost(j int, end int64) int64 {
 		return rule.Weight * (end - s.in.Jobs[j].Due)
 	}
 	return math.MinInt64
-}
-
-func (s *swapper) due(j int) int64 {
-	if s.in.Rules.Jobs[j].Undated {
-		return math.MaxInt64
-	}
-	return s.in.Jobs[j].Due
 }
 
 // before is the time and the family that the job in a place follows.
@@ -89,7 +92,7 @@ func (s *swapper) try(place int) bool {
 	saved := s.changeovers(place)
 	s.order[place], s.order[place+1] = second, first
 	saved -= s.changeovers(place)
-	tidier := saved > 0 || saved == 0 && s.due(second) < s.due(first)
+	tidier := saved > 0 || saved == 0 && s.dues[second] < s.dues[first]
 	if !s.improves(place, tidier) {
 		s.order[place], s.order[place+1] = first, second
 		return false

@@ -141,7 +141,6 @@ func (s *search) step() error {
 
 func (s *search) report(phase anytime.Phase) {
 	if s.Report != nil {
-		k, value, bound := s.record.Widest(s.lowerBounds())
-		s.Report(phase, k, value, bound)
+		s.Report(s.record.Widest(phase, s.lowerBounds()))
 	}
 }

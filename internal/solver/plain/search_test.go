@@ -230,6 +230,6 @@ type setup struct {
 	EveryK  bool
 	Threads int
 	Memory  *limit.Account
-	Report  func(anytime.Phase, int, int64, int64)
+	Report  func(anytime.Report)
 	tuning  *tuning
 }
