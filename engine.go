@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/ksum/ksum/internal/solver/anytime"
@@ -32,11 +33,22 @@ func search(ctx context.Context, in sequence.Instance, options anytime.Options) 
 	return result, nil
 }
 
-// polish picks, in place, a sensible order among those of equal value.
-func polish(ctx context.Context, in sequence.Instance, order []int, threads int) {
-	if in.Rules == nil {
-		in.Polish(ctx, order)
-	} else {
-		general.Polish(ctx, in, order, in.K, threads)
+// annealedPlain is the most jobs of a plain problem for which annealing helps to pick an order.
+const annealedPlain = 400
+
+// sensible picks, among the orders that are as good as the given one, one with
+// little total tardiness. It leaves the given one unchanged.
+func sensible(ctx context.Context, in sequence.Instance, s Solution, options anytime.Options) Solution {
+	s.Order = slices.Clone(s.Order)
+	if in.Rules != nil || len(in.Jobs) <= annealedPlain {
+		general.Polish(ctx, in, s.Order, in.K, options.Threads)
 	}
+	if len(in.Jobs) <= general.ExactTies && in.Value(s.Order) == s.LowerBound && ctx.Err() == nil {
+		general.BreakTies(ctx, in, s.Order, options)
+		general.Polish(ctx, in, s.Order, in.K, options.Threads)
+	}
+	if in.Rules == nil {
+		in.Polish(ctx, s.Order)
+	}
+	return s.scored(in)
 }

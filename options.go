@@ -79,7 +79,7 @@ func (p Progress) Best() Solution {
 	cancel()
 	in := p.best.in
 	in.K = p.K
-	return solutionOf(stopped, in, p.best.order, p.LowerBound, nil)
+	return sensible(stopped, in, Solution{Order: p.best.order, LowerBound: p.LowerBound}, anytime.Options{Threads: 1})
 }
 
 // Gap is as for [Solution.Gap].

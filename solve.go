@@ -70,10 +70,11 @@ var exactAlgorithms = map[Algorithm]thesis.Algorithm{
 //
 // Except with EDD and SPT, the order is never worse than those two or the order
 // given, where they obey the rules.
-// Among the many orders of equal value it is a sensible one: no swap of
-// two neighbours lowers total weighted tardiness and keeps the value and the
-// rules. Past 5,000 jobs (500 with rules), or when stopped,
-// it makes a bounded effort toward that.
+//
+// Of the many optimal orders it gives one with the least total weighted
+// tardiness, for up to 20 jobs. Beyond that, or when stopped, it makes a bounded
+// effort: up to 5,000 jobs (500 with rules), no swap of two neighbours lowers that
+// total and keeps the value and the rules.
 func Solve(ctx context.Context, problem Problem, options Options) (Solution, error) {
 	in, err := problem.instance()
 	if err != nil {
@@ -85,28 +86,27 @@ func Solve(ctx context.Context, problem Problem, options Options) (Solution, err
 	}
 	defer cancel()
 
-	var s Solution
 	switch algorithm := cmp.Or(options.Algorithm, Auto); algorithm {
 	case Auto:
 		result, err := search(ctx, in, limits)
 		if err != nil {
 			return Solution{}, err
 		}
-		s = Solution{Order: slices.Clone(result.Orders[0]), LowerBound: result.Bounds[0], Stopped: result.Stopped}
-		polish(ctx, in, s.Order, limits.Threads)
+		return sensible(ctx, in, Solution{Order: result.Orders[0], LowerBound: result.Bounds[0], Stopped: result.Stopped}, limits), nil
 	case EDD, SPT:
 		edd, spt := in.EDD(), in.SPT()
-		s = Solution{Order: map[Algorithm][]int{EDD: edd, SPT: spt}[algorithm], LowerBound: in.SortedBounds(edd, spt)[in.K-1]}
+		s := Solution{Order: map[Algorithm][]int{EDD: edd, SPT: spt}[algorithm], LowerBound: in.SortedBounds(edd, spt)[in.K-1]}
 		if !in.Obeys(s.Order) {
 			return Solution{Order: s.Order}, fmt.Errorf("ksum: %w by %s; use the default algorithm, auto", ErrNoOrder, algorithm)
 		}
+		return s.scored(in), nil
 	default:
-		if s, err = solveByThesis(ctx, in, algorithm, limits.Memory); err != nil {
+		s, err := solveByThesis(ctx, in, algorithm, limits.Memory)
+		if err != nil {
 			return Solution{}, err
 		}
-		in.Polish(ctx, s.Order)
+		return sensible(ctx, in, s, limits), nil
 	}
-	return s.scored(in), nil
 }
 
 // scored gives the solution its order's value, and what follows from that.
@@ -116,13 +116,6 @@ func (s Solution) scored(in sequence.Instance) Solution {
 		s.Stopped = nil
 	}
 	return s
-}
-
-// solutionOf polishes a copy of a search's order.
-func solutionOf(ctx context.Context, in sequence.Instance, order []int, bound int64, stopped error) Solution {
-	s := Solution{Order: slices.Clone(order), LowerBound: bound, Stopped: stopped}
-	polish(ctx, in, s.Order, 1)
-	return s.scored(in)
 }
 
 func solveByThesis(ctx context.Context, in sequence.Instance, name Algorithm, memory *limit.Account) (Solution, error) {

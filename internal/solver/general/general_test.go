@@ -180,3 +180,31 @@ func TestThreadsDoNotChangeTheOrders(t *testing.T) {
 		}
 	}
 }
+
+func TestTiesGoToTheLeastTotalTardiness(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 7))
+	for round := range oracle.Rounds(1200) {
+		in := oracle.RandomWithRules(random, 2+random.IntN(6))
+		optima, total := oracle.Enumerate(in), in
+		if optima == nil {
+			continue
+		}
+		total.K, total.Tardiness = in.Counted(), true
+		var least, most []int
+		oracle.EachOrder(in, func(order []int) {
+			if !in.Obeys(order) || in.Value(order) > optima[in.K-1] {
+				return
+			}
+			if least == nil || total.Value(order) < total.Value(least) {
+				least = slices.Clone(order)
+			}
+			if most == nil || total.Value(order) > total.Value(most) {
+				most = slices.Clone(order)
+			}
+		})
+		breakTies(t.Context(), in, most, anytime.Options{Threads: 1, Memory: limit.NewAccount(plenty)}, provers[round%len(provers)])
+		if values := oracle.Values(in, most); values == nil || values[in.K-1] != optima[in.K-1] || total.Value(most) != total.Value(least) {
+			t.Fatalf("%s: got %v, want one as good as %v", describe(in), most, least)
+		}
+	}
+}

@@ -64,7 +64,7 @@ func (s *search) improveFirst() {
 // more bursts have failed, the more rounds go without.
 func (s *search) planBurst(beside int64, steps int) *burst {
 	i, n := &s.improver, len(s.model.Jobs)
-	if s.tuning.movesPerJob == 0 {
+	if s.tuning.movesPerJob == 0 || s.tied != nil {
 		i.failures = patience
 		return nil
 	}

@@ -28,6 +28,10 @@ func PolishTime(n int) time.Duration { return time.Duration(n) * 150 * time.Micr
 // the jobs that do not count. This lowers their total weighted tardiness, and then
 // the time lost to changeovers and waiting.
 func Polish(ctx context.Context, in sequence.Instance, order []int, lastK, threads int) {
+	moves := 1000 * len(order)
+	if in.Rules == nil { // whose own search takes less time than that
+		in, moves = in.WithRules(), moves/8
+	}
 	tidy := newEngine(ctx, withinCosts(in, order, lastK), anytime.Options{Threads: threads, Memory: limit.NewAccount(0)}, &defaultTuning)
 	tidy.offerWhole(slices.Clone(order))
 	s, m := tidy.newSearch(tidy.record.FirstK), tidy.model
@@ -35,7 +39,7 @@ func Polish(ctx context.Context, in sequence.Instance, order []int, lastK, threa
 	if s.isLong() && !totalIsKept {
 		s.dispatchByPrices()
 	}
-	b := burst{s, s.best(), local.Effort{Moves: min(tidyMoves, 1000*len(m.Jobs)), Heat: 0.3}}
+	b := burst{s, s.best(), local.Effort{Moves: min(tidyMoves, moves), Heat: 0.3}}
 	if m.HasChangeovers || m.LastRelease > 0 {
 		b.effort.Haste = 0.1 * m.MeanWeight()
 	}

@@ -31,6 +31,10 @@ type search struct {
 	// thresholds is a range known to hold the optimum's.
 	thresholds [2]int64
 
+	// tied is not nil if the record is optimal, and the search breaks ties. It is
+	// then the optimal order with the least total tardiness so far.
+	tied []int32
+
 	short    int64
 	rank     []int32
 	spans    []*span // by rising bound
@@ -45,9 +49,25 @@ func (e *engine) newSearch(k int) *search {
 
 func (s *search) value() int64  { return s.record.Values[s.k-s.record.FirstK] }
 func (s *search) bound() *int64 { return &s.bounds[s.k-s.record.FirstK] }
-func (s *search) best() []int32 { return s.model.Open(s.record.Order(s.k - s.record.FirstK)) }
-func (s *search) cutoff() int64 { return min(s.value()-1, s.wanted) }
 func (s *search) done() bool    { return *s.bound() > s.cutoff() }
+
+func (s *search) best() []int32 {
+	if s.tied != nil {
+		return s.tied
+	}
+	return s.model.Open(s.record.Order(s.k - s.record.FirstK))
+}
+
+// cutoff is the greatest value that is still looked for.
+func (s *search) cutoff() int64 {
+	if s.tied != nil {
+		return s.value()
+	}
+	return min(s.value()-1, s.wanted)
+}
+
+// goal is what the bounds aim for.
+func (s *search) goal() int64 { return max(s.value(), s.cutoff()+1) }
 
 // raise takes note that no order within the cutoff is below a bound.
 func (s *search) raise(bound int64) { *s.bound() = max(*s.bound(), min(bound, s.cutoff()+1)) }
@@ -65,11 +85,16 @@ func (s *search) run(work int64) error {
 	if T("stop", 0) > 0 {
 		return errEffort
 	}
+	return s.branch(work, s.model.Pivot(s.best(), s.k))
+}
+
+// branch works through the spans, with the jobs ranked as they are due at a threshold.
+func (s *search) branch(work, rankedAt int64) error {
 	whole := s.model.Thresholds(s.k, s.cutoff())
 	if s.k < s.model.Counted {
 		whole.Lo, whole.Hi = max(whole.Lo, s.thresholds[0]), min(whole.Hi, s.thresholds[1])
 	}
-	s.spans, s.rank = []*span{{lo: whole.Lo, hi: whole.Hi, bound: int64(s.k) * whole.Lo}}, dominance.Ranks(s.model, s.model.Pivot(s.best(), s.k))
+	s.spans, s.rank = []*span{{lo: whole.Lo, hi: whole.Hi, bound: int64(s.k) * whole.Lo}}, dominance.Ranks(s.model, rankedAt)
 	s.short = s.model.ShortJob()
 	for s.trim(); !s.done(); s.trim() {
 		if s.work > work {
@@ -147,7 +172,7 @@ func (s *search) planSteps() (steps []*step) {
 		}
 		// A span that is far harder than the leading one waits until it leads.
 		if len(steps) == 0 || sp.effort <= 4*steps[0].span.effort {
-			steps = append(steps, &step{span: *sp, original: sp, search: s, best: best, goal: s.value(), question: shop.Span{K: s.k, Lo: sp.lo, Hi: sp.hi, Cutoff: s.cutoff()}})
+			steps = append(steps, &step{span: *sp, original: sp, search: s, best: best, goal: s.goal(), question: shop.Span{K: s.k, Lo: sp.lo, Hi: sp.hi, Cutoff: s.cutoff(), Ties: s.tied != nil}})
 		}
 	}
 	return steps
@@ -171,7 +196,9 @@ func (s *search) endStep(st *step, sideBySide int) {
 	Work += st.work
 	s.work += st.work
 	for _, order := range st.found {
-		if s.offer(order) {
+		if s.tied != nil {
+			s.offerTied(order)
+		} else if s.offer(order) {
 			s.improver.restart()
 		}
 	}

@@ -137,7 +137,7 @@ func (st *step) price(ctx context.Context, networked bool) error {
 func (st *step) searchTail(ctx context.Context, memory *limit.Account) error {
 	sp, m, q := &st.span, st.search.model, st.question
 	allowed := min(memory.Left(), max(int64(T("tailw", 2e7)), 4*sp.effort))
-	if m.HasChangeovers || q.K == m.Counted || q.K > int(T("tailk", 12)) || allowed < sp.tailWork || sp.tailDone == q {
+	if m.HasChangeovers || q.Ties || q.K == m.Counted || q.K > int(T("tailk", 12)) || allowed < sp.tailWork || sp.tailDone == q {
 		return nil
 	}
 	result, err := tail.Search(ctx, m, q, sp.latest, allowed)
@@ -288,15 +288,22 @@ func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory 
 	effort := float64(max(net.Work, st.span.effort))
 	allowed := T("beam", 0.5) * effort
 	trying := false
+	var total *subset.Total
+	if st.question.Ties {
+		earliest, latest := net.Grid().Windows(len(net.Model.Jobs))
+		total = subset.NewTotal(ctx, net.Model, st.best, earliest, latest)
+	}
 	for width, guide := st.search.tuning.firstWidth, net.Guide(); ; {
-		result, err := subset.Search(ctx, guide, width, limit.NewAccount(memory.Left()))
+		result, err := subset.Search(ctx, guide, total, width, limit.NewAccount(memory.Left()))
 		if st.work += result.Work; err != nil {
 			return err
 		}
 		if Verbose {
 			fmt.Printf("      width %d widest %d work %d found %v bound %d\n", width, result.Widest, result.Work, result.Order != nil, result.Bound)
 		}
-		if st.raise(result.Bound); result.Order != nil {
+		if st.raise(result.Bound); result.Order != nil && st.question.Ties {
+			st.found = append(st.found, result.Order)
+		} else if result.Order != nil {
 			st.found, st.goal = append(st.found, result.Order), st.search.model.Value(result.Order, st.question.K)
 			st.question.Cutoff, net.Span.Cutoff = st.goal-1, st.goal-1
 			net.Prune()

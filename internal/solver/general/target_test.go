@@ -139,7 +139,7 @@ func TestNoStageLosesTheTarget(t *testing.T) {
 				check(g.isIn(net.Grid()), "pruning")
 			}
 			for _, width := range []int{1, 1 << 20} {
-				result, _ := subset.Search(ctx, net.Guide(), width, limit.NewAccount(plenty))
+				result, _ := subset.Search(ctx, net.Guide(), nil, width, limit.NewAccount(plenty))
 				check(result.Bound <= g.value || result.Order != nil && m.Value(result.Order, in.K) == g.value, "the search over subsets")
 			}
 			grid, multipliers = net.Grid(), net.Multipliers

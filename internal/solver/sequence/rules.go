@@ -143,3 +143,11 @@ func (in Instance) Fits() bool {
 	}
 	return max(1, add(add(work, release), farthest)) <= MaxMagnitude/int64(len(in.Jobs))/max(1, weight)
 }
+
+// WithRules is the instance with rules: its own, or some that ask nothing.
+func (in Instance) WithRules() Instance {
+	if in.Rules == nil {
+		in.Rules = &Rules{Jobs: slices.Repeat([]Rule{{Weight: 1, Deadline: NoDeadline}}, len(in.Jobs)), Current: NoFamily}
+	}
+	return in
+}

@@ -1,6 +1,7 @@
 // Package dominance works out what can be taken for granted of one optimal order.
 //
 // Fix a best threshold θ. Of the valid orders with the least Σ max(0, cost − θ),
+// and if ties are to be broken then the least total tardiness,
 // the target is the one that wins this comparison, made from the last place
 // backward: the earlier end wins, and then the job of higher rank. No change can
 // improve the target, so all the facts here hold of it together, and they agree
@@ -61,8 +62,9 @@ type Facts struct {
 	Earliest, Latest []int64
 	Before, after    []Set // the jobs that run before each, and after it
 
-	Rank  []int32
-	pairs []Pair
+	Rank   []int32
+	pairs  []Pair
+	lo, hi int64 // a change must be no worse at any threshold between these
 }
 
 // Bytes is about what the facts of n jobs hold.
@@ -87,6 +89,9 @@ func Ranks(m *shop.Model, threshold int64) []int32 {
 func Derive(m *shop.Model, span shop.Span, rank []int32, earliest, latest []int64) *Facts {
 	n := len(m.Jobs)
 	f := &Facts{Model: m, Span: span, Rank: rank, Earliest: earliest, Latest: latest, Before: newSets(n), after: newSets(n)}
+	if f.lo, f.hi = span.Lo, span.Hi; span.Ties { // total tardiness is the sum at the threshold 0
+		f.lo, f.hi = min(0, f.lo), max(0, f.hi)
+	}
 	if earliest == nil {
 		f.Earliest, f.Latest = make([]int64, n), slices.Repeat([]int64{m.Horizon}, n)
 	}

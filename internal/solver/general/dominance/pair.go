@@ -63,17 +63,17 @@ func (f *Facts) unbeaten(i, j int32) Pair {
 		if spare = 0; saving == 0 {
 			return always
 		}
-		p.until = max(p.until, b.LastWithin(f.Span.Hi)) // nothing is saved
+		p.until = max(p.until, b.LastWithin(f.hi)) // nothing is saved
 	}
 	if loss == 0 {
 		return p
 	}
 	if saving+spare <= loss { // all that can be saved is lost
-		p.again = min(p.again, a.LastWithin(f.Span.Lo+saving+spare-1)+1)
+		p.again = min(p.again, a.LastWithin(f.lo+saving+spare-1)+1)
 	}
 	if saving > 0 { // u is the less, for some θ at which v > 0 and u is below the whole loss
 		p.from, p.to = cheaper(b, a, spare)
-		p.from, p.to = max(p.from, a.LastWithin(f.Span.Lo)+1), min(p.to, b.LastWithin(f.Span.Hi+loss-spare))
+		p.from, p.to = max(p.from, a.LastWithin(f.lo)+1), min(p.to, b.LastWithin(f.hi+loss-spare))
 	}
 	return p
 }

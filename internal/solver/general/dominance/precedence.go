@@ -46,7 +46,7 @@ func (f *Facts) findPrecedences() (found bool) {
 	jobs := f.Model.Jobs
 	for j := range int32(len(jobs)) {
 		// Before this end, job j is charged at no threshold of the span.
-		charged := max(f.Earliest[j], min(jobs[j].LastWithin(f.Span.Lo), f.Latest[j]))
+		charged := max(f.Earliest[j], min(jobs[j].LastWithin(f.lo), f.Latest[j]))
 		for i := range int32(len(jobs)) {
 			if i == j || f.Before[j].Has(i) {
 				continue
@@ -70,7 +70,7 @@ func (f *Facts) goesFirst(i, j int32, charged int64) bool {
 		return false
 	}
 	start, winsTie := f.Earliest[j]-b.Duration, f.Rank[i] < f.Rank[j]
-	canWait := b.Cost(f.Latest[i]) <= f.Span.Lo
+	canWait := b.Cost(f.Latest[i]) <= f.lo
 	// Move j behind i. No release date may hold back the jobs that it passes.
 	if canWait && winsTie && m.Direct && m.LastRelease <= start {
 		return true
@@ -80,7 +80,7 @@ func (f *Facts) goesFirst(i, j int32, charged int64) bool {
 		return false
 	}
 	// Whenever a delay costs j, it costs i as much.
-	costsMore := a.Weight >= b.Weight && a.Cost(charged) >= min(b.Cost(charged), f.Span.Hi)
-	gains := a.Duration < b.Duration && a.Weight > 0 && a.Cost(f.Earliest[j]) > f.Span.Hi
+	costsMore := a.Weight >= b.Weight && a.Cost(charged) >= min(b.Cost(charged), f.hi)
+	gains := a.Duration < b.Duration && a.Weight > 0 && a.Cost(f.Earliest[j]) > f.hi
 	return (canWait || costsMore) && (winsTie || gains)
 }

@@ -23,6 +23,12 @@ func Least(curve *price.Curve, span shop.Span, job *shop.Job, lo, hi int64) floa
 	return float64(span.Charge(job.Cost(lo))) + curve.Least(float64(job.Weight), p, lo-p, hi-p)
 }
 
+// Shares is Least for any ends: of those without a charge, and of those with one.
+func Shares(curve *price.Curve, span shop.Span, job *shop.Job, lo, hi int64) (uncharged, charged float64) {
+	free := job.LastWithin(span.Hi)
+	return Least(curve, span, job, lo, min(free, hi)), Least(curve, span, job, max(free+1, lo), hi)
+}
+
 // Margin is more than the rounding error of any bound on an order that the span
 // asks for, given the sum of the magnitudes of the jobs' multipliers.
 //
@@ -52,8 +58,7 @@ func Floor(ctx context.Context, m *shop.Model, curve *price.Curve, span shop.Spa
 	var savings []float64 // from being charged
 	for j := range m.Jobs {
 		job := &m.Jobs[j]
-		latest, free := m.Latest(span, job), job.LastWithin(span.Hi)
-		uncharged, charged := Least(curve, span, job, job.Earliest, min(free, latest)), Least(curve, span, job, max(free+1, job.Earliest), latest)
+		uncharged, charged := Shares(curve, span, job, job.Earliest, m.Latest(span, job))
 		if floor += min(uncharged, charged); math.IsInf(uncharged, 1) {
 			room--
 		} else if charged < uncharged {

@@ -101,3 +101,11 @@ func (m *Model) ShortJob() int64 {
 	slices.Sort(durations)
 	return max(1, durations[len(durations)/4])
 }
+
+// TotalTardiness is that of the open jobs, weighted.
+func (m *Model) TotalTardiness(order []int32) (total int64) {
+	for _, cost := range m.costs(order)[:len(order)] {
+		total += max(0, cost)
+	}
+	return total
+}

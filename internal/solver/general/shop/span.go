@@ -15,6 +15,9 @@ type Span struct {
 	K      int
 	Lo, Hi int64
 	Cutoff int64
+	// Ties says that the cutoff is the optimum, and that the least total tardiness
+	// among the optimal orders is asked for.
+	Ties bool
 }
 
 // Charge is what a cost adds to the span's bound.
@@ -64,9 +67,9 @@ func (m *Model) Latest(s Span, job *Job) int64 {
 func (m *Model) Thresholds(k int, cutoff int64) Span {
 	// When every job counts, any threshold below all costs is as good as the k-th.
 	if k == m.Counted {
-		return Span{k, m.lowest, m.lowest, cutoff}
+		return Span{K: k, Lo: m.lowest, Hi: m.lowest, Cutoff: cutoff}
 	}
-	return Span{k, m.leastThreshold(k), sequence.FloorDiv(cutoff, int64(k)), cutoff}
+	return Span{K: k, Lo: m.leastThreshold(k), Hi: sequence.FloorDiv(cutoff, int64(k)), Cutoff: cutoff}
 }
 
 // leastThreshold is the k-th largest delay if every job ended as early as it can.

@@ -52,6 +52,9 @@ func (s *search) beats(a, b *label) bool {
 	if s.Span.Lo < s.Span.Hi {
 		excess = s.greatestExcess(a, b)
 	}
+	if excess == 0 {
+		excess = a.total - b.total
+	}
 	return excess < 0 || excess == 0 && (a.end < b.end || s.Rank[i] >= s.Rank[j])
 }
 

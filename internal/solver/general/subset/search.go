@@ -26,8 +26,11 @@ type label struct {
 	charges int64   // of its jobs
 	credit  float64 // their multipliers, less their tolls
 	bound   float64
-	promise int64  // higher is better, when not all labels can be kept
-	hash    uint64 // of its set of jobs
+	promise int64 // higher is better, when not all labels can be kept
+	// When ties are broken: its tardiness, and the shares of its jobs in the bound on that.
+	total  int64
+	shares float64
+	hash   uint64 // of its set of jobs
 	// charged counts its costs above the span, and within lists those inside it.
 	charged int32
 	within  costList
@@ -83,6 +86,7 @@ type search struct {
 
 	*storage
 	history [][]link
+	total   *Total
 	reg     float64
 	dropped float64 // the least bound of the labels that did not fit
 	result  Result
@@ -91,10 +95,11 @@ type search struct {
 	reserved int // labels
 }
 
-// Search keeps at most width orders of each length. It charges the account, and
-// never releases it.
-func Search(ctx context.Context, guide *network.Guide, width int, memory *limit.Account) (Result, error) {
+// Search keeps at most width orders of each length. total is nil unless the
+// span asks for ties to be broken. It charges the account, and never releases it.
+func Search(ctx context.Context, guide *network.Guide, total *Total, width int, memory *limit.Account) (Result, error) {
 	s := newSearch(guide, memory)
+	s.total = total
 	defer func() { spare.Put(s.storage) }()
 	for range guide.Model.Jobs {
 		s.to.labels, s.to.sets, s.to.costs = s.to.labels[:0], s.to.sets[:0], s.to.costs[:0]
@@ -195,12 +200,12 @@ func (s *search) extend(parent int32) {
 			onward = stop.Otherwise
 		}
 		l := label{end: end, charges: from.charges + s.Span.Charge(cost), credit: from.credit + s.Multipliers[j],
-			hash: from.hash ^ s.keys[j], charged: from.charged, stop: x, parent: parent, missing: missing}
+			hash: from.hash ^ s.keys[j], total: from.total, shares: from.shares, charged: from.charged, stop: x, parent: parent, missing: missing}
 		if cost > s.Span.Hi {
 			l.charged, l.credit = l.charged+1, l.credit-s.Toll
 		}
 		l.bound = s.Constant + float64(l.charges) - l.credit + s.Curve.Paid(end) + onward
-		if s.result.Work += 15; l.bound <= cutoff && l.charged <= s.mostCharged {
+		if s.result.Work += 15; l.bound <= cutoff && l.charged <= s.mostCharged && (s.total == nil || s.total.admits(&l, j, cost)) {
 			s.add(l, j, cost)
 		}
 	}
@@ -273,14 +278,14 @@ func sortable(x float64) int64 {
 }
 
 func (s *search) readBest() {
-	best := s.Span.Cutoff + 1
+	var best []int64
 	for last := range s.from.labels {
 		order, at := make([]int32, len(s.history)), int32(last)
 		for place, links := range slices.Backward(s.history) {
 			order[place], at = links[at].job, links[at].parent
 		}
-		if value := s.Model.Value(order, s.Span.K); value < best {
-			best, s.result.Order = value, order
+		if key := []int64{s.Model.Value(order, s.Span.K), s.from.labels[last].total}; key[0] <= s.Span.Cutoff && (best == nil || slices.Compare(key, best) < 0) {
+			best, s.result.Order = key, order
 		}
 	}
 }

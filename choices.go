@@ -1,0 +1,102 @@
+package ksum
+
+import (
+	"context"
+	"slices"
+
+	"github.com/ksum/ksum/internal/solver/anytime"
+	"github.com/ksum/ksum/internal/solver/general"
+	"github.com/ksum/ksum/internal/solver/sequence"
+)
+
+// A Choice is one order that reaches the curve for every k from FirstK to LastK.
+type Choice struct {
+	FirstK, LastK int
+	Order         []int
+
+	_ struct{}
+}
+
+// choiceEffort bounds the swaps that Choices tries, over all its orders.
+const choiceEffort = 10_000_000
+
+// alwaysAnnealed is the most jobs, over all its orders, that Choices anneals even
+// without rules or time.
+const alwaysAnnealed = 1000
+
+// Choices covers k = 1..n with few of the curve's orders. They are the real
+// alternatives, from sparing the worst job to lowering the total. For up to
+// 20 jobs, each has the total tardiness that [Solve] reaches for all of its k.
+func (c *Curve) Choices(ctx context.Context) []Choice {
+	if len(c.in.Jobs) <= general.ExactTies && c.Stopped == nil {
+		return c.exactChoices(ctx)
+	}
+	choices := cover(ctx, c.in, c.result)
+	for i, choice := range choices {
+		in := c.in
+		in.K, choices[i].Order = choice.FirstK, slices.Clone(choice.Order)
+		if len(choices)*len(in.Jobs) <= alwaysAnnealed || in.Rules != nil && ctx.Err() == nil {
+			general.Polish(ctx, in, choices[i].Order, choice.LastK, 1)
+		}
+		if in.Rules == nil && ctx.Err() == nil {
+			in.PolishUpTo(ctx, choices[i].Order, choice.LastK, choiceEffort/len(choices))
+		}
+	}
+	return choices
+}
+
+// exactChoices takes each k's own solution, unless the last choice is as good.
+func (c *Curve) exactChoices(ctx context.Context) (choices []Choice) {
+	in, total := c.in, c.in
+	total.K, total.Tardiness = len(c.Points), true
+	for _, point := range c.Points {
+		in.K = point.K
+		last := len(choices) - 1
+		reaches := last >= 0 && in.Value(choices[last].Order) == point.Value
+		// With tardiness, no order has a lower total than the curve's end.
+		if reaches && in.Tardiness && total.Value(choices[last].Order) == c.Points[total.K-1].Value {
+			choices[last].LastK = point.K
+			continue
+		}
+		s, _ := c.Solution(ctx, point.K)
+		if reaches && total.Value(choices[last].Order) <= total.Value(s.Order) {
+			choices[last].LastK = point.K
+		} else {
+			choices = append(choices, Choice{FirstK: point.K, LastK: point.K, Order: s.Order})
+		}
+	}
+	return choices
+}
+
+// cover is the greedy cover of 1..n by the runs of k on which an order is best.
+func cover(ctx context.Context, in sequence.Instance, result anytime.Result) []Choice {
+	n := len(result.Orders)
+	// longest[i] is the longest run that starts at k = i+1.
+	longest := make([]Choice, n)
+	for i, order := range slices.Backward(result.Orders) {
+		if longest[i] = (Choice{LastK: i + 1, Order: order}); i+1 < n && &result.Orders[i+1][0] == &order[0] {
+			longest[i] = longest[i+1]
+		}
+	}
+	// An order often ties on more k than it is listed for.
+	seen := map[*int]bool{}
+	for _, order := range result.Orders {
+		if seen[&order[0]] || ctx.Err() != nil {
+			continue
+		}
+		seen[&order[0]] = true
+		last := 0
+		for j, value := range slices.Backward(in.Sums(in.Costs(order))) {
+			if value > result.Values[j] {
+				last = 0
+			} else if last = max(last, j+1); last > longest[j].LastK {
+				longest[j] = Choice{LastK: last, Order: order}
+			}
+		}
+	}
+	var choices []Choice
+	for k := 1; k <= n; k = longest[k-1].LastK + 1 {
+		choices = append(choices, Choice{FirstK: k, LastK: longest[k-1].LastK, Order: longest[k-1].Order})
+	}
+	return choices
+}
