@@ -38,13 +38,13 @@ const annealedPlain = 400
 
 // sensible picks, among the orders that are as good as the given one, one with
 // little total tardiness. It leaves the given one unchanged.
-func sensible(ctx context.Context, in sequence.Instance, s Solution, options anytime.Options) Solution {
+func sensible(ctx context.Context, in sequence.Instance, s Solution, thresholds []anytime.Range, options anytime.Options) Solution {
 	s.Order = slices.Clone(s.Order)
 	if in.Rules != nil || len(in.Jobs) <= annealedPlain {
 		general.Polish(ctx, in, s.Order, in.K, options.Threads)
 	}
 	if len(in.Jobs) <= general.ExactTies && in.Value(s.Order) == s.LowerBound && ctx.Err() == nil {
-		general.BreakTies(ctx, in, s.Order, options)
+		general.BreakTies(ctx, in, s.Order, thresholds, options)
 		general.Polish(ctx, in, s.Order, in.K, options.Threads)
 	}
 	if in.Rules == nil {

@@ -65,5 +65,6 @@ func (c *Curve) Solution(ctx context.Context, k int) (Solution, error) {
 	}
 	in := c.in
 	in.K = k
-	return sensible(ctx, in, Solution{Order: c.result.Orders[k-1], LowerBound: c.result.Bounds[k-1], Stopped: c.Stopped}, c.limits), nil
+	thresholds := []anytime.Range{anytime.ThresholdsFor(k, c.result.Values[k-1], c.result.Bounds)}
+	return sensible(ctx, in, Solution{Order: c.result.Orders[k-1], LowerBound: c.result.Bounds[k-1], Stopped: c.Stopped}, thresholds, c.limits), nil
 }

@@ -79,7 +79,7 @@ func (p Progress) Best() Solution {
 	cancel()
 	in := p.best.in
 	in.K = p.K
-	return sensible(stopped, in, Solution{Order: p.best.order, LowerBound: p.LowerBound}, anytime.Options{Threads: 1})
+	return sensible(stopped, in, Solution{Order: p.best.order, LowerBound: p.LowerBound}, nil, anytime.Options{Threads: 1})
 }
 
 // Gap is as for [Solution.Gap].

@@ -92,7 +92,7 @@ func Solve(ctx context.Context, problem Problem, options Options) (Solution, err
 		if err != nil {
 			return Solution{}, err
 		}
-		return sensible(ctx, in, Solution{Order: result.Orders[0], LowerBound: result.Bounds[0], Stopped: result.Stopped}, limits), nil
+		return sensible(ctx, in, Solution{Order: result.Orders[0], LowerBound: result.Bounds[0], Stopped: result.Stopped}, result.Thresholds, limits), nil
 	case EDD, SPT:
 		edd, spt := in.EDD(), in.SPT()
 		s := Solution{Order: map[Algorithm][]int{EDD: edd, SPT: spt}[algorithm], LowerBound: in.SortedBounds(edd, spt)[in.K-1]}
@@ -105,7 +105,7 @@ func Solve(ctx context.Context, problem Problem, options Options) (Solution, err
 		if err != nil {
 			return Solution{}, err
 		}
-		return sensible(ctx, in, s, limits), nil
+		return sensible(ctx, in, s, nil, limits), nil
 	}
 }
 

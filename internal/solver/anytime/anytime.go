@@ -8,8 +8,10 @@ package anytime
 
 import (
 	"errors"
+	"math"
 
 	"github.com/ksum/ksum/internal/limit"
+	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // A Phase names what the search is doing.
@@ -44,11 +46,32 @@ type Report struct {
 	Order        []int // never changed, by the search or by anyone else
 }
 
+// A Range includes both its ends.
+type Range struct{ Lo, Hi int64 }
+
 // A Result has one entry for each wanted k, in order.
 type Result struct {
 	Values, Bounds []int64
 	Orders         [][]int // several k may share one
+	// Thresholds, if not nil, holds the k-th largest delay of every optimal order
+	// that a search for the least total tardiness among them needs. It is for one k.
+	Thresholds []Range
 	// Stopped is nil if every bound equals its value. Otherwise it is the
 	// context's error, limit.ErrMemory or ErrOutOfReach.
 	Stopped error
+}
+
+// ThresholdsFor is where the threshold of an order within the cutoff for k must be,
+// given lower bounds for every k. An order that has the value V for k at the
+// threshold θ has at most V + (other − k)·θ for any other.
+func ThresholdsFor(k int, cutoff int64, bounds []int64) Range {
+	r := Range{math.MinInt64, math.MaxInt64}
+	for i, bound := range bounds {
+		if other := i + 1; other < k {
+			r.Hi = min(r.Hi, sequence.FloorDiv(cutoff-bound, int64(k-other)))
+		} else if other > k {
+			r.Lo = max(r.Lo, -sequence.FloorDiv(cutoff-bound, int64(other-k)))
+		}
+	}
+	return r
 }

@@ -3,8 +3,8 @@ package general
 import (
 	"cmp"
 	"errors"
-	"math"
 
+	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -30,7 +30,7 @@ func (e *engine) frontier() error {
 			if s.done() {
 				continue
 			}
-			s.thresholds = e.thresholdsFor(k)
+			s.within = []anytime.Range{anytime.ThresholdsFor(k, s.cutoff(), e.bounds)}
 			err := s.run(work)
 			if e.shareBounds(); e.ctx.Err() != nil {
 				return e.ctx.Err()
@@ -44,20 +44,6 @@ func (e *engine) frontier() error {
 		turns = again
 	}
 	return stuck
-}
-
-// thresholdsFor uses the bounds of the other k. An order that has the value V for
-// k at the threshold θ has at most V + (other − k)·θ for any other.
-func (e *engine) thresholdsFor(k int) [2]int64 {
-	lo, hi, cutoff := int64(math.MinInt64), int64(math.MaxInt64), e.record.Values[k-1]-1
-	for i, bound := range e.bounds {
-		if other := i + 1; other < k {
-			hi = min(hi, sequence.FloorDiv(cutoff-bound, int64(k-other)))
-		} else if other > k {
-			lo = max(lo, -sequence.FloorDiv(cutoff-bound, int64(other-k)))
-		}
-	}
-	return [2]int64{lo, hi}
 }
 
 // shareBounds raises the bounds to their concave hull. The optimum is concave in

@@ -32,13 +32,14 @@ const bytesPerJob = 600
 // An engine holds what the searches of one instance share.
 type engine struct {
 	anytime.Options
-	tuning *tuning
-	ctx    context.Context
-	model  *shop.Model
-	record *anytime.Record
-	bounds []int64 // for each wanted k
-	valid  bool    // whether the record has an order yet
-	seeds  uint64  // handed out so far
+	tuning     *tuning
+	ctx        context.Context
+	model      *shop.Model
+	record     *anytime.Record
+	bounds     []int64         // for each wanted k
+	valid      bool            // whether the record has an order yet
+	thresholds []anytime.Range // for the Result
+	seeds      uint64          // handed out so far
 }
 
 // Solve searches until every wanted k is proved or it has to stop. An error is a
@@ -58,7 +59,9 @@ func solve(ctx context.Context, in sequence.Instance, options anytime.Options, t
 		return anytime.Result{}, err
 	}
 	stopped := e.run(unlimited)
-	return e.record.Result(e.bounds, stopped), nil
+	result := e.record.Result(e.bounds, stopped)
+	result.Thresholds = e.thresholds
+	return result, nil
 }
 
 func newEngine(ctx context.Context, in sequence.Instance, options anytime.Options, tuning *tuning) *engine {
@@ -90,7 +93,15 @@ func (e *engine) run(work int64) error {
 	if e.EveryK {
 		return e.frontier()
 	}
-	return e.newSearch(e.record.FirstK).run(work)
+	s := e.newSearch(e.record.FirstK)
+	if len(e.record.In.Jobs) <= ExactTies && s.k > 1 && s.k < e.model.Counted {
+		s.slack = 1
+	}
+	err := s.run(work)
+	if s.slack > 0 {
+		e.thresholds = s.level
+	}
+	return err
 }
 
 // offer gives the record an order of the model's jobs, if it is valid.

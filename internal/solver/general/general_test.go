@@ -202,7 +202,8 @@ func TestTiesGoToTheLeastTotalTardiness(t *testing.T) {
 				most = slices.Clone(order)
 			}
 		})
-		breakTies(t.Context(), in, most, anytime.Options{Threads: 1, Memory: limit.NewAccount(plenty)}, provers[round%len(provers)])
+		first, _ := run(t, t.Context(), in, anytime.Options{}, provers[round%len(provers)], plenty)
+		breakTies(t.Context(), in, most, first.Thresholds, anytime.Options{Threads: 1, Memory: limit.NewAccount(plenty)}, provers[round%len(provers)])
 		if values := oracle.Values(in, most); values == nil || values[in.K-1] != optima[in.K-1] || total.Value(most) != total.Value(least) {
 			t.Fatalf("%s: got %v, want one as good as %v", describe(in), most, least)
 		}

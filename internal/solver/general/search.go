@@ -12,7 +12,6 @@ import (
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general/dominance"
 	"github.com/ksum/ksum/internal/solver/general/shop"
-	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // spansPerRound is how many spans take a step from one state of the record. It is
@@ -28,8 +27,12 @@ type search struct {
 	k int
 	// wanted is the greatest value that is of interest, whatever the record holds.
 	wanted int64
-	// thresholds is a range known to hold the optimum's.
-	thresholds [2]int64
+	// within is the ranges known to hold the optimum's threshold, or nil.
+	within []anytime.Range
+	// With a slack of 1, bounds are also raised past the record's value where that is
+	// easy. level then collects the spans that may hold another order of that value.
+	slack, levelValue int64
+	level             []anytime.Range
 
 	// tied is not nil if the record is optimal, and the search breaks ties. It is
 	// then the optimal order with the least total tardiness so far.
@@ -44,7 +47,7 @@ type search struct {
 }
 
 func (e *engine) newSearch(k int) *search {
-	return &search{engine: e, k: k, wanted: math.MaxInt64, thresholds: [2]int64{math.MinInt64, math.MaxInt64}}
+	return &search{engine: e, k: k, wanted: math.MaxInt64}
 }
 
 func (s *search) value() int64  { return s.record.Values[s.k-s.record.FirstK] }
@@ -90,11 +93,17 @@ func (s *search) run(work int64) error {
 
 // branch works through the spans, with the jobs ranked as they are due at a threshold.
 func (s *search) branch(work, rankedAt int64) error {
-	whole := s.model.Thresholds(s.k, s.cutoff())
-	if s.k < s.model.Counted {
-		whole.Lo, whole.Hi = max(whole.Lo, s.thresholds[0]), min(whole.Hi, s.thresholds[1])
+	whole := s.model.Thresholds(s.k, s.cutoff()+s.slack)
+	if s.within == nil || s.k == s.model.Counted {
+		s.within = []anytime.Range{{Lo: whole.Lo, Hi: whole.Hi}}
 	}
-	s.spans, s.rank = []*span{{lo: whole.Lo, hi: whole.Hi, bound: int64(s.k) * whole.Lo}}, dominance.Ranks(s.model, rankedAt)
+	for _, r := range s.within {
+		lo := max(whole.Lo, r.Lo)
+		if hi := min(whole.Hi, r.Hi); lo <= hi {
+			s.spans = append(s.spans, &span{lo: lo, hi: hi, bound: int64(s.k) * lo})
+		}
+	}
+	s.rank = dominance.Ranks(s.model, rankedAt)
 	s.short = s.model.ShortJob()
 	for s.trim(); !s.done(); s.trim() {
 		if s.work > work {
@@ -105,15 +114,24 @@ func (s *search) branch(work, rankedAt int64) error {
 			return err
 		}
 	}
+	for _, sp := range s.spans { // the proof did not need them closed
+		s.level = append(s.level, anytime.Range{Lo: sp.lo, Hi: sp.hi})
+	}
 	return nil
 }
 
 // trim drops what cannot hold a better order, and raises the bound to the rest's.
 func (s *search) trim() {
+	if s.levelValue != s.value() {
+		s.levelValue, s.level = s.value(), nil
+	}
 	s.spans = slices.DeleteFunc(s.spans, func(sp *span) bool {
-		sp.shrink(s.cutoff())
-		sp.hi = min(sp.hi, sequence.FloorDiv(s.cutoff(), int64(s.k)))
-		return sp.lo > sp.hi
+		sp.shrink(s.k, s.cutoff()+s.slack)
+		isLevel := sp.lo <= sp.hi && (sp.bound > s.cutoff() || sp.isLevel)
+		if isLevel && s.slack > 0 && (sp.isLevel && sp.least == s.value() || !sp.isLevel && sp.bound == s.value()) {
+			s.level = append(s.level, anytime.Range{Lo: sp.lo, Hi: sp.hi})
+		}
+		return sp.lo > sp.hi || isLevel
 	})
 	slices.SortStableFunc(s.spans, func(a, b *span) int { return cmp.Compare(a.bound, b.bound) })
 	if len(s.spans) == 0 {
@@ -172,7 +190,7 @@ func (s *search) planSteps() (steps []*step) {
 		}
 		// A span that is far harder than the leading one waits until it leads.
 		if len(steps) == 0 || sp.effort <= 4*steps[0].span.effort {
-			steps = append(steps, &step{span: *sp, original: sp, search: s, best: best, goal: s.goal(), question: shop.Span{K: s.k, Lo: sp.lo, Hi: sp.hi, Cutoff: s.cutoff(), Ties: s.tied != nil}})
+			steps = append(steps, &step{span: *sp, original: sp, search: s, best: best, goal: s.goal(), question: shop.Span{K: s.k, Lo: sp.lo, Hi: sp.hi, Cutoff: s.cutoff() + s.slack, Ties: s.tied != nil || s.slack > 0}})
 		}
 	}
 	return steps
@@ -210,7 +228,7 @@ func (s *search) endStep(st *step, sideBySide int) {
 		sp.stuck = st.err
 	case st.err == nil:
 		*sp = st.span
-		if sp.shrink(s.cutoff()); st.split && sp.lo < sp.hi {
+		if sp.shrink(s.k, s.cutoff()+s.slack); st.split && sp.lo < sp.hi {
 			upper := *sp
 			sp.hi = sp.lo + (sp.hi-sp.lo)/2
 			upper.lo, upper.bound = sp.hi+1, sp.bound+sp.hi+1-sp.lo

@@ -16,6 +16,7 @@ import (
 	"github.com/ksum/ksum/internal/solver/general/shop"
 	"github.com/ksum/ksum/internal/solver/general/subset"
 	"github.com/ksum/ksum/internal/solver/general/tail"
+	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // mostSpans ends the splitting where the value hardly depends on the threshold,
@@ -28,8 +29,10 @@ type span struct {
 	lo, hi int64
 	// An order in it with the threshold θ has a value of at least bound + θ − lo,
 	// since fewer than k of its costs are above θ.
-	bound int64
-	stuck error // why no step can help it further
+	bound   int64
+	isLevel bool // whether its best order is known, and has the value least
+	least   int64
+	stuck   error // why no step can help it further
 
 	prices      *rent.Prices
 	pricedWidth int64 // of the span that they were fitted for
@@ -46,7 +49,9 @@ type span struct {
 }
 
 // shrink drops the thresholds at which no order is within the cutoff.
-func (sp *span) shrink(cutoff int64) { sp.hi = min(sp.hi, sp.lo+cutoff-sp.bound) }
+func (sp *span) shrink(k int, cutoff int64) {
+	sp.hi = min(sp.hi, sp.lo+cutoff-sp.bound, sequence.FloorDiv(cutoff, int64(k)))
+}
 
 func (sp *span) bytes() int64 {
 	return int64(cap(sp.grid.Cells)*network.CellBytes + 8*len(sp.multipliers) + 1000)
@@ -73,7 +78,9 @@ type step struct {
 	err      error
 }
 
-func (st *step) closed() bool      { return st.span.bound > st.question.Cutoff }
+func (st *step) closed() bool {
+	return st.span.bound >= st.goal || st.span.bound > st.question.Cutoff || st.span.isLevel
+}
 func (st *step) raise(bound int64) { st.span.bound = max(st.span.bound, bound) }
 
 // loss is the most that the bound can gain from splitting the span alone.
@@ -89,6 +96,9 @@ func (st *step) gap() float64 { return float64(st.goal - st.span.bound) }
 func (st *step) take(ctx context.Context, memory *limit.Account) error {
 	sp, m := &st.span, st.search.model
 	networked := len(m.Jobs) <= st.search.tuning.networked
+	if n := int64(len(m.Jobs)); sp.effort == 0 {
+		sp.effort = n*n*int64(T("wpp", float64(st.search.tuning.workPerPair))) + int64(T("e0", 1e6))
+	}
 	if err := st.price(ctx, networked); err != nil || st.closed() {
 		return err
 	}
@@ -105,8 +115,6 @@ func (st *step) take(ctx context.Context, memory *limit.Account) error {
 		if st.split = st.loss() > T("psplit", 1)*st.gap() || st.loss() > T("prel", 0.25)*math.Abs(float64(st.goal)); st.split {
 			return nil
 		}
-		n := int64(len(m.Jobs))
-		sp.effort, sp.stride = n*n*int64(T("wpp", float64(st.search.tuning.workPerPair)))+int64(T("e0", 1e6)), 0
 	}
 	return st.narrow(ctx, memory)
 }
@@ -136,8 +144,8 @@ func (st *step) price(ctx context.Context, networked bool) error {
 // If the relaxed order's only fault is the span's width, it asks for a split.
 func (st *step) searchTail(ctx context.Context, memory *limit.Account) error {
 	sp, m, q := &st.span, st.search.model, st.question
-	allowed := min(memory.Left(), max(int64(T("tailw", 2e7)), 4*sp.effort))
-	if m.HasChangeovers || q.Ties || q.K == m.Counted || q.K > int(T("tailk", 12)) || allowed < sp.tailWork || sp.tailDone == q {
+	allowed := min(memory.Left(), int64(T("tailw", 3))*sp.effort)
+	if m.HasChangeovers || st.search.tied != nil || q.K == m.Counted || q.K > int(T("tailk", 12)) || allowed < sp.tailWork || sp.tailDone == q {
 		return nil
 	}
 	result, err := tail.Search(ctx, m, q, sp.latest, allowed)
@@ -159,7 +167,7 @@ func (st *step) searchTail(ctx context.Context, memory *limit.Account) error {
 	}
 	sp.tailDone, st.found = q, append(st.found, local.Dispatch(m, keys, 0))
 	// If the relaxed order is only within the cutoff for the span's width, narrowing that is all it takes.
-	if st.again = q.Lo < q.Hi && m.ValueOf(costs, q.K) > q.Cutoff; st.again {
+	if st.again = q.Lo < q.Hi && m.ValueOf(costs, q.K) > q.Cutoff && !st.closed(); st.again {
 		st.split = q.Cutoff-result.Bound > (q.Hi-q.Lo)*3/4
 	}
 	return nil
@@ -209,11 +217,11 @@ func (st *step) narrow(ctx context.Context, memory *limit.Account) error {
 	loss, slip := st.loss()*uncharged, st.slip(grid)
 	growth := T("growth", 1.7)
 	switch {
-	case loss > T("split", 0.4)*st.gap():
+	case loss > T("split", 0.3)*st.gap():
 		st.split, growth = true, T("sgrowth", 1.1)
 	case 1<<grid.Shift > st.search.short || slip > T("slip", 0.15)*st.gap() || st.goal < goal || first:
 	case st.crowding < T("crowd", 15) && st.blend.Charged > 12 || st.crowding < T("crowd2", 5):
-	case m.HasChangeovers && st.blend.Charged > 12 || st.gap() > T("bgap", 0.1)*math.Abs(float64(st.goal)):
+	case n <= 24 || m.HasChangeovers && st.blend.Charged > 12 || st.gap() > T("bgap", 0.1)*math.Abs(float64(st.goal)):
 	default:
 		if st.job, st.cut = st.blend.Torn(facts); st.job >= 0 {
 			st.branch, growth = true, T("bgrowth", 1.05)
@@ -289,9 +297,13 @@ func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory 
 	allowed := T("beam", 0.5) * effort
 	trying := false
 	var total *subset.Total
-	if st.question.Ties {
-		earliest, latest := net.Grid().Windows(len(net.Model.Jobs))
-		total = subset.NewTotal(ctx, net.Model, st.best, earliest, latest)
+	if st.search.tied != nil {
+		second, err := st.boundTotal(ctx, net, memory)
+		if second == nil {
+			return err
+		}
+		defer second.Free()
+		total = subset.NewTotal(second.Guide())
 	}
 	for width, guide := st.search.tuning.firstWidth, net.Guide(); ; {
 		result, err := subset.Search(ctx, guide, total, width, limit.NewAccount(memory.Left()))
@@ -301,13 +313,22 @@ func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory 
 		if Verbose {
 			fmt.Printf("      width %d widest %d work %d found %v bound %d\n", width, result.Widest, result.Work, result.Order != nil, result.Bound)
 		}
-		if st.raise(result.Bound); result.Order != nil && st.question.Ties {
+		if result.Order == nil || st.search.tied != nil {
+			if st.raise(result.Bound); result.Order != nil {
+				st.found = append(st.found, result.Order)
+			}
+		} else {
+			value := st.search.model.Value(result.Order, st.question.K)
 			st.found = append(st.found, result.Order)
-		} else if result.Order != nil {
-			st.found, st.goal = append(st.found, result.Order), st.search.model.Value(result.Order, st.question.K)
-			st.question.Cutoff, net.Span.Cutoff = st.goal-1, st.goal-1
-			net.Prune()
-			guide = net.Guide()
+			if result.Bound >= value {
+				st.span.isLevel, st.span.least = true, value
+				return nil
+			}
+			if st.raise(result.Bound); value < st.goal {
+				st.goal, st.question.Cutoff, net.Span.Cutoff = value, value-1+st.search.slack, value-1+st.search.slack
+				net.Prune()
+				guide = net.Guide()
+			}
 		}
 		crowding := math.Pow(float64(result.Widest)/float64(width), T("cexp", 1.7))
 		if trying {
@@ -316,7 +337,7 @@ func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory 
 		st.crowding = math.Exp2(st.span.doubt) * crowding * float64(result.Work) / effort
 		allowed -= float64(result.Work)
 		growth := min(allowed/float64(result.Work+1), T("maxgrow", 30))
-		if width > st.search.tuning.firstWidth && st.crowding < T("finish", 10) {
+		if width > st.search.tuning.firstWidth && st.crowding < T("finish", 6) {
 			growth, trying = 2*crowding, true
 		}
 		if st.closed() || growth < 2 {

@@ -2,9 +2,14 @@ package general
 
 import (
 	"context"
+	"math"
 	"slices"
 
+	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/anytime"
+	"github.com/ksum/ksum/internal/solver/general/network"
+	"github.com/ksum/ksum/internal/solver/general/rent"
+	"github.com/ksum/ksum/internal/solver/general/shop"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -13,15 +18,16 @@ const ExactTies = 20
 
 // BreakTies replaces an optimal order, in place, by the optimal order with the
 // least total weighted tardiness. If it is stopped, that is the least found.
+// The thresholds are as in anytime.Result.
 //
 // It is the search for the optimum again, with the optimum as its cutoff. Partial
 // orders then carry their total tardiness too, and only changes that do no harm to
 // either objective are taken for granted.
-func BreakTies(ctx context.Context, in sequence.Instance, order []int, options anytime.Options) {
-	breakTies(ctx, in.WithRules(), order, options, &defaultTuning)
+func BreakTies(ctx context.Context, in sequence.Instance, order []int, thresholds []anytime.Range, options anytime.Options) {
+	breakTies(ctx, in.WithRules(), order, thresholds, options, &defaultTuning)
 }
 
-func breakTies(ctx context.Context, in sequence.Instance, order []int, options anytime.Options, tuning *tuning) {
+func breakTies(ctx context.Context, in sequence.Instance, order []int, thresholds []anytime.Range, options anytime.Options, tuning *tuning) {
 	total := in
 	total.K, total.Tardiness = in.Counted(), true
 	// No order's total is below its value, nor below 0.
@@ -32,6 +38,7 @@ func breakTies(ctx context.Context, in sequence.Instance, order []int, options a
 	defer e.record.Release()
 	e.offerWhole(slices.Clone(order))
 	s := e.newSearch(in.K)
+	s.within = thresholds
 	if s.tied = e.model.Open(order); len(s.tied) > 1 {
 		_ = s.branch(unlimited, 0)
 		copy(order, e.model.Whole(s.tied))
@@ -43,4 +50,36 @@ func (s *search) offerTied(order []int32) {
 	if m.Value(order, s.k) <= s.value() && m.TotalTardiness(order) <= m.TotalTardiness(s.tied) && s.record.In.Obeys(m.Whole(order)) {
 		s.tied = order
 	}
+}
+
+// boundTotal builds a second network on what is left of the first, for total
+// tardiness. It returns nil if that closes the span.
+func (st *step) boundTotal(ctx context.Context, first *network.Network, memory *limit.Account) (*network.Network, error) {
+	m, facts := first.Model, *first.Facts
+	facts.Span = shop.Span{K: m.Counted}
+	facts.Span.Cutoff = m.Base(facts.Span) + m.TotalTardiness(st.best)
+	within, grid := *m, first.Grid().Repriced()
+	earliest, latest := grid.Windows(len(m.Jobs))
+	within.Jobs = slices.Clone(m.Jobs)
+	for j := range within.Jobs {
+		within.Jobs[j].Earliest, within.Jobs[j].Latest = min(earliest[j], m.Horizon), max(0, latest[j])
+	}
+	prices := rent.Fit(ctx, &within, rent.Request{Order: st.best, Padding: m.MeanChangeover(st.best)})
+	grid, shares := grid.Sift(&facts, prices.Curve)
+	if !slices.Contains(shares, math.Inf(1)) {
+		net, err := network.Build(ctx, &facts, prices.Curve, grid, shares, memory)
+		if err != nil {
+			return nil, err
+		}
+		ascent := net.Ascend(float64(facts.Span.Cutoff), 0)
+		if err := ascent.Climb(ctx, 30); err != nil {
+			return nil, err
+		}
+		if st.work += net.Work; ascent.Proved() <= facts.Span.Cutoff {
+			net.Prune()
+			return net, nil
+		}
+	}
+	st.raise(st.question.Cutoff + 1)
+	return nil, nil
 }

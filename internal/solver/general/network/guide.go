@@ -23,13 +23,21 @@ type Guide struct {
 
 // A Stop is a job with a range of ends.
 type Stop struct {
-	Lo, Hi int64
-	// Onward is the shortest path from here, which goes to the job Toward first.
-	// Otherwise is the shortest that does not.
-	Onward, Otherwise float64
-	Through           float64 // the shortest whole path through here, up to a constant
-	Job, Toward       int32
+	Lo, Hi  int64
+	Through float64 // the shortest whole path through here, up to a constant
+	// The shortest path from here goes to the job toward first, and otherwise is
+	// the shortest that does not.
+	onward, otherwise float64
+	Job, toward       int32
 	pool, from, to    int32
+}
+
+// Onward bounds the path from a stop, given jobs that are done and so cannot be next.
+func (s *Stop) Onward(done dominance.Set) float64 {
+	if s.toward >= 0 && done.Has(s.toward) {
+		return s.otherwise
+	}
+	return s.onward
 }
 
 // Next lists the stops that may follow one.
@@ -68,9 +76,9 @@ func (net *Network) Guide() *Guide {
 	for x := range g.Stops {
 		at, onward := &net.nodes[x], &net.backward[x]
 		size := g.Stops[x].to
-		g.Stops[x], count = Stop{at.Lo, at.Hi, onward.best, onward.second, net.forward[x].best + onward.best, at.Job, onward.neighbour, 0, count, count}, count+size
+		g.Stops[x], count = Stop{at.Lo, at.Hi, net.forward[x].best + onward.best, onward.best, onward.second, at.Job, onward.neighbour, 0, count, count}, count+size
 		if onward.neighbour >= n {
-			g.Stops[x].Toward = noJob
+			g.Stops[x].toward = noJob
 		}
 	}
 	net.next = slices.Grow(net.next[:0], int(count))[:count]
@@ -87,7 +95,7 @@ func (net *Network) Guide() *Guide {
 		if s := &g.Stops[x]; at.exit > 0 { // the rest of the tangle may be any of it, or none
 			exit := &g.Stops[at.exit]
 			s.pool, s.from, s.to = exit.pool, exit.from, exit.to
-			s.Onward, s.Toward = min(net.backward[at.entry].best, net.backward[at.exit].best), noJob
+			s.onward, s.toward = min(net.backward[at.entry].best, net.backward[at.exit].best), noJob
 		}
 	}
 	net.Work += 4 * net.Size()

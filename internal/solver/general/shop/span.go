@@ -15,8 +15,7 @@ type Span struct {
 	K      int
 	Lo, Hi int64
 	Cutoff int64
-	// Ties says that the cutoff is the optimum, and that the least total tardiness
-	// among the optimal orders is asked for.
+	// Ties says that, of the orders of equal value, the least total tardiness is asked for.
 	Ties bool
 }
 

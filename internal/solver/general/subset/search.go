@@ -27,10 +27,10 @@ type label struct {
 	credit  float64 // their multipliers, less their tolls
 	bound   float64
 	promise int64 // higher is better, when not all labels can be kept
-	// When ties are broken: its tardiness, and the shares of its jobs in the bound on that.
-	total  int64
-	shares float64
-	hash   uint64 // of its set of jobs
+	// When ties are broken: the same three figures for its total tardiness.
+	total                   int64
+	totalCredit, totalBound float64
+	hash                    uint64 // of its set of jobs
 	// charged counts its costs above the span, and within lists those inside it.
 	charged int32
 	within  costList
@@ -195,17 +195,17 @@ func (s *search) extend(parent int32) {
 		if end < stop.Lo || end > min(stop.Hi, latest) || !set.Covers(s.Before[j]) || from.stop > 0 && !s.Into(j)[last.Job].Allows(end, end) {
 			continue
 		}
-		cost, onward := job.Cost(end), stop.Onward
-		if stop.Toward >= 0 && set.Has(stop.Toward) {
-			onward = stop.Otherwise
-		}
+		cost := job.Cost(end)
 		l := label{end: end, charges: from.charges + s.Span.Charge(cost), credit: from.credit + s.Multipliers[j],
-			hash: from.hash ^ s.keys[j], total: from.total, shares: from.shares, charged: from.charged, stop: x, parent: parent, missing: missing}
+			hash: from.hash ^ s.keys[j], total: from.total, totalCredit: from.totalCredit, charged: from.charged, stop: x, parent: parent, missing: missing}
+		if s.Span.Ties {
+			l.total += max(0, cost)
+		}
 		if cost > s.Span.Hi {
 			l.charged, l.credit = l.charged+1, l.credit-s.Toll
 		}
-		l.bound = s.Constant + float64(l.charges) - l.credit + s.Curve.Paid(end) + onward
-		if s.result.Work += 15; l.bound <= cutoff && l.charged <= s.mostCharged && (s.total == nil || s.total.admits(&l, j, cost)) {
+		l.bound = s.Constant + float64(l.charges) - l.credit + s.Curve.Paid(end) + stop.Onward(set)
+		if s.result.Work += 15; l.bound <= cutoff && l.charged <= s.mostCharged && (s.total == nil || s.total.admits(&l, set, j)) {
 			s.add(l, j, cost)
 		}
 	}
@@ -256,6 +256,9 @@ func (s *search) rank(width int) (least int64, ties int) {
 	for i := range s.to.labels {
 		l := &s.to.labels[i]
 		l.promise = -sortable(l.bound + s.to.costs.greatest(l.within) + s.reg*s.regret(l, s.set(&s.to, int32(i))))
+		if s.total != nil {
+			l.promise = -sortable(l.totalBound)
+		}
 		s.promises = append(s.promises, l.promise)
 	}
 	sequence.SelectLargest(s.promises, width)

@@ -1,45 +1,41 @@
 package subset
 
 import (
-	"context"
-	"slices"
+	"sort"
 
-	"github.com/ksum/ksum/internal/solver/general/rent"
-	"github.com/ksum/ksum/internal/solver/general/shop"
-	"github.com/ksum/ksum/internal/solver/price"
+	"github.com/ksum/ksum/internal/solver/general/dominance"
+	"github.com/ksum/ksum/internal/solver/general/network"
+	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
-// A Total bounds total tardiness by prices, when ties are broken by it.
+// A Total is a second guide, for total tardiness, when ties are broken by that.
 type Total struct {
-	most   int64 // that of the best order so far
-	curve  *price.Curve
-	shares []float64
-	floor  float64
+	*network.Guide
+	ofJob [][]*network.Stop // by rising end
 }
 
-// NewTotal asks for orders that are no worse than the given one, with each job's
-// end between the earliest and the latest.
-func NewTotal(ctx context.Context, m *shop.Model, best []int32, earliest, latest []int64) *Total {
-	within := *m
-	within.Jobs = slices.Clone(m.Jobs)
-	for j := range within.Jobs {
-		within.Jobs[j].Earliest, within.Jobs[j].Latest = earliest[j], latest[j]
+// NewTotal takes the guide of a network whose only threshold is 0.
+func NewTotal(guide *network.Guide) *Total {
+	t := &Total{guide, make([][]*network.Stop, len(guide.Model.Jobs))}
+	for i := range guide.Stops {
+		if stop := &guide.Stops[i]; int(stop.Job) < len(t.ofJob) {
+			t.ofJob[stop.Job] = append(t.ofJob[stop.Job], stop)
+		}
 	}
-	t := &Total{most: m.TotalTardiness(best), curve: rent.Fit(ctx, &within, rent.Request{Order: best}).Curve}
-	span := shop.Span{Cutoff: t.most}
-	for j := range m.Jobs {
-		share := min2(rent.Shares(t.curve, span, &m.Jobs[j], earliest[j], latest[j]))
-		t.shares, t.floor = append(t.shares, share), t.floor+share
+	for _, stops := range t.ofJob {
+		sequence.SortBy(stops, func(stop *network.Stop) int64 { return stop.Lo })
 	}
-	t.floor -= t.curve.Paid(m.Horizon) + rent.Margin(m, t.curve, span, t.floor)
 	return t
 }
 
-func min2(a, b float64) float64 { return min(a, b) }
-
-// admits adds a label's last job to its total, and reports whether that can stay
-// within the best. The jobs left pay at least their shares, and rent from its end on.
-func (t *Total) admits(l *label, j int32, cost int64) bool {
-	l.total, l.shares = l.total+max(0, cost), l.shares+t.shares[j]
-	return l.total <= t.most && t.floor+float64(l.total)-l.shares+t.curve.Paid(l.end) <= float64(t.most)
+// admits reports whether the total of a label, whose last job is j, can stay within the cutoff.
+func (t *Total) admits(l *label, set dominance.Set, j int32) bool {
+	l.totalCredit += t.Multipliers[j]
+	stops := t.ofJob[j]
+	i := sort.Search(len(stops), func(i int) bool { return stops[i].Hi >= l.end })
+	if i == len(stops) || stops[i].Lo > l.end {
+		return false
+	}
+	l.totalBound = t.Constant + float64(l.total) - l.totalCredit + t.Curve.Paid(l.end) + stops[i].Onward(set)
+	return l.totalBound <= float64(t.Span.Cutoff)
 }
