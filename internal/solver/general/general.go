@@ -8,8 +8,9 @@
 //   - Annealing improves the order, at any size (improve.go).
 //   - The threshold θ is branched on, in spans. Each is bounded by prices, then by
 //     a shortest path on ever finer buckets of time, and closed by a dynamic program
-//     over subsets (search.go, span.go).
+//     over subsets (search.go, step.go, narrow.go, beam.go).
 //   - The frontier takes the k in turn, each helped by its neighbours (frontier.go).
+//   - Among equally good orders, a sensible one is picked (ties.go, polish.go).
 //
 // Effort is counted in units of work, each about one arc's visit, and never in time.
 package general
@@ -95,12 +96,10 @@ func (e *engine) run(work int64) error {
 	}
 	s := e.newSearch(e.record.FirstK)
 	if len(e.record.In.Jobs) <= ExactTies && s.k > 1 && s.k < e.model.Counted {
-		s.slack = 1
+		s.level = &level{}
 	}
 	err := s.run(work)
-	if s.slack > 0 {
-		e.thresholds = s.level
-	}
+	e.thresholds = s.level.at(s.value())
 	return err
 }
 

@@ -2,7 +2,6 @@ package general
 
 import (
 	"context"
-	"fmt"
 	"math"
 
 	"golang.org/x/sync/errgroup"
@@ -38,17 +37,14 @@ func (s *search) improveFirst() {
 	if s.tuning.movesPerJob == 0 {
 		return
 	}
-	if T("disp", 1) > 0 {
-		s.dispatchByPrices()
-	}
-	if s.isLong() {
+	if s.dispatchByPrices(); s.isLong() {
 		return
 	}
 	bursts := [2]*burst{}
 	var running errgroup.Group
 	running.SetLimit(s.Threads)
-	for i := range bursts {
-		bursts[i] = &burst{s, s.best(), local.Effort{Moves: int(T("moves", float64(s.tuning.movesPerJob))) * len(s.model.Jobs), Heat: T("heat", 1) / math.Pow(T("cold", 20), float64(i)), Seed: s.nextSeed()}}
+	for i, heat := range [...]float64{1, 0.05} {
+		bursts[i] = &burst{s, s.best(), local.Effort{Moves: s.tuning.movesPerJob * len(s.model.Jobs), Heat: heat, Seed: s.nextSeed()}}
 		running.Go(func() error {
 			bursts[i].run(s.ctx, 1)
 			return nil
@@ -79,9 +75,9 @@ func (s *search) planBurst(beside int64, steps int) *burst {
 	if steps == 0 && !s.isLong() {
 		b.effort.Moves <<= min(i.failures, 8)
 	}
-	b.effort.Heat = T("heat", 1) * [...]float64{0.3, 1.5, 0.03, 0.1}[b.effort.Seed%4]
+	b.effort.Heat = [...]float64{0.3, 1.5, 0.03, 0.1}[b.effort.Seed%4]
 	if s.isLong() {
-		b.effort.Heat = T("lheat", 0.1)
+		b.effort.Heat = 0.1
 	}
 	return b
 }
@@ -99,10 +95,6 @@ func (s *search) endBurst(b *burst) {
 	i, before := &s.improver, s.value()
 	s.work += int64(b.effort.Moves) * local.MoveWork
 	s.offer(b.order)
-	Work += int64(b.effort.Moves) * local.MoveWork
-	if Verbose {
-		fmt.Println("burst", b.effort, s.model.Value(b.order, s.k), s.value())
-	}
 	// A gain of under a thousandth of the gap does not keep the search going.
 	if i.failures++; before-s.value() > (before-*s.bound())/1000 {
 		i.restart()
@@ -151,9 +143,6 @@ func (s *search) dispatchToward(aims []int64) {
 			continue
 		}
 		value := m.Value(order, s.k)
-		if Verbose {
-			fmt.Println("dispatch", patience/job, haste/job, value)
-		}
 		if s.offer(order); !m.HasChangeovers || value > last {
 			return
 		}

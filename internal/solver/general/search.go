@@ -29,16 +29,12 @@ type search struct {
 	wanted int64
 	// within is the ranges known to hold the optimum's threshold, or nil.
 	within []anytime.Range
-	// With a slack of 1, bounds are also raised past the record's value where that is
-	// easy. level then collects the spans that may hold another order of that value.
-	slack, levelValue int64
-	level             []anytime.Range
-
+	level  *level // or nil
 	// tied is not nil if the record is optimal, and the search breaks ties. It is
 	// then the optimal order with the least total tardiness so far.
 	tied []int32
 
-	short    int64
+	short    int64 // the duration of a short job
 	rank     []int32
 	spans    []*span // by rising bound
 	improver improver
@@ -85,15 +81,12 @@ func (s *search) run(work int64) error {
 	}
 	s.report(anytime.Improving)
 	s.improveFirst()
-	if T("stop", 0) > 0 {
-		return errEffort
-	}
 	return s.branch(work, s.model.Pivot(s.best(), s.k))
 }
 
 // branch works through the spans, with the jobs ranked as they are due at a threshold.
 func (s *search) branch(work, rankedAt int64) error {
-	whole := s.model.Thresholds(s.k, s.cutoff()+s.slack)
+	whole := s.model.Thresholds(s.k, s.cutoff()+s.slack())
 	if s.within == nil || s.k == s.model.Counted {
 		s.within = []anytime.Range{{Lo: whole.Lo, Hi: whole.Hi}}
 	}
@@ -115,23 +108,20 @@ func (s *search) branch(work, rankedAt int64) error {
 		}
 	}
 	for _, sp := range s.spans { // the proof did not need them closed
-		s.level = append(s.level, anytime.Range{Lo: sp.lo, Hi: sp.hi})
+		s.level.note(sp, s.value())
 	}
 	return nil
 }
 
 // trim drops what cannot hold a better order, and raises the bound to the rest's.
 func (s *search) trim() {
-	if s.levelValue != s.value() {
-		s.levelValue, s.level = s.value(), nil
-	}
 	s.spans = slices.DeleteFunc(s.spans, func(sp *span) bool {
-		sp.shrink(s.k, s.cutoff()+s.slack)
-		isLevel := sp.lo <= sp.hi && (sp.bound > s.cutoff() || sp.isLevel)
-		if isLevel && s.slack > 0 && (sp.isLevel && sp.least == s.value() || !sp.isLevel && sp.bound == s.value()) {
-			s.level = append(s.level, anytime.Range{Lo: sp.lo, Hi: sp.hi})
+		sp.shrink(s.k, s.cutoff()+s.slack())
+		finished := sp.lo > sp.hi || sp.bound > s.cutoff() || sp.solved
+		if finished {
+			s.level.note(sp, s.value())
 		}
-		return sp.lo > sp.hi || isLevel
+		return finished
 	})
 	slices.SortStableFunc(s.spans, func(a, b *span) int { return cmp.Compare(a.bound, b.bound) })
 	if len(s.spans) == 0 {
@@ -190,7 +180,8 @@ func (s *search) planSteps() (steps []*step) {
 		}
 		// A span that is far harder than the leading one waits until it leads.
 		if len(steps) == 0 || sp.effort <= 4*steps[0].span.effort {
-			steps = append(steps, &step{span: *sp, original: sp, search: s, best: best, goal: s.goal(), question: shop.Span{K: s.k, Lo: sp.lo, Hi: sp.hi, Cutoff: s.cutoff() + s.slack, Ties: s.tied != nil || s.slack > 0}})
+			question := shop.Span{K: s.k, Lo: sp.lo, Hi: sp.hi, Cutoff: s.cutoff() + s.slack(), Ties: s.tied != nil || s.level != nil}
+			steps = append(steps, &step{span: *sp, original: sp, search: s, best: best, goal: s.goal(), question: question})
 		}
 	}
 	return steps
@@ -208,10 +199,7 @@ func (s *search) reportRound(steps []*step) {
 }
 
 // endStep takes over what a step has found, also if it was cut short.
-var Work int64
-
 func (s *search) endStep(st *step, sideBySide int) {
-	Work += st.work
 	s.work += st.work
 	for _, order := range st.found {
 		if s.tied != nil {
@@ -228,17 +216,10 @@ func (s *search) endStep(st *step, sideBySide int) {
 		sp.stuck = st.err
 	case st.err == nil:
 		*sp = st.span
-		if sp.shrink(s.k, s.cutoff()+s.slack); st.split && sp.lo < sp.hi {
-			upper := *sp
-			sp.hi = sp.lo + (sp.hi-sp.lo)/2
-			upper.lo, upper.bound = sp.hi+1, sp.bound+sp.hi+1-sp.lo
-			s.spans = append(s.spans, &upper)
-		} else if st.branch {
-			later := *sp
-			later.earliest, sp.latest = slices.Clone(sp.earliest), slices.Clone(sp.latest)
-			later.earliest[st.job], sp.latest[st.job] = max(sp.earliest[st.job], st.cut+1), min(sp.latest[st.job], st.cut)
-			later.tailDone, sp.tailDone = shop.Span{}, shop.Span{}
-			s.spans = append(s.spans, &later)
+		if sp.shrink(s.k, s.cutoff()+s.slack()); st.split && sp.lo < sp.hi {
+			s.spans = append(s.spans, sp.halve())
+		} else if st.torn != nil {
+			s.spans = append(s.spans, sp.part(st.torn.job, st.torn.end))
 		}
 	}
 }

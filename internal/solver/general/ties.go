@@ -80,6 +80,6 @@ func (st *step) boundTotal(ctx context.Context, first *network.Network, memory *
 			return net, nil
 		}
 	}
-	st.raise(st.question.Cutoff + 1)
+	st.ruleOut()
 	return nil, nil
 }

@@ -2,8 +2,6 @@ package general
 
 import (
 	"math"
-
-	"github.com/ksum/ksum/internal/solver/general/network"
 )
 
 // unlimited is more work than any search does.
@@ -24,6 +22,3 @@ type tuning struct {
 }
 
 var defaultTuning = tuning{annealedWhole: 400, networked: 1200, movesPerJob: 600, firstWidth: 16, workPerPair: 2000, carlierNodes: 2000, plainFirst: true}
-
-var T = network.T
-var Verbose bool

@@ -14,9 +14,9 @@ import (
 const (
 	mostPlanes = 48
 	mostSwaps  = 200 // of weight between two planes, for one trial point
+	// serious is the share of its promise that a trial must gain to become the centre.
+	serious = 0.05
 )
-
-var Ser, Up, Down, Err = 0.05, 2.0, 0.8, 2.0
 
 // A Plane supports the function somewhere. T is what the caller keeps with it.
 type Plane[T any] struct {
@@ -71,7 +71,7 @@ func (b *Bundle[T]) Next(trial []float64) float64 {
 // Learn takes the value and the slope at the last trial point.
 func (b *Bundle[T]) Learn(value float64, slope []float64, source T) {
 	gain, plane := value-b.Value, &Plane[T]{Source: source, slope: slope}
-	if gain > Ser*b.promised {
+	if gain > serious*b.promised {
 		for _, p := range b.Planes {
 			p.excess = max(0, p.excess+linear.Dot(p.slope, b.step)-gain)
 		}
@@ -79,10 +79,10 @@ func (b *Bundle[T]) Learn(value float64, slope []float64, source T) {
 			b.Centre[i] += step
 		}
 		if b.Value = value; gain > b.promised/2 {
-			b.Reach *= Up
+			b.Reach *= 2
 		}
-	} else if plane.excess = max(0, gain-linear.Dot(slope, b.step)); plane.excess > Err*b.promised {
-		b.Reach *= Down // the plane is from too far away to teach much
+	} else if plane.excess = max(0, gain-linear.Dot(slope, b.step)); plane.excess > 2*b.promised {
+		b.Reach *= 0.8 // the plane is from too far away to teach much
 	}
 	b.add(plane)
 }

@@ -15,7 +15,7 @@ import (
 const MoveWork = 30
 
 // finalCooling is the last temperature, as a share of the first.
-var FinalCooling = 0.01
+const finalCooling = 0.01
 
 // An Effort says how to anneal.
 type Effort struct {
@@ -60,7 +60,7 @@ func (l *line) anneal(ctx context.Context, effort Effort, review func()) {
 	random := rand.NewPCG(effort.Seed, 1)
 	sweep := 4 * l.movable
 	sweeps := effort.Moves/sweep + 1
-	temperature, cooling := effort.Heat*l.typicalMove(), math.Pow(min(0.1, FinalCooling/effort.Heat), 1/float64(sweeps))
+	temperature, cooling := effort.Heat*l.typicalMove(), math.Pow(min(0.1, finalCooling/effort.Heat), 1/float64(sweeps))
 	var level, lowest float64
 	for round := 0; round < sweeps && (round%16 > 0 || ctx.Err() == nil); round++ {
 		changed, atLow := false, false

@@ -21,8 +21,8 @@ type Ascent struct {
 
 // A visit is a job on a path.
 type visit struct {
-	job         int32
-	end, charge float64
+	job    int32
+	charge float64
 }
 
 // Ascend starts an ascent. The reach is that of an earlier one, or 0. The goal is
@@ -31,9 +31,9 @@ func (net *Network) Ascend(goal, reach float64) *Ascent {
 	a := &Ascent{net: net, trial: make([]float64, len(net.Multipliers))}
 	centre := slices.Clone(net.Multipliers)
 	value, slope, path := a.evaluate(centre)
-	first := T("stride", 0.7) * max(1, goal-value) / max(1, linear.Dot(slope, slope))
+	first := 0.7 * max(1, goal-value) / max(1, linear.Dot(slope, slope))
 	if reach > 0 {
-		first = max(reach*T("carry", 1.5), first*T("minstride", 0.1))
+		first = max(1.5*reach, first/10)
 	}
 	a.bundle = bundle.New(centre, value, slope, path, first)
 	return a
@@ -61,7 +61,7 @@ func (a *Ascent) evaluate(point []float64) (bound float64, slope []float64, path
 	slope[n] = -float64(net.Model.MostCharged(net.Span))
 	for x := range net.trace(last) {
 		if c := &net.nodes[x]; int(c.Job) < n {
-			path = append(path, visit{c.Job, float64(c.Lo+c.Hi) / 2, float64(net.Span.Charge(net.Model.Jobs[c.Job].Cost(c.Lo)))})
+			path = append(path, visit{c.Job, float64(net.Span.Charge(net.Model.Jobs[c.Job].Cost(c.Lo)))})
 			slope[c.Job], slope[n] = slope[c.Job]-1, slope[n]+float64(net.steps[x].kind&1)
 		}
 	}
@@ -94,13 +94,4 @@ func (a *Ascent) Climb(ctx context.Context, steps int) error {
 		a.net.Multipliers[toll] = max(0, a.net.Multipliers[toll])
 	}
 	return nil
-}
-
-var P = map[string]float64{}
-
-func T(name string, v float64) float64 {
-	if x, ok := P[name]; ok {
-		return x
-	}
-	return v
 }

@@ -1,8 +1,6 @@
 package network
 
 import (
-	"math"
-
 	"github.com/ksum/ksum/internal/solver/general/dominance"
 )
 
@@ -13,8 +11,8 @@ type Blend struct {
 	jobs    []moments
 }
 
-// moments are of one job's ends and charges.
-type moments struct{ count, end, endSquared, charge, chargeSquared float64 }
+// moments are of one job's charges.
+type moments struct{ count, charge, chargeSquared float64 }
 
 // Blend mixes the paths as the last step did.
 func (a *Ascent) Blend() Blend {
@@ -22,7 +20,7 @@ func (a *Ascent) Blend() Blend {
 	for _, plane := range a.bundle.Planes {
 		for _, v := range plane.Source {
 			m, w := &b.jobs[v.job], plane.Weight
-			*m = moments{m.count + w, m.end + w*v.end, m.endSquared + w*v.end*v.end, m.charge + w*v.charge, m.chargeSquared + w*v.charge*v.charge}
+			*m = moments{m.count + w, m.charge + w*v.charge, m.chargeSquared + w*v.charge*v.charge}
 			if v.charge > 0 {
 				b.Charged += w
 			}
@@ -37,17 +35,13 @@ func (b Blend) Torn(f *dominance.Facts) (job int32, between int64) {
 	job = -1
 	var most float64
 	for j, v := range b.jobs {
-		if v.count == 0 {
+		if v.charge == 0 {
 			continue
 		}
-		spread := func(sum, squares float64) float64 { return math.Sqrt(max(0, squares/v.count-sum*sum/v.count/v.count)) }
-		cut := int64(v.end / v.count)
-		score := math.Pow(spread(v.charge, v.chargeSquared), T("sc", 1)) * math.Pow(spread(v.end, v.endSquared), T("st", 0)) * math.Pow(float64(f.Model.Jobs[j].Duration), T("sp", 0))
-		if T("cutc", 1) > 0 && v.charge > 0 {
-			cut = f.Model.Jobs[j].LastWithin(max(f.Span.Hi, f.Span.Lo+int64(v.charge/v.count)))
-		}
-		if score > most && f.Earliest[j] <= cut && cut < f.Latest[j] {
-			job, between, most = int32(j), cut, score
+		mean := v.charge / v.count
+		variance, cut := v.chargeSquared/v.count-mean*mean, f.Model.Jobs[j].LastWithin(max(f.Span.Hi, f.Span.Lo+int64(mean)))
+		if variance > most && f.Earliest[j] <= cut && cut < f.Latest[j] {
+			job, between, most = int32(j), cut, variance
 		}
 	}
 	return job, between

@@ -94,7 +94,6 @@ const (
 type builder struct {
 	*Network
 	n       int32
-	least   int
 	cursors []int32 // into ofFamily, for each job and family
 	row     row
 }
@@ -111,7 +110,7 @@ func Build(ctx context.Context, f *dominance.Facts, curve *price.Curve, grid Gri
 	m := f.Model
 	net := &Network{Facts: f, storage: spare.Get().(*storage), curve: curve, shift: grid.Shift, Multipliers: make([]float64, len(m.Jobs)+1)}
 	copy(net.Multipliers, multipliers)
-	b := builder{Network: net, least: int(T("pool", 3)), n: int32(len(m.Jobs)), cursors: make([]int32, len(m.Jobs)*m.Families)}
+	b := builder{Network: net, n: int32(len(m.Jobs)), cursors: make([]int32, len(m.Jobs)*m.Families)}
 	net.nodes, net.steps, net.arcs = slices.Grow(net.nodes[:0], len(grid.Cells)*9/8), slices.Grow(net.steps[:0], len(grid.Cells)*9/8), net.arcs[:0]
 	net.ofFamily, net.pooled = emptied(net.ofFamily, m.Families), emptied(net.pooled, m.Families)
 	b.add(node{Cell: Cell{Job: b.n + startJob}}, nil)

@@ -7,7 +7,7 @@ import "github.com/ksum/ksum/internal/solver/general/shop"
 // that stands for an arc from each.
 
 // leastPooled is the fewest nodes for which a pool pays.
-var leastPooled = 3
+const leastPooled = 3
 
 // addPools offers the bucket's nodes to the other families.
 func (b *builder) addPools(bucket int64) {
@@ -19,7 +19,7 @@ func (b *builder) addPools(bucket int64) {
 		for first > 0 && sources[first-1].lo>>b.shift == bucket {
 			first--
 		}
-		if sources = sources[first:]; len(sources) < b.least {
+		if sources = sources[first:]; len(sources) < leastPooled {
 			b.pooled[family] = append(b.pooled[family], sources...)
 			continue
 		}

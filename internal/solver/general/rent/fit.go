@@ -68,15 +68,13 @@ func Fit(ctx context.Context, m *shop.Model, request Request) *Prices {
 	for k := range f.price[1:] {
 		f.price[k] = max(totalWeight, 1) / 8
 	}
-	for sharpest := f.softness * Sharp / float64(len(knots)*len(knots)); ; f.softness = max(sharpest, f.softness/cooling) {
+	for sharpest := 2 * f.softness / float64(len(knots)*len(knots)); ; f.softness = max(sharpest, f.softness/cooling) {
 		if f.ascend(ctx); f.softness == sharpest || ctx.Err() != nil {
 			break
 		}
 	}
 	return &Prices{price.NewCurve(knots, f.price, 100*(totalWeight+1)), f.work, f, request}
 }
-
-var Sharp, KnotsF = 2.0, 3.0
 
 // lumpOf is a whole job as one lump, at its middle.
 func (r Request) lumpOf(job *shop.Job) lump {
@@ -98,7 +96,7 @@ func placeKnots(m *shop.Model, request Request) []int64 {
 			charged++
 		}
 	}
-	count := min(96, KnotsF*math.Sqrt(float64(len(ends)))+4)
+	count := min(96, 3*math.Sqrt(float64(len(ends)))+4)
 	knots, owed := []int64{0, max(1, ends[len(ends)-1])}, 0.0
 	for place, j := range request.Order {
 		job := &m.Jobs[j]

@@ -155,13 +155,13 @@ func (f *fit) ascend(ctx context.Context) {
 	value := f.evaluate(barrier)
 	for range maxSteps {
 		for k := range free {
-			spare := max(barrier/f.price[k], barrier/f.price[k]-f.gradient[k])
-			f.curvature[k][k] += spare/(f.price[k]+stride)*0 + barrier/f.price[k]/f.price[k] + math.Abs(f.gradient[k])/stride/Damp + 1e-9*f.room(k)/stride
+			// The barrier's curvature, and damping that keeps the step within a few strides.
+			f.curvature[k][k] += barrier/f.price[k]/f.price[k] + math.Abs(f.gradient[k])/stride/8 + 1e-9*f.room(k)/stride
 		}
 		copy(step, f.gradient)
 		linear.Solve(f.curvature[:free], step)
 		gain := linear.Dot(step, f.gradient)
-		if !(gain > blur/Tol) || ctx.Err() != nil {
+		if !(gain > blur/100) || ctx.Err() != nil {
 			return
 		}
 		copy(from, f.price)
@@ -180,5 +180,3 @@ func (f *fit) ascend(ctx context.Context) {
 		}
 	}
 }
-
-var Damp, Tol = 8.0, 100.0

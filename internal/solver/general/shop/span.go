@@ -38,9 +38,8 @@ func (m *Model) Base(s Span) int64 {
 
 // MostCharged is how many open jobs can cost more than the span's Hi.
 //
-// Of the thresholds that are
-// best for some optimal order, the search looks for the highest. Fewer than K
-// costs are above that, or the K-th would be a higher one.
+// Of the thresholds that are best for some optimal order, the search looks for the
+// highest. Fewer than K costs are above that, or the K-th would be a higher one.
 func (m *Model) MostCharged(s Span) int {
 	if s.K == m.Counted {
 		return s.K

@@ -87,7 +87,6 @@ type search struct {
 	*storage
 	history [][]link
 	total   *Total
-	reg     float64
 	dropped float64 // the least bound of the labels that did not fit
 	result  Result
 
@@ -125,7 +124,7 @@ func Search(ctx context.Context, guide *network.Guide, total *Total, width int, 
 func newSearch(guide *network.Guide, memory *limit.Account) *search {
 	m := guide.Model
 	n := len(m.Jobs)
-	s := &search{Guide: guide, mostCharged: int32(m.MostCharged(guide.Span)), reg: network.T("reg", 1), storage: spare.Get().(*storage), words: dominance.Words(n), dropped: math.Inf(1), memory: memory,
+	s := &search{Guide: guide, mostCharged: int32(m.MostCharged(guide.Span)), storage: spare.Get().(*storage), words: dominance.Words(n), dropped: math.Inf(1), memory: memory,
 		byLastStart: m.Identity(), lastStart: slices.Repeat([]int64{-1}, n), lead: m.Leads()}
 	random := rand.NewPCG(1, 1)
 	for range n {
@@ -255,7 +254,7 @@ func (s *search) rank(width int) (least int64, ties int) {
 	s.promises = s.promises[:0]
 	for i := range s.to.labels {
 		l := &s.to.labels[i]
-		l.promise = -sortable(l.bound + s.to.costs.greatest(l.within) + s.reg*s.regret(l, s.set(&s.to, int32(i))))
+		l.promise = -sortable(l.bound + s.to.costs.greatest(l.within) + s.regret(l, s.set(&s.to, int32(i))))
 		if s.total != nil {
 			l.promise = -sortable(l.totalBound)
 		}

@@ -1,0 +1,141 @@
+package general
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/ksum/ksum/internal/limit"
+	"github.com/ksum/ksum/internal/solver/anytime"
+	"github.com/ksum/ksum/internal/solver/general/local"
+	"github.com/ksum/ksum/internal/solver/general/network"
+	"github.com/ksum/ksum/internal/solver/general/rent"
+	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/tail"
+)
+
+const (
+	leastEffort = 1_000_000
+	// mostSpans ends the splitting where the value hardly depends on the threshold,
+	// and halves would never be ruled out.
+	mostSpans = 48
+	// tailCharged is the greatest k for which the search from the back is tried.
+	tailCharged = 12
+)
+
+// A step works on a copy of a span, apart from all other steps. It tries the
+// bounds from the cheapest to the dearest.
+type step struct {
+	span     span
+	original *span
+	search   *search // read-only
+	question shop.Span
+	best     []int32
+	goal     int64 // its value
+
+	blend network.Blend
+	// crowding is about how many times its effort a beam that drops nothing would take.
+	crowding float64
+
+	// What it came to.
+	found [][]int32
+	split bool    // whether the span is to be halved
+	torn  *tornAt // where it is to be parted, or nil
+	work  int64
+	err   error
+}
+
+type tornAt struct {
+	job int32
+	end int64
+}
+
+func (st *step) closed() bool {
+	return st.span.bound >= st.goal || st.span.bound > st.question.Cutoff || st.span.solved
+}
+func (st *step) raise(bound int64) { st.span.bound = max(st.span.bound, bound) }
+func (st *step) ruleOut()          { st.raise(st.question.Cutoff + 1) }
+func (st *step) gap() float64      { return float64(st.goal - st.span.bound) }
+func (st *step) scale() float64    { return math.Abs(float64(st.goal)) }
+
+// loss is the most that the bound can gain from splitting the span alone.
+func (st *step) loss() float64 {
+	if len(st.search.spans) >= mostSpans {
+		return 0
+	}
+	return float64(st.question.K) * float64(min(st.span.hi-st.span.lo, st.question.Cutoff-st.span.bound))
+}
+
+func (st *step) take(ctx context.Context, memory *limit.Account) error {
+	sp, n := &st.span, len(st.search.model.Jobs)
+	networked := n <= st.search.tuning.networked
+	if sp.effort == 0 {
+		sp.effort = int64(n*n)*st.search.tuning.workPerPair + leastEffort
+	}
+	if err := st.price(ctx, networked); err != nil || st.closed() {
+		return err
+	}
+	if tooWide, err := st.searchTail(ctx, memory); err != nil || st.closed() || tooWide {
+		return err
+	}
+	if !networked {
+		if st.split = st.loss() > st.gap()/8; !st.split {
+			sp.stuck = anytime.ErrOutOfReach
+		}
+		return nil
+	}
+	// Prices cost far less than a first network, so they do the coarse splitting.
+	if st.split = sp.grid.Cells == nil && st.loss() > min(st.gap(), st.scale()/4); st.split {
+		return nil
+	}
+	return st.narrow(ctx, memory)
+}
+
+// price bounds the span by prices, which it fits afresh if it has narrowed much.
+func (st *step) price(ctx context.Context, networked bool) error {
+	sp, m := &st.span, st.search.model
+	if width := sp.hi - sp.lo; sp.prices == nil || width < sp.pricedWidth/3 && st.loss() > st.scale()/100 {
+		request := rent.Request{Threshold: sp.lo + width/2, Order: st.best}
+		if networked { // where changeovers pay rent too
+			request.Padding = m.MeanChangeover(st.best)
+		}
+		sp.prices, sp.pricedWidth, sp.grid = rent.Fit(ctx, m, request), width, sp.grid.Repriced()
+		st.work += sp.prices.Work
+	}
+	floor, err := rent.Floor(ctx, m, sp.prices.Curve, st.question)
+	if st.work += 1000 * int64(len(m.Jobs)); err == nil {
+		st.raise(floor)
+	}
+	return err
+}
+
+// searchTail bounds the span from the back, unless that is known to take too long.
+// tooWide says that the relaxed order is only within the cutoff for the span's
+// width, so that narrowing that is all it takes.
+func (st *step) searchTail(ctx context.Context, memory *limit.Account) (tooWide bool, err error) {
+	sp, m, q := &st.span, st.search.model, st.question
+	allowed := min(memory.Left(), 3*sp.effort)
+	if m.HasChangeovers || st.search.tied != nil || q.K == m.Counted || q.K > tailCharged || allowed < sp.tailWork || sp.tailDone == q {
+		return false, nil
+	}
+	result, err := tail.Search(ctx, m, q, sp.latest, allowed)
+	if st.work += result.Work; errors.Is(err, tail.ErrTooMany) {
+		sp.tailWork = 4 * allowed
+		return false, nil
+	} else if err != nil {
+		return false, err
+	}
+	if st.raise(result.Bound); result.Ends == nil {
+		return false, nil
+	}
+	costs, keys := slices.Clone(m.Fixed), result.Ends
+	for j, end := range result.Ends {
+		costs, keys[j] = append(costs, m.Jobs[j].Cost(end)), max(end, min(m.Jobs[j].Latest, m.Jobs[j].LastWithin(q.Lo)))
+	}
+	sp.tailDone, st.found = q, append(st.found, local.Dispatch(m, keys, 0))
+	if tooWide = q.Lo < q.Hi && m.ValueOf(costs, q.K) > q.Cutoff && !st.closed(); tooWide {
+		st.split = q.Cutoff-result.Bound > (q.Hi-q.Lo)*3/4 // or else it shrinks by itself
+	}
+	return tooWide, nil
+}
