@@ -39,7 +39,7 @@ It reads CSV, XLSX, ODS, JSON and the field's benchmark files.`,
 		SilenceErrors: true,
 	}
 	cobra.EnableCommandSorting = false
-	root.AddCommand(solveCommand(), frontierCommand(), evaluateCommand(), explainCommand(), exportCommand(), generateCommand(), serveCommand())
+	root.AddCommand(solveCommand(), whyCommand(), frontierCommand(), evaluateCommand(), explainCommand(), exportCommand(), generateCommand(), serveCommand())
 	// Whatever goes wrong before a command runs is cobra's complaint about usage.
 	running := false
 	root.PersistentPreRun = func(*cobra.Command, []string) { running = true }

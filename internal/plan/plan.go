@@ -33,6 +33,7 @@ type Plan struct {
 
 	changeovers []int64               // by row; nil without families
 	breaches    map[int][]ksum.Breach // by job
+	stopped     error                 // why the search ended without a proof
 }
 
 // A Row is a job in its place.
@@ -75,12 +76,14 @@ func (p *Plan) Gap() float64 {
 
 // Solve plans each machine of the book.
 func (r *Request) Solve(ctx context.Context, book *jobfile.Book) ([]*Plan, error) {
-	return r.plan(ctx, book, func(p *Plan, best []int, _ scored) []int {
-		if p.N == 0 && p.inFile.Broken == 0 {
-			return p.fileOrder()
-		}
-		return best
-	})
+	return r.plan(ctx, book, r.chooseBest)
+}
+
+func (r *Request) chooseBest(p *Plan, best []int, _ scored) []int {
+	if p.N == 0 && p.inFile.Broken == 0 {
+		return p.fileOrder()
+	}
+	return best
 }
 
 // Evaluate scores the rows as they stand, and compares them with the optimum.
@@ -104,14 +107,20 @@ type chooser func(p *Plan, best []int, score scored) []int
 // plan solves each machine, and lays out the order that choose returns.
 func (r *Request) plan(ctx context.Context, book *jobfile.Book, choose chooser) (plans []*Plan, err error) {
 	err = r.eachMachine(book, func(m *Machine, options ksum.Options) error {
-		p := &Plan{Machine: m, Algorithm: r.Algorithm}
-		if plans = append(plans, p); len(m.posed) == 0 {
-			p.layOut(nil, nil)
-			return nil
-		}
-		return p.solve(ctx, options, choose)
+		p, err := r.planMachine(ctx, m, options, choose)
+		plans = append(plans, p)
+		return err
 	})
 	return plans, err
+}
+
+func (r *Request) planMachine(ctx context.Context, m *Machine, options ksum.Options, choose chooser) (*Plan, error) {
+	p := &Plan{Machine: m, Algorithm: r.Algorithm}
+	if len(m.posed) == 0 {
+		p.layOut(nil, nil)
+		return p, nil
+	}
+	return p, p.solve(ctx, options, choose)
 }
 
 func (p *Plan) solve(ctx context.Context, options ksum.Options, choose chooser) error {
@@ -119,7 +128,8 @@ func (p *Plan) solve(ctx context.Context, options ksum.Options, choose chooser) 
 	if err != nil {
 		return err
 	}
-	p.noteStop(best.Stopped)
+	p.stopped = best.Stopped
+	p.noteStop(p.stopped)
 	if p.Others, err = p.compared(); err != nil {
 		return err
 	}

@@ -111,6 +111,9 @@ func (b *Book) ByName() string {
 	return b.Header[b.Columns[column.By]]
 }
 
+// RowNumber is that of a job's row as the user sees it, from 1.
+func (b *Book) RowNumber(job Job) int { return b.Table.Line(int(job.Row)) }
+
 // Unit names the unit of delays, or is empty.
 func (b *Book) Unit() string {
 	if b.Dated && b.Calendar.Pauses() {

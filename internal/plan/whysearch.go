@@ -1,0 +1,148 @@
+package plan
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/ksum/ksum"
+	"github.com/ksum/ksum/internal/input/jobfile"
+)
+
+// bestPlan solves a machine as Solve does, so that the two agree among tied orders.
+func (q *inquiry) bestPlan(m *Machine) (*outcome, error) {
+	quiet := *m // what a plan notes is not about this job
+	quiet.Notices = nil
+	p, err := q.request.planMachine(q.ctx, &quiet, q.nextOptions(), q.request.chooseBest)
+	if q.stopped = cmp.Or(q.stopped, p.stopped); err != nil {
+		if errors.Is(err, ksum.ErrNoOrder) {
+			q.stopped = cmp.Or(q.stopped, err)
+		}
+		return nil, err
+	}
+	endOf := make(map[*jobfile.Job]int64, len(p.Rows))
+	for _, row := range p.Rows {
+		endOf[row.Job] = row.End
+	}
+	o := &outcome{ends: make([]int64, len(m.Jobs)), value: p.Score.Value, bound: p.LowerBound}
+	for j := range m.Jobs {
+		o.ends[j] = endOf[&m.Jobs[j]]
+	}
+	return o, nil
+}
+
+// without poses the machine as if a job were done, so that none waits for it.
+func (m *Machine) without(j int, r *Request) (*Machine, error) {
+	renumbered := func(jobs []int) (left []int) {
+		for _, i := range jobs {
+			if i > j {
+				left = append(left, i-1)
+			} else if i < j {
+				left = append(left, i)
+			}
+		}
+		return left
+	}
+	rest := &Machine{Book: m.Book, Group: m.Group, pinned: renumbered(m.pinned)}
+	if rest.Jobs = slices.Delete(slices.Clone(m.Jobs), j, j+1); m.Rules != nil {
+		rest.Rules = slices.Delete(slices.Clone(m.Rules), j, j+1)
+		for i := range rest.Rules {
+			rest.Rules[i].After = renumbered(rest.Rules[i].After)
+		}
+	}
+	return rest, rest.pose(r)
+}
+
+// whole is the problem with all the machine's jobs, and with deadlines that may be changed.
+func (m *Machine) whole() ksum.Problem {
+	p := m.Problem
+	p.First, p.Jobs, p.Deadlines = m.pinned, make([]ksum.Job, len(m.Jobs)), slices.Repeat([]int64{ksum.NoDeadline}, len(m.Jobs))
+	copy(p.Deadlines, m.Problem.Deadlines)
+	for j, job := range m.Jobs {
+		p.Jobs[j] = ksum.Job{Duration: job.Duration, Due: job.Due, Undated: !job.HasDue}
+	}
+	return p
+}
+
+// soonest ends the job as early as the rules allow, with the others ending by
+// their limits, if there are any. The outcome's value and bound are of that end.
+func (q *inquiry) soonest(limits []int64) (found *outcome, impossible bool, err error) {
+	p := q.whole()
+	for i, limit := range limits {
+		p.Deadlines[i] = min(p.Deadlines[i], limit)
+	}
+	for i := range p.Jobs {
+		p.Jobs[i].Due, p.Jobs[i].Undated = 0, i != q.j
+	}
+	p.K, p.Objective, p.Weights, p.Deadlines[q.j] = 1, ksum.Lateness, nil, ksum.NoDeadline
+	if uses := q.Book.Uses; uses.Releases || uses.Predecessors || uses.Families {
+		return q.search(p)
+	}
+	q.searchesLeft--
+	found, valid, err := outcomeOf(p, insertByDeadline(p, q.j))
+	if err != nil || !valid {
+		return nil, err == nil, err
+	}
+	found.bound = found.value
+	return found, false, nil
+}
+
+// insertByDeadline is the order that ends job j soonest, where pins and the others'
+// deadlines are the only rules. If it misses a deadline, every order does. Sorting
+// by deadline meets all deadlines that can be met (Jackson's rule), also with any
+// that j is given, so j need only be tried at each place among the sorted others.
+func insertByDeadline(p ksum.Problem, j int) []int {
+	pinned := make([]bool, len(p.Jobs))
+	for _, i := range p.First {
+		pinned[i] = true
+	}
+	order := slices.Clone(p.First)
+	var end int64
+	for i, job := range p.Jobs {
+		if end += job.Duration; !pinned[i] && i != j {
+			order = append(order, i)
+		}
+	}
+	slices.SortStableFunc(order[len(p.First):], func(a, b int) int { return cmp.Compare(p.Deadlines[a], p.Deadlines[b]) })
+	if pinned[j] {
+		return order
+	}
+	place := len(order)
+	for ; place > len(p.First) && end <= p.Deadlines[order[place-1]]; place-- {
+		end -= p.Jobs[order[place-1]].Duration
+	}
+	return slices.Insert(order, place, j)
+}
+
+// search solves a problem of all the jobs. Without an outcome, impossible says
+// whether it is proved that there is none.
+func (q *inquiry) search(p ksum.Problem) (found *outcome, impossible bool, err error) {
+	solution, err := ksum.Solve(q.ctx, p, q.nextOptions())
+	if _, conflict := errors.AsType[*ksum.ConflictError](err); conflict {
+		return nil, true, nil
+	} else if errors.Is(err, ksum.ErrNoOrder) {
+		q.stopped = cmp.Or(q.stopped, err)
+		return nil, false, nil
+	} else if err != nil {
+		return nil, false, err
+	}
+	q.stopped = cmp.Or(q.stopped, solution.Stopped)
+	found, valid, err := outcomeOf(p, solution.Order)
+	if err != nil {
+		return nil, false, err
+	}
+	if found.bound = solution.LowerBound; !valid || found.value != solution.Value || found.value < found.bound {
+		return nil, false, fmt.Errorf("internal error: an order of the value %d fails its check; please report this with the file", solution.Value)
+	}
+	return found, false, nil
+}
+
+func outcomeOf(p ksum.Problem, order []int) (o *outcome, valid bool, err error) {
+	e, err := ksum.Evaluate(p, order)
+	o = &outcome{ends: make([]int64, len(order)), value: e.Value}
+	for place, end := range e.End {
+		o.ends[order[place]] = end
+	}
+	return o, len(e.Broken) == 0, err
+}
