@@ -118,6 +118,10 @@ func insertByDeadline(p ksum.Problem, j int) []int {
 // search solves a problem of all the jobs. Without an outcome, impossible says
 // whether it is proved that there is none.
 func (q *inquiry) search(p ksum.Problem) (found *outcome, impossible bool, err error) {
+	if err := q.ctx.Err(); err != nil {
+		q.stopped = cmp.Or(q.stopped, err)
+		return nil, false, nil
+	}
 	solution, err := ksum.Solve(q.ctx, p, q.nextOptions())
 	if _, conflict := errors.AsType[*ksum.ConflictError](err); conflict {
 		return nil, true, nil
