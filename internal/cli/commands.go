@@ -87,10 +87,10 @@ func exportCommand() *cobra.Command {
 	s := &session{}
 	s.attach(command, group("What to minimise", s.BindK, s.BindProblem), group("Output", s.output.bindPath))
 	command.RunE = func(_ *cobra.Command, arguments []string) error {
-		if s.File.Columns[column.By] != "" {
-			return usageError("A model is for one machine. Use --where instead of --by.")
-		}
 		request, book, err := s.load(arguments)
+		if s.File.Columns[column.By] != "" { // it may be a saved setting
+			return usageError("A model is for one machine. Use --where instead of --by, which --by '' switches off.")
+		}
 		if err != nil {
 			return err
 		}

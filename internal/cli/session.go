@@ -13,6 +13,7 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 	"golang.org/x/term"
 
 	"github.com/ksum/ksum/internal/input/jobfile"
@@ -25,12 +26,15 @@ import (
 // A session is one run of a command that reads a file of jobs.
 type session struct {
 	plan.Settings
-	output output
+	output        output
+	settingsFiles settingsFiles
+	flags         *pflag.FlagSet
 }
 
 // attach gives the command its own flags, and those for reading.
 func (s *session) attach(command *cobra.Command, groups ...flagGroup) {
-	addFlags(command, append(groups, group("A shop's rules", s.BindRules), group("Working time, for files with dates", s.BindCalendar), group("Reading the file", s.BindFile))...)
+	s.flags = command.Flags()
+	addFlags(command, append(groups, group("Saved settings", s.settingsFiles.bind), group("A shop's rules", s.BindRules), group("Working time, for files with dates", s.BindCalendar), group("Reading the file", s.BindFile))...)
 	command.Long += "\nFILE is CSV, XLSX, ODS, JSON or a benchmark file; - is standard input."
 	command.Args = func(_ *cobra.Command, arguments []string) error {
 		if len(arguments) > 1 {
@@ -52,7 +56,11 @@ func (s *session) attach(command *cobra.Command, groups ...flagGroup) {
 
 // load checks all that it can before it reads, and reads before any work is done.
 func (s *session) load(arguments []string) (*plan.Request, *jobfile.Book, error) {
-	request, err := s.Request()
+	request, err := s.CheckAlone()
+	if err != nil {
+		return nil, nil, err
+	}
+	shop, err := s.settingsFile()
 	if err != nil {
 		return nil, nil, err
 	}
@@ -69,12 +77,19 @@ func (s *session) load(arguments []string) (*plan.Request, *jobfile.Book, error)
 	if err != nil {
 		return nil, nil, err
 	}
-	request.File.Open = s.openSecond
-	book, err := jobfile.Read(context.Background(), data, request.File)
+	workbook, err := plan.WorkbookSource(context.Background(), data, request.MemoryLimit)
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", notice.Plain(name), err)
 	}
-	return request, book, nil
+	if request, err = s.Recall(s.flags, shop, workbook); err != nil {
+		return nil, nil, err
+	}
+	request.File.Open = s.openSecond
+	book, err := request.Read(context.Background(), data)
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", notice.Plain(name), err)
+	}
+	return request, book, s.saveSettings(request)
 }
 
 // openSecond reads the file that a setting names.

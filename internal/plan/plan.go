@@ -79,8 +79,8 @@ func (r *Request) Solve(ctx context.Context, book *jobfile.Book) ([]*Plan, error
 	return r.plan(ctx, book, r.chooseBest)
 }
 
-func (r *Request) chooseBest(p *Plan, best []int, _ scored) []int {
-	if p.N == 0 && p.inFile.Broken == 0 {
+func (r *Request) chooseBest(p *Plan, best []int, score scored) []int {
+	if p.N == 0 && p.inFile.Broken == 0 || r.isStillBest(p.inFile, score) {
 		return p.fileOrder()
 	}
 	return best

@@ -13,6 +13,7 @@ import (
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/jobfile"
+	"github.com/ksum/ksum/internal/input/saved"
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/notice"
 )
@@ -43,6 +44,9 @@ type Request struct {
 
 	count int      // k, if it is a number
 	share *big.Rat // k as a share of the jobs, otherwise
+
+	// These are from Recall: all in force, all that a workbook carries, and those of its that were used.
+	settings, carried, taken saved.Settings
 }
 
 // Algorithms lists the names that a user can choose from.

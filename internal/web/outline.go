@@ -3,6 +3,7 @@ package web
 import (
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile"
+	"github.com/ksum/ksum/internal/input/saved"
 )
 
 // maxMachines is the most values of a machine column that are offered.
@@ -19,6 +20,8 @@ type outline struct {
 	Machines      []string       `json:"machines"`
 	Dated         bool           `json:"dated"`
 	Start         string         `json:"start"`
+	// Settings are those that a written workbook carries.
+	Settings saved.Settings `json:"settings,omitempty"`
 }
 
 func outlineOf(book *jobfile.Book) *outline {
@@ -27,7 +30,7 @@ func outlineOf(book *jobfile.Book) *outline {
 	}
 	c := book.Columns
 	o := &outline{Sheets: append([]string{}, book.Sheets...), Columns: append([]string{}, book.Header...), Chosen: map[string]int{},
-		Machines: append([]string{}, book.Machines[:min(len(book.Machines), maxMachines)]...), Dated: book.Dated}
+		Machines: append([]string{}, book.Machines[:min(len(book.Machines), maxMachines)]...), Dated: book.Dated, Settings: book.Carried}
 	for role, spec := range column.Roles() {
 		if spec.Label != "" && c[role] >= 0 {
 			o.Chosen[spec.Flag] = c[role]
@@ -40,7 +43,7 @@ func outlineOf(book *jobfile.Book) *outline {
 		o.MachineColumn = book.Header[c[column.Machine]]
 	}
 	if book.Calendar != nil {
-		o.Start = startOf(book)
+		o.Start = book.Start()
 	}
 	return o
 }

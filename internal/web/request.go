@@ -7,7 +7,6 @@ import (
 	"net/url"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/spf13/pflag"
 
@@ -34,30 +33,38 @@ func (s *server) read(w http.ResponseWriter, r *http.Request) (*call, error) {
 	if err != nil {
 		return c, err
 	}
-	query, err := url.ParseQuery(r.URL.RawQuery)
+	query, err := queryOf(r)
 	if err != nil {
-		return c, notice.New("The query cannot be read: %v. Percent-encode its values.", err)
+		return c, err
+	}
+	workbook, err := plan.WorkbookSource(r.Context(), sent.jobs, s.turnMemory)
+	if err != nil {
+		return c, err
 	}
 	for _, file := range sent.seconds {
 		if !slices.Contains(query[file.setting], file.name) {
 			query.Add(file.setting, file.name)
 		}
 	}
-	if err := s.takeSettings(c, query); err != nil {
+	if err := s.takeSettings(c, query, workbook); err != nil {
 		return c, err
 	}
 	c.request.File.Open = sent.open
-	c.book, err = jobfile.Read(r.Context(), sent.jobs, c.request.File)
+	c.book, err = c.request.Read(r.Context(), sent.jobs)
 	return c, err
 }
 
-func (s *server) takeSettings(c *call, query url.Values) (err error) {
-	var settings plan.Settings
-	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
-	flags.SortFlags = false
-	for _, bind := range []func(*pflag.FlagSet){settings.BindK, settings.BindProblem, settings.BindRules, settings.BindFile, settings.BindCalendar, settings.BindAlgorithm, settings.BindLimits} {
-		bind(flags)
+func queryOf(r *http.Request) (url.Values, error) {
+	query, err := url.ParseQuery(r.URL.RawQuery)
+	if err != nil {
+		return nil, notice.New("The query cannot be read: %v. Percent-encode its values.", err)
 	}
+	return query, nil
+}
+
+func (s *server) takeSettings(c *call, query url.Values, sources ...plan.Source) (err error) {
+	var settings plan.Settings
+	flags := settings.Flags()
 	flags.VisitAll(func(f *pflag.Flag) {
 		for _, value := range query[f.Name] {
 			if f.NoOptDefVal != "" { // a switch takes its value in the same word
@@ -80,7 +87,7 @@ func (s *server) takeSettings(c *call, query url.Values) (err error) {
 			}
 		}
 	}
-	if c.request, err = settings.Request(); err != nil {
+	if c.request, err = settings.Recall(flags, sources...); err != nil {
 		return err
 	}
 	// The server's limits are also the defaults.
@@ -101,11 +108,7 @@ func (s *server) takeSettings(c *call, query url.Values) (err error) {
 func (c *call) command() string {
 	words := append([]string{"ksum", "solve", notice.Shell(cmp.Or(c.options.Source, "jobs.csv"))}, c.flags...)
 	if c.book.Dated && c.request.File.Start == "" {
-		words = append(words, "--start", notice.Shell(startOf(c.book)))
+		words = append(words, "--start", notice.Shell(c.book.Start()))
 	}
 	return strings.Join(words, " ")
-}
-
-func startOf(book *jobfile.Book) string {
-	return time.Unix(book.Calendar.Start, 0).In(book.Calendar.Zone).Format("2006-01-02 15:04")
 }

@@ -68,6 +68,8 @@ func newServer(config Config) *server {
 	routes.Handle("POST /api/v1/evaluate", s.inTurn(s.answer(evaluate)))
 	routes.Handle("POST /api/v1/frontier", s.inTurn(s.answer(frontier)))
 	routes.Handle("POST /api/v1/why", s.inTurn(s.why))
+	routes.Handle("POST /api/v1/settings", s.inTurn(s.loadSettings))
+	routes.HandleFunc("GET /api/v1/settings", s.saveSettings)
 	routes.Handle("POST /api/v1/plans", s.inTurn(s.stream))
 	routes.Handle("GET /api/v1/plans/{id}", s.inTurn(s.download))
 	routes.HandleFunc("POST /api/v1/plans/{id}/stop", s.stop)

@@ -13,6 +13,7 @@ import (
 	"github.com/ksum/ksum/internal/calendar"
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/saved"
 	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
 )
@@ -97,10 +98,15 @@ type Book struct {
 	// Inner lists the further tables of the file that a setting named. A written
 	// workbook takes them along.
 	Inner []*table.Table
+	// Settings are those that it was read and planned with, and Carried those on
+	// its own sheet, if it is a written workbook. Read leaves both to its caller.
+	Settings, Carried saved.Settings
 
-	headings []column.Heading
-	numbers  *numberReader
-	dates    []*dateColumn
+	holidays          []calendar.Closure // from iCalendar files
+	markedChangeovers map[table.Origin]string
+	headings          []column.Heading
+	numbers           *numberReader
+	dates             []*dateColumn
 }
 
 // ByName is the name of the column that splits the book by machine, if any.

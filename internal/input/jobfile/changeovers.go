@@ -3,6 +3,7 @@ package jobfile
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
@@ -41,9 +42,12 @@ func (c *changes) readSource(name string, jobs *table.File, units columnUnits, s
 		return notice.New("%s holds no changeovers for the families %s.", notice.Quote(name), notice.QuoteList(c.names)).
 			Use("changeovers", "with a matrix that has the families down the side and across the top, or with the columns from, to and time")
 	}
-	if s.sheet >= 0 {
-		c.inner = append(c.inner, t)
+	carried := t
+	if s.sheet < 0 {
+		carried = new(*t)
+		carried.Name = ChangeoverSheet
 	}
+	c.inner = append(c.inner, carried)
 	return s.blame(c.readTable(t, units, set, log))
 }
 
@@ -153,6 +157,7 @@ func (c *changes) readTable(whole *table.Table, units columnUnits, set *settings
 	rows := selection{sheet: times, numbers: newNumberReader(times, set), planned: make([]int32, len(cells))}
 	r := valueReader{selection: &rows, units: columnUnits{duration: units.duration, day: units.day}, log: log}
 	c.times, c.pairs = rows.newLengths(column.Changeover), make(map[pair]int, len(pairs))
+	c.marked = map[table.Origin]string{}
 	var unused *notice.Notice
 	for i, p := range pairs {
 		rows.planned[i] = int32(i + 1)
@@ -170,6 +175,11 @@ func (c *changes) readTable(whole *table.Table, units columnUnits, set *settings
 				", after that in "+times.Place(earlier+1, 0)+". Keep one")
 		}
 		c.pairs[p] = i
+		if written := times.Cell(i+1, 0); strings.ContainsAny(written.Text, ".,") && !times.header.Headings[0].DottedClock {
+			if number, err := rows.numbers.parse(written, 0); err == nil {
+				c.marked[cells[i]] = number.String()
+			}
+		}
 	}
 	log.add(slices.DeleteFunc([]*notice.Notice{unused, rows.numbers.guess}, func(n *notice.Notice) bool { return n == nil })...)
 	return nil

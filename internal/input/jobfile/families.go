@@ -22,6 +22,8 @@ type changes struct {
 	times lengths
 	pairs map[pair]int // indices into times; nil unless a table gave them
 	inner []*table.Table
+	// marked has the table's numbers that are written with a point or a comma, as they were read.
+	marked map[table.Origin]string
 }
 
 // A pair is a change from one family to another.

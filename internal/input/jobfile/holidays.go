@@ -50,6 +50,7 @@ func (s *settings) withEvents(earliest, latest int64, log *notes, lay func(calen
 			return c, err
 		}
 		if end <= latest+ahead {
+			s.holidays = rules.Closed[len(s.rules.Closed):]
 			log.add(s.describeEvents(found, earliest, max(latest, end)))
 			return c, nil
 		}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/saved"
 	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/solver/sequence"
@@ -78,6 +79,9 @@ func findLayout(file *table.File, s *settings, log *notes) (best layout, err err
 	}
 	if joined := sheetCalled(file, s.Join); s.Join != "" && len(candidates) > 1 {
 		candidates = slices.DeleteFunc(candidates, func(i int) bool { return i == joined })
+	}
+	if len(candidates) > 1 {
+		candidates = slices.DeleteFunc(candidates, func(i int) bool { return names[i] == saved.Sheet })
 	}
 	best.score = -1
 	for _, i := range candidates {

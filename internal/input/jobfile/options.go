@@ -28,6 +28,7 @@ type settings struct {
 	// calendars name the files with further closures, and events are what those hold.
 	calendars []string
 	events    []*ical.Event
+	holidays  []calendar.Closure // the events' days, once the calendar is laid
 
 	rate       cell.Amount
 	rateInDays bool

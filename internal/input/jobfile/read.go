@@ -74,9 +74,10 @@ func (b *Book) fill(ctx context.Context, data []byte, options *Options, log *not
 		return err
 	}
 	b.Inner = slices.Compact(slices.Concat(laidOut.join.inner, read.changes.inner))
+	b.markedChangeovers = read.changes.marked
 
 	timed, err := layAxis(read, &set, log)
-	if b.Scale, b.Calendar = timed.scale, timed.calendar; err != nil {
+	if b.Scale, b.Calendar, b.holidays = timed.scale, timed.calendar, set.holidays; err != nil {
 		return err
 	}
 

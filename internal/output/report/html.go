@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/ksum/ksum"
+	"github.com/ksum/ksum/internal/input/saved"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/chart"
 	"github.com/ksum/ksum/internal/output/words"
@@ -40,6 +41,7 @@ type documentView struct {
 	Interactive bool
 	Sections    []sectionView
 	Notices     []*notice.Notice
+	Settings    saved.Settings
 }
 
 type sectionView struct {
@@ -94,6 +96,7 @@ func (plans Plans) view(options Options, mostRows int) documentView {
 
 func (plans Plans) html(w *bufio.Writer, options Options) error {
 	view := plans.view(options, reportRows)
+	view.Settings = plans[0].Book.SettingsInForce()
 	view.Stylesheet = template.CSS(Stylesheet())
 	return templates().ExecuteTemplate(w, "report", view)
 }

@@ -30,6 +30,7 @@ func (plans Plans) xlsx(w *bufio.Writer, options Options) error {
 	}
 	b.writeSummary(plans)
 	b.writeInner(book)
+	b.writeSettings(plans)
 	for _, n := range b.notices() {
 		if options.Note != nil {
 			options.Note(n)

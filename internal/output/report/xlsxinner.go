@@ -7,6 +7,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/ksum/ksum/internal/input/jobfile"
+	"github.com/ksum/ksum/internal/input/saved"
 	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
 )
@@ -14,7 +15,7 @@ import (
 // checkInner finds the sheets that writeInner could not copy under their names.
 func checkInner(book *jobfile.Book) error {
 	for _, t := range book.Inner {
-		if strings.EqualFold(t.Name, planSheet) || strings.EqualFold(t.Name, summarySheet) {
+		if strings.EqualFold(t.Name, planSheet) || strings.EqualFold(t.Name, summarySheet) || strings.EqualFold(t.Name, saved.Sheet) {
 			return notice.New("A written plan has a sheet called %s of its own. Rename yours.", notice.Quote(t.Name))
 		}
 		if t.Name == "" || len(utf16.Encode([]rune(t.Name))) > excelize.MaxSheetNameLength || strings.ContainsAny(t.Name, `:\/?*[]`) || strings.Trim(t.Name, "'") != t.Name {
@@ -31,7 +32,7 @@ func (b *workbook) writeInner(book *jobfile.Book) {
 		for row := range t.Rows() {
 			cells := make([]table.Cell, t.Width(row))
 			for at := range cells {
-				cells[at] = t.Cell(row, at)
+				cells[at] = book.InnerCell(t, row, at)
 			}
 			b.addRow(look{}, cells...)
 		}

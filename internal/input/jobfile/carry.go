@@ -1,0 +1,71 @@
+package jobfile
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/ksum/ksum/internal/input/saved"
+	"github.com/ksum/ksum/internal/input/table"
+)
+
+// ChangeoverSheet is where a written workbook has the changeovers of a second file.
+const ChangeoverSheet = "ksum changeovers"
+
+// formSettings say where a file has its table, which is not so in a written plan.
+var formSettings = []string{"sheet", "header-row", "encoding", "separator", "orlib", "instance"}
+
+// Start is when a dated plan starts, as the setting takes it.
+func (b *Book) Start() string {
+	start := time.Unix(b.Calendar.Start, 0).In(b.Calendar.Zone)
+	return strings.TrimSuffix(start.Format(time.DateTime), ":00")
+}
+
+// SettingsInForce are those that were given, and the start even if it was not.
+func (b *Book) SettingsInForce() saved.Settings {
+	settings := b.Settings.Without()
+	if start := settings["start"]; b.Dated && (len(start) == 0 || start[0] == "now") {
+		settings["start"] = []string{b.Start()}
+	}
+	return settings
+}
+
+// SettingsToCarry read a written workbook back to the same jobs and rules, with
+// no second file: joined columns are in its plan, changeovers on a sheet, and a
+// calendar's events among the closed dates.
+func (b *Book) SettingsToCarry() saved.Settings {
+	settings := b.SettingsInForce().Without(append([]string{"join", "changeovers"}, formSettings...)...)
+	for flag, names := range map[string][]string{"join": b.Settings["join"], "changeovers": append([]string{ChangeoverSheet}, b.Settings["changeovers"]...)} {
+		for _, name := range names {
+			if slices.ContainsFunc(b.Inner, func(t *table.Table) bool { return strings.EqualFold(t.Name, name) }) {
+				settings[flag] = []string{name}
+			}
+		}
+	}
+	closed := slices.DeleteFunc(slices.Clone(settings["closed"]), calendarName.MatchString)
+	for _, c := range b.holidays {
+		if c.From < c.To {
+			closed = append(closed, c.From.Time().Format(time.DateTime)+".."+c.To.Time().Format(time.DateTime))
+		}
+	}
+	settings["closed"] = closed
+	return settings
+}
+
+// InnerCell is a cell of one of the Inner tables. A text file's separator may have
+// settled a decimal mark, and a sheet has none, so those are given as numbers.
+func (b *Book) InnerCell(t *table.Table, row, at int) table.Cell {
+	if number, ok := b.markedChangeovers[table.Origin{Row: row, Column: at}]; ok && t.Name == ChangeoverSheet {
+		return table.Cell{Text: number, Kind: table.Number}
+	}
+	return t.Cell(row, at)
+}
+
+// NamesFile reports whether a setting's value would be looked for outside a
+// workbook with the given sheets.
+func NamesFile(flag, value string, sheets []string) bool {
+	if flag == "closed" {
+		return calendarName.MatchString(value)
+	}
+	return slices.Contains(FileSettings, flag) && value != "" && sheetCalled(&table.File{Names: sheets}, value) < 0
+}

@@ -1,0 +1,223 @@
+package plan
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"slices"
+
+	"github.com/spf13/pflag"
+
+	"github.com/ksum/ksum"
+	"github.com/ksum/ksum/internal/input/jobfile"
+	"github.com/ksum/ksum/internal/input/saved"
+	"github.com/ksum/ksum/internal/notice"
+)
+
+var (
+	// dailySettings belong to one day's plan, so a settings file has none.
+	dailySettings = []string{"start", "first", "first-row", "promise", "promise-row", "current-family"}
+	// computerSettings belong to one computer, so they are never saved.
+	computerSettings = []string{"memory-limit", "threads"}
+	// Of rivals only one may be given, so each displaces the others.
+	rivals = [][]string{{"changeover", "changeover-column", "changeovers"}, {"duration-column", "rate", "rate-column"}, {"due-column", "delivery-column"}}
+)
+
+// Flags is a set of all the flags that can be saved, bound to the settings.
+func (s *Settings) Flags() *pflag.FlagSet {
+	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
+	flags.SortFlags = false
+	for _, bind := range []func(*pflag.FlagSet){s.BindK, s.BindProblem, s.BindRules, s.BindFile, s.BindCalendar, s.BindAlgorithm, s.BindLimits} {
+		bind(flags)
+	}
+	return flags
+}
+
+// A Source is saved settings, with where they are from.
+type Source struct {
+	saved.Settings
+	Name   string
+	sheets []string // nil unless it is a workbook
+}
+
+// FileSource reads a settings file.
+func FileSource(name string, data []byte) (Source, error) {
+	s := Source{Name: name}
+	var err error
+	if s.Settings, err = saved.ReadTOML(data); err != nil {
+		return s, s.blame(err)
+	}
+	for _, name := range dailySettings {
+		if s.Settings[name] != nil {
+			return s, s.blame(notice.New("The setting %s belongs to one day, and not to the shop. Take it out.", notice.Quote(name)).Use(name, "for it"))
+		}
+	}
+	return s, s.checkNames()
+}
+
+// WorkbookSource reads the settings that a file of jobs carries. They are nil
+// unless it is a written workbook.
+func WorkbookSource(ctx context.Context, data []byte, memoryLimit int64) (Source, error) {
+	s := Source{Name: "The sheet " + notice.Quote(saved.Sheet)}
+	var err error
+	if s.Settings, s.sheets, err = saved.ReadWorkbook(ctx, data, memoryLimit); err != nil {
+		return s, err
+	}
+	return s, s.checkNames()
+}
+
+func (s Source) blame(err error) error {
+	n, ok := errors.AsType[*notice.Notice](err)
+	if !ok {
+		return err
+	}
+	blamed, name := *n, notice.Plain(s.Name)
+	if n.Usage && n.Flag != "" {
+		name += ", " + n.Flag
+	}
+	blamed.Text, blamed.Usage = name+": "+n.Text, false
+	return &blamed
+}
+
+func (s Source) checkNames() error {
+	flags := new(Settings).Flags()
+	for _, name := range slices.Sorted(maps.Keys(s.Settings)) {
+		f := flags.Lookup(name)
+		if f == nil || slices.Contains(computerSettings, name) {
+			if nearest := NearestFlag(flags, name); f == nil && nearest != "" {
+				return s.blame(notice.New("There is no setting called %s. Did you mean %s?", notice.Quote(name), nearest))
+			}
+			return s.blame(notice.New("%s is no setting that can be saved. Take it out.", notice.Quote(name)))
+		}
+		if _, repeats := f.Value.(pflag.SliceValue); !repeats && len(s.Settings[name]) > 1 {
+			return s.blame(notice.New("The setting %s has several values. Keep one.", notice.Quote(name)))
+		}
+	}
+	return nil
+}
+
+// NearestFlag is the flag that a mistyped name most likely means, or empty.
+func NearestFlag(flags *pflag.FlagSet, typed string) string {
+	var names []string
+	flags.VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
+	return notice.Nearest(typed, names)
+}
+
+// given lists the settings among the flags that the user set.
+func given(flags *pflag.FlagSet) saved.Settings {
+	settings, known := saved.Settings{}, new(Settings).Flags()
+	flags.VisitAll(func(f *pflag.Flag) {
+		if !f.Changed || known.Lookup(f.Name) == nil {
+			return
+		}
+		if settings[f.Name] = []string{f.Value.String()}; f.Value.Type() == "stringArray" {
+			settings[f.Name] = f.Value.(pflag.SliceValue).GetSlice()
+		}
+	})
+	return settings.Without(computerSettings...)
+}
+
+// displaces reports whether the settings leave no room for a saved one.
+func displaces(settings saved.Settings, name string) bool {
+	_, has := settings[name]
+	for _, group := range rivals {
+		has = has || slices.Contains(group, name) && slices.ContainsFunc(group, func(rival string) bool { return cmp.Or(settings[rival]...) != "" })
+	}
+	return has
+}
+
+// CheckAlone is Request, less the checks whose answer a saved setting may change.
+func (s Settings) CheckAlone() (*Request, error) {
+	s.File.Start, s.File.Closed = "", nil // they are read in the order of --date-order
+	for _, values := range []*[]string{&s.File.Hours, &s.File.Where} {
+		*values = withoutEmpty(*values)
+	}
+	return s.Request()
+}
+
+func withoutEmpty(values []string) []string {
+	return slices.DeleteFunc(slices.Clone(values), func(value string) bool { return value == "" })
+}
+
+// Recall is Request, with what the flags leave open taken from the sources, of
+// which the first wins. The flags are those that are bound to the settings.
+func (s *Settings) Recall(flags *pflag.FlagSet, sources ...Source) (*Request, error) {
+	settings, origins := given(flags), map[string]Source{}
+	var carried, taken saved.Settings
+	for _, source := range sources {
+		stronger := maps.Clone(settings)
+		if source.sheets != nil && source.Settings != nil {
+			carried, taken = source.Settings, saved.Settings{}
+		}
+		for name, value := range source.All() {
+			if displaces(stronger, name) {
+				continue
+			}
+			if source.sheets != nil && jobfile.NamesFile(name, value, source.sheets) {
+				return nil, source.blame(notice.New("%s is no sheet of the workbook, whose settings may not name a file.", notice.Quote(value)).UseTo("read that file", name, "NAME"))
+			}
+			settings[name], origins[name] = source.Settings[name], source
+			if flags.Lookup(name) == nil { // such as k, for a frontier
+				continue
+			}
+			if flags.Set(name, value) != nil {
+				return nil, source.blame(notice.Setting(name, value, "a value of this setting"))
+			}
+			if source.sheets != nil {
+				taken[name] = settings[name]
+			}
+		}
+	}
+	dropEmpty(settings, flags)
+	r, err := s.Request()
+	if n, ok := errors.AsType[*notice.Notice](err); ok && origins[n.Flag].Settings != nil {
+		return nil, origins[n.Flag].blame(n)
+	} else if err != nil {
+		return nil, err
+	}
+	r.settings, r.carried, r.taken = settings, carried, taken
+	return r, nil
+}
+
+// dropEmpty forgets the empty values, which serve only to switch a saved setting off.
+func dropEmpty(settings saved.Settings, flags *pflag.FlagSet) {
+	for name, values := range settings {
+		values = withoutEmpty(values)
+		if settings[name] = values; len(values) == 0 {
+			delete(settings, name)
+		}
+		if f := flags.Lookup(name); f != nil && f.Value.Type() == "stringArray" {
+			_ = f.Value.(pflag.SliceValue).Replace(values) // strings cannot fail
+		}
+	}
+}
+
+// Settings are those in force, from the flags and the sources.
+func (r *Request) Settings() saved.Settings { return r.settings }
+
+// SettingsFile is the settings in force that outlast the day, as TOML.
+func (r *Request) SettingsFile() ([]byte, error) { return r.settings.Without(dailySettings...).TOML() }
+
+// Read reads a file of jobs, as jobfile.Read does, and tells the book its settings.
+func (r *Request) Read(ctx context.Context, data []byte) (*jobfile.Book, error) {
+	book, err := jobfile.Read(ctx, data, r.File)
+	if book.Settings, book.Carried = r.settings, r.carried; len(r.taken) > 0 {
+		n := notice.New("The workbook is a written plan, and was reopened with its settings: %v.", r.taken)
+		n.Hint = "A flag replaces a setting, and an empty value switches it off."
+		book.Notices = slices.Insert(book.Notices, 0, n)
+	}
+	return book, err
+}
+
+// isStillBest reports whether a reopened plan's own order is as good as the best
+// one. It is then kept, so that a tie does not reshuffle it.
+func (r *Request) isStillBest(own, best scored) bool {
+	tardiness := func(s scored) (sum int64) {
+		for _, cost := range s.costs {
+			sum += max(0, cost)
+		}
+		return sum
+	}
+	return r.carried != nil && r.Algorithm == ksum.Auto && own.Broken == 0 && own.Value == best.Value && tardiness(own) <= tardiness(best)
+}
