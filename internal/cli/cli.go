@@ -10,6 +10,7 @@ import (
 	"runtime/debug"
 	"strings"
 
+	"github.com/inconshreveable/mousetrap"
 	"github.com/spf13/cobra"
 
 	"github.com/ksum/ksum/internal/notice"
@@ -31,15 +32,22 @@ func Main(arguments []string) int {
 It minimises the sum of the k largest delays: k = 1 is the worst job, and k = all the total.
 It reads CSV, XLSX, ODS, JSON and the field's benchmark files.`,
 		Example: `  ksum solve jobs.csv
-  ksum solve orders.xlsx -k 3 --objective tardiness --hours 'Mon-Fri 08:00-17:00' -o plan.xlsx
+  ksum solve orders.xlsx -k 3 --objective tardiness \
+    --hours 'Mon-Fri 08:00-17:00' -o plan.xlsx
   ksum frontier jobs.csv
-  ksum serve`,
+  ksum serve --open`,
 		Version:       version(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
 	cobra.EnableCommandSorting = false
-	root.AddCommand(solveCommand(), whyCommand(), frontierCommand(), evaluateCommand(), explainCommand(), exportCommand(), generateCommand(), serveCommand())
+	root.AddCommand(solveCommand(), whyCommand(), frontierCommand(), evaluateCommand(), explainCommand(), exportCommand(), generateCommand(), serveCommand(), versionCommand())
+	root.SetFlagErrorFunc(suggestFlag)
+	wrapHelp(root)
+	// A double click on Windows opens the page, where cobra would only say to use a console.
+	if len(arguments) == 0 && mousetrap.StartedByExplorer() {
+		cobra.MousetrapHelpText, arguments = "", []string{"serve", "--open"}
+	}
 	// Whatever goes wrong before a command runs is cobra's complaint about usage.
 	running := false
 	root.PersistentPreRun = func(*cobra.Command, []string) { running = true }

@@ -30,7 +30,7 @@ func addFlags(command *cobra.Command, groups ...flagGroup) {
 	command.SetUsageFunc(func(c *cobra.Command) error {
 		c.Printf("Usage:\n  %s\n\nExamples:\n%s\n", c.UseLine(), c.Example)
 		for _, set := range sets {
-			c.Printf("\n%s:\n%s", set.Name(), set.FlagUsagesWrapped(100))
+			c.Printf("\n%s:\n%s", set.Name(), set.FlagUsagesWrapped(usualWidth))
 		}
 		return nil
 	})

@@ -34,7 +34,8 @@ func generateCommand() *cobra.Command {
 Van Wassenhove: with W the total work, due dates are uniform on W × (1 − tardiness ± range/2).
 With --rules, the jobs get the rules of a made-up shop, which can always be met.`,
 		Example: `  ksum generate -n 2000 -o jobs.csv
-  ksum generate -n 500 --tardiness 0.4 --range 0.8 --family four-durations --seed 7
+  ksum generate -n 500 --tardiness 0.4 --range 0.8 \
+    --family four-durations --seed 7
   ksum generate -n 50 --rules weights,releases,changeovers -o shop.csv`,
 		Args: cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {

@@ -40,6 +40,9 @@ func (o *output) toFile() bool { return o.path != "" && o.path != "-" }
 func (o *output) chooseFormat() (report.Format, error) {
 	terminal := !o.toFile() && term.IsTerminal(int(os.Stdout.Fd()))
 	o.options.ToFile, o.options.AllRows = o.toFile(), o.options.AllRows || o.toFile()
+	if !o.toFile() {
+		o.options.Width = screenWidth()
+	}
 	o.options.Note = func(n *notice.Notice) { printNotices([]*notice.Notice{n}) }
 	// Windows's older console shows escape sequences as text.
 	o.options.Color = terminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && (runtime.GOOS != "windows" || os.Getenv("WT_SESSION") != "")

@@ -71,12 +71,12 @@ func explanation(w *bufio.Writer, p *plan.Plan, options Options) {
 		rows = append(rows, table.Row{t.name, facts[i], t.meaning})
 	}
 	fmt.Fprintf(w, "In the terms of the thesis:")
-	grid(w, "lll", table.Row{"Term", "Here", "Meaning"}, rows)
+	grid(w, options, "lll", table.Row{"Term", "Here", "Meaning"}, rows)
 	if p.Problem.Objective == ksum.Tardiness {
 		fmt.Fprintln(w, "\nWith tardiness r is at least 0, and an early job is never in the tail.")
 	}
 	answer := map[bool]string{true: "yes", false: "no"}
-	grid(w, "lll", table.Row{"Normal form", "Holds", "Meaning"}, []table.Row{
+	grid(w, options, "lll", table.Row{"Normal form", "Holds", "Meaning"}, []table.Row{
 		{"Increasing (theorem 3.5)", answer[s.Increasing], "no job runs after a longer one that is due no earlier"},
 		{"Consecutive lagoons (3.12)", answer[s.ConsecutiveLagoons], "each lagoon is in one piece, and they run by due date"},
 		{"SPT by pivots (3.17)", answer[s.SPTByPivots], "no longer tail job runs between a tail job and its pivot"},

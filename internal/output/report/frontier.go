@@ -33,7 +33,7 @@ func (frontiers Frontiers) text(w *bufio.Writer, options Options) error {
 			choices, points = words.Spread(choices, sampled), words.Spread(points, sampled)
 		}
 		fmt.Fprintf(w, "\nThe trade-off is among %s:", notice.Count(len(f.Choices), "plan"))
-		longGrid(w, "lrrrl", pretty.Row{"Best for k", words.InUnit(f.Book, "Worst delay"), words.InUnit(f.Book, "Total delay"), "Late jobs", "Order"}, lazily(choices, func(c plan.Choice) pretty.Row {
+		longGrid(w, options, "lrrrl", pretty.Row{"Best for k", words.InUnit(f.Book, "Worst delay"), words.InUnit(f.Book, "Total delay"), "Late jobs", "Order"}, lazily(choices, func(c plan.Choice) pretty.Row {
 			ks := notice.Number(c.FirstK)
 			if c.LastK > c.FirstK {
 				ks += " to " + notice.Number(c.LastK)
@@ -47,7 +47,7 @@ func (frontiers Frontiers) text(w *bufio.Writer, options Options) error {
 			}
 			return pretty.Row{ks, words.Amount(f.Book, c.Score.Worst), words.Amount(f.Book, c.Score.Total), notice.Number(c.Score.Late), order}
 		}))
-		grid(w, "rrrlr", pretty.Row{"k", words.SumOfWorst(f.Book, "k"), "Lower bound", "Status", words.Marked("In file order", f.FileBreaks)}, each(points, func(p ksum.Point) pretty.Row {
+		grid(w, options, "rrrlr", pretty.Row{"k", words.SumOfWorst(f.Book, "k"), "Lower bound", "Status", words.Marked("In file order", f.FileBreaks)}, each(points, func(p ksum.Point) pretty.Row {
 			return pretty.Row{notice.Number(p.K), words.Value(f.Book, p.Value), words.Value(f.Book, p.LowerBound), p.Status, words.Value(f.Book, f.InFile[p.K-1])}
 		}))
 		if fmt.Fprintln(w); len(points) < len(f.Points) {

@@ -39,6 +39,7 @@ type Options struct {
 	AllRows bool   // list every row of a long table
 	Orders  bool   // give the order of each choice of a frontier
 	Color   bool   // use a terminal's bold and colour
+	Width   int    // of the screen that tables must fit, or 0
 	ToFile  bool   // the result may be opened by a spreadsheet
 	// Note, if not nil, is told what the format cannot hold as it is.
 	Note func(*notice.Notice)

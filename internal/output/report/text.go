@@ -2,7 +2,6 @@ package report
 
 import (
 	"bufio"
-	"bytes"
 	"fmt"
 	"iter"
 	"slices"
@@ -23,40 +22,8 @@ const (
 )
 
 // grid writes aligned columns. alignment has an l or an r for each.
-func grid(w *bufio.Writer, alignment string, header table.Row, rows []table.Row) {
-	longGrid(w, alignment, header, slices.Values(rows))
-}
-
-// longGrid goes through the rows twice, so as not to hold them.
-func longGrid(w *bufio.Writer, alignment string, header table.Row, rows iter.Seq[table.Row]) {
-	widths := make([]int, len(alignment))
-	measure := func(row table.Row) {
-		for i, cell := range row {
-			widths[i] = max(widths[i], screenWidth(fmt.Sprint(cell)))
-		}
-	}
-	var line []byte
-	write := func(row table.Row) {
-		line = line[:0]
-		for i, cell := range row {
-			shown := fmt.Sprint(cell)
-			if padding := strings.Repeat(" ", widths[i]-screenWidth(shown)); alignment[i] == 'r' {
-				line = append(append(line, padding...), shown...)
-			} else {
-				line = append(append(line, shown...), padding...)
-			}
-			line = append(line, "  "...)
-		}
-		w.Write(bytes.TrimRight(line, " "))
-		w.WriteByte('\n')
-	}
-	w.WriteByte('\n')
-	for _, pass := range []func(table.Row){measure, write} {
-		pass(header)
-		for row := range rows {
-			pass(row)
-		}
-	}
+func grid(w *bufio.Writer, options Options, alignment string, header table.Row, rows []table.Row) {
+	longGrid(w, options, alignment, header, slices.Values(rows))
 }
 
 // lazily makes each row only while it is needed.
@@ -120,7 +87,7 @@ func (plans Plans) text(w *bufio.Writer, options Options) error {
 		}
 		fmt.Fprintf(w, "* the tail: %s\n", words.TailMeaning(p))
 		cells := func(c words.Comparison) table.Row { return table.Row{c.Name, c.Value, c.Late, c.Worst, c.Total} }
-		grid(w, "lrrrr", cells(words.ComparisonHeader(p)), each(words.Comparisons(p), cells))
+		grid(w, options, "lrrrr", cells(words.ComparisonHeader(p)), each(words.Comparisons(p), cells))
 	}
 	return nil
 }
@@ -129,7 +96,7 @@ func (plans Plans) text(w *bufio.Writer, options Options) error {
 func scheduleText(w *bufio.Writer, p *plan.Plan, options Options, remarks string, remark func(words.Line) string) {
 	rows, hidden := abridge(len(p.Rows), options, func(i int) table.Row {
 		l := words.LineOf(p, i)
-		if l.Late {
+		if shortenDates(p.Book, options, &l.Start, &l.End, &l.Due); l.Late {
 			l.Lateness = styled(options, "31", l.Lateness)
 		}
 		row := table.Row{l.Position, notice.Short(l.ID, widestID), l.Start, l.End, l.Duration, l.Due, l.Lateness}
@@ -146,7 +113,7 @@ func scheduleText(w *bufio.Writer, p *plan.Plan, options Options, remarks string
 	for _, c := range words.RuleColumns(p.Book) {
 		header, alignment = append(header, c.Name), alignment+map[bool]string{true: "r", false: "l"}[c.IsNumber]
 	}
-	longGrid(w, alignment+"l", append(header, remarks), rows)
+	longGrid(w, options, alignment+"l", append(header, remarks), rows)
 	if fmt.Fprintln(w); hidden > 0 {
 		fmt.Fprintf(w, "… %s are not shown. Use --all to list them, or -o plan.csv.\n", notice.Count(hidden, "job"))
 	}

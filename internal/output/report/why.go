@@ -41,7 +41,7 @@ func (y Why) text(w *bufio.Writer, options Options) error {
 		s := slips[i]
 		return table.Row{notice.Short(s.Job.ID, widestID), words.EndAt(book, s.From), words.EndAt(book, s.To), words.Amount(book, s.To-s.Job.Due)}
 	})
-	longGrid(w, "lrrr", table.Row{"Would slip", "From", "To", words.InUnit(book, "Then late by")}, rows)
+	longGrid(w, options, "lrrr", table.Row{"Would slip", "From", "To", words.InUnit(book, "Then late by")}, rows)
 	if hidden > 0 {
 		fmt.Fprintf(w, "\n… %s are not shown. Use --all to list them.\n", notice.Count(hidden, "job"))
 	}
