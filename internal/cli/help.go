@@ -56,7 +56,7 @@ func suggestFlag(command *cobra.Command, err error) error {
 		typed, _, _ = strings.Cut(letters, "=")
 	}
 	if nearest := plan.NearestFlag(command.Flags(), typed); nearest != "" {
-		return fmt.Errorf("%w\nDid you mean --%s?", err, nearest) //lint:ignore ST1005 it is shown as a sentence
+		return fmt.Errorf("%w\nDid you mean --%s?", err, nearest)
 	}
 	return err
 }

@@ -121,6 +121,7 @@ type inquiry struct {
 
 // An outcome is a valid order of all a machine's jobs.
 type outcome struct {
+	order        []int
 	ends         []int64 // by job
 	value, bound int64
 }
@@ -144,7 +145,7 @@ func (q *inquiry) answer() error {
 	}
 	q.End, q.Value, q.Optimal = best.ends[q.j], best.value, best.value == best.bound
 
-	soonest, _, err := q.soonest(nil)
+	soonest, _, err := q.soonest(nil, nil)
 	if err != nil {
 		return err
 	}
@@ -192,6 +193,7 @@ func (q *inquiry) quote() (*outcome, error) {
 		return nil, err
 	}
 	limits, settled := slices.Repeat([]int64{ksum.NoDeadline}, len(q.Jobs)), true
+	var atTheEnd []int
 	if rest.N > 0 {
 		before, err := q.bestPlan(rest)
 		if _, conflict := errors.AsType[*ksum.ConflictError](err); conflict {
@@ -208,9 +210,15 @@ func (q *inquiry) quote() (*outcome, error) {
 				limits[i] = max(q.Jobs[i].Due, end)
 			}
 		}
-		settled = before.value == before.bound
+		for _, i := range before.order {
+			if i >= q.j {
+				i++
+			}
+			atTheEnd = append(atTheEnd, i)
+		}
+		atTheEnd, settled = append(atTheEnd, q.j), before.value == before.bound
 	}
-	found, impossible, err := q.soonest(limits)
+	found, impossible, err := q.soonest(limits, atTheEnd)
 	if q.Quote.Proved = settled && impossible; found != nil {
 		q.Quote = Figure{Amount: found.ends[q.j], Found: true, Proved: settled && found.ends[q.j] == found.bound}
 	}
@@ -230,7 +238,7 @@ func (q *inquiry) keep(best, soonest *outcome) (*outcome, error) {
 	}
 	problem := q.whole()
 	problem.Deadlines[q.j] = min(problem.Deadlines[q.j], due)
-	kept, impossible, err := q.search(problem)
+	kept, impossible, err := q.search(problem, q.movedForward(best), best.bound)
 	if kept == nil {
 		q.Keep.Proved = impossible
 		return nil, err
@@ -238,7 +246,7 @@ func (q *inquiry) keep(best, soonest *outcome) (*outcome, error) {
 	if kept.value < best.value { // the first search was stopped short of this
 		best, q.End, q.Value, q.Optimal = kept, kept.ends[q.j], kept.value, kept.value == best.bound
 	}
-	q.Keep.Figure = Figure{Amount: kept.value - best.value, Found: true, Proved: q.Optimal && (kept.value == kept.bound || kept.value == best.value)}
+	q.Keep.Figure = Figure{Amount: kept.value - best.value, Found: true, Proved: q.Optimal && kept.value == kept.bound}
 	for i, job := range q.Jobs {
 		if job.HasDue && kept.ends[i] > max(job.Due, best.ends[i]) {
 			q.Keep.Slips = append(q.Keep.Slips, Slip{&q.Jobs[i], best.ends[i], kept.ends[i]})

@@ -21,13 +21,14 @@ func (q *inquiry) bestPlan(m *Machine) (*outcome, error) {
 		}
 		return nil, err
 	}
-	endOf := make(map[*jobfile.Job]int64, len(p.Rows))
-	for _, row := range p.Rows {
-		endOf[row.Job] = row.End
+	index := make(map[*jobfile.Job]int, len(m.Jobs))
+	for j := range m.Jobs {
+		index[&m.Jobs[j]] = j
 	}
 	o := &outcome{ends: make([]int64, len(m.Jobs)), value: p.Score.Value, bound: p.LowerBound}
-	for j := range m.Jobs {
-		o.ends[j] = endOf[&m.Jobs[j]]
+	for _, row := range p.Rows {
+		j := index[row.Job]
+		o.order, o.ends[j] = append(o.order, j), row.End
 	}
 	return o, nil
 }
@@ -67,7 +68,7 @@ func (m *Machine) whole() ksum.Problem {
 
 // soonest ends the job as early as the rules allow, with the others ending by
 // their limits, if there are any. The outcome's value and bound are of that end.
-func (q *inquiry) soonest(limits []int64) (found *outcome, impossible bool, err error) {
+func (q *inquiry) soonest(limits []int64, guess []int) (found *outcome, impossible bool, err error) {
 	p := q.whole()
 	for i, limit := range limits {
 		p.Deadlines[i] = min(p.Deadlines[i], limit)
@@ -77,7 +78,7 @@ func (q *inquiry) soonest(limits []int64) (found *outcome, impossible bool, err 
 	}
 	p.K, p.Objective, p.Weights, p.Deadlines[q.j] = 1, ksum.Lateness, nil, ksum.NoDeadline
 	if uses := q.Book.Uses; uses.Releases || uses.Predecessors || uses.Families {
-		return q.search(p)
+		return q.search(p, guess, 0)
 	}
 	q.searchesLeft--
 	found, valid, err := outcomeOf(p, insertByDeadline(p, q.j))
@@ -115,9 +116,43 @@ func insertByDeadline(p ksum.Problem, j int) []int {
 	return slices.Insert(order, place, j)
 }
 
-// search solves a problem of all the jobs. Without an outcome, impossible says
-// whether it is proved that there is none.
-func (q *inquiry) search(p ksum.Problem) (found *outcome, impossible bool, err error) {
+// movedForward is a plan with the job moved just far enough to be on time, if
+// its rules allow that.
+func (q *inquiry) movedForward(from *outcome) []int {
+	place := slices.Index(from.order, q.j)
+	order := slices.Delete(slices.Clone(from.order), place, place+1)
+	for place > 0 && from.ends[order[place-1]]+q.Job.Duration > q.Job.Due {
+		place--
+	}
+	return slices.Insert(order, place, q.j)
+}
+
+// search solves a problem of all the jobs, whose value is known to be at least
+// floor. The guess is an order that may be valid, or nil. It wins a tie, since it
+// changes little, and stands in for a search that is stopped early. Without an
+// outcome, impossible says whether it is proved that there is none.
+func (q *inquiry) search(p ksum.Problem, guess []int, floor int64) (found *outcome, impossible bool, err error) {
+	guessed, valid, err := outcomeOf(p, guess)
+	if valid = valid && err == nil; valid && guessed.value == floor {
+		guessed.bound = floor
+		return guessed, false, nil
+	}
+	if found, impossible, err = q.solve(p); err != nil {
+		return nil, false, err
+	}
+	if found != nil {
+		floor = max(floor, found.bound)
+	}
+	if valid && (found == nil || guessed.value <= found.value) {
+		found = guessed
+	}
+	if found != nil {
+		found.bound = floor
+	}
+	return found, impossible, nil
+}
+
+func (q *inquiry) solve(p ksum.Problem) (found *outcome, impossible bool, err error) {
 	if err := q.ctx.Err(); err != nil {
 		q.stopped = cmp.Or(q.stopped, err)
 		return nil, false, nil
@@ -144,7 +179,7 @@ func (q *inquiry) search(p ksum.Problem) (found *outcome, impossible bool, err e
 
 func outcomeOf(p ksum.Problem, order []int) (o *outcome, valid bool, err error) {
 	e, err := ksum.Evaluate(p, order)
-	o = &outcome{ends: make([]int64, len(order)), value: e.Value}
+	o = &outcome{order: order, ends: make([]int64, len(order)), value: e.Value}
 	for place, end := range e.End {
 		o.ends[order[place]] = end
 	}
