@@ -42,7 +42,7 @@ func (e *engine) findValid(work int64) error {
 	}
 	switch {
 	case s.value() == 0:
-		e.offerWhole(soft.record.Order(0))
+		e.offer(m.Open(soft.record.Order(0))) // which puts last the jobs that the model leaves out
 		return nil
 	case s.done():
 		return errInfeasible

@@ -209,3 +209,17 @@ func TestTiesGoToTheLeastTotalTardiness(t *testing.T) {
 		}
 	}
 }
+
+// Jobs that do not count for the objective still count when a first valid order is looked for.
+func TestAStopWhileDeadlinesAreMetAmongUndatedJobs(t *testing.T) {
+	in := sequence.Instance{K: 1, Rules: &sequence.Rules{Current: sequence.NoFamily}}
+	for j, duration := range []int64{1, 0, 6, 6, 5, 6} {
+		in.Jobs = append(in.Jobs, sequence.Job{Duration: duration})
+		in.Rules.Jobs = append(in.Rules.Jobs, sequence.Rule{Weight: 1, Release: []int64{7, 0, 0, 6, 6, 0}[j], Deadline: sequence.NoDeadline, Undated: j != 1})
+	}
+	in.Rules.Jobs[0].Deadline, in.Rules.Jobs[3].Deadline = 11, 15
+	for polls := range int64(20) {
+		result, err := run(t, oracle.StopAfter(polls), in, anytime.Options{}, usual, plenty)
+		checkBrackets(t, in, result, err, oracle.Enumerate(in))
+	}
+}

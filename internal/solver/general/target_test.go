@@ -88,7 +88,7 @@ func (g target) isIn(grid network.Grid) bool {
 // is tried at its edge. A failure names the first stage that loses the target.
 func TestNoStageLosesTheTarget(t *testing.T) {
 	random, ctx := rand.New(rand.NewPCG(6, 6)), t.Context()
-	for range oracle.Rounds(4000) {
+	for range oracle.Rounds(25_000) {
 		in := oracle.RandomWithRules(random, 2+random.IntN(5))
 		m := shop.New(in)
 		rank := m.Identity()

@@ -19,6 +19,7 @@ type node struct {
 	Cell
 	// For a member of a tangle, its two gates; otherwise 0.
 	entry, exit int32
+	family      int32 // of a pool
 }
 
 // A step is the part of a node that the passes read.
@@ -215,13 +216,12 @@ func (b *builder) joinEarlier(arcs []arc, a *approach) []arc {
 			sources = b.ofFamily[family]
 		}
 		changeover := m.Changeover(int32(family), a.job)
-		cursor := &b.cursors[int(a.Job)*m.Families+family]
 		firstBucket, lastBucket := (a.Lo-a.job.Duration-changeover)>>b.shift, (a.Hi-a.job.Duration-changeover)>>b.shift
-		for !mayWait && int(*cursor) < len(sources) && sources[*cursor].lo>>b.shift < firstBucket {
-			*cursor++
+		first, changeoverRent := 0, -1.0
+		if !mayWait {
+			first = seek(sources, &b.cursors[int(a.Job)*m.Families+family], firstBucket<<b.shift)
 		}
-		changeoverRent := -1.0
-		for i := int(*cursor); i < len(sources) && sources[i].lo>>b.shift <= lastBucket; i++ {
+		for i := first; i < len(sources) && sources[i].lo>>b.shift <= lastBucket; i++ {
 			y := &sources[i]
 			if b.Work += 4; y.upTo > room {
 				continue
@@ -240,4 +240,19 @@ func (b *builder) joinEarlier(arcs []arc, a *approach) []arc {
 		}
 	}
 	return arcs
+}
+
+
+// seek moves a cursor to the first source of the bucket that begins at the given
+// time. That may be backward, since a job's two cells in a bucket come in any order.
+func seek(sources []source, cursor *int32, from int64) int {
+	i := int(*cursor)
+	for i > 0 && sources[i-1].lo >= from {
+		i--
+	}
+	for i < len(sources) && sources[i].lo < from {
+		i++
+	}
+	*cursor = int32(i)
+	return i
 }

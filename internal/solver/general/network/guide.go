@@ -88,13 +88,19 @@ func (net *Network) Guide() *Guide {
 		if net.forward[x].isPool {
 			for _, a := range net.arcsInto(x) {
 				g.Stops[a.from].pool = x
+				// A tangle's exit leads to the pool of each family in it.
+				for y := a.from - 1; net.nodes[y].exit == a.from; y-- {
+					if net.Model.Jobs[net.nodes[y].Job].Family == net.nodes[x].family {
+						g.Stops[y].pool = x
+					}
+				}
 			}
 		}
 	}
 	for x, at := range net.nodes {
 		if s := &g.Stops[x]; at.exit > 0 { // the rest of the tangle may be any of it, or none
 			exit := &g.Stops[at.exit]
-			s.pool, s.from, s.to = exit.pool, exit.from, exit.to
+			s.from, s.to = exit.from, exit.to
 			s.onward, s.toward = min(net.backward[at.entry].best, net.backward[at.exit].best), noJob
 		}
 	}

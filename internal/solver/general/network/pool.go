@@ -27,7 +27,7 @@ func (b *builder) addPools(bucket int64) {
 		for _, y := range sources {
 			pool.lo, pool.hi, pool.upTo, arcs = min(pool.lo, y.lo), max(pool.hi, y.hi), min(pool.upTo, y.upTo), append(arcs, arc{from: y.node})
 		}
-		pool.node, b.row.arcs = b.add(node{Cell: Cell{Job: pool.job}}, arcs), arcs
+		pool.node, b.row.arcs = b.add(node{Cell: Cell{Job: pool.job}, family: int32(family)}, arcs), arcs
 		b.pooled[family] = append(b.pooled[family], pool)
 	}
 }

@@ -119,7 +119,7 @@ func (b *builder) addTangle(component []int32) {
 	r.arcs = append(r.arcs[:0], arc{from: entry})
 	for _, i := range component {
 		x := &r.members[i]
-		r.arcs, latest = append(r.arcs, arc{from: b.add(node{x.reached(), entry, exit}, r.arcs)}), max(latest, x.hi)
+		r.arcs, latest = append(r.arcs, arc{from: b.add(node{Cell: x.reached(), entry: entry, exit: exit}, r.arcs)}), max(latest, x.hi)
 		b.publish(x, exit)
 	}
 	b.add(node{Cell: Cell{Hi: latest, Job: b.n + exitJob}}, r.arcs[1:])
