@@ -6,7 +6,6 @@ import (
 	"bufio"
 	"context"
 	"encoding/json"
-	"fmt"
 	"io"
 	"math"
 	"os"
@@ -17,8 +16,6 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/ksum/ksum/internal/generate"
-	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -33,6 +30,7 @@ type outcome struct {
 	time     time.Duration
 	bytes    int64
 	timedOut bool
+	missed   bool      // whether its value is above a published optimum
 	answers  []bracket // one for each k; none if it gave no answer
 }
 
@@ -47,36 +45,7 @@ func (o outcome) gap() float64 {
 	return gap
 }
 
-// expand fills in a command's placeholders.
-func (b *bench) expand(command string, t task, n int) string {
-	verb := "solve -k " + strconv.Itoa(t.k(n))
-	if t == everyK {
-		verb = "frontier"
-	}
-	return strings.NewReplacer("{ksum}", notice.Shell(b.file("ksum")), "{command}", verb, "{k}", strconv.Itoa(t.k(n)), "{objective}", t.objective,
-		"{csv}", notice.Shell(b.file("jobs.csv")), "{dat}", notice.Shell(b.file("jobs.dat")), "{lp}", notice.Shell(b.file("model.lp"))).Replace(command)
-}
-
-// prepare writes the instance in the forms that the solvers ask for. Other
-// processes do it, because a child's peak memory starts from its parent's.
-func (b *bench) prepare(spec generate.Spec, t task) error {
-	script := fmt.Sprintf("{ksum} generate -n %d -T %g -R %g --longest %d --family %s --seed %d -o {csv}",
-		spec.Jobs, spec.Tardiness, spec.Range, spec.Longest, spec.Family, spec.Seed)
-	for _, s := range b.solvers {
-		if strings.Contains(s.command, "{dat}") {
-			script += fmt.Sprintf(` && { echo %d; sed 1d {csv} | cut -d, -f2,3 | tr , ' '; } > {dat}`, spec.Jobs)
-		}
-		if strings.Contains(s.command, "{lp}") {
-			script += " && {ksum} export {csv} -k {k} --objective {objective} -o {lp}"
-		}
-	}
-	if output, err := exec.Command("sh", "-c", b.expand(script, t, spec.Jobs)).CombinedOutput(); err != nil {
-		return fmt.Errorf("%v: %s", err, output)
-	}
-	return nil
-}
-
-func (b *bench) measure(s solver, t task, n int) (o outcome, err error) {
+func (b *bench) measure(s solver, p problem) (o outcome, err error) {
 	output, err := os.Create(b.file("output"))
 	if err != nil {
 		return o, err
@@ -84,7 +53,7 @@ func (b *bench) measure(s solver, t task, n int) (o outcome, err error) {
 	defer output.Close()
 	ctx, cancel := context.WithTimeout(context.Background(), b.timeout)
 	defer cancel()
-	command := exec.CommandContext(ctx, "sh", "-c", b.expand(s.command, t, n))
+	command := exec.CommandContext(ctx, "sh", "-c", b.expand(s.command, p))
 	command.Stdout, command.SysProcAttr = output, &syscall.SysProcAttr{Setpgid: true}
 	command.Cancel = func() error { return syscall.Kill(-command.Process.Pid, syscall.SIGKILL) }
 	began := time.Now()
@@ -97,11 +66,12 @@ func (b *bench) measure(s solver, t task, n int) (o outcome, err error) {
 	}
 	if err == nil {
 		count := 1
-		if t == everyK {
-			count = n
+		if p.percent == 0 {
+			count = p.spec.Jobs
 		}
 		o.answers = readAnswers(io.NewSectionReader(output, 0, math.MaxInt64), count)
 	}
+	o.missed = p.known != nil && (o.answers == nil || o.answers[0].Value > p.known[0].Value)
 	return o, nil
 }
 

@@ -5,6 +5,7 @@ package main
 import (
 	"fmt"
 
+	"github.com/ksum/ksum/internal/dev/published"
 	"github.com/ksum/ksum/internal/generate"
 	"github.com/ksum/ksum/internal/notice"
 )
@@ -21,6 +22,8 @@ var (
 	everyK         = task{"lateness", 0}
 )
 
+func tardiness(percent int) task { return task{"tardiness", percent} }
+
 func (t task) k(n int) int { return (n*t.percent + 99) / 100 }
 
 func (t task) String() string {
@@ -35,8 +38,10 @@ func (t task) String() string {
 
 // An instance is a row of the table, before its seed is chosen.
 type instance struct {
-	name string
-	spec generate.Spec
+	name  string
+	spec  generate.Spec
+	rules string               // letters, as in ruleLetters
+	files []published.Instance // that take the place of the seeds
 }
 
 // A suite runs each solver on each task of each instance.
@@ -44,10 +49,12 @@ type suite struct {
 	instances []instance
 	tasks     []task
 	solvers   []solver
+	// uneven says that times differ too much between seeds for a median.
+	uneven bool
 }
 
 func ksum(name, flags string) solver {
-	return solver{name, "{ksum} {command} {csv} --objective {objective} --format json " + flags}
+	return solver{name, "{ksum} {command} --objective {objective} --format json {jobs} " + flags}
 }
 
 var (
@@ -57,7 +64,7 @@ var (
 
 func sizes(ns ...int) (instances []instance) {
 	for _, n := range ns {
-		instances = append(instances, instance{"n = " + notice.Number(n), generate.Hard(n, 0)})
+		instances = append(instances, instance{name: "n = " + notice.Number(n), spec: generate.Hard(n, 0)})
 	}
 	return instances
 }
@@ -67,7 +74,7 @@ func classes(n int) (instances []instance) {
 		for r := 2; r <= 10; r += 2 {
 			spec := generate.Hard(n, 0)
 			spec.Tardiness, spec.Range = float64(t)/10, float64(r)/10
-			instances = append(instances, instance{fmt.Sprintf("T = %.1f, R = %.1f", spec.Tardiness, spec.Range), spec})
+			instances = append(instances, instance{name: fmt.Sprintf("T = %.1f, R = %.1f", spec.Tardiness, spec.Range), spec: spec})
 		}
 	}
 	return instances
@@ -77,24 +84,50 @@ func families(n int) (instances []instance) {
 	for _, family := range generate.Families {
 		spec := generate.Hard(n, 0)
 		spec.Family = family
-		instances = append(instances, instance{string(family), spec})
+		instances = append(instances, instance{name: string(family), spec: spec})
 	}
 	fine := generate.Hard(n, 0)
 	fine.Longest = 10_000_000
-	return append(instances, instance{"durations to 10,000,000", fine})
+	return append(instances, instance{name: "durations to 10,000,000", spec: fine})
 }
 
+// shops have their due dates spread as in an order book.
+func shops(n int, mixes ...string) (instances []instance) {
+	spec := generate.Hard(n, 0)
+	spec.Tardiness, spec.Range, spec.Longest = 0.55, 0.7, 1000
+	for _, rules := range mixes {
+		instances = append(instances, instance{name: fmt.Sprintf("n = %s, %s", notice.Number(n), rules), spec: spec, rules: rules})
+	}
+	return instances
+}
+
+func plain(instances []instance, tasks []task, solvers []solver) suite {
+	return suite{instances, tasks, solvers, false}
+}
+
+func withRules(instances []instance, flags string, tasks ...task) suite {
+	return suite{instances, tasks, []solver{ksum("ksum", flags)}, true}
+}
+
+const tenSeconds = "--time-limit 10s"
+
 var suites = map[string]suite{
-	"tardiness": {sizes(100, 200, 300, 500, 700), []task{totalTardiness}, withOneCore},
-	"ksum": {sizes(12, 20, 40, 70, 150, 400), []task{quarter},
-		append(withOneCore[:2:2], ksum("fixed-k", "--algorithm fixed-k"), ksum("fixed-due", "--algorithm fixed-due"), ksum("fixed-duration", "--algorithm fixed-duration"))},
-	"growth":         {sizes(500, 1000, 2000, 5000, 10_000, 20_000, 40_000), []task{totalTardiness, quarter}, alone},
-	"any-k":          {sizes(10_000), []task{{"lateness", 1}, {"lateness", 10}, {"lateness", 50}, {"lateness", 75}, {"lateness", 90}, {"lateness", 99}}, alone},
-	"frontier":       {sizes(200, 500, 1000, 2000, 3000), []task{everyK}, withOneCore},
-	"threads":        {sizes(2000, 10_000), []task{totalTardiness, quarter}, withOneCore},
-	"classes":        {classes(5000), []task{totalTardiness, quarter}, alone},
-	"families":       {families(10_000), []task{totalTardiness, quarter}, alone},
-	"large":          {classes(100_000), []task{totalTardiness, {"lateness", 10}, {"lateness", 30}}, []solver{ksum("ksum", "--time-limit 10s")}},
-	"large-families": {families(100_000), []task{totalTardiness, {"lateness", 10}}, []solver{ksum("ksum", "--time-limit 10s")}},
-	"million":        {sizes(1_000_000), []task{{"lateness", 100}, {"lateness", 10}, totalTardiness}, alone},
+	"tardiness": plain(sizes(100, 200, 300, 500, 700), []task{totalTardiness}, withOneCore),
+	"ksum": plain(sizes(12, 20, 40, 70, 150, 400), []task{quarter},
+		append(withOneCore[:2:2], ksum("fixed-k", "--algorithm fixed-k"), ksum("fixed-due", "--algorithm fixed-due"), ksum("fixed-duration", "--algorithm fixed-duration"))),
+	"growth":         plain(sizes(500, 1000, 2000, 5000, 10_000, 20_000, 40_000), []task{totalTardiness, quarter}, alone),
+	"any-k":          plain(sizes(10_000), []task{{"lateness", 1}, {"lateness", 10}, {"lateness", 50}, {"lateness", 75}, {"lateness", 90}, {"lateness", 99}}, alone),
+	"frontier":       plain(sizes(200, 500, 1000, 2000, 3000), []task{everyK}, withOneCore),
+	"threads":        plain(sizes(2000, 10_000), []task{totalTardiness, quarter}, withOneCore),
+	"classes":        plain(classes(5000), []task{totalTardiness, quarter}, alone),
+	"families":       plain(families(10_000), []task{totalTardiness, quarter}, alone),
+	"large":          plain(classes(100_000), []task{totalTardiness, {"lateness", 10}, {"lateness", 30}}, []solver{ksum("ksum", tenSeconds)}),
+	"large-families": plain(families(100_000), []task{totalTardiness, {"lateness", 10}}, []solver{ksum("ksum", tenSeconds)}),
+	"million":        plain(sizes(1_000_000), []task{{"lateness", 100}, {"lateness", 10}, totalTardiness}, alone),
+
+	"rules-20":    withRules(shops(20, "wr", "f", "wrf"), "", tardiness(5), tardiness(10), tardiness(25), tardiness(50), tardiness(75), totalTardiness, tardiness(0)),
+	"rules-50":    withRules(shops(50, "wr", "f", "wrf"), "", totalTardiness),
+	"rules-tenth": withRules(shops(50, "wr", "wrf"), tenSeconds, tardiness(10)),
+	"rules-200":   withRules(shops(200, "wr", "wrf"), tenSeconds, tardiness(10), totalTardiness),
+	"rules-large": withRules(append(shops(10_000, "wrdpf"), shops(100_000, "wrdpf")...), tenSeconds, tardiness(10), totalTardiness),
 }

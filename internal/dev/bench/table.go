@@ -37,9 +37,13 @@ func (b *bench) table(w io.Writer, s suite) (rows []row, err error) {
 			if err != nil {
 				return nil, err
 			}
+			text, time := cell.String, cell.time
+			if s.uneven {
+				text, time = cell.inFull, cell.meanTime
+			}
 			for i, c := range cells {
-				if texts = append(texts, c.String()); i > 0 && c.proved() && cells[0].proved() {
-					texts[len(texts)-1] += fmt.Sprintf(" (×%s)", figure(c.time().Seconds()/cells[0].time().Seconds()))
+				if texts = append(texts, text(c)); i > 0 && c.proved() && cells[0].proved() {
+					texts[len(texts)-1] += fmt.Sprintf(" (×%s)", figure(time(c).Seconds()/time(cells[0]).Seconds()))
 				}
 			}
 			r.cells = append(r.cells, cells...)
@@ -65,21 +69,22 @@ func (b *bench) runTask(in instance, t task, nameTask bool, gaveUp map[string]bo
 			cells[i].name = s.name + ": " + t.String()
 		}
 	}
-	for in.spec.Seed = 1; in.spec.Seed <= uint64(b.seeds); in.spec.Seed++ {
-		if err := b.prepare(in.spec, t); err != nil {
+	for seed := 1; seed <= cmp.Or(len(in.files), b.seeds); seed++ {
+		p, err := b.prepare(in, t, seed)
+		if err != nil {
 			return nil, err
 		}
-		var earlier []outcome
+		earlier := []outcome{{answers: p.known}}
 		for i, s := range b.solvers {
 			if i > 0 && gaveUp[cells[i].name] {
 				continue
 			}
-			o, err := b.measure(s, t, in.spec.Jobs)
+			o, err := b.measure(s, p)
 			if err != nil {
 				return nil, err
 			}
 			if slices.ContainsFunc(earlier, o.contradicts) {
-				return nil, fmt.Errorf("%s disagrees with another solver on %s, %v, seed %d", s.name, in.name, t, in.spec.Seed)
+				return nil, fmt.Errorf("%s disagrees with another solver on %s, %v, seed %d", s.name, in.name, t, seed)
 			}
 			earlier, cells[i].runs, gaveUp[cells[i].name] = append(earlier, o), append(cells[i].runs, o), len(o.answers) == 0
 		}
@@ -118,6 +123,38 @@ func (c cell) String() string {
 	text := fmt.Sprintf("%s s, %s MB", figure(c.time().Seconds()), figure(float64(median(c.runs, func(o outcome) int64 { return o.bytes }))/1e6))
 	if !c.proved() {
 		return fmt.Sprintf("gap %s%%, %s", figure(100*c.worst().gap()), text)
+	}
+	return text
+}
+
+func (c cell) meanTime() (mean time.Duration) {
+	for _, o := range c.runs {
+		mean += o.time / time.Duration(len(c.runs))
+	}
+	return mean
+}
+
+// inFull gives the mean and the longest time, the most memory, and what was not proved.
+func (c cell) inFull() string {
+	if len(c.runs) == 0 || len(c.worst().answers) == 0 {
+		return c.String()
+	}
+	var most outcome
+	var proved, missed int
+	for _, o := range c.runs {
+		most.time, most.bytes = max(most.time, o.time), max(most.bytes, o.bytes)
+		if o.gap() == 0 {
+			proved++
+		} else if o.missed {
+			missed++
+		}
+	}
+	text := fmt.Sprintf("%s s, at most %s s and %s MB", figure(c.meanTime().Seconds()), figure(most.time.Seconds()), figure(float64(most.bytes)/1e6))
+	if proved < len(c.runs) {
+		text = fmt.Sprintf("%d of %d proved, gap %s%%; %s", proved, len(c.runs), figure(100*c.worst().gap()), text)
+	}
+	if missed > 0 {
+		text += fmt.Sprintf("; %d above the optimum", missed)
 	}
 	return text
 }
