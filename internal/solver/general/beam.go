@@ -30,7 +30,7 @@ func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory 
 		defer second.Free()
 		total = subset.NewTotal(second.Guide())
 	}
-	allowed, finishing := effort/2, false
+	allowed, finishing := effort*st.pace().beamShare, false
 	for width, guide := st.search.tuning.firstWidth, net.Guide(); ; {
 		result, err := subset.Search(ctx, guide, total, width, limit.NewAccount(memory.Left()))
 		if st.work += result.Work; err != nil {
@@ -54,7 +54,7 @@ func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory 
 		if width > st.search.tuning.firstWidth && st.crowding < worthFinishing {
 			widening, finishing = 2*overflow, true
 		}
-		if widening < 2 {
+		if widening < 2 || st.partsFirst() {
 			return nil
 		}
 		width = int(min(float64(width)*widening, 1e8))

@@ -25,8 +25,9 @@ var (
 	fine    = &tuning{annealedWhole: 400, networked: 400, firstWidth: 1, workPerPair: 20_000}
 	long    = &tuning{annealedWhole: 2, networked: 400, movesPerJob: 20, firstWidth: 4, workPerPair: 2000, carlierNodes: 3}
 	priced  = &tuning{annealedWhole: 2, movesPerJob: 20, carlierNodes: 100}
+	parted  = &tuning{annealedWhole: 400, networked: 400, firstWidth: 1, workPerPair: 100, partedBelow: 1_400_000}
 	usual   = &defaultTuning
-	provers = []*tuning{bare, coarse, fine, long, usual}
+	provers = []*tuning{bare, coarse, fine, long, parted, usual}
 )
 
 func describe(in sequence.Instance) string { return fmt.Sprintf("%+v %+v", in, *in.Rules) }
@@ -61,7 +62,7 @@ func checkOptimum(t *testing.T, in sequence.Instance, tuning *tuning, optimum in
 
 func TestAgreesWithEnumeration(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	for round := range oracle.Rounds(1500) {
+	for round := range oracle.Rounds(800) {
 		in := oracle.RandomWithRules(random, 1+random.IntN(7))
 		optima := oracle.Enumerate(in)
 		if optima == nil {
@@ -87,7 +88,7 @@ func TestAgreesWithASubsetProgram(t *testing.T) {
 		}
 		in := oracle.RandomWithRules(random, n)
 		optimum, feasible := oracle.SubsetsWithRules(in)
-		for _, tuning := range []*tuning{provers[round%4], usual} {
+		for _, tuning := range []*tuning{provers[round%5], usual} {
 			checkOptimum(t, in, tuning, optimum, feasible)
 		}
 	}

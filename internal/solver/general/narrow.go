@@ -11,9 +11,28 @@ import (
 )
 
 // Shares of the gap. A span is halved if its width may cost the bound more than
-// wideLoss. Buckets are halved until they cost less than fineSlip, and no span is
-// parted while they cost more than coarseSlip.
-const wideLoss, fineSlip, coarseSlip = 0.3, 0.08, 0.15
+// wideLoss, and is not parted while its buckets cost more than coarseSlip.
+const wideLoss, coarseSlip = 0.3, 0.15
+
+// smallShop is the most jobs for which wide beams always beat better bounds.
+const smallShop = 24
+
+// A pace divides a step's effort between the bound and the beams.
+type pace struct {
+	fineSlip      float64 // the share of the gap that the buckets may cost
+	leastRounds   int     // of the ascent
+	worthClimbing float64 // the share to which a round must bring the gap, for another
+	beamShare     float64 // of the effort
+}
+
+// pace favours the bound when few jobs count. Its ascent is then slow to start,
+// and beams drown in orders that cost nothing.
+func (st *step) pace() pace {
+	if st.question.K <= 10 && len(st.search.model.Jobs) > smallShop {
+		return pace{fineSlip: 0.03, leastRounds: 6, worthClimbing: 0.99, beamShare: 0.15}
+	}
+	return pace{fineSlip: 0.08, leastRounds: 2, worthClimbing: 0.96, beamShare: 0.5}
+}
 
 // How a span's effort grows with each step.
 const growthIfKept, growthIfHalved, growthIfParted = 1.7, 1.1, 1.05
@@ -63,7 +82,7 @@ func (st *step) chooseNext(facts *dominance.Facts, settled bool) {
 	// The span's width is lost only for those of the k jobs that are not charged.
 	if st.split = st.loss()*max(1, k-st.blend.Charged)/k > wideLoss*st.gap(); st.split {
 		growth = growthIfHalved
-	} else if settled && st.partingPays() {
+	} else if settled && st.partingPays() || st.partsFirst() {
 		if job, end := st.blend.Torn(facts); job >= 0 {
 			st.torn, growth = &tornAt{job, end}, growthIfParted
 		}
@@ -78,13 +97,15 @@ func (st *step) partingPays() bool {
 	switch {
 	case 1<<grid.Shift > st.search.short || st.slip(grid) > coarseSlip*st.gap():
 		return false
-	case len(m.Jobs) <= 24 || st.gap() > st.scale()/10:
+	case len(m.Jobs) <= smallShop || st.gap() > st.scale()/10:
 		return false
 	case manyCharged:
 		return !m.HasChangeovers && st.crowding >= 15
 	}
 	return st.crowding >= 5
 }
+
+func (st *step) partsFirst() bool { return st.span.effort < st.search.tuning.partedBelow }
 
 // slip is about what the bound loses to the width of the buckets.
 func (st *step) slip(grid network.Grid) float64 {
@@ -101,7 +122,7 @@ func (st *step) refine(facts *dominance.Facts, bytes int64) (grid network.Grid, 
 		effort := st.span.effort
 		if 1<<grid.Shift > st.search.short { // jobs that fit in a bucket take no time there
 			effort *= 6
-		} else if st.span.grid.Cells != nil && st.slip(grid) <= fineSlip*st.gap() {
+		} else if st.span.grid.Cells != nil && st.slip(grid) <= st.pace().fineSlip*st.gap() {
 			break
 		}
 		if ifHalved := 12*grid.Pairs(facts.Model.Families) + 600*int64(len(grid.Cells)); ifHalved > min(effort, bytes/4) {
@@ -115,12 +136,11 @@ func (st *step) refine(facts *dominance.Facts, bytes int64) (grid network.Grid, 
 
 // ascend raises the bound for as long as that pays, and prunes on the way.
 func (st *step) ascend(ctx context.Context, net *network.Network) error {
-	// The gap must fall to these shares for another round, and for another pruning.
-	const worthClimbing, worthPruning = 0.96, 0.7
+	const worthPruning = 0.7 // the share to which the gap must have fallen
 	const stepsPerRound, mostRounds = 8, 50
 	ascent := net.Ascend(float64(st.goal), st.span.reach)
 	prunedAt := math.Inf(1)
-	for round := 0; ; round++ {
+	for round, pace := 1, st.pace(); ; round++ {
 		before := float64(st.goal) - ascent.Bound()
 		err := ascent.Climb(ctx, stepsPerRound)
 		if st.raise(ascent.Proved()); ascent.Found != nil {
@@ -130,7 +150,7 @@ func (st *step) ascend(ctx context.Context, net *network.Network) error {
 			return err
 		}
 		gap := float64(st.goal) - ascent.Bound()
-		last := round > 0 && !(gap < before*worthClimbing) || round > mostRounds
+		last := round >= pace.leastRounds && !(gap < before*pace.worthClimbing) || round > mostRounds
 		if last || gap < prunedAt*worthPruning {
 			net.Prune()
 			prunedAt = gap

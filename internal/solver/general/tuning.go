@@ -17,6 +17,7 @@ type tuning struct {
 	movesPerJob  int
 	firstWidth   int   // of the search over subsets
 	workPerPair  int64 // of jobs, that a span's first network may take
+	partedBelow  int64 // the effort below which a span is parted, whether or not that pays
 	carlierNodes int
 	plainFirst   bool
 }

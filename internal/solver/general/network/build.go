@@ -242,7 +242,6 @@ func (b *builder) joinEarlier(arcs []arc, a *approach) []arc {
 	return arcs
 }
 
-
 // seek moves a cursor to the first source of the bucket that begins at the given
 // time. That may be backward, since a job's two cells in a bucket come in any order.
 func seek(sources []source, cursor *int32, from int64) int {
