@@ -41,6 +41,10 @@ func (c *Curve) Choices(ctx context.Context) []Choice {
 		if in.Rules == nil && ctx.Err() == nil {
 			in.PolishUpTo(ctx, choices[i].Order, choice.LastK, choiceEffort/len(choices))
 		}
+		// Polishing can beat a curve that is not proved, but a choice must be on it.
+		if c.Stopped != nil && !slices.Equal(in.Sums(in.Costs(choices[i].Order))[in.K-1:choice.LastK], c.result.Values[in.K-1:choice.LastK]) {
+			copy(choices[i].Order, choice.Order)
+		}
 	}
 	return choices
 }

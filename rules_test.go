@@ -156,3 +156,21 @@ func TestBadRulesAreRefused(t *testing.T) {
 		t.Error("fixed-k accepts weights")
 	}
 }
+
+func TestTheChoicesOfAStoppedFrontierAreOnItsCurve(t *testing.T) {
+	var problem ksum.Problem
+	for _, job := range generate.Hard(60, 1).Make() {
+		problem.Jobs = append(problem.Jobs, ksum.Job{Duration: job.Duration, Due: job.Due})
+	}
+	curve, err := ksum.Frontier(oracle.StopAfter(0), problem, ksum.Options{})
+	if err != nil || curve.Stopped == nil {
+		t.Fatal(curve, err)
+	}
+	for _, choice := range curve.Choices(t.Context()) {
+		for problem.K = choice.FirstK; problem.K <= choice.LastK; problem.K++ {
+			if score, _ := ksum.Evaluate(problem, choice.Order); score.Value != curve.Points[problem.K-1].Value {
+				t.Fatalf("for k = %d the choice has %d, and the curve %d", problem.K, score.Value, curve.Points[problem.K-1].Value)
+			}
+		}
+	}
+}

@@ -20,7 +20,7 @@ func (s *search) lowerBounds() []int64 {
 	var corners []pwl.Piece
 	for _, sp := range s.spans {
 		for p := range pwl.Pairs(sp.floor, s.goal.frontCost, sp.lo, sp.hi) {
-			// The floor's slopes are whole costs, so rounding up keeps it straight.
+			// Rounding up keeps order, so a piece is still least at one of its ends.
 			for _, t := range [2]int64{p.A.At, p.Hi} {
 				cost := sequence.FloorDiv(p.A.Eval(t)+sp.searched, s.unit) + 1 + p.B.Eval(t)
 				corners = append(corners, pwl.Piece{At: t, Value: cost})

@@ -13,11 +13,16 @@ import (
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/plain/lawler"
+	"github.com/ksum/ksum/internal/solver/pwl"
 )
 
 // spansPerStep is how many spans are proved from one state of the record when
 // every k is wanted. It is fixed, so that threads do not change the result.
 const spansPerStep = 16
+
+// frugalFrom is the least number of jobs for which a run is given up on a forecast.
+// The forecast can be wrong, but a run that fails there costs gigabytes.
+const frugalFrom = 50_000
 
 func (s *search) engine(lo, hi int64) lawler.Search {
 	return lawler.Search{Jobs: s.goal.jobs, Lo: lo, Hi: hi, Unit: s.unit, Goal: s.goal, Threads: s.Threads, Memory: s.engineMemory}
@@ -27,7 +32,11 @@ func (s *search) engine(lo, hi int64) lawler.Search {
 func (s *search) proveUnpriced(lo, hi int64) error {
 	s.report(anytime.Proving)
 	if len(s.goal.jobs) > 0 { // otherwise the front is the only order to try
-		if err := s.engine(lo, hi).Run(s.ctx); err != nil {
+		engine := s.engine(lo, hi)
+		engine.Bounded = func(floor pwl.Func) { // for a search that is stopped later
+			s.spans = []*span{{lo: floor.Lo(), hi: floor.Hi(), floor: floor, searched: -1}}
+		}
+		if err := engine.Run(s.ctx); err != nil {
 			return err
 		}
 	}
@@ -100,19 +109,21 @@ type attempt struct {
 
 func (s *search) attempt(a *attempt, threads int) error {
 	sp, ctx := a.span, s.ctx
-	// Time grows a little slower than the budget. A run that will not close the span
-	// must leave time for the longer one that does.
-	allowed := s.timeLeft()
-	if a.budget < sp.room {
-		allowed /= 3
-	}
-	if sp.searched >= 0 && sp.took.Seconds()*math.Pow(float64(a.budget)/float64(sp.searched+1), 0.75) > allowed.Seconds() {
-		return anytime.ErrOutOfReach
-	}
-	if _, limited := ctx.Deadline(); limited && a.budget < sp.room {
-		var cancel func()
-		ctx, cancel = context.WithTimeout(ctx, allowed)
-		defer cancel()
+	if len(s.goal.jobs) >= frugalFrom {
+		// Time grows a little slower than the budget. A run that will not close the span
+		// must leave time for the longer one that does.
+		allowed := s.timeLeft()
+		if a.budget < sp.room {
+			allowed /= 3
+		}
+		if sp.searched >= 0 && sp.took.Seconds()*math.Pow(float64(a.budget)/float64(sp.searched+1), 0.75) > allowed.Seconds() {
+			return anytime.ErrOutOfReach
+		}
+		if _, limited := ctx.Deadline(); limited && a.budget < sp.room {
+			var cancel func()
+			ctx, cancel = context.WithTimeout(ctx, allowed)
+			defer cancel()
+		}
 	}
 
 	goal := *s.goal
@@ -123,7 +134,7 @@ func (s *search) attempt(a *attempt, threads int) error {
 	began := time.Now()
 	err := engine.Run(ctx)
 	sp.took = time.Since(began)
-	if errors.Is(err, context.DeadlineExceeded) {
+	if errors.Is(err, context.DeadlineExceeded) && s.ctx.Err() == nil {
 		return anytime.ErrOutOfReach
 	}
 	return err

@@ -147,7 +147,7 @@ func checkBrackets(t *testing.T, in sequence.Instance, result anytime.Result, op
 func TestCutShortAtAnyMoment(t *testing.T) {
 	t.Parallel()
 	random := rand.New(rand.NewPCG(4, 4))
-	stoppedWithPrices := 0
+	raised := map[*tuning]bool{}
 	for range oracle.Rounds(40) {
 		in := oracle.Random(random, 20+random.IntN(40))
 		optima := run(t, t.Context(), in, setup{tuning: unpriced, EveryK: true}, plenty).Values
@@ -162,13 +162,13 @@ func TestCutShortAtAnyMoment(t *testing.T) {
 					t.Fatalf("stopped by %v", result.Stopped)
 				}
 				if !options.EveryK && result.Bounds[0] > sorted {
-					stoppedWithPrices++
+					raised[options.tuning] = true
 				}
 			}
 		}
 	}
-	if stoppedWithPrices == 0 {
-		t.Fatal("no run was stopped with a bound from prices")
+	if !raised[windowed] || !raised[unpriced] {
+		t.Fatal("no run was stopped with a bound from prices, or none with one from the engine")
 	}
 }
 

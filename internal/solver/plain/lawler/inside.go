@@ -1,6 +1,10 @@
 package lawler
 
-import "github.com/ksum/ksum/internal/solver/pwl"
+import (
+	"slices"
+
+	"github.com/ksum/ksum/internal/solver/pwl"
+)
 
 // boundInside is pass 2. It gives each node a convex lower bound on its cost,
 // and offers the orders met by following those bounds down from the root.
@@ -13,6 +17,9 @@ func (g *graph) boundInside() error {
 	})
 	if err != nil || g.root == nil {
 		return err
+	}
+	if g.Bounded != nil {
+		g.Bounded(slices.Clone(g.root.cost))
 	}
 	return g.offerBest(g.Unit)
 }

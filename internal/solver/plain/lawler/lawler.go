@@ -68,6 +68,10 @@ type Search struct {
 	Floor  pwl.Func
 	Budget int64
 
+	// Bounded, if not nil, is given a floor in units as soon as there is one. It
+	// holds at each start that has an order within the search, and is defined there.
+	Bounded func(floor pwl.Func)
+
 	Threads int
 	Memory  *Memory
 }

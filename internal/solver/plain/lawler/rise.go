@@ -69,6 +69,7 @@ type riser struct {
 	soFar, edgeCost, spare pwl.Func
 	free                   []pwl.Piece // of the block in hand
 	blockPieces            int
+	scratchPieces          int // that the three functions above are charged for
 }
 
 // finish works out a node's cost, and drops its edges that lead nowhere.
@@ -82,6 +83,9 @@ func (w *riser) finish(x *node) (err error) {
 		if !e.clip() {
 			continue
 		}
+		if err := w.prepareFor(len(w.soFar) + e.before.pieces() + e.after.pieces()); err != nil {
+			return err
+		}
 		w.edgeCost = w.sum(x, e, w.unit).On(w.edgeCost, e.lo, e.hi)
 		if live = append(live, e); len(live) == 1 {
 			w.soFar, w.edgeCost = w.edgeCost, w.soFar
@@ -94,6 +98,29 @@ func (w *riser) finish(x *node) (err error) {
 		x.finished.Store(w.pass)
 	}
 	return err
+}
+
+func (x *node) pieces() int {
+	if x == nil {
+		return 0
+	}
+	return len(x.cost)
+}
+
+// prepareFor applies the limits before a step on long functions. Those can have
+// millions of pieces, so that one node takes seconds and much of the memory.
+func (w *riser) prepareFor(pieces int) error {
+	if pieces < fullBlockPieces {
+		return nil
+	}
+	// Each of the three also leaves its shorter self behind as it grows.
+	if more := 4*pieces - w.scratchPieces; more > 0 {
+		if err := w.store.charge(more * pieceBytes); err != nil {
+			return err
+		}
+		w.scratchPieces += more
+	}
+	return w.ctx.Err()
 }
 
 // keep copies a function into the worker's block.
