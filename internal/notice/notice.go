@@ -20,6 +20,24 @@ type Notice struct {
 	// TooLarge says that the input is past a limit on its size.
 	TooLarge bool
 	Cells    []Cell // that an error is about
+	// Fixes mark an assumption that can make a plan wrong, and are the ways to drop it.
+	Fixes []Fix
+}
+
+// A Fix is settings that can be taken with one click. An empty one is for the user to fill in.
+type Fix struct {
+	Label    string            `json:"label"`
+	Settings map[string]string `json:"settings"`
+}
+
+// Offer adds a fix, whose settings are given as flag and value in turn.
+func (n *Notice) Offer(label string, settings ...string) *Notice {
+	fix := Fix{Short(label, 60), map[string]string{}}
+	for i := 0; i < len(settings); i += 2 {
+		fix.Settings[settings[i]] = settings[i+1]
+	}
+	n.Fixes = append(n.Fixes, fix)
+	return n
 }
 
 // A Cell is a cell of the table of jobs that cannot be read.

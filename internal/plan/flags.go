@@ -11,13 +11,14 @@ import (
 
 // BindK adds the flag for k.
 func (s *Settings) BindK(f *pflag.FlagSet) {
-	f.StringVarP(&s.K, "k", "k", defaultK, "how many of the latest jobs count: a `number`, a share such as 10% (rounded up), or all")
+	f.StringVarP(&s.K, "k", "k", defaultK, "how many of the worst delays count: a `number`, a share such as 10% (rounded up), or all")
 }
 
 // BindProblem adds the other flags that say what to minimise.
 func (s *Settings) BindProblem(f *pflag.FlagSet) {
 	f.StringVar(&s.Objective, "objective", "lateness", "the `measure` of delay: lateness, or tardiness, where an early job counts as 0")
 	f.StringArrayVar(&s.First, "first", nil, "`ids` of jobs that must run first, in this order, such as A,B")
+	f.StringArrayVar(&s.FirstRows, "first-row", nil, "`rows` of the file that must run next after those, in this order, such as 7,2-4")
 }
 
 // BindAlgorithm adds the flag that chooses the method.
@@ -72,6 +73,7 @@ func (s *Settings) BindRules(f *pflag.FlagSet) {
 			f.StringVar(&o.Weights, "weights", "", "the weight of each word or code in that column, as a `list` such as High=5,Normal=2,Low=1")
 		case column.Deadline:
 			f.StringArrayVar(&o.Promise, "promise", nil, "`ids` of jobs whose due dates are deadlines too, such as A,B")
+			f.StringArrayVar(&o.PromiseRows, "promise-row", nil, "`rows` of the file whose due dates are deadlines too, such as 7,2-4")
 		case column.Changeover:
 			f.StringVar(&o.Changeover, "changeover", "", "the `time` that every changeover takes, such as 30min")
 			f.StringVar(&o.Changeovers, "changeovers", "", "`file` or sheet of changeovers: a matrix with 'from' down the side, or rows of from, to and time")

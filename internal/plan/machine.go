@@ -32,6 +32,9 @@ type Machine struct {
 // Posed is the problem's job with the given index.
 func (m *Machine) Posed(j int) jobfile.Job { return m.Jobs[m.posed[j]] }
 
+// Pinned is how many jobs must run first.
+func (m *Machine) Pinned() int { return len(m.pinned) }
+
 // Title names the machine, as in "Machine 12", or is empty if it is the only one.
 func (m *Machine) Title() string {
 	if m.Book.Columns[column.By] < 0 {
@@ -60,6 +63,9 @@ func (r *Request) Machines(book *jobfile.Book) ([]*Machine, error) {
 		machines[i] = &Machine{Book: book, Group: group}
 	}
 	if err := pin(machines, r.First); err != nil {
+		return nil, err
+	}
+	if err := pinRows(machines, r.FirstRows); err != nil {
 		return nil, err
 	}
 	counted := 0

@@ -3,6 +3,7 @@ package plan
 import (
 	"strings"
 
+	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
 )
 
@@ -41,6 +42,29 @@ func pin(machines []*Machine, lists []string) error {
 		}
 	}
 	return nil
+}
+
+// pinRows pins the jobs of some lists of rows, each on its own machine.
+func pinRows(machines []*Machine, lists []string) error {
+	places, missing, err := machines[0].Book.FindRows("first-row", lists)
+	byID := map[jobfile.Place]bool{}
+	for g, m := range machines {
+		for _, j := range m.pinned {
+			byID[jobfile.Place{Group: g, Job: j}] = true
+		}
+	}
+	for _, at := range places {
+		if m := machines[at.Group]; !byID[at] {
+			m.pinned = append(m.pinned, at.Job)
+		}
+	}
+	if len(missing) > 0 {
+		n := notice.New("Kept in place, but not among the jobs that were planned: row %s.", notice.List(missing))
+		for _, m := range machines {
+			m.note(n)
+		}
+	}
+	return err
 }
 
 // queuesOf finds the jobs of the ids that the lists may mean, in one pass.

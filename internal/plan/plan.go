@@ -130,6 +130,11 @@ func (p *Plan) solve(ctx context.Context, options ksum.Options, choose chooser) 
 	}
 	p.stopped = best.Stopped
 	p.noteStop(p.stopped)
+	return p.adopt(best, choose)
+}
+
+// adopt checks a solution, and lays out the order that choose returns.
+func (p *Plan) adopt(best ksum.Solution, choose chooser) (err error) {
 	if p.Others, err = p.compared(); err != nil {
 		return err
 	}
@@ -169,6 +174,12 @@ func (p *Plan) Cost(row Row) int64 {
 		return row.Lateness
 	}
 	return p.Rules[row.index].Weight * row.Lateness
+}
+
+// Counts reports whether a row's delay is part of the value. Under tardiness a
+// job that is on time adds nothing, even if it is in the tail.
+func (p *Plan) Counts(row Row) bool {
+	return row.Tail && (p.Problem.Objective == ksum.Lateness || p.Structure != nil || p.Cost(row) > 0)
 }
 
 // layOut puts a plain problem's jobs on the time axis: the pinned ones, the rest

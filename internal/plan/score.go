@@ -15,6 +15,11 @@ type Score struct {
 	Broken       int   // how many rules the order breaks
 }
 
+// Plus is the score of two machines together.
+func (s Score) Plus(other Score) Score {
+	return Score{s.Value + other.Value, s.Late + other.Late, max(s.Worst, other.Worst), s.Total + other.Total, s.Broken + other.Broken}
+}
+
 // A scored is what a plan keeps of an order's evaluation.
 type scored struct {
 	Score

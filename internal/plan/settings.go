@@ -22,8 +22,8 @@ import (
 type Settings struct {
 	File jobfile.Options
 
-	K, Objective string
-	First        []string
+	K, Objective     string
+	First, FirstRows []string
 
 	Algorithm, TimeLimit, MemoryLimit string
 	Threads                           int
@@ -31,10 +31,10 @@ type Settings struct {
 
 // A Request is settings that have been checked.
 type Request struct {
-	File      jobfile.Options
-	Objective ksum.Objective
-	Algorithm ksum.Algorithm
-	First     []string
+	File             jobfile.Options
+	Objective        ksum.Objective
+	Algorithm        ksum.Algorithm
+	First, FirstRows []string
 
 	TimeLimit   time.Duration // for all machines together; 0 for none
 	MemoryLimit int64         // for the file, the search and the plan together
@@ -64,7 +64,7 @@ var (
 
 // Request checks the settings.
 func (s Settings) Request() (*Request, error) {
-	r := &Request{File: s.File, First: s.First, Threads: s.Threads, Algorithm: ksum.Algorithm(cmp.Or(strings.ToLower(s.Algorithm), "auto"))}
+	r := &Request{File: s.File, First: s.First, FirstRows: s.FirstRows, Threads: s.Threads, Algorithm: ksum.Algorithm(cmp.Or(strings.ToLower(s.Algorithm), "auto"))}
 	var ok bool
 	if r.Objective, ok = map[string]ksum.Objective{"": ksum.Lateness, "lateness": ksum.Lateness, "tardiness": ksum.Tardiness}[strings.ToLower(s.Objective)]; !ok {
 		return nil, notice.Setting("objective", s.Objective, "lateness or tardiness")

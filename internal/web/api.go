@@ -91,13 +91,15 @@ type message struct {
 	Setting string        `json:"setting,omitempty"`
 	Hint    string        `json:"hint,omitempty"`
 	Cells   []notice.Cell `json:"cells,omitempty"`
+	Fixes   []notice.Fix  `json:"fixes,omitempty"`
 }
 
-func messageOf(n *notice.Notice) message { return message{n.Text, n.Flag, n.Hint, n.Cells} }
+func messageOf(n *notice.Notice) message { return message{n.Text, n.Flag, n.Hint, n.Cells, n.Fixes} }
 
 type failure struct {
 	Error message  `json:"error"`
 	File  *outline `json:"file,omitempty"`
+	Grid  *grid    `json:"grid,omitempty"`
 }
 
 func writeJSON(w http.ResponseWriter, status int, body any) {
@@ -121,7 +123,7 @@ func failureOf(c *call, err error) (status int, body failure) {
 	default:
 		status = http.StatusBadRequest
 	}
-	return status, failure{messageOf(n), outlineOf(c.book)}
+	return status, failure{messageOf(n), outlineOf(c.book), c.grid(nil, n.Cells)}
 }
 
 func failCall(w http.ResponseWriter, c *call, err error) {

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"net/http"
 	"net/url"
+	"path"
 	"slices"
 	"strings"
 
@@ -23,6 +24,7 @@ type call struct {
 	book    *jobfile.Book // as far as it could be read, or nil
 	format  report.Format
 	options report.Options
+	forPage bool     // whether a stream has the grid, and drafts
 	flags   []string // the settings, as arguments of a command
 }
 
@@ -49,7 +51,7 @@ func (s *server) read(w http.ResponseWriter, r *http.Request) (*call, error) {
 	if err := s.takeSettings(c, query, workbook); err != nil {
 		return c, err
 	}
-	c.request.File.Open = sent.open
+	c.request.File.Open, c.request.File.Edits = sent.open, sent.edits
 	c.book, err = c.request.Read(r.Context(), sent.jobs)
 	return c, err
 }
@@ -77,6 +79,7 @@ func (s *server) takeSettings(c *call, query url.Values, sources ...plan.Source)
 	flags.StringVar((*string)(&c.format), "format", string(c.format), "")
 	flags.StringVar(&c.options.Source, "name", "", "")
 	flags.BoolVar(&c.options.Orders, "orders", false, "")
+	flags.BoolVar(&c.forPage, "page", false, "")
 	for _, name := range slices.Sorted(maps.Keys(query)) {
 		if flags.Lookup(name) == nil {
 			return notice.New("There is no setting called %s. The settings are the flags of ksum solve.", notice.Quote(name))
@@ -106,7 +109,11 @@ func (s *server) takeSettings(c *call, query url.Values, sources ...plan.Source)
 
 // command is the command line that gives the call's result.
 func (c *call) command() string {
-	words := append([]string{"ksum", "solve", notice.Shell(cmp.Or(c.options.Source, "jobs.csv"))}, c.flags...)
+	name := cmp.Or(c.options.Source, "jobs.csv")
+	if c.request.File.Edits.Any() { // only the downloaded workbook has them
+		return "ksum solve " + notice.Shell(strings.TrimSuffix(name, path.Ext(name))+"-plan.xlsx")
+	}
+	words := append([]string{"ksum", "solve", notice.Shell(name)}, c.flags...)
 	if c.book.Dated && c.request.File.Start == "" {
 		words = append(words, "--start", notice.Shell(c.book.Start()))
 	}

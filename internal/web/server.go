@@ -72,6 +72,7 @@ func newServer(config Config) *server {
 	routes.HandleFunc("GET /api/v1/settings", s.saveSettings)
 	routes.Handle("POST /api/v1/plans", s.inTurn(s.stream))
 	routes.Handle("GET /api/v1/plans/{id}", s.inTurn(s.download))
+	routes.HandleFunc("GET /api/v1/plans/{id}/against/{best}", s.compare)
 	routes.HandleFunc("POST /api/v1/plans/{id}/stop", s.stop)
 	s.Handler = s.guard(routes)
 	return s

@@ -5,21 +5,21 @@ import (
 	"context"
 	"encoding/json"
 	"net/http"
+	"slices"
 	"strings"
-	"time"
 
-	"github.com/ksum/ksum"
-	"github.com/ksum/ksum/internal/input/cell"
+	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/report"
 	"github.com/ksum/ksum/internal/output/words"
+	"github.com/ksum/ksum/internal/plan"
 )
 
-const progressEvery = 100 * time.Millisecond
+var errNotKept = notice.New("That plan is no longer kept. Make it again.")
 
 // An event is one line of a stream.
 type event struct {
-	Event string `json:"event"` // started, progress, result or error
+	Event string `json:"event"` // started, progress, draft, result or error
 	ID    string `json:"id,omitempty"`
 
 	Status string `json:"status,omitempty"`
@@ -31,6 +31,7 @@ type event struct {
 	HTML    string    `json:"html,omitempty"`
 
 	File  *outline `json:"file,omitempty"`
+	Grid  *grid    `json:"grid,omitempty"`
 	Error *message `json:"error,omitempty"`
 }
 
@@ -48,42 +49,71 @@ func (s *server) stream(w http.ResponseWriter, r *http.Request) {
 	defer s.plans.end(id)
 
 	w.Header().Set("Content-Type", "application/x-ndjson")
-	encoder, lastSent := json.NewEncoder(w), time.Now()
+	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
 	emit := func(e event) {
 		allowTransfer(w)
-		if lastSent = time.Now(); encoder.Encode(e) != nil || http.NewResponseController(w).Flush() != nil {
+		if encoder.Encode(e) != nil || http.NewResponseController(w).Flush() != nil {
 			stop()
 		}
 	}
 	emit(event{Event: "started", ID: id, File: outlineOf(c.book)})
-	c.request.Progress = func(machine string, scale cell.Scale, p ksum.Progress) {
-		if time.Since(lastSent) >= progressEvery {
-			emit(event{Event: "progress", Status: words.Status(machine, scale, p)})
-		}
-	}
-	plans, err := c.request.Solve(ctx, c.book)
+	plans, err := c.solveWatched(ctx, emit)
 	if cause := context.Cause(r.Context()); cause != nil && cause != errShutdown {
 		return // the client has left
 	}
-	var html strings.Builder
+	var result event
 	if err == nil {
-		err = report.Plans(plans).Write(&html, report.Fragment, c.options)
+		result, err = c.show("result", plans)
 		s.plans.keep(id, plans, c.options)
 	}
 	if err != nil {
 		_, body := failureOf(c, err)
-		emit(event{Event: "error", Error: &body.Error, File: body.File})
+		emit(event{Event: "error", Error: &body.Error, File: body.File, Grid: body.Grid})
 		return
 	}
-	result := event{Event: "result", ID: id, Command: c.command(), HTML: html.String(), File: outlineOf(c.book)}
-	for _, p := range plans {
-		result.K, result.N = max(result.K, p.Problem.K), max(result.N, p.N)
-	}
-	for _, n := range report.Plans(plans).Notices() {
-		result.Notices = append(result.Notices, messageOf(n))
-	}
+	result.ID = id
 	emit(result)
+}
+
+// show makes the event that carries a plan.
+func (c *call) show(name string, plans report.Plans) (event, error) {
+	var html strings.Builder
+	err := plans.Write(&html, report.Fragment, c.options)
+	e := event{Event: name, Command: c.command(), HTML: html.String(), File: outlineOf(c.book)}
+	for _, p := range plans {
+		e.K, e.N = max(e.K, p.Problem.K), max(e.N, p.N)
+	}
+	var skipped []notice.Cell
+	for _, n := range plans.Notices() {
+		e.Notices, skipped = append(e.Notices, messageOf(n)), append(skipped, n.Cells...)
+	}
+	e.Grid = c.grid(plans, skipped)
+	return e, err
+}
+
+// compare says what one kept plan costs against another of the same jobs.
+func (s *server) compare(w http.ResponseWriter, r *http.Request) {
+	own, hasOwn := s.plans.find(r.PathValue("id"))
+	best, hasBest := s.plans.find(r.PathValue("best"))
+	alike := func(a, b *plan.Plan) bool {
+		return a.Problem.K == b.Problem.K && a.Problem.Objective == b.Problem.Objective && a.Book.ValueScale == b.Book.ValueScale && slices.Equal(a.Jobs, b.Jobs)
+	}
+	if !hasOwn || !hasBest {
+		fail(w, http.StatusNotFound, errNotKept)
+		return
+	} else if !slices.EqualFunc(own.plans, best.plans, alike) {
+		fail(w, http.StatusBadRequest, notice.New("The two plans differ in their jobs or in what they minimise, so they cannot be compared."))
+		return
+	}
+	sentences := []string{}
+	for i, p := range own.plans {
+		promises := slices.ContainsFunc(p.Rules, func(r jobfile.Rule) bool { return r.Promised })
+		if p.N > 0 && (p.Pinned() > 0 || promises) {
+			sentences = append(sentences, words.Cost(p, best.plans[i]))
+		}
+	}
+	writeJSON(w, http.StatusOK, map[string][]string{"sentences": sentences})
 }
 
 func (s *server) stop(w http.ResponseWriter, r *http.Request) {
@@ -98,7 +128,7 @@ func (s *server) download(w http.ResponseWriter, r *http.Request) {
 	format := report.Format(cmp.Or(r.URL.Query().Get("format"), string(report.JSON)))
 	kept, ok := s.plans.find(r.PathValue("id"))
 	if !ok {
-		fail(w, http.StatusNotFound, notice.New("That plan is no longer kept. Make it again."))
+		fail(w, http.StatusNotFound, errNotKept)
 	} else if err := solve.check(format); err != nil {
 		failCall(w, &call{}, err)
 	} else {

@@ -3,6 +3,7 @@ package web
 import (
 	"bytes"
 	"cmp"
+	"encoding/json"
 	"errors"
 	"io"
 	"io/fs"
@@ -20,9 +21,13 @@ import (
 // jobsPart names the part of a form that holds the jobs.
 const jobsPart = "file"
 
+// editsPart names the part that holds changes to them, as JSON.
+const editsPart = "edits"
+
 // An upload is a request's body: the file of jobs alone, or a form that has second files too.
 type upload struct {
 	jobs    []byte
+	edits   jobfile.Edits
 	seconds []secondFile
 }
 
@@ -85,6 +90,11 @@ func readForm(form *multipart.Reader) (*upload, error) {
 			return nil, notice.New("The form cannot be read. Send it again, as multipart/form-data.")
 		case part.FormName() == jobsPart && u.jobs == nil:
 			u.jobs = data
+		case part.FormName() == editsPart && !u.edits.Any():
+			decoder := json.NewDecoder(bytes.NewReader(data))
+			if decoder.DisallowUnknownFields(); decoder.Decode(&u.edits) != nil {
+				return nil, notice.New(`The edits cannot be read. Send JSON such as {"cells": {"5": {"2": "new text"}}, "done": [7]}.`)
+			}
 		case slices.Contains(jobfile.FileSettings, part.FormName()) && len(u.seconds) < mostSeconds:
 			file := secondFile{part.FormName(), cmp.Or(part.FileName(), part.FormName()), data}
 			if _, err := u.open(file.name); err == nil {
@@ -93,7 +103,7 @@ func readForm(form *multipart.Reader) (*upload, error) {
 			u.seconds = append(u.seconds, file)
 		default:
 			return nil, notice.New("The form has a part called %s too many. It takes one called %s, and may have %s. Settings go in the query.",
-				notice.Quote(part.FormName()), jobsPart, notice.List(jobfile.FileSettings))
+				notice.Quote(part.FormName()), jobsPart, notice.List(append([]string{editsPart}, jobfile.FileSettings...)))
 		}
 	}
 }

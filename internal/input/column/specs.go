@@ -5,7 +5,7 @@ package column
 var specs = [Count]Spec{
 	ID: {
 		Noun: "id", rank: 1,
-		Flag: "id-column", Help: "`column` that names the jobs, by name, letter or number",
+		Flag: "id-column", Help: "`column` that names the jobs, by name, letter or number; none to number them",
 		Label: "Job", Unset: "Row number",
 		names: `id, job, job id, job index, job code, job no, job number, job name, task, task id, task name, order, order id,
 			order no, order nr, order number, prod order, production order, work order, pedido, orden, ordem, ordem de produção,

@@ -101,7 +101,7 @@ func (a *adviser) onMachine(at int, machines []int) *notice.Notice {
 		return nil
 	}
 	n := notice.New("The column %s has several values (%s), but all jobs were planned on one machine.", a.label(at), notice.QuoteList(values))
-	return n.UseTo("plan each on its own", "by", notice.Shell(name)+", or for one of them --where "+notice.Shell(name+"="+cmp.Or(values[0], values[1])))
+	return n.Offer("Plan each on its own", "by", name).UseTo("plan each on its own", "by", notice.Shell(name)+", or for one of them --where "+notice.Shell(name+"="+cmp.Or(values[0], values[1])))
 }
 
 func (a *adviser) onRule(at int) (unused *notice.Notice) {
@@ -113,27 +113,28 @@ func (a *adviser) onRule(at int) (unused *notice.Notice) {
 		if offer := a.offer(role, at); unused == nil {
 			unused = offer
 		} else {
-			unused.Hint += " " + offer.Hint
+			unused.Hint, unused.Fixes = unused.Hint+" "+offer.Hint, append(unused.Fixes, offer.Fixes...)
 		}
 	}
 	return unused
 }
 
 // offer says how to make a column serve a role.
-func (s *sheet) offer(role column.Role, at int) *notice.Notice {
+func (a *adviser) offer(role column.Role, at int) *notice.Notice {
 	spec := role.Spec()
-	n, example := notice.New("The column %s was not used.", s.label(at)), notice.Shell(s.flagName(at))
+	n, example := notice.New("The column %s was not used.", a.label(at)), notice.Shell(a.flagName(at))
 	if spec.Without != "" {
-		n = notice.New("The column %s was not used: %s.", s.label(at), spec.Without)
+		n = notice.New("The column %s was not used: %a.", a.label(at), spec.Without)
 	}
 	switch {
-	case role == column.Weight && s.header.Headings[at].IsRank:
+	case role == column.Weight && a.header.Headings[at].IsRank:
 		example += " with --weights " + weightsExample
 	case role == column.Family:
 		example += " with --changeover 30min"
-	case role == column.Changeover && s.columns[column.Family] < 0:
+	case role == column.Changeover && a.columns[column.Family] < 0:
 		example += " with --family-column NAME"
 	}
+	a.addFix(n, role, at)
 	return n.UseTo(spec.Offer, spec.Flag, example)
 }
 
@@ -148,7 +149,11 @@ func (a *adviser) onStatus(at int) *notice.Notice {
 	if done >= 0 {
 		example = name + "!=" + p.values[done]
 	}
-	return notice.New("The column %s was not used: jobs were planned whatever it says (%s).", a.label(at), notice.QuoteList(p.values)).UseTo("leave some out", "where", notice.Shell(example))
+	n := notice.New("The column %s was not used: jobs were planned whatever it says (%s).", a.label(at), notice.QuoteList(p.values))
+	if done >= 0 {
+		n.Offer("Leave out "+p.values[done], "where", example)
+	}
+	return n.UseTo("leave some out", "where", notice.Shell(example))
 }
 
 // onPredecessors knows them by their cells, which name other jobs.

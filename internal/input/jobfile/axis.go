@@ -157,11 +157,13 @@ func (a *axis) layCalendar(work float64, set *settings, log *notes) (*calendar.C
 		}
 	}
 	if set.Start == "" || set.Start == "now" {
-		now := time.Unix(set.start, 0).In(set.rules.Zone).Format("2006-01-02 15:04 MST")
-		log.add(notice.New("The plan starts now, %s.", now).UseTo("change that", "start", "DATE"))
+		now := time.Unix(set.start, 0).In(set.rules.Zone)
+		log.add(notice.New("The plan starts now, %s.", now.Format("2006-01-02 15:04 MST")).
+			Offer("Start tomorrow", "start", now.AddDate(0, 0, 1).Format(time.DateOnly)+" 00:00").UseTo("change that", "start", "DATE"))
 	}
 	if set.rules.Week == nil {
-		log.add(notice.New("The machine is taken to run day and night.").UseTo("set working hours", "hours", "'Mon-Fri 08:00-17:00'"))
+		log.add(notice.New("The machine is taken to run day and night.").Offer("Work Mon-Fri 08:00-17:00", "hours", "Mon-Fri 08:00-17:00").
+			Offer("Other hours", "hours", "").UseTo("set working hours", "hours", "'Mon-Fri 08:00-17:00'"))
 	} else {
 		hours := notice.Quantity(cell.Scale{PerUnit: cell.Hour}.Rounded(set.rules.Week.Seconds(), 2), "hours")
 		log.add(&notice.Notice{Text: "The machine works " + hours + " a week.", Flag: "hours"})

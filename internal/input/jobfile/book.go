@@ -37,7 +37,9 @@ type Options struct {
 	Rate          string
 
 	Weights, Changeover, Changeovers, CurrentFamily string
-	Promise                                         []string
+	Promise, PromiseRows                            []string
+
+	Edits Edits
 
 	// Open fetches the second file that a setting names, or fails with
 	// fs.ErrNotExist. The reader opens nothing itself. If nil, only sheets are found.
@@ -77,6 +79,7 @@ type Book struct {
 	Header   []string
 	Columns  column.Chosen
 	Machines []string // the different values in the machine column
+	Extent   Extent
 
 	Groups []Group
 	Uses   Uses
@@ -101,6 +104,8 @@ type Book struct {
 	// Settings are those that it was read and planned with, and Carried those on
 	// its own sheet, if it is a written workbook. Read leaves both to its caller.
 	Settings, Carried saved.Settings
+	// StillAfter has, by row, the predecessors that are left where some are marked as done.
+	StillAfter map[int32]string
 
 	holidays          []calendar.Closure // from iCalendar files
 	markedChangeovers map[table.Origin]string

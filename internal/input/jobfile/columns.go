@@ -15,7 +15,7 @@ import (
 // assignRoles takes the columns that the user named, and guesses the others. It
 // fills in as many as it can, also when it fails.
 func assignRoles(l layout, set *settings) (sheet, error) {
-	s := sheet{Table: l.table, header: l.header, columns: column.NoneChosen(), first: l.first, join: l.join}
+	s := sheet{Table: l.table, header: l.header, columns: column.NoneChosen(), first: l.first, join: l.join, edits: set.Edits, unedited: l.unedited}
 	taken, err := s.takeNamed(set)
 	if err == nil {
 		err = cmp.Or(s.guessRest(taken, set), s.checkWork(set), s.completeRules(set))
@@ -37,6 +37,10 @@ func (s *sheet) takeNamed(set *settings) (taken []int, err error) {
 		if name == "" {
 			continue
 		}
+		if role == column.ID && s.numbersJobs(set) {
+			s.columns[role] = s.writtenNumbers(set)
+			continue
+		}
 		if s.columns[role], err = s.header.Find(spec.Flag, name); err != nil {
 			return nil, err
 		}
@@ -51,9 +55,29 @@ func (s *sheet) takeNamed(set *settings) (taken []int, err error) {
 	return taken, nil
 }
 
+// noID, given for the column of ids, has the jobs go by their numbers.
+const noID = "none"
+
+func (s *sheet) numbersJobs(set *settings) bool {
+	return set.Columns[column.ID] == noID && !s.header.Has(noID)
+}
+
+// writtenNumbers is the column in which a written plan keeps the jobs' numbers, or −1.
+func (s *sheet) writtenNumbers(set *settings) int {
+	from, to := s.header.EarlierPlan(new(column.NoneChosen()))
+	at := 0
+	if s.byPosition(set) {
+		at = from - 1
+	}
+	if from == to || at < 0 || s.header.Names[at] != "id" {
+		return -1
+	}
+	return at
+}
+
 func (s *sheet) guessRest(taken []int, set *settings) (err error) {
 	for _, role := range []column.Role{column.ID, column.Machine} {
-		if found, _ := s.header.Best(role, taken...); s.columns[role] < 0 && len(found) > 0 {
+		if found, _ := s.header.Best(role, taken...); s.columns[role] < 0 && set.Columns[role] == "" && len(found) > 0 {
 			s.columns[role] = found[0]
 		}
 	}
@@ -142,6 +166,9 @@ func (s *sheet) read() (roles []column.Role) {
 // byPosition reports whether a setting names a column by its letter or number.
 func (s *sheet) byPosition(set *settings) bool {
 	names := slices.Concat(set.Columns[:], s.uniqueNames(set))
+	if s.numbersJobs(set) {
+		names[column.ID] = ""
+	}
 	for _, text := range set.Where {
 		name, _, _ := s.splitCondition(text)
 		names = append(names, name)

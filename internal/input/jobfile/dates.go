@@ -137,7 +137,7 @@ func (d *dateColumn) parse(c table.Cell) (written cell.Date, ok bool) {
 		return written.On(time.Unix(d.start, 0).In(d.zone)), ok
 	}
 	written, ok = cell.ParseDate(c.Text)
-	written.HasClock = written.HasClock && !d.dayOnly
+	written.HasClock = written.HasClock && !(d.dayOnly && written.Clock == 0)
 	return written, ok
 }
 
@@ -147,6 +147,9 @@ func (d *dateColumn) settle(log *notes) {
 	noun := d.role.Spec().Noun
 	midnights, stored := 0, true
 	for _, row := range d.all {
+		if d.isEdited(int(row), d.at) { // it must not change what the other cells mean
+			continue
+		}
 		c := d.Cell(int(row), d.at)
 		if written, ok := d.parse(c); ok && written.HasClock {
 			if written.Clock != 0 || written.HasOffset {

@@ -16,27 +16,24 @@ type directory struct {
 	groups []Group
 	// places has every id of the file. Its planned jobs are listed by group, so
 	// one that was left out has none.
-	places map[string][]place
+	places map[string][]Place
 	// partial says that the file is a plan written with --where or the like, which
 	// lacks the jobs that were left out then.
 	partial bool
 }
-
-// A place is where a job is among the groups.
-type place struct{ group, job int }
 
 // idKey ignores the .0 that some exports give whole numbers.
 func idKey(id string) string { return strings.TrimSuffix(id, ".0") }
 
 func newDirectory(groups []Group, s *selection, set *settings) *directory {
 	from, to := s.header.EarlierPlan(&s.columns)
-	d := &directory{s, groups, make(map[string][]place, len(s.all)), from < to && (len(set.Where)+len(set.Unique) > 0 || set.SkipBadRows)}
+	d := &directory{s, groups, make(map[string][]Place, len(s.all)), from < to && (len(set.Where)+len(set.Unique) > 0 || set.SkipBadRows)}
 	for _, row := range s.all {
 		d.places[idKey(s.id(row))] = nil
 	}
 	for g, group := range groups {
 		for j, job := range group.Jobs {
-			d.places[idKey(job.ID)] = append(d.places[idKey(job.ID)], place{g, j})
+			d.places[idKey(job.ID)] = append(d.places[idKey(job.ID)], Place{g, j})
 		}
 	}
 	return d
@@ -58,7 +55,7 @@ func (d *directory) split(text string) (ids []string) {
 	return ids
 }
 
-func (d *directory) find(id string) (places []place, known bool) {
+func (d *directory) find(id string) (places []Place, known bool) {
 	places, known = d.places[idKey(id)]
 	return places, known || d.partial
 }
@@ -75,19 +72,26 @@ func (d *directory) keepPromises(lists []string, log *notes) error {
 			if len(places) == 0 {
 				leftOut = append(leftOut, id)
 			}
-			for _, at := range places {
-				job, rule := &d.groups[at.group].Jobs[at.job], &d.groups[at.group].Rules[at.job]
-				if !job.HasDue {
-					return notice.New("%s in %s has no due date to promise.", notice.Quote(id), d.Place(int(job.Row), -1)).Use("promise", "without it, or give it a due date")
-				}
-				if !rule.Deadline.Given || job.Due < rule.Deadline.Ticks {
-					rule.Deadline = job.DueMoment()
-				}
+			if err := d.promise(places, "promise"); err != nil {
+				return err
 			}
 		}
 	}
 	if len(leftOut) > 0 {
 		log.add(notice.New("Promised, but not among the jobs that were planned: %s.", notice.List(leftOut)))
+	}
+	return nil
+}
+
+func (d *directory) promise(places []Place, flag string) error {
+	for _, at := range places {
+		job, rule := &d.groups[at.Group].Jobs[at.Job], &d.groups[at.Group].Rules[at.Job]
+		if !job.HasDue {
+			return notice.New("%s in %s has no due date to promise.", notice.Quote(job.ID), d.Place(int(job.Row), -1)).Use(flag, "without it, or give it a due date")
+		}
+		if rule.Promised = true; !rule.Deadline.Given || job.Due < rule.Deadline.Ticks {
+			rule.Deadline = job.DueMoment()
+		}
 	}
 	return nil
 }
@@ -99,7 +103,7 @@ func (d *directory) linkPredecessors(log *notes) error {
 		for j, job := range group.Jobs {
 			rule := &group.Rules[j]
 			for _, id := range d.split(d.text(int(job.Row), column.After)) {
-				switch near, far, err := d.predecessor(id, place{g, j}); {
+				switch near, far, err := d.predecessor(id, Place{g, j}); {
 				case err != nil:
 					return err
 				case near >= 0:
@@ -124,25 +128,25 @@ func (d *directory) linkPredecessors(log *notes) error {
 }
 
 // predecessor finds the job of an id on another job's machine, or −1 and whether it is on another.
-func (d *directory) predecessor(id string, of place) (near int, far bool, err error) {
-	jobs := d.groups[of.group].Jobs
+func (d *directory) predecessor(id string, of Place) (near int, far bool, err error) {
+	jobs := d.groups[of.Group].Jobs
 	refuse := func(problem string) error {
-		return d.cellError(int(jobs[of.job].Row), d.columns[column.After], "names "+notice.Quote(id)+", "+problem)
+		return d.cellError(int(jobs[of.Job].Row), d.columns[column.After], "names "+notice.Quote(id)+", "+problem)
 	}
 	places, known := d.find(id)
 	if !known {
 		return -1, false, refuse("but no job has that id. Correct it, or remove it if that job is done")
 	}
-	byGroup := func(p place, group int) int { return p.group - group }
-	from, _ := slices.BinarySearchFunc(places, of.group, byGroup)
-	to, _ := slices.BinarySearchFunc(places, of.group+1, byGroup)
+	byGroup := func(p Place, group int) int { return p.Group - group }
+	from, _ := slices.BinarySearchFunc(places, of.Group, byGroup)
+	to, _ := slices.BinarySearchFunc(places, of.Group+1, byGroup)
 	switch here := places[from:to]; len(here) {
 	case 0:
 		return -1, len(places) > 0, nil
 	case 1:
-		return here[0].job, false, nil
+		return here[0].Job, false, nil
 	default:
 		return -1, false, refuse(fmt.Sprintf("which is the id of both %s and %s. Give each job its own id",
-			d.Place(int(jobs[here[0].job].Row), -1), d.Place(int(jobs[here[1].job].Row), -1)))
+			d.Place(int(jobs[here[0].Job].Row), -1), d.Place(int(jobs[here[1].Job].Row), -1)))
 	}
 }

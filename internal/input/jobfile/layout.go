@@ -31,6 +31,8 @@ type layout struct {
 	// changeovers are those that the form has beside its jobs, or nil.
 	changeovers *table.Table
 	join        join
+	// unedited is the table as the file has it, if any cell is edited.
+	unedited *table.Table
 	// above is the notice of the rows that were passed over on the way to the header, or nil.
 	above *notice.Notice
 }

@@ -19,6 +19,7 @@ import (
 type settings struct {
 	*Options
 	ctx     context.Context // for the further files and tables that reading opens
+	sheets  []string        // of the file, once it is open
 	unit    int32           // of bare durations, in seconds; or 0
 	dueUnit int32           // of bare due dates
 	day     int32           // a day's work

@@ -37,12 +37,19 @@ func (b *Book) fill(ctx context.Context, data []byte, options *Options, log *not
 		return errInstance(options.Instance)
 	}
 	b.Recoded, b.Sheets = file.Recoded, sheetNames(file)
+	set.sheets = b.Sheets
 
 	laidOut, err := findLayout(file, &set, log)
 	if b.Table, b.Header = laidOut.table, laidOut.header.Names; err != nil {
 		return err
 	}
 	log.add(b.Table.Notices...)
+
+	b.Extent = laidOut.extent()
+	if laidOut, err = laidOut.edit(set.Edits, log); err != nil {
+		return err
+	}
+	b.Table = laidOut.table
 
 	if laidOut, err = joinTable(laidOut, file, &set, log); err != nil {
 		return err
@@ -53,6 +60,8 @@ func (b *Book) fill(ctx context.Context, data []byte, options *Options, log *not
 	if b.Columns, b.Header, b.headings = found.columns, found.header.Names, found.header.Headings; err != nil {
 		return err
 	}
+
+	b.Extent.FirstRow = found.first
 
 	picked, err := pickRows(found, &set, log)
 	if err == nil {
@@ -88,7 +97,7 @@ func (b *Book) fill(ctx context.Context, data []byte, options *Options, log *not
 	if b.Groups, err = groupJobs(makeJobs(timed, b.Uses, log), found); err != nil || !b.Uses.Any() {
 		return err
 	}
-	return giveRules(b.Groups, &timed, &set, log)
+	return b.giveRules(&timed, &set, log)
 }
 
 // notes collects what the stages have to say, in order.

@@ -18,6 +18,8 @@ type selection struct {
 	all     []int32 // of every machine, as evidence
 	planned []int32 // those that the user asked for
 
+	done []int32 // those of all that are marked so
+
 	leftOut []omission // with planned and faults, these are all the rows under the header
 	faults  []fault    // of rows that could not be picked
 
@@ -40,6 +42,9 @@ func pickRows(found sheet, set *settings, log *notes) (s selection, err error) {
 		return s, err
 	}
 	s.planned = slices.Clone(s.all)
+	if err := s.leaveOutDone(); err != nil {
+		return s, err
+	}
 	if err := s.filter(set, log); err != nil {
 		return s, err
 	}
@@ -55,12 +60,12 @@ func pickRows(found sheet, set *settings, log *notes) (s selection, err error) {
 	return s, nil
 }
 
-// findJobs tells the rows that are jobs from the others.
-func (s *selection) findJobs() {
+// findJobs tells the rows that are jobs from the others, and returns those that are totals.
+func (s *selection) findJobs() (totals []int32) {
 	t, workAt, dueAt := s.Table, s.columns[s.workRole()], s.columns[s.dueRole()]
 	s.all = make([]int32, 0, t.Rows()-s.first)
-	var totals, remarks, headers, lines []int32
-	lastTotal := -2
+	var remarks, headers, lines []int32
+	lastTotal, wasTotal := -2, s.totalsInFile()
 	for row := s.first; row < t.Rows(); row++ {
 		work, due := t.Cell(row, workAt).Text, t.Cell(row, dueAt).Text
 		switch {
@@ -69,7 +74,7 @@ func (s *selection) findJobs() {
 			headers = append(headers, int32(row))
 		case len(work) > 1 && strings.Trim(work, "-=:+ ") == "" && strings.Trim(due, "-=:+ ") == "":
 			lines = append(lines, int32(row))
-		case s.isTotal(row, s.all, lastTotal == row-1):
+		case wasTotal[t.Line(row)] || s.isTotal(row, s.all, lastTotal == row-1):
 			lastTotal, totals = row, append(totals, int32(row))
 		case s.isRemark(row):
 			remarks = append(remarks, int32(row))
@@ -82,6 +87,7 @@ func (s *selection) findJobs() {
 	}
 	s.leaveOut(omission{reason: "as a total", rows: totals}, omission{reason: "for having no " + s.workRole().Spec().Noun + " and no due date", rows: remarks, quoted: true},
 		omission{reason: "as the header again", rows: headers}, omission{reason: "as a ruled line", rows: lines, obvious: true})
+	return totals
 }
 
 func firstText(t *table.Table, row int) string {

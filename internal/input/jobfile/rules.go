@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/notice"
 )
 
 // Uses says which of a shop's rules a book has.
@@ -19,8 +20,10 @@ func (u Uses) Any() bool { return u != Uses{} }
 func (s *sheet) uses(set *settings) Uses {
 	has := func(role column.Role) bool { return s.columns[role] >= 0 }
 	return Uses{Weights: has(column.Weight), CodedWeights: set.weights != nil, Releases: has(column.Release),
-		Deadlines: has(column.Deadline) || len(set.Promise) > 0, Predecessors: has(column.After), Families: has(column.Family)}
+		Deadlines: has(column.Deadline) || set.hasPromises(), Predecessors: has(column.After), Families: has(column.Family)}
 }
+
+func (o *Options) hasPromises() bool { return len(o.Promise) > 0 || hasRows(o.PromiseRows) }
 
 // A Moment is a point in time that a job may have.
 type Moment struct {
@@ -37,13 +40,15 @@ func (j *Job) DueMoment() Moment { return Moment{j.Due, j.DueAt, j.HasDue} }
 type Rule struct {
 	Weight            int64 // on the book's WeightScale
 	Release, Deadline Moment
+	Promised          bool  // its due date is a deadline too
 	After             []int // indices into the group's jobs
 	Family            int   // an index into the group's families
 	Changeover        int64 // its own, paid after a job of another family
 }
 
 // giveRules fills in the rules of each group.
-func giveRules(groups []Group, a *axis, set *settings, log *notes) error {
+func (b *Book) giveRules(a *axis, set *settings, log *notes) error {
+	groups := b.Groups
 	for g := range groups {
 		group := &groups[g]
 		group.Rules = make([]Rule, len(group.Jobs))
@@ -58,13 +63,24 @@ func giveRules(groups []Group, a *axis, set *settings, log *notes) error {
 			return err
 		}
 	}
-	if a.columns[column.After] < 0 && len(set.Promise) == 0 {
+	if a.columns[column.After] < 0 && !set.hasPromises() {
 		return nil
 	}
 	ids := newDirectory(groups, &a.selection, set)
 	if err := ids.keepPromises(set.Promise, log); err != nil {
 		return err
 	}
+	promised, missing, err := b.FindRows("promise-row", set.PromiseRows)
+	if err == nil {
+		err = ids.promise(promised, "promise-row")
+	}
+	if err != nil {
+		return err
+	}
+	if len(missing) > 0 {
+		log.add(notice.New("Promised, but not among the jobs that were planned: row %s.", notice.List(missing)))
+	}
+	b.StillAfter = ids.stillAfter()
 	return ids.linkPredecessors(log)
 }
 

@@ -9,10 +9,12 @@ import (
 // A sheet is a table whose columns have their roles.
 type sheet struct {
 	*table.Table
-	header  column.Header
-	columns column.Chosen
-	first   int // the row after the header
-	join    join
+	header   column.Header
+	columns  column.Chosen
+	first    int // the row after the header
+	join     join
+	edits    Edits
+	unedited *table.Table // nil unless a cell is edited
 }
 
 // text is what a row has for a role. It is empty if no column serves that.

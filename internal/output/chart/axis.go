@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/ksum/ksum/internal/calendar"
+	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
 )
 
@@ -27,13 +28,25 @@ func (a axis) within(value float64) float64 { return a.at(max(a.lo, min(value, a
 type tick struct {
 	value float64
 	label string
+	// A day's name stands for the time after its tick. Centred on the tick, it would
+	// sit over the due marks of the day before.
+	names float64 // the length of that time, or 0 for a label on the tick
+}
+
+// labelAt is where a tick's label is centred, and whether all of it is then on the axis.
+func (a axis) labelAt(t tick) (x float64, fits bool) {
+	x, half := a.at(t.value), textWidth(t.label)/2
+	if t.names > 0 {
+		x = max(x+half, a.at(t.value+t.names/2))
+	}
+	return x, x+half <= a.to+4
 }
 
 // numberTicks marks round numbers, no nearer than the given pixels or step.
 func (a axis) numberTicks(pixels, leastStep float64) (ticks []tick) {
 	rough := max(leastStep, (a.hi-a.lo)*pixels/math.Abs(a.to-a.from))
 	if rough <= 0 {
-		return []tick{{a.lo, shortNumber(a.lo)}}
+		return []tick{{value: a.lo, label: shortNumber(a.lo)}}
 	}
 	power := math.Pow10(int(math.Floor(math.Log10(rough))))
 	step := power
@@ -43,8 +56,8 @@ func (a axis) numberTicks(pixels, leastStep float64) (ticks []tick) {
 		}
 	}
 	// The count is bounded, because far from 0 adding 1 may not change a float.
-	for first, i := math.Ceil(a.lo/step), 0.0; (first+i)*step <= a.hi && i < 50; i++ {
-		ticks = append(ticks, tick{(first + i) * step, shortNumber((first + i) * step)})
+	for first, i := math.Ceil(a.lo/step), 0.0; (first+i)*step <= a.hi && i < 500; i++ {
+		ticks = append(ticks, tick{value: (first + i) * step, label: shortNumber((first + i) * step)})
 	}
 	return ticks
 }
@@ -57,10 +70,22 @@ func shortNumber(v float64) string {
 	return notice.Thousands(strconv.FormatFloat(v+0, 'f', -1, 64))
 }
 
+// ticks marks the axis of a book's times.
+func (a axis) ticks(book *jobfile.Book) []tick {
+	const pixels = 76
+	if book.Dated {
+		return a.timeTicks(pixels, book.Calendar.Zone)
+	}
+	return a.numberTicks(pixels, 0)
+}
+
 // timeTicks marks round hours, days, weeks, months or years on an axis of Unix seconds.
 func (a axis) timeTicks(pixels float64, zone *time.Location) (ticks []tick) {
 	const hour, day = 3600, calendar.Day
 	rough := (a.hi - a.lo) * pixels / (a.to - a.from)
+	if rough < day/2 {
+		rough *= 1.4 // room for a day's name beside its tick
+	}
 	first := calendar.WallOf(time.Unix(int64(a.lo), 0).In(zone)).Midnight().Time()
 	months := int(math.Ceil(rough/(360*day))) * 12
 	next := func(t time.Time) time.Time { return t.AddDate(0, months, 0) }
@@ -83,14 +108,18 @@ func (a axis) timeTicks(pixels float64, zone *time.Location) (ticks []tick) {
 		if at > a.hi {
 			return ticks
 		}
-		label := t.Format(layout)
+		label, names := t.Format(layout), min(day, next(t).Sub(t).Seconds())
+		if names < day {
+			names = 1 // the hours have labels of their own
+		}
 		if t.Unix()%day != 0 {
+			names = 0
 			if label = t.Format("15:04"); len(ticks) == 0 {
 				label = t.Format("2 Jan 15:04")
 			}
 		}
 		if at >= a.lo && (len(ticks) == 0 || at > ticks[len(ticks)-1].value) {
-			ticks = append(ticks, tick{at, label})
+			ticks = append(ticks, tick{at, label, names})
 		}
 	}
 }

@@ -28,6 +28,7 @@ const (
 type ganttChart struct {
 	Canvas
 	plan      *plan.Plan
+	details   []int // the columns that tooltips show
 	time      axis
 	perRow    int // jobs
 	rowHeight float64
@@ -48,7 +49,7 @@ func (g *ganttChart) span(row plan.Row) span {
 
 // Gantt draws a plan in at most the given number of rows.
 func Gantt(p *plan.Plan, mostRows int) *Canvas {
-	g := &ganttChart{plan: p, perRow: (len(p.Rows)-1)/mostRows + 1}
+	g := &ganttChart{plan: p, details: words.Details(p.Book), perRow: (len(p.Rows)-1)/mostRows + 1}
 	rows := (len(p.Rows)-1)/g.perRow + 1
 	switch {
 	case rows <= 12:
@@ -59,7 +60,7 @@ func Gantt(p *plan.Plan, mostRows int) *Canvas {
 		g.rowHeight = max(2, math.Floor(1000/float64(rows)))
 	}
 	g.bottom = ganttTop + float64(rows)*g.rowHeight
-	g.width, g.height, g.label = ganttWidth, g.bottom+28, "Gantt chart. "+words.Verdict(p)
+	g.width, g.height, g.label = ganttWidth, g.bottom+28, "Gantt chart. "+words.Summary(p)
 	if keys := g.ruleKeys(); len(keys) > 0 {
 		g.height += 20
 		g.legend(6, g.height-12, keys...)
@@ -112,16 +113,13 @@ func (g *ganttChart) fitAxis() {
 func shortID(id string) string { return notice.Short(id, 24) }
 
 func (g *ganttChart) drawAxis() {
-	ticks := g.time.numberTicks(76, 0)
-	if book := g.plan.Book; book.Dated {
-		ticks = g.time.timeTicks(76, book.Calendar.Zone)
-	}
-	for _, t := range ticks {
-		x := g.time.at(t.value)
-		g.line("grid", x, ganttTop-4, x, g.bottom+4)
-		g.text("note middle", x, ganttTop-14, t.label)
-		if g.bottom > 400 {
-			g.text("note middle", x, g.bottom+14, t.label)
+	for _, t := range g.time.ticks(g.plan.Book) {
+		g.line("grid", g.time.at(t.value), ganttTop-4, g.time.at(t.value), g.bottom+4)
+		if x, fits := g.time.labelAt(t); fits {
+			g.text("note middle", x, ganttTop-14, t.label)
+			if g.bottom > 400 {
+				g.text("note middle", x, g.bottom+14, t.label)
+			}
 		}
 	}
 	g.line("rule", 0, ganttTop, ganttWidth, ganttTop)
@@ -130,30 +128,37 @@ func (g *ganttChart) drawAxis() {
 
 // drawBreaks shades the closed hours, and reports whether it did.
 func (g *ganttChart) drawBreaks() bool {
-	book := g.plan.Book
-	if !book.Dated || !book.Calendar.Pauses() {
-		return false
+	closed := g.time.breaks(g.plan.Book)
+	for _, b := range closed {
+		g.rect("closed", b.start, ganttTop, b.end-b.start, g.bottom-ganttTop)
 	}
-	open := book.Calendar.Open(int64(g.time.lo), int64(g.time.hi)+1)
+	return len(closed) > 0
+}
+
+// breaks lists the closed hours that are wide enough to see, in pixels.
+func (a axis) breaks(book *jobfile.Book) (closed []span) {
+	if !book.Dated || !book.Calendar.Pauses() {
+		return nil
+	}
+	open := book.Calendar.Open(int64(a.lo), int64(a.hi)+1)
 	shortest := 0.0
 	if len(open) > maxBreaks { // then only weekends and holidays
-		shortest = max(24*3600, (g.time.hi-g.time.lo)/maxBreaks/2)
+		shortest = max(24*3600, (a.hi-a.lo)/maxBreaks/2)
 	}
-	from, drawn := g.time.lo, false
+	from := a.lo
 	for i := 0; i <= len(open); i++ {
-		to := g.time.hi
+		to := a.hi
 		if i < len(open) {
 			to = float64(open[i].From)
 		}
 		if to-from > shortest {
-			g.rect("closed", g.time.at(from), ganttTop, g.time.within(to)-g.time.at(from), g.bottom-ganttTop)
-			drawn = true
+			closed = append(closed, span{start: a.at(from), end: a.within(to)})
 		}
 		if i < len(open) {
 			from = float64(open[i].To)
 		}
 	}
-	return drawn
+	return closed
 }
 
 func (g *ganttChart) namedEvery() int { return int(math.Ceil(labelPitch / g.rowHeight)) }
@@ -188,29 +193,17 @@ func (g *ganttChart) drawBlocks() {
 func (g *ganttChart) drawRow(index int) {
 	first := index * g.perRow
 	rows := g.plan.Rows[first:min(first+g.perRow, len(g.plan.Rows))]
-	latest := 0
-	for i, row := range rows {
-		if row.Job.HasDue && (!rows[latest].Job.HasDue || g.plan.Cost(row) > g.plan.Cost(rows[latest])) {
-			latest = i
-		}
-	}
+	latest := worstOf(g.plan, rows)
 	row, l := rows[latest], words.LineOf(g.plan, first+latest)
 	top := g.top(first)
 	middle, thin := top+g.rowHeight/2, g.rowHeight < labelPitch
-	class := "bar"
-	if l.Late {
-		class += " late"
-	}
-	if l.Tail {
-		class += " tail"
-	}
-	fmt.Fprintf(g, `<rect class="lane" y="%s" width="%d" height="%s"><title>%s</title></rect>`, px(top), ganttWidth, px(g.rowHeight), escape(tooltip(g.plan.Book, l, len(rows))))
+	fmt.Fprintf(g, `<rect class="lane" y="%s" width="%d" height="%s"><title>%s</title></rect>`, px(top), ganttWidth, px(g.rowHeight), escape(tooltip(g.plan.Book, row.Job, l, g.details, len(rows))))
 	own, half := g.span(row), max(1, min(9, g.rowHeight*0.32))
 	if l.Late {
 		g.line("delay", g.time.within(own.due), middle, g.time.at(own.end), middle)
 	}
 	g.drawLead(first, middle, half)
-	g.drawWork(class, g.span(rows[0]).start, g.span(rows[len(rows)-1]).end, middle, half)
+	g.drawWork(barClass(l), g.span(rows[0]).start, g.span(rows[len(rows)-1]).end, middle, half)
 	g.drawWindow(row, middle, half)
 	if row.Job.HasDue {
 		g.dueMark(g.time.within(own.due), middle, max(1.6, min(5, g.rowHeight*0.3)), own.due-max(g.time.lo, min(own.due, g.time.hi)))
@@ -230,6 +223,20 @@ func (g *ganttChart) drawRow(index int) {
 			g.text(weight+" overdue", g.time.to+80, middle, l.Lateness)
 		}
 	}
+}
+
+// worstOf is the index of the row whose delay costs most.
+func worstOf(p *plan.Plan, rows []plan.Row) (worst int) {
+	for i, row := range rows {
+		if row.Job.HasDue && (!rows[worst].Job.HasDue || p.Cost(row) > p.Cost(rows[worst])) {
+			worst = i
+		}
+	}
+	return worst
+}
+
+func barClass(l words.Line) string {
+	return "bar" + map[bool]string{true: " late"}[l.Late] + map[bool]string{true: " tail"}[l.Tail]
 }
 
 // drawWork draws a bar, with a thread across each break that is wide enough to see.
@@ -256,13 +263,19 @@ func (g *ganttChart) pivotRows() []int {
 	return g.plan.Structure.PivotRows
 }
 
-func tooltip(book *jobfile.Book, l words.Line, jobs int) string {
-	text := fmt.Sprintf("%d. %s: %s to %s", l.Position, notice.Short(l.ID, 60), l.Start, l.End)
+func tooltip(book *jobfile.Book, job *jobfile.Job, l words.Line, details []int, jobs int) string {
+	text := fmt.Sprintf("%d. %s", l.Position, notice.Short(l.ID, 60))
+	for _, at := range details {
+		if detail := words.Detail(book, job, at); detail != "" {
+			text += " · " + detail
+		}
+	}
+	text += fmt.Sprintf(": %s to %s", l.Start, l.End)
 	if l.Due != "" {
 		text += fmt.Sprintf(", due %s, lateness %s", l.Due, l.Lateness)
 	}
 	if text += ruleTips(book, l); jobs > 1 {
-		text += fmt.Sprintf(" (the %s of %d)", words.Latest(book), jobs)
+		text += fmt.Sprintf(" (the worst of %d)", jobs)
 	}
 	return text
 }
@@ -286,7 +299,7 @@ func (g *ganttChart) drawLegend(breaks bool) {
 	keys := []key{
 		{"On time", bar("bar")},
 		{"Late", bar("bar late")},
-		{"Tail: the jobs that count", func(x, y float64) { g.tailMark(x+1, y); g.rect("bar late tail", x+8, y-6, 12, 12) }},
+		{"Counted", func(x, y float64) { g.tailMark(x+1, y); g.rect("bar late tail", x+8, y-6, 12, 12) }},
 		{"Due", func(x, y float64) { g.dueMark(x+14, y, 5, 0) }},
 		{"Delay", func(x, y float64) { g.line("delay", x, y, x+20, y) }},
 	}

@@ -46,7 +46,7 @@ func plot(width, height float64, n, count int, xName, yName string, lines ...ser
 	}
 	if count > 0 {
 		c.rect("island", x.from, y.to, x.at(float64(count)+0.5)-x.from, y.from-y.to)
-		keys = append(keys, key{"Tail", func(x, y float64) { c.rect("island sample", x, y-6, 20, 12) }})
+		keys = append(keys, key{"Counted", func(x, y float64) { c.rect("island sample", x, y-6, 20, 12) }})
 	}
 	for _, t := range yTicks {
 		c.line(map[bool]string{true: "rule", false: "grid"}[t.value == 0], x.from, y.at(t.value), x.to, y.at(t.value))
@@ -88,9 +88,8 @@ func Curve(f *plan.Frontier, width, height float64) *Canvas {
 		lines[0].name = "Best found"
 		lines = append(lines, series{"Lower bound", "bound", average(func(i int) int64 { return f.Points[i].LowerBound })})
 	}
-	worst := words.Latest(f.Book)
-	return plot(width, height, len(f.Points), 0, "k, the number of "+worst+" jobs that count",
-		words.InUnit(f.Book, "Average "+words.Delay(f.Machine)+" of the k "+worst+map[bool]string{false: " jobs"}[f.Book.Uses.Weights]), lines...)
+	return plot(width, height, len(f.Points), 0, "k, the number of jobs that count",
+		words.InUnit(f.Book, "Average "+words.Delay(f.Machine)+" of the k worst"), lines...)
 }
 
 // BeforeAndAfter draws the weighted latenesses, largest first, beside those of the order
@@ -107,7 +106,7 @@ func BeforeAndAfter(p *plan.Plan) *Canvas {
 		return func(i int) float64 { return p.Book.ValueScale.Float(lateness[i]) }
 	}
 	names := words.Comparisons(p)
-	return plot(470, 270, len(own), p.Problem.K, "The "+notice.Count(len(own), "job")+", "+words.Latest(p.Book)+" first",
+	return plot(470, 270, len(own), p.Problem.K, "The "+notice.Count(len(own), "job")+", worst first",
 		words.InUnit(p.Book, map[bool]string{true: "Weighted lateness", false: "Lateness"}[p.Book.Uses.Weights]),
 		series{names[0].Name, "best", falling(own)}, series{names[1].Name, "other", falling(slices.Clone(p.Others[0].Costs))})
 }

@@ -32,7 +32,11 @@ func (frontiers Frontiers) text(w *bufio.Writer, options Options) error {
 		if !options.AllRows {
 			choices, points = words.Spread(choices, sampled), words.Spread(points, sampled)
 		}
-		fmt.Fprintf(w, "\nThe trade-off is among %s:", notice.Count(len(f.Choices), "plan"))
+		fmt.Fprintf(w, "\nThe trade-off is among %s", notice.Count(len(f.Choices), "plan"))
+		if len(choices) < len(f.Choices) {
+			fmt.Fprintf(w, ", of which %d are shown", len(choices))
+		}
+		w.WriteString(":")
 		longGrid(w, options, "lrrrl", pretty.Row{"Best for k", words.InUnit(f.Book, "Worst delay"), words.InUnit(f.Book, "Total delay"), "Late jobs", "Order"}, lazily(choices, func(c plan.Choice) pretty.Row {
 			ks := notice.Number(c.FirstK)
 			if c.LastK > c.FirstK {

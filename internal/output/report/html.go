@@ -2,8 +2,8 @@ package report
 
 import (
 	"bufio"
+	"cmp"
 	_ "embed"
-	"html"
 	"html/template"
 	"slices"
 	"sort"
@@ -17,8 +17,8 @@ import (
 	"github.com/ksum/ksum/internal/plan"
 )
 
-// The most rows that a report and the page list, over all machines.
-const reportRows, pageRows = 10_000, 1000
+// reportRows is the most rows that a report lists, over all machines.
+const reportRows = 10_000
 
 var (
 	//go:embed assets/report.html
@@ -36,27 +36,38 @@ var (
 func Stylesheet() string { return chart.Stylesheet + reportCSS }
 
 type documentView struct {
-	Source      string
-	Stylesheet  template.CSS
-	Interactive bool
-	Sections    []sectionView
-	Notices     []*notice.Notice
-	Settings    saved.Settings
+	Source                    string
+	Stylesheet                template.CSS
+	Headline, Totals          string
+	Lanes                     template.HTML
+	Several                   bool // machines
+	Proved                    bool
+	HasChangeovers, HasBreaks bool
+	Assumptions               []*notice.Notice
+	Sections                  []sectionView
+	Notices                   []*notice.Notice
+	Settings                  saved.Settings
 }
 
 type sectionView struct {
-	Title, Verdict     string
-	Proved             bool
-	Tiles              []tile
-	Gantt, Delays      template.HTML
-	Header             words.Comparison
-	Comparisons        []words.Comparison
-	Duration, Lateness string // the names of those columns
-	Dated              bool
-	RuleColumns        []words.RuleColumn
-	Lines              []words.Line
-	Unlisted           string
-	TailMeaning        string
+	Title, Name, Headline, Verdict string
+	Proved                         bool
+	Tiles                          []tile
+	Gantt, Delays                  template.HTML
+	Header                         words.Comparison
+	Comparisons                    []words.Comparison
+	Duration, Lateness             string // the names of those columns
+	Dated                          bool
+	RuleColumns                    []words.RuleColumn
+	Details                        []string // the names of the file's own columns that are listed
+	Lines                          []lineView
+	Unlisted                       string
+	CountsMeaning                  string
+}
+
+type lineView struct {
+	words.Line
+	Details []string
 }
 
 // A tile is one figure of the plan, with the same figure of another order.
@@ -75,23 +86,40 @@ func (plans Plans) rowsEach(total int) int {
 
 func (plans Plans) view(options Options, mostRows int) documentView {
 	rowsEach := plans.rowsEach(mostRows)
-	return documentView{Source: options.Source, Notices: plans.Notices(), Sections: each(plans, func(p *plan.Plan) sectionView {
-		s := sectionView{Title: p.Title(), Verdict: words.Verdict(p), Proved: p.Status() == ksum.Optimal, Dated: p.Book.Dated, RuleColumns: words.RuleColumns(p.Book),
+	book := plans[0].Book
+	details := words.Details(book)
+	view := documentView{Source: options.Source, Headline: words.Headline(plans...), Lanes: chart.Lanes(plans), Several: len(plans) > 1,
+		Proved:         !slices.ContainsFunc(plans, func(p *plan.Plan) bool { return p.Status() != ksum.Optimal }),
+		HasChangeovers: book.Uses.Families, HasBreaks: book.Dated && book.Calendar.Pauses()}
+	if total, _ := words.Totals(plans...); total.Late > 1 {
+		view.Totals = "All delays together: " + words.Length(book, total.Total) + "."
+	}
+	for _, n := range plans.Notices() {
+		if len(n.Fixes) > 0 {
+			view.Assumptions = append(view.Assumptions, n)
+		} else {
+			view.Notices = append(view.Notices, n)
+		}
+	}
+	view.Sections = each(plans, func(p *plan.Plan) sectionView {
+		s := sectionView{Title: p.Title(), Name: cmp.Or(p.Name, "(blank)"), Headline: words.Headline(p), Details: each(details, func(at int) string { return book.Header[at] }),
+			Verdict: words.Verdict(p), Proved: p.Status() == ksum.Optimal, Dated: p.Book.Dated, RuleColumns: words.RuleColumns(p.Book),
 			Gantt: chart.Gantt(p, plans.rowsPerChart()).Inline(), Duration: words.InUnit(p.Book, "Duration"), Lateness: words.InUnit(p.Book, "Lateness")}
 		for i := range min(len(p.Rows), rowsEach) {
-			s.Lines = append(s.Lines, words.LineOf(p, i))
+			s.Lines = append(s.Lines, lineView{words.LineOf(p, i), each(details, func(at int) string { return words.Detail(book, p.Rows[i].Job, at) })})
 		}
 		if rest := len(p.Rows) - len(s.Lines); rest > 0 {
 			s.Unlisted = notice.Count(rest, "more job")
 		}
 		if len(p.Others) > 0 {
-			s.Header, s.Comparisons, s.Delays, s.TailMeaning = words.ComparisonHeader(p), words.Comparisons(p), chart.BeforeAndAfter(p).Inline(), words.TailMeaning(p)
+			s.Header, s.Comparisons, s.Delays, s.CountsMeaning = words.ComparisonHeader(p), words.Comparisons(p), chart.BeforeAndAfter(p).Inline(), words.CountsMeaning(p)
 			h, own, other := s.Header, s.Comparisons[0], s.Comparisons[1]
 			s.Tiles = []tile{{h.Value, own.Value, other.Name, other.Value}, {h.Late, own.Late, other.Name, other.Late},
 				{h.Worst, own.Worst, other.Name, other.Worst}, {h.Total, own.Total, other.Name, other.Total}}
 		}
 		return s
-	})}
+	})
+	return view
 }
 
 func (plans Plans) html(w *bufio.Writer, options Options) error {
@@ -102,17 +130,5 @@ func (plans Plans) html(w *bufio.Writer, options Options) error {
 }
 
 func (plans Plans) fragment(w *bufio.Writer, options Options) error {
-	view := plans.view(options, pageRows)
-	view.Interactive = true
-	return templates().ExecuteTemplate(w, "sections", view)
-}
-
-// fragment draws the curve of the machine with the most jobs, whose k the page's slider spans.
-func (frontiers Frontiers) fragment(w *bufio.Writer, _ Options) error {
-	largest := slices.MaxFunc(frontiers, func(a, b *plan.Frontier) int { return len(a.Points) - len(b.Points) })
-	if title := largest.Title(); title != "" {
-		w.WriteString(`<p class="hint">` + html.EscapeString(notice.Plain(title)) + `</p>`)
-	}
-	_, err := w.WriteString(string(chart.Curve(largest, 340, 230).Inline()))
-	return err
+	return templates().ExecuteTemplate(w, "fragment", plans.view(options, 0))
 }

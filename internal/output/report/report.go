@@ -74,7 +74,7 @@ func (frontiers Frontiers) Notices() []*notice.Notice { return plan.Notices(fron
 
 // Verdicts implements Result.
 func (plans Plans) Verdicts() []string {
-	return each(plans, func(p *plan.Plan) string { return p.Titled(words.Verdict(p)) })
+	return each(plans, func(p *plan.Plan) string { return p.Titled(words.Summary(p)) })
 }
 
 // Verdicts implements Result.

@@ -76,6 +76,9 @@ func (s sheet) cells(cells []table.Cell, p *plan.Plan, i int, own func(job jobfi
 		if at == s.book.Columns[column.ID] && cell.Text == "" {
 			cell.Text = row.Job.ID
 		}
+		if text, ok := s.book.StillAfter[row.Job.Row]; ok && at == s.book.Columns[column.After] {
+			cell = table.Cell{Text: text}
+		}
 		cells = append(cells, cell)
 	}
 	number := func(ticks int64) table.Cell { return numberCell(s.book.Scale, ticks) }

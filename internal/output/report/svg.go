@@ -15,7 +15,7 @@ func (plans Plans) rowsPerChart() int {
 
 func (plans Plans) svg(w *bufio.Writer, _ Options) error {
 	return chart.WriteFigures(w, each(plans, func(p *plan.Plan) chart.Figure {
-		return chart.Figure{Title: p.Title(), Sentence: words.Verdict(p), Chart: chart.Gantt(p, plans.rowsPerChart())}
+		return chart.Figure{Title: p.Title(), Sentence: words.Summary(p), Chart: chart.Gantt(p, plans.rowsPerChart())}
 	}))
 }
 

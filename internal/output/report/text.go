@@ -73,8 +73,11 @@ func heading(w *bufio.Writer, options Options, i int, m *plan.Machine, sentence 
 }
 
 func (plans Plans) text(w *bufio.Writer, options Options) error {
+	if len(plans) > 1 {
+		fmt.Fprintf(w, "%s\n\n", styled(options, "1", "All machines: "+words.Headline(plans...)))
+	}
 	for i, p := range plans {
-		heading(w, options, i, p.Machine, words.Verdict(p))
+		heading(w, options, i, p.Machine, words.Summary(p))
 		if p.Structure != nil {
 			explanation(w, p, options)
 			continue
@@ -85,7 +88,9 @@ func (plans Plans) text(w *bufio.Writer, options Options) error {
 		if len(p.Others) == 0 {
 			continue
 		}
-		fmt.Fprintf(w, "* the tail: %s\n", words.TailMeaning(p))
+		if meaning := words.CountsMeaning(p); meaning != "" {
+			fmt.Fprintln(w, "*", meaning)
+		}
 		cells := func(c words.Comparison) table.Row { return table.Row{c.Name, c.Value, c.Late, c.Worst, c.Total} }
 		grid(w, options, "lrrrr", cells(words.ComparisonHeader(p)), each(words.Comparisons(p), cells))
 	}

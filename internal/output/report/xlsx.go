@@ -62,7 +62,7 @@ func (b *workbook) writePlan(plans Plans) error {
 	for _, p := range plans {
 		for i, r := range p.Rows {
 			cells = s.cells(cells[:0], p, i, s.book.Typed)
-			if b.addRow(look{late: r.Late(), bold: r.Tail}, cells...); b.err != nil {
+			if b.addRow(look{late: r.Late(), bold: p.Counts(r)}, cells...); b.err != nil {
 				return b.err
 			}
 		}
@@ -77,7 +77,7 @@ func (b *workbook) writeSummary(plans Plans) {
 		if title := p.Title(); title != "" {
 			add(look{bold: true}, texts(title)...)
 		}
-		if add(look{bold: true}, texts(words.Verdict(p))...); len(p.Others) > 0 {
+		if add(look{bold: true}, texts(words.Summary(p))...); len(p.Others) > 0 {
 			h := words.ComparisonHeader(p)
 			b.addHeader([]string{h.Name, h.Value, h.Late, h.Worst, h.Total}, append(texts(""), slices.Repeat([]table.Cell{{Kind: table.Number}}, 4)...))
 			for _, c := range words.Comparisons(p) {
@@ -89,7 +89,7 @@ func (b *workbook) writeSummary(plans Plans) {
 		}
 		add(look{})
 	}
-	add(look{}, texts("On the sheet Plan, late jobs are shaded red, and the tail (the jobs that count) is bold.")...)
+	add(look{}, texts("On the sheet Plan, late jobs are shaded red, and those that count are bold.")...)
 	if book := plans[0].Book; book.Scale.Unit != "" {
 		add(look{}, texts("Lateness is in "+book.Unit()+".")...)
 	}

@@ -3,6 +3,7 @@ package words
 import (
 	"time"
 
+	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/plan"
@@ -41,7 +42,7 @@ const readableDate = "Mon 2006-01-02"
 // LineOf words row i of a plan.
 func LineOf(p *plan.Plan, i int) Line {
 	book, row := p.Book, p.Rows[i]
-	l := Line{Position: i + 1, ID: row.Job.ID, Duration: Amount(book, row.Job.Duration), Late: row.Late(), Tail: row.Tail, Pinned: row.Pinned}
+	l := Line{Position: i + 1, ID: row.Job.ID, Duration: Amount(book, row.Job.Duration), Late: row.Late(), Tail: p.Counts(row), Pinned: row.Pinned}
 	if book.Dated {
 		start, end := Times(p, row)
 		l.Start, l.End = start.Round(time.Minute).Format(readableDate+" 15:04"), end.Round(time.Minute).Format(readableDate+" 15:04")
@@ -62,6 +63,24 @@ func LineOf(p *plan.Plan, i int) Line {
 		l.Lateness = "+" + l.Lateness
 	}
 	return l
+}
+
+// Details lists the first few columns that tell a reader what a job is, such as its
+// customer and part: those that neither the plan reads nor an earlier one added.
+func Details(book *jobfile.Book) (columns []int) {
+	const most = 3
+	from, to := column.Header{Names: book.Header}.EarlierPlan(&book.Columns)
+	for at, name := range book.Header {
+		if name != "" && len(columns) < most && (at < from || at >= to) && !book.Columns.Uses(at) && at != book.Columns[column.Machine] {
+			columns = append(columns, at)
+		}
+	}
+	return columns
+}
+
+// Detail is a job's cell in such a column.
+func Detail(book *jobfile.Book, job *jobfile.Job, at int) string {
+	return notice.Short(book.Table.Cell(int(job.Row), at).Text, 40)
 }
 
 // moment words a point in time, if it is given.

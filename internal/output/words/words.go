@@ -33,18 +33,15 @@ func Weighted(book *jobfile.Book, word string) string {
 	return word
 }
 
-// Latest describes the jobs that count. With weights, they need not be the latest.
-func Latest(book *jobfile.Book) string {
-	if book.Uses.Weights {
-		return "worst"
+// Delay names the measure of one job's delay, as in "weighted delay". Only lateness can be below 0.
+func Delay(m *plan.Machine) string {
+	if m.Problem.Objective == ksum.Lateness {
+		return Weighted(m.Book, "lateness")
 	}
-	return "latest"
+	return Weighted(m.Book, "delay")
 }
 
-// Delay names the measure of one job's delay, as in "weighted tardiness".
-func Delay(m *plan.Machine) string { return Weighted(m.Book, m.Problem.Objective.String()) }
-
-// Measure names the objective, as in "the sum of the 3 largest latenesses".
+// Measure names the objective, as in "the total delay of the 3 worst".
 func Measure(m *plan.Machine) string {
 	switch m.Problem.K {
 	case 1:
@@ -52,7 +49,7 @@ func Measure(m *plan.Machine) string {
 	case m.N:
 		return "the total " + Delay(m)
 	}
-	return fmt.Sprintf("the sum of the %s largest %ses", notice.Number(m.Problem.K), Delay(m))
+	return fmt.Sprintf("the total %s of the %s worst", Delay(m), notice.Number(m.Problem.K))
 }
 
 // Verdict says in one sentence what was minimised, its value, and whether that is proved.
@@ -77,6 +74,9 @@ func Verdict(p *plan.Plan) string {
 		proof = fmt.Sprintf("which is %s above the best order found; no order is below %s", spell(p.Score.Value-best), spell(p.LowerBound))
 	default:
 		proof = fmt.Sprintf("not proved optimal; no order is below %s (gap %s)", spell(p.LowerBound), percent(p.Gap()))
+	}
+	if p.Pinned() > 0 {
+		proof += ", given the " + notice.Count(p.Pinned(), "job") + " kept in place"
 	}
 	switch {
 	case p.Evaluated:
@@ -173,16 +173,12 @@ func ComparisonHeader(p *plan.Plan) Comparison {
 	return Comparison{"Order", SumOfWorst(p.Book, notice.Number(p.Problem.K)), "Late jobs", InUnit(p.Book, "Worst delay"), InUnit(p.Book, "Total delay")}
 }
 
-// TailMeaning explains the mark on the jobs that count.
-func TailMeaning(p *plan.Plan) string {
-	one, several := "latest job", "latest jobs"
-	if p.Book.Uses.Weights {
-		one, several = "job of greatest weighted lateness", "jobs of greatest weighted lateness"
+// CountsMeaning explains the mark on the jobs that count, or is empty if none does.
+func CountsMeaning(p *plan.Plan) string {
+	if !slices.ContainsFunc(p.Rows, p.Counts) {
+		return ""
 	}
-	if p.Problem.K == 1 {
-		return "the " + one + ", which is the one that counts"
-	}
-	return "the " + notice.Number(p.Problem.K) + " " + several + ", which are the ones that count"
+	return "counts toward " + Measure(p.Machine)
 }
 
 // FrontierVerdict says in one sentence how much of a frontier is proved.
@@ -201,7 +197,7 @@ func FrontierVerdict(f *plan.Frontier) string {
 	if proved < len(f.Points) {
 		proof = fmt.Sprintf("%s proved optimal, and the others within %s for each job that counts", notice.Number(proved), valueWithUnit(f.Book, widest))
 	}
-	return fmt.Sprintf("Minimised the sum of the k largest %ses for k = 1 to %s: %s.", Delay(f.Machine), notice.Number(len(f.Points)), proof)
+	return fmt.Sprintf("Minimised the total %s of the k worst jobs for k = 1 to %s: %s.", Delay(f.Machine), notice.Number(len(f.Points)), proof)
 }
 
 // Spread picks evenly from a long list, with both its ends.

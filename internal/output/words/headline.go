@@ -1,0 +1,68 @@
+package words
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/ksum/ksum"
+	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/jobfile"
+	"github.com/ksum/ksum/internal/notice"
+	"github.com/ksum/ksum/internal/plan"
+)
+
+// noun is what the file calls its jobs.
+func noun(book *jobfile.Book) string {
+	if at := book.Columns[column.ID]; at >= 0 && strings.Contains(strings.ToLower(book.Header[at]), "order") {
+		return "order"
+	}
+	return "job"
+}
+
+// Length writes a length of time for a sentence, rounded as in a table.
+func Length(book *jobfile.Book, ticks int64) string {
+	return notice.Quantity(strings.ReplaceAll(Amount(book, ticks), ",", ""), book.Unit())
+}
+
+// Totals is the score of some machines' plans together, and how many of their jobs have a due date.
+func Totals(plans ...*plan.Plan) (total plan.Score, n int) {
+	for _, p := range plans {
+		total, n = total.Plus(p.Score), n+p.N
+	}
+	return total, n
+}
+
+// Headline answers a planner's first question, for one machine or the whole shop.
+// It is empty if no job has a due date.
+func Headline(plans ...*plan.Plan) string {
+	book := plans[0].Book
+	total, n := Totals(plans...)
+	jobs, worst := notice.Count(n, noun(book)), Length(book, total.Worst)
+	switch {
+	case n == 0:
+		return ""
+	case total.Late == 0 && n == 1:
+		return "The one " + noun(book) + " is on time."
+	case total.Late == 0:
+		return "All " + jobs + " are on time."
+	case total.Late == 1:
+		return fmt.Sprintf("1 of %s is late, by %s.", jobs, worst)
+	}
+	return fmt.Sprintf("%s of %s are late, the worst by %s.", notice.Number(total.Late), jobs, worst)
+}
+
+// Summary is a machine's headline and verdict together.
+func Summary(p *plan.Plan) string { return strings.TrimSpace(Headline(p) + " " + Verdict(p)) }
+
+// Cost says what a machine's plan gives up against the best one for the same jobs.
+func Cost(p, best *plan.Plan) string {
+	book, excess := p.Book, p.Score.Value-best.Score.Value
+	proved := p.Status() == ksum.Optimal && best.Status() == ksum.Optimal
+	against := map[bool]string{true: "the best plan", false: "the best plan found so far"}[proved]
+	cost := fmt.Sprintf("Your choices add %s to %s, against %s.", valueWithUnit(book, excess), Measure(p.Machine), against)
+	if excess <= 0 {
+		cost = fmt.Sprintf("Your choices add nothing to %s, against %s.", Measure(p.Machine), against)
+	}
+	return p.Titled(fmt.Sprintf("%s Late: %s, against %s. All delays together: %s, against %s.", cost,
+		notice.Number(p.Score.Late), notice.Number(best.Score.Late), Length(book, p.Score.Total), Amount(book, best.Score.Total)))
+}
