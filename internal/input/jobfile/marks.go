@@ -19,6 +19,7 @@ type numberReader struct {
 	notation cell.Notation // without its Number
 	join     join
 	seen     map[int]evidence
+	isEdited func(row, column int) bool // such a cell must not change what the others mean
 
 	sawPoint, sawComma bool
 	guess              *notice.Notice // of the first mark that no clear number vouches for
@@ -29,7 +30,7 @@ func newNumberReader(s sheet, set *settings) *numberReader {
 	if set.weights != nil { // codes, whatever they look like
 		chosen[column.Weight] = -1
 	}
-	return &numberReader{table: s.Table, chosen: set.mark, notation: set.notation(), join: s.join, seen: map[int]evidence{}, columns: numberColumns(chosen)}
+	return &numberReader{table: s.Table, chosen: set.mark, notation: set.notation(), join: s.join, isEdited: s.isEdited, seen: map[int]evidence{}, columns: numberColumns(chosen)}
 }
 
 // numberColumns lists the chosen columns that hold numbers, unless they hold dates.
@@ -143,7 +144,7 @@ func (r *numberReader) evidence(column int) evidence {
 	e, known := r.seen[column]
 	for row := 0; row < r.table.Rows() && !known; row++ {
 		c := r.table.Cell(row, column)
-		if n, ok := cell.SplitNumeral(strings.TrimRight(c.Text, unitLetters)); ok && c.Kind == table.Text {
+		if n, ok := cell.SplitNumeral(strings.TrimRight(c.Text, unitLetters)); ok && c.Kind == table.Text && !(r.isEdited != nil && r.isEdited(row, column)) {
 			point, comma := n.Marks()
 			e = evidence{e.points || point && !comma, e.commas || comma && !point, e.wholes || !n.HasMark(),
 				e.padded || point && comma && n.HasMark() && n.EndsInZero()}

@@ -1,10 +1,11 @@
 // The calls to the server. docs/api.md describes what they send and receive.
 
-/**
- * @typedef {object} Message
- * @property {string} message
- * @property {string} [setting]
- */
+import { queryOf } from "./work.js";
+
+/** @import { Settings, Work } from "./work.js" */
+
+/** @typedef {{label: string, settings: Record<string, string>}} Fix */
+/** @typedef {{message: string, setting?: string, fixes?: Fix[], cells?: object[]}} Message */
 
 /**
  * @typedef {object} Outline
@@ -19,6 +20,34 @@
  */
 
 /**
+ * A row of the file. Only one that is planned has a position, and what follows.
+ * @typedef {object} Row
+ * @property {number} row
+ * @property {string} id
+ * @property {string[]} cells
+ * @property {Record<number, string>} [bad]
+ * @property {number} [position]
+ * @property {number} [machine]
+ * @property {string} [start]
+ * @property {string} [end]
+ * @property {string} [lateness]
+ * @property {boolean} [late]
+ * @property {boolean} [counts]
+ * @property {boolean} [pinned]
+ * @property {boolean} [promised]
+ */
+
+/**
+ * @typedef {object} Grid
+ * @property {{index: number, name: string, editable: boolean}[]} columns
+ * @property {{name: string, k: number}[]} machines
+ * @property {Row[]} rows
+ * @property {number} unlisted
+ * @property {number} next_row
+ * @property {string} lateness
+ */
+
+/**
  * @typedef {object} Result
  * @property {string} id
  * @property {number} k
@@ -27,22 +56,30 @@
  * @property {Message[]} [notices]
  * @property {string} html
  * @property {Outline} file
+ * @property {Grid} grid
  */
 
-/**
- * @typedef {object} Files
- * @property {Blob} jobs
- * @property {Record<string, File>} seconds by the setting that names each
- */
+/** @typedef {Result & {event: string, status?: string}} Report an event before the result, with some of its fields */
+/** @typedef {{sentences: string[], quote: {end: string | number | null}, keep: {cost: number | null} | null}} Why */
 
 /** The server's reason for giving no plan. */
 export class Refusal extends Error {
-  /** @param {{error: Message, file?: Outline}} body */
+  /** @param {{error: Message, file?: Outline, grid?: Grid}} body */
   constructor(body) {
     super(body.error.message);
     this.setting = body.error.setting;
+    this.cells = body.error.cells;
     this.file = body.file;
+    this.grid = body.grid;
   }
+}
+
+/**
+ * @param {unknown} error
+ * @returns {Message}
+ */
+export function messageOf(error) {
+  return error instanceof Refusal ? error : { message: "ksum does not answer. Check that ksum serve is still running, and try again." };
 }
 
 /**
@@ -51,33 +88,40 @@ export class Refusal extends Error {
  * @returns {Promise<Response>}
  */
 async function call(path, options) {
-  const response = await fetch(`api/v1/${path}`, options);
-  if (!response.ok) throw new Refusal(await response.json());
-  return response;
+  // The page's own short searches may hold the server's turns for a few seconds.
+  for (let tries = 4; ; tries--) {
+    const response = await fetch(`api/v1/${path}`, options);
+    if (response.ok) return response;
+    if (response.status !== 503 || tries === 1) throw new Refusal(await response.json());
+  }
 }
 
 /**
- * @param {Files} files
- * @returns {BodyInit}
+ * @param {string} route
+ * @param {Work} work
+ * @param {Record<string, string>} further settings
+ * @param {AbortSignal} signal
+ * @returns {Promise<Response>}
  */
-function bodyOf({ jobs, seconds }) {
-  if (Object.keys(seconds).length === 0) return jobs;
-  const form = new FormData();
-  for (const [name, file] of Object.entries({ file: jobs, ...seconds })) form.append(name, file);
-  return form;
+function send(route, work, further, signal) {
+  const body = new FormData(), query = queryOf(work);
+  for (const [name, file] of Object.entries({ file: work.file, ...work.seconds })) if (file) body.append(name, file);
+  body.append("edits", JSON.stringify({ cells: work.cells, done: work.done }));
+  for (const [name, value] of Object.entries(further)) query.set(name, value);
+  // Commas are safe in a query, and long lists of rows then fit.
+  return call(`${route}?${String(query).replaceAll("%2C", ",")}`, { method: "POST", body, signal });
 }
 
 /**
  * Makes a plan, and reports on the way.
- * @param {Files} files
- * @param {URLSearchParams} settings
+ * @param {Work} work
+ * @param {Record<string, string>} further settings
  * @param {AbortSignal} signal
- * @param {(event: {id?: string, status?: string, file?: Outline}) => void} report
+ * @param {(event: Report) => void} [report]
  * @returns {Promise<Result>}
  */
-export async function makePlan(files, settings, signal, report) {
-  const response = await call(`plans?${settings}`, { method: "POST", body: bodyOf(files), signal });
-  const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
+export async function makePlan(work, further, signal, report) {
+  const reader = (await send("plans", work, further, signal)).body?.pipeThrough(new TextDecoderStream()).getReader();
   let partial = "";
   for (let chunk = await reader?.read(); chunk?.value !== undefined; chunk = await reader?.read()) {
     const lines = chunk.value.split("\n");
@@ -87,7 +131,7 @@ export async function makePlan(files, settings, signal, report) {
       const event = JSON.parse(line);
       if (event.event === "result") return event;
       if (event.event === "error") throw new Refusal(event);
-      report(event);
+      report?.(event);
     }
   }
   throw new Error("The answer broke off.");
@@ -112,11 +156,51 @@ export async function fetchPlan(id, format) {
 }
 
 /**
- * @param {Files} files
- * @param {URLSearchParams} settings
- * @param {AbortSignal} signal
- * @returns {Promise<string>} the markup of the curve over k
+ * @param {string} id
+ * @param {string} best the id of the plan to compare with
+ * @returns {Promise<string[]>}
  */
-export async function fetchCurve(files, settings, signal) {
-  return (await call(`frontier?${settings}&format=fragment&time-limit=5s`, { method: "POST", body: bodyOf(files), signal })).text();
+export async function fetchCost(id, best) {
+  return (await (await call(`plans/${id}/against/${best}`)).json()).sentences;
+}
+
+/** The limit on the searches that only add to the plan shown. */
+export const briefly = { "time-limit": "5s" };
+
+/**
+ * @param {Work} work
+ * @param {AbortSignal} signal
+ * @returns {Promise<string>} the markup of the alternatives
+ */
+export async function fetchChoices(work, signal) {
+  return (await send("frontier", work, { format: "fragment", ...briefly }, signal)).text();
+}
+
+/**
+ * @param {Work} work
+ * @param {number} row
+ * @param {AbortSignal} signal
+ * @returns {Promise<Why>}
+ */
+export async function fetchWhy(work, row, signal) {
+  return (await send("why", work, { row: String(row), ...briefly }, signal)).json();
+}
+
+/**
+ * @param {File} file a file of settings, or a written workbook
+ * @returns {Promise<Settings>}
+ */
+export async function readSettings(file) {
+  return (await (await call("settings", { method: "POST", body: file })).json()).settings;
+}
+
+/**
+ * @param {Work} work
+ * @returns {Promise<Blob>} its file of settings
+ */
+export async function writeSettings(work) {
+  const query = queryOf({ ...work, carried: [] });
+  query.delete("name");
+  for (const [name, file] of Object.entries(work.seconds)) if (!query.has(name, file.name)) query.append(name, file.name);
+  return (await call(`settings?${query}`)).blob();
 }

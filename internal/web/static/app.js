@@ -1,124 +1,148 @@
-// Keeps the plan on the page in step with the file and the settings. The server
-// draws the plan, and escapes all of the user's text in it.
+// Keeps the plan on the page in step with the work. The server draws the verdict
+// and the charts, and escapes all of the user's text in them.
 
-import { Refusal, fetchPlan, makePlan, stopPlan } from "./api.js";
-import { secondFiles } from "./changeovers.js";
-import { showCurve } from "./curve.js";
-import { element } from "./dom.js";
-import { drawPlan } from "./plan.js";
-import * as settings from "./settings.js";
-import { watchSources } from "./source.js";
+import { watchAdding } from "./add.js";
+import { Refusal, fetchPlan, makePlan, messageOf, stopPlan } from "./api.js";
+import { showAssumptions } from "./assumptions.js";
+import { showChoices, showK, watchK } from "./choices.js";
+import { showCost, showHandwork } from "./cost.js";
+import { element, find, saveAs } from "./dom.js";
+import { drawPlan, watchDrawing } from "./drawing.js";
+import { showGrid, watchGrid } from "./grid.js";
+import { watchGridInput } from "./gridinput.js";
+import { remember } from "./memory.js";
+import { showNotes, showProblem, tell } from "./messages.js";
+import { dropMissingColumn, watchSources } from "./open.js";
+import { showOutline, showSettings, watchSettings } from "./settings.js";
+import { amend, movingK, nextSteps, redo, undo, watch, work } from "./work.js";
 
-/** @import { Files, Result } from "./api.js" */
+/** @import { Result } from "./api.js" */
 
 /** A search that takes longer than this, in milliseconds, shows progress and gives way to the next. */
 const slow = 300;
 
 const page = document.body.classList;
-/** @type {File | undefined} */
-let file;
 /** @type {{id?: string, request: AbortController, isSlow: boolean, isOutdated: boolean} | undefined} */
 let search;
+/** Settles when the page has caught up with the work. */
+let planning = Promise.resolve();
 /** @type {Result | undefined} */
 let shown;
 
-/** Plans again. A quick search may finish first, so that dragging k keeps redrawing. */
-async function replan() {
-  if (!file) return;
-  if (search) {
-    search.isOutdated = true;
-    if (search.isSlow) search.request.abort();
+/**
+ * Plans again. While k moves, a quick search may finish first, so that the page keeps redrawing.
+ * @param {string} step
+ */
+function replan(step) {
+  if (!search) {
+    planning = plan();
     return;
   }
-  const files = { jobs: file, seconds: secondFiles() };
+  search.isOutdated = true;
+  if (search.isSlow || step !== movingK) search.request.abort();
+}
+
+async function plan() {
   /** @type {NonNullable<typeof search>} */
   const own = (search = { request: new AbortController(), isSlow: false, isOutdated: false });
   const timer = setTimeout(() => {
     own.isSlow = true;
-    showBusy(true);
+    element("#progress").hidden = false;
     if (own.isOutdated) own.request.abort();
   }, slow);
-  const query = settings.query();
-  query.set("name", file.name);
+  page.add("busy", "stale");
   element("#status").textContent = "Searching…";
   try {
-    const result = await makePlan(files, query, own.request.signal, ({ id, status, file: outline }) => {
-      own.id ??= id;
-      if (outline && !own.isOutdated) settings.showOutline(outline);
-      if (status) element("#status").textContent = status;
+    const { signal } = own.request;
+    const result = await makePlan(work, { page: "true" }, signal, (event) => {
+      own.id ??= event.id;
+      if (own.isOutdated) return;
+      if (event.event === "started") {
+        if (event.file.start && !work.settings.start) amend({ now: event.file.start });
+        showOutline(event.file);
+      }
+      if (event.event === "draft") showPlan(event);
+      if (event.status) element("#status").textContent = event.status;
     });
-    if (files.jobs === file) showPlan(files, result, query);
+    if (!signal.aborted) showPlan((shown = result));
   } catch (error) {
-    if (!own.isOutdated) showFailure(error);
+    if (!own.isOutdated && !dropMissingColumn(error)) showFailure(error);
   }
   clearTimeout(timer);
   search = undefined;
-  if (own.isOutdated) await replan();
-  else showBusy(false);
+  if (own.isOutdated) return plan();
+  page.remove("busy");
+  element("#progress").hidden = true;
+  if (!shown) return;
+  element("#announcement").textContent = element("#verdict").textContent;
+  const asked = work;
+  // One after the other, so that the server keeps a turn for the next plan.
+  showCost(asked, shown.id).then(() => asked === work && showChoices(asked));
 }
 
-/** @param {boolean} busy */
-function showBusy(busy) {
-  element("#progress").hidden = !busy;
-  page.toggle("stale", busy || !shown);
-  element("#downloads").hidden = busy || !shown;
-}
-
-/**
- * @param {Files} files
- * @param {Result} result
- * @param {URLSearchParams} asked
- */
-function showPlan(files, result, asked) {
-  shown = result;
+/** @param {Result} result */
+function showPlan(result) {
   page.add("has-plan");
-  element("#blocked").hidden = true;
-  settings.showK(result.k, result.n);
-  settings.showMessages(result.notices ?? [], false);
+  page.remove("stale");
+  showK(result);
   drawPlan(result.html);
+  showNotes(result.notices ?? []);
+  showAssumptions(result.notices ?? [], result.file);
+  showGrid(result.grid, result.file);
   element("#command").textContent = result.command;
-  element("#announcement").textContent = element("#plan .verdict").textContent;
-  if (result.file.start) asked.set("start", result.file.start);
-  showCurve(files, asked, result.k);
 }
 
 /** @param {unknown} error */
 function showFailure(error) {
   shown = undefined;
+  page.remove("has-plan", "stale");
   const refusal = error instanceof Refusal ? error : undefined;
-  const problem = refusal ?? { message: "ksum does not answer. Check that ksum serve is still running, and try again." };
-  if (refusal?.file) settings.showOutline(refusal.file);
-  settings.showMessages([problem], true);
-  element("#blocked").hidden = false;
-  element("#reason").textContent = problem.message;
+  if (refusal?.file) showOutline(refusal.file);
+  showProblem(messageOf(error), () => replan(""));
+  showGrid(refusal?.grid, refusal?.file);
 }
 
 /** @param {string} format */
 async function download(format) {
+  const fetchShown = async () => {
+    await planning;
+    return shown && fetchPlan(shown.id, format);
+  };
   try {
-    const id = () => shown?.id ?? "";
     // The server keeps only its latest plans.
-    const blob = await fetchPlan(id(), format).catch(() => replan().then(() => fetchPlan(id(), format)));
-    const link = document.createElement("a");
-    link.href = URL.createObjectURL(blob);
-    link.download = `${file?.name.replace(/\.[^.]*$/, "")}-plan.${format}`;
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+    const blob = await fetchShown().catch(() => (replan(""), fetchShown()));
+    if (blob) saveAs(blob, `${work.file?.name.replace(/\.[^.]*$/, "")}-plan.${format}`);
   } catch (error) {
-    showFailure(error);
+    tell(messageOf(error).message);
   }
 }
 
-watchSources((opened, presets) => {
-  file = opened;
-  shown = undefined;
-  page.remove("empty", "has-plan");
-  element("#downloads").hidden = true;
-  element("#file-name").textContent = opened.name;
-  settings.reset(presets);
-  replan();
+function showHistory() {
+  for (const [name, step] of Object.entries(nextSteps())) {
+    const control = find(`#${name}`, HTMLButtonElement);
+    Object.assign(control, { disabled: !step, title: step ? `${control.textContent} ${step}` : "" });
+  }
+}
+
+watch((step) => {
+  showSettings();
+  if (!step || !work.file) return;
+  page.remove("empty");
+  element("#file-name").textContent = work.file.name;
+  showHistory();
+  showHandwork();
+  replan(step);
 });
-settings.watch(replan);
+for (const start of [watchSources, watchSettings, watchK, watchDrawing, watchGrid, watchGridInput, watchAdding]) start();
+element("#undo").addEventListener("click", undo);
+element("#redo").addEventListener("click", redo);
+document.addEventListener("keydown", (event) => {
+  const key = event.key?.toLowerCase();
+  const isTyping = event.target instanceof Element && event.target.closest("dialog, textarea, input:not([type=range], [type=checkbox])");
+  if (isTyping || !(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y")) return;
+  event.preventDefault();
+  (key === "y" || event.shiftKey ? redo : undo)();
+});
 element("#stop").addEventListener("click", () => search?.id && stopPlan(search.id));
 element("#copy").addEventListener("click", () => {
   getSelection()?.selectAllChildren(element("#command"));
@@ -127,3 +151,4 @@ element("#copy").addEventListener("click", () => {
 element("#downloads").addEventListener("click", ({ target }) => {
   if (target instanceof HTMLElement && target.dataset.format) download(target.dataset.format);
 });
+remember();

@@ -1,114 +1,82 @@
 // The controls, as the flags of the command line. A column that the server
 // guessed is shown but not sent, so that the command stays short.
 
-import { resetSource, showChangeovers, sources, watchSource } from "./changeovers.js";
-import { element, find } from "./dom.js";
+import { button, element, find, watchChooser } from "./dom.js";
+import { tell } from "./messages.js";
+import { change, noRowWork, setting, settingsWith, work } from "./work.js";
 
-/** @import { Message, Outline } from "./api.js" */
+/** @import { Outline } from "./api.js" */
+/** @import { Work } from "./work.js" */
 
 const form = find("#settings", HTMLFormElement);
-const slider = find("#k", HTMLInputElement);
-const kNumber = find("#k-number", HTMLInputElement);
 const machine = find("#machine", HTMLSelectElement);
+const sourceMenu = find("#changeover-source", HTMLSelectElement);
+const controls = [...form.querySelectorAll("select"), ...form.querySelectorAll("input")].filter((control) => control.name);
 const columnMenus = [...form.querySelectorAll("select")].filter((menu) => menu.dataset.unset);
 
-/** @type {Map<string, string>} */
-const chosen = new Map();
-/** @type {string[]} */
-let pins = [];
+/** The settings that give changeovers. They exclude each other, so one menu chooses. */
+const sources = ["changeover", "changeover-column", "changeovers"];
+
+/** @type {Outline | undefined} */
+let outline;
 
 /**
- * Forgets all that belonged to the last file.
- * @param {Record<string, string>} presets
+ * @param {string[]} names
+ * @returns {Record<string, string>}
  */
-export function reset(presets) {
-  const objective = chosen.get("objective") ?? "tardiness";
-  chosen.clear();
-  pins = [];
-  for (const control of controls()) control.value = "";
-  for (const [name, value] of Object.entries({ objective, ...presets })) set(name, value);
-  element("#calendar").hidden = true;
-  resetSource();
-}
-
-/** @returns {(HTMLInputElement | HTMLSelectElement)[]} */
-function controls() {
-  return [...form.querySelectorAll("select"), ...form.querySelectorAll("input")].filter((control) => control.name);
-}
+const cleared = (names) => Object.fromEntries(names.map((name) => [name, ""]));
 
 /**
- * @param {string} name
- * @param {string} value
+ * Gives settings new values, and takes away those that went with the old ones.
+ * @param {Record<string, string | string[]>} values
+ * @returns {Pick<Work, "settings" | "seconds">}
  */
-function set(name, value) {
-  if (value) chosen.set(name, name === "start" ? value.replace("T", " ") : value);
-  else chosen.delete(name);
-  const control = controls().find((c) => c.name === name);
-  if (control && control.value !== value) control.value = value;
+export function withDependents(values) {
+  const isCleared = (/** @type {string} */ name) => values[name]?.length === 0;
+  const gone = [
+    ...(isCleared("weight-column") ? ["weights"] : []),
+    ...(isCleared("family-column") ? [...sources, "current-family"] : []),
+    ...(sources.some((name) => name in values) ? sources : []),
+    ...(values["delivery-column"] ? ["due-column"] : []),
+    ...(values["due-column"] ? ["delivery-column"] : []),
+  ];
+  const all = { ...cleared(gone), ...values };
+  // Closed dates add to a calendar's. The other files are replaced.
+  const seconds = Object.entries(work.seconds).filter(([name]) => name === "closed" || !(name in all));
+  return { settings: settingsWith(all), seconds: seconds.length < Object.keys(work.seconds).length ? Object.fromEntries(seconds) : work.seconds };
 }
 
-/** @returns {URLSearchParams} */
-export function query() {
-  return new URLSearchParams([...chosen, ...pins.map((id) => ["first", id])]);
+/** @param {string} condition */
+const picksMachine = (condition) => condition.startsWith(`${outline?.machine_column}=`);
+
+/** @param {string} name */
+function changeSheet(name) {
+  const gone = cleared([...columnMenus.map((menu) => menu.name), "by", "where", "first", "promise", "unique", "header-row"]);
+  change("changing the sheet", { ...noRowWork, ...withDependents({ ...gone, sheet: name }) });
+  tell("Columns, edits, moves and promises belong to one sheet, so this one starts afresh. Undo brings them back.");
 }
 
-/**
- * Calls back whenever the user changes a setting.
- * @param {() => void} changed
- */
-export function watch(changed) {
+export function watchSettings() {
   form.addEventListener("submit", (event) => event.preventDefault());
-  for (const input of [slider, kNumber]) {
-    input.addEventListener("input", () => {
-      if (!(input.valueAsNumber >= 1)) return;
-      (input === slider ? kNumber : slider).value = input.value;
-      set("k", slider.value);
-      changed();
+  for (const control of controls) {
+    control.addEventListener("change", () => {
+      if (control.name === "sheet") return changeSheet(control.value);
+      const value = control.name === "start" ? control.value.replace("T", " ") : control.value;
+      change(`changing ${control.name}`, withDependents({ [control.name]: value }));
     });
   }
   machine.addEventListener("change", () => {
-    for (const name of ["by", "where"]) set(name, new URLSearchParams(machine.value).get(name) ?? "");
-    pins = [];
-    changed();
+    const picked = new URLSearchParams(machine.value), others = (work.settings.where ?? []).filter((condition) => !picksMachine(condition));
+    change("changing the machine", withDependents({ by: picked.getAll("by"), where: [...others, ...picked.getAll("where")] }));
   });
-  watchSource(() => {
-    for (const name of sources) set(name, "");
-    changed();
-  });
-  for (const control of controls()) {
-    control.addEventListener("change", () => {
-      if (control.name === "sheet") {
-        for (const name of [...columnMenus.map((menu) => menu.name), "by", "where", "promise", "unique", "header-row"]) set(name, "");
-      }
-      // What goes with a column goes away with it.
-      if (control.name === "sheet" || (control.name === "weight-column" && !control.value)) set("weights", "");
-      if (control.name === "sheet" || (control.name === "family-column" && !control.value)) {
-        for (const name of [...sources, "current-family"]) set(name, "");
-        resetSource();
-      }
-      if (control.name === "delivery-column") set("due-column", "");
-      if (control.name === "due-column") set("delivery-column", "");
-      if (control.name === "sheet" || control.name === "id-column") pins = [];
-      set(control.name, control.value);
-      changed();
+  sourceMenu.addEventListener("change", () => change("changing the changeovers", withDependents(cleared(sources))));
+  for (const name of ["changeovers", "join", "closed"]) {
+    watchChooser(find(`#${name}-file`, HTMLInputElement), (file) => {
+      const dates = (work.settings.closed ?? []).filter((value) => !/\.ic(s|al)$/i.test(value));
+      const { settings, seconds } = withDependents({ [name]: name === "closed" ? dates : "" });
+      change(`adding ${file.name}`, { settings, seconds: { ...seconds, [name]: file } });
     });
   }
-  document.addEventListener("click", ({ target }) => {
-    if (!(target instanceof HTMLButtonElement) || target.dataset.id === undefined) return;
-    const id = target.dataset.id;
-    pins = target.ariaPressed === "true" ? pins.filter((pin) => pin !== id) : [...pins, id];
-    showPins();
-    changed();
-  });
-}
-
-function showPins() {
-  element("#pins").replaceChildren(...pins.map((id) => {
-    const button = document.createElement("button");
-    Object.assign(button, { type: "button", textContent: `First: ${id} ✕`, ariaPressed: "true", ariaLabel: `Unpin ${id}` });
-    button.dataset.id = id;
-    return button;
-  }));
 }
 
 /**
@@ -117,6 +85,8 @@ function showPins() {
  * @param {string} value
  */
 function offer(select, options, value) {
+  // A file of settings may spell a value otherwise, and it must show all the same.
+  if (value && !options.some(([, key]) => key === value)) options = [...options, [value, value]];
   // Replacing the options would close the menu under the user's hand.
   if (JSON.stringify([...select.options].map((o) => [o.textContent, o.value])) !== JSON.stringify(options)) {
     select.replaceChildren(...options.map(([label, key]) => new Option(label, key)));
@@ -124,81 +94,72 @@ function offer(select, options, value) {
   select.value = value;
 }
 
-/**
- * Shows how the file was read.
- * @param {Outline} file
- */
+/** @param {Outline} file how the file was read */
 export function showOutline(file) {
+  outline = file;
+  showSettings();
+}
+
+/** @param {Outline} file */
+function showMenus(file) {
   // A column that has no name of its own goes by its number.
   const keys = file.columns.map((name, i) => (name && file.columns.indexOf(name) === i ? name : String(i + 1)));
   const columns = keys.map((key, i) => [file.columns[i] || `Column ${i + 1}`, key]);
   for (const menu of columnMenus) {
-    offer(menu, [[menu.dataset.unset ?? "", ""], ...columns], chosen.get(menu.name) ?? keys[file.chosen[menu.name]] ?? "");
+    // An id that is left unset would be guessed again.
+    const unset = menu.name === "id-column" ? "none" : "";
+    offer(menu, [[menu.dataset.unset ?? "", unset], ...columns], setting(menu.name) || (keys[file.chosen[menu.name]] ?? unset));
   }
   offer(find("[name=sheet]", HTMLSelectElement), file.sheets.map((name) => [name, name]), file.sheet);
   element("#sheet-field").hidden = file.sheets.length < 2;
   const others = file.sheets.filter((name) => name !== file.sheet).map((name) => [name, name]);
-  offer(find("[name=changeovers]", HTMLSelectElement), [["Choose…", ""], ...others], chosen.get("changeovers") ?? "");
-  showChangeovers(chosen.has("family-column") || "family-column" in file.chosen);
+  offer(find("[name=changeovers]", HTMLSelectElement), [["Choose…", ""], ...others], setting("changeovers"));
+  element("#changeovers").hidden = !setting("family-column") && !("family-column" in file.chosen);
 
   /** @type {(name: string, value: string) => string} */
   const key = (name, value) => String(new URLSearchParams({ [name]: value }));
   const name = file.machine_column;
-  const current = ["by", "where"].filter((n) => chosen.has(n)).map((n) => key(n, chosen.get(n) ?? ""));
-  offer(machine, [
+  const current = [...(work.settings.by ?? []).map((v) => key("by", v)), ...(work.settings.where ?? []).filter(picksMachine).map((v) => key("where", v))].join("&");
+  const machines = [
     ["All jobs on one machine", ""],
     ["Each machine on its own", key("by", name)],
     ...file.machines.map((value) => [`Only ${value || "those with none"}`, key("where", `${name}=${value}`)]),
-  ], current.join("&"));
-  element("#machine-field").hidden = file.machines.length < 2 && current.length === 0;
-
-  if (file.dated) element("#calendar").hidden = false;
-  // "Now" is fixed at the first plan, so that the clock does not change the next.
-  if (file.start && !chosen.has("start")) set("start", file.start.replace(" ", "T"));
-  showPins();
+  ];
+  if (!machines.some(([, value]) => value === current)) machines.push([[...new URLSearchParams(current)].map((pair) => pair.join(" ")).join(", "), current]);
+  offer(machine, machines, current);
+  element("#machine-field").hidden = file.machines.length < 2 && !current;
+  element("#calendar").hidden = !file.dated && !["start", "hours", "closed"].some((n) => setting(n));
 }
 
-/**
- * @param {number} k
- * @param {number} n
- */
-export function showK(k, n) {
-  slider.max = kNumber.max = String(n);
-  if (!chosen.has("k") || Number(chosen.get("k")) > n) {
-    slider.value = kNumber.value = String(k);
-    if (chosen.has("k")) set("k", slider.value);
-  } else {
-    slider.value = chosen.get("k") ?? "";
-    if (document.activeElement !== kNumber) kNumber.value = slider.value;
-  }
+/** Lists the files, and the settings that have no control, each with a way to take it away. */
+function showOthers() {
+  const hasControl = (/** @type {string} */ name) => name === "k" || name === "by" || controls.some((control) => control.name === name);
+  /** @type {(label: string, changes: () => Partial<Work>) => HTMLElement} */
+  const chip = (label, changes) => button(`${label} ✕`, () => change(`removing ${label}`, changes()), { ariaLabel: `Remove ${label}` });
+  element("#others").replaceChildren(
+    ...Object.entries(work.seconds).map(([name, file]) =>
+      chip(`${name}: ${file.name}`, () => ({ seconds: Object.fromEntries(Object.entries(work.seconds).filter(([other]) => other !== name)) }))),
+    ...Object.entries(work.settings).filter(([name]) => !hasControl(name)).flatMap(([name, values]) =>
+      values.filter((value) => name !== "where" || !picksMachine(value)).map((value) =>
+        chip(`${name}: ${value}`, () => ({ settings: settingsWith({ [name]: values.filter((other) => other !== value) }) })))),
+  );
 }
 
-/**
- * Puts each message beside the control that settles it, or else beside the file.
- * @param {Message[]} messages
- * @param {boolean} areErrors
- */
-export function showMessages(messages, areErrors) {
-  for (const old of form.querySelectorAll(".message")) old.remove();
-  for (const control of form.querySelectorAll("[aria-invalid]")) control.removeAttribute("aria-invalid");
-  for (const { message, setting = "" } of messages) {
-    // The menus already show these choices.
-    if (!areErrors && ["columns", "sheet", "setup-column"].includes(setting)) continue;
-    let place = form.querySelector(`[data-setting~="${CSS.escape(setting)}"]`);
-    if (place?.closest("#calendar")) element("#calendar").hidden = false;
-    const details = place?.closest("details");
-    if (details && areErrors) details.open = true;
-    // An offer of a rule waits beside its menu, and the summary counts it.
-    const isOffer = details?.id === "rules" && setting.endsWith("-column") && !chosen.has(setting) && !place?.closest("[hidden]");
-    if (!place || !(isOffer || place.checkVisibility())) place = element('[data-setting=""]');
-    const line = document.createElement("span");
-    Object.assign(line, { className: areErrors ? "message error" : "message", textContent: message, role: areErrors ? "alert" : null });
-    place.append(line);
-    if (areErrors) {
-      (place.querySelector(":not([hidden]) > input") ?? place.querySelector("select"))?.setAttribute("aria-invalid", "true");
-      line.scrollIntoView({ block: "nearest" });
-    }
+/** Makes the controls say what the work has. */
+export function showSettings() {
+  for (const control of controls) {
+    let value = (work.settings[control.name] ?? []).join(control.name === "unique" ? "," : "; ");
+    if (control.name === "start") value = (value || work.now).replace(/^[\d-]{10}$/, "$& 00:00").replace(" ", "T").slice(0, 16);
+    // What is being typed stays, unless the setting itself has changed.
+    if (control.dataset.shown === value) continue;
+    control.dataset.shown = value;
+    if (control instanceof HTMLSelectElement) offer(control, [...control.options].map((o) => [o.text, o.value]), value);
+    else if (control.value !== value) control.value = value;
   }
-  const notes = form.querySelectorAll("#rules [data-setting$=-column] .message:not(.error)").length;
-  element("#rule-notes").textContent = notes ? `${notes} ${notes === 1 ? "note" : "notes"} on unused columns` : "";
+  if (outline) showMenus(outline);
+  sourceMenu.value = work.seconds.changeovers ? "file" : (sources.find((name) => setting(name)) ?? sourceMenu.value);
+  for (const field of form.querySelectorAll("[data-source]")) {
+    if (field instanceof HTMLElement) field.hidden = field.dataset.source !== sourceMenu.value;
+  }
+  showOthers();
 }

@@ -1,0 +1,90 @@
+// The grid's columns: the plan's beside the file's own.
+
+import { make } from "./dom.js";
+import { work } from "./work.js";
+
+/** @import { Grid, Outline, Row } from "./api.js" */
+
+/**
+ * @typedef {object} Column
+ * @property {string} key
+ * @property {string} name
+ * @property {(row: Row) => string} text
+ * @property {number} [index] among the file's columns
+ * @property {boolean} [editable]
+ * @property {(row: Row) => (Node | string)[]} [draw] if not its text
+ * @property {(row: Row) => number} [rank] what it sorts by, if not its text
+ * @property {number} [width] in pixels, if not that of its texts
+ */
+
+/**
+ * @param {Row} row
+ * @returns {string[]} what has been done with it
+ */
+export function marksOf(row) {
+  if (work.done.includes(row.row)) return ["Done"];
+  return [...(row.promised ? ["Promised"] : []), ...(row.pinned ? ["Kept"] : [])];
+}
+
+/**
+ * @param {Row} row
+ * @param {number} index
+ * @returns {string} its cell, with any edit that the server has not answered yet
+ */
+export const cellOf = (row, index) => work.cells[row.row]?.[index] ?? row.cells[index];
+
+/**
+ * @param {Grid} grid
+ * @param {Outline} file
+ * @returns {Column[]}
+ */
+export function columnsOf(grid, file) {
+  /** @type {Column[]} */
+  const rest = grid.columns.map((c) => ({ ...c, key: `own-${c.index}`, text: (row) => cellOf(row, c.index) }));
+  /** @type {(index: number) => Column[]} */
+  const take = (index) => rest.filter((c) => c.index === index).map((c) => rest.splice(rest.indexOf(c), 1)[0]);
+  const [id = { key: "id", name: "Job", text: (/** @type {Row} */ row) => row.id }] = take(file.chosen["id-column"]);
+  /** @type {Column} */
+  const more = {
+    key: "more", name: "Details", text: (row) => marksOf(row).join(" "),
+    width: 66 + (grid.rows.some((row) => row.promised) ? 66 : 0) + (work.done.length > 0 || grid.rows.some((row) => row.pinned) ? 42 : 0),
+    draw: (row) => [
+      make("button", { type: "button", tabIndex: -1 }, row.late ? "Why?" : "Open"),
+      ...marksOf(row).map((mark) => make("span", { className: `mark ${mark.toLowerCase()}` }, mark)),
+    ],
+  };
+  if (grid.machines.length === 0) return [{ key: "row", name: "Row", text: (row) => String(row.row) }, id, more, ...rest];
+
+  const machine = grid.machines.length > 1 ? take(file.columns.indexOf(work.settings.by?.[0] ?? "")) : [];
+  const [due, duration] = [take(file.chosen["due-column"]), take(file.chosen["duration-column"])];
+  const telling = rest.filter((c) => !Object.values(file.chosen).includes(c.index ?? -1) && c.name !== file.machine_column).slice(0, 2).flatMap((c) => take(c.index ?? -1));
+  // The year is left out while all the plan is in one.
+  const year = grid.rows[0].start?.match(/ \d{4}-/)?.[0];
+  const isOneYear = year && grid.rows.every((row) => row.end?.includes(year) ?? true);
+  /** @type {(key: "start" | "end", name: string) => Column} */
+  const time = (key, name) => ({
+    key, name, text: (row) => (isOneYear ? row[key]?.replace(year, " ") : row[key]) ?? "",
+    rank: (row) => Number(row[key]?.replace(/[^\d.]/g, "") ?? Infinity),
+  });
+  return [
+    { key: "position", name: "#", width: 40 + 8 * String(grid.rows.length).length, text: (row) => String(row.position ?? "–") },
+    id,
+    {
+      key: "late", name: grid.lateness, text: (row) => (row.late ? (row.lateness ?? "") : ""),
+      rank: (row) => -Number(row.lateness?.replaceAll(",", "") || -Infinity),
+      draw: (row) => [row.late || row.counts ? `${row.counts ? "▲ " : ""}${row.lateness}` : ""],
+    },
+    more, ...machine, ...telling, ...due, time("end", "Ends"), ...duration, time("start", "Starts"), ...rest,
+  ];
+}
+
+/**
+ * @param {Column} column
+ * @param {Row[]} rows
+ * @returns {number} in pixels
+ */
+export function widthOf(column, rows) {
+  const step = Math.ceil(rows.length / 100);
+  const longest = Math.max(column.name.length + 1, ...rows.filter((_, i) => i % step === 0 || i === rows.length - 1).map((row) => column.text(row).length));
+  return column.width ?? Math.min(170, 18 + 7.6 * longest);
+}

@@ -1,0 +1,83 @@
+// Notes and errors, each beside the control that settles it.
+
+import { button, element, make } from "./dom.js";
+import { change, nextSteps, settingsWith, undo, watch, work } from "./work.js";
+
+/** @import { Message } from "./api.js" */
+
+const form = element("#settings");
+
+/**
+ * Says something about the user's last step, until the next.
+ * @param {string} text
+ */
+export function tell(text) {
+  element("#told").append(make("p", {}, text));
+}
+
+watch((step) => step && step !== "dropping a setting" && element("#told").replaceChildren());
+
+/**
+ * @param {string} setting
+ * @returns {Element | null}
+ */
+function fieldOf(setting) {
+  return form.querySelector(`[data-setting~="${CSS.escape(setting)}"]`);
+}
+
+/**
+ * Brings a setting's control into view.
+ * @param {string} setting
+ * @returns {HTMLElement | undefined}
+ */
+export function reveal(setting) {
+  const field = fieldOf(setting), details = field?.closest("details");
+  if (field?.closest("#calendar")) element("#calendar").hidden = false;
+  if (details) details.open = true;
+  return [...(field?.querySelectorAll("input, select") ?? [])].filter((c) => c instanceof HTMLElement).filter((c) => c.checkVisibility()).at(0);
+}
+
+function clear() {
+  for (const old of form.querySelectorAll(".message")) old.remove();
+  for (const control of form.querySelectorAll("[aria-invalid]")) control.removeAttribute("aria-invalid");
+  element("#blocked").hidden = true;
+}
+
+/** @param {Message[]} notices */
+export function showNotes(notices) {
+  clear();
+  for (const { message, setting = "", fixes } of notices) {
+    // The menus already show these choices, and assumptions stand above the plan.
+    if (fixes || ["columns", "sheet"].includes(setting)) continue;
+    const field = setting ? fieldOf(setting) : null;
+    const place = field && !field.closest("[hidden], details:not([open])") ? field : element("#notes");
+    place.append(make("span", { className: "message" }, message));
+  }
+}
+
+/**
+ * Says why there is no plan, and offers the ways out.
+ * @param {Message} problem
+ * @param {() => void} retry
+ */
+export function showProblem({ message, setting = "", cells }, retry) {
+  clear();
+  const control = reveal(setting);
+  if (control) {
+    control.ariaInvalid = "true";
+    fieldOf(setting)?.append(make("span", { className: "message error" }, message.split("\n")[0]));
+  }
+  /** @type {(step: string, values: Record<string, string>) => () => void} */
+  const set = (step, values) => () => change(step, { settings: settingsWith(values) });
+  const last = nextSteps().undo;
+  const remedies = [
+    cells && button("Mend the first", () => element("#grid").dispatchEvent(new Event("mend")), { className: "primary" }),
+    cells && !work.settings["skip-bad-rows"] && button("Plan without these rows", set("leaving out bad rows", { "skip-bad-rows": "true" })),
+    control && button("Go to the setting", () => control.focus()),
+    work.settings[setting] && button(`Clear the setting ${setting}`, set(`clearing ${setting}`, { [setting]: "" })),
+    last && button(`Undo ${last}`, undo),
+  ].filter((remedy) => remedy instanceof HTMLElement);
+  element("#remedies").replaceChildren(...remedies, ...(cells || control ? [] : [button("Try again", retry)]));
+  element("#reason").textContent = message;
+  element("#blocked").hidden = false;
+}

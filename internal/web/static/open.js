@@ -1,0 +1,140 @@
+// The ways in for a file: the chooser, a drop, pasted cells, and the example. New
+// jobs keep the settings, unless they come in a workbook that has its own.
+
+import { Refusal, messageOf, readSettings, writeSettings } from "./api.js";
+import { copyOf, element, find, saveAs, watchChooser } from "./dom.js";
+import { tell } from "./messages.js";
+import { withDependents } from "./settings.js";
+import { amend, change, noRowWork, noWork, settingsWith, work } from "./work.js";
+
+/** @import { Settings, Work } from "./work.js" */
+
+/** The example's order book is for these hours. */
+const exampleSettings = { ...noWork.settings, start: ["2027-03-01 06:00"], hours: ["Mon-Fri 06:00-17:00"], "setup-column": ["Setup (h)"], where: ["Machine=Lathe"], k: ["3"] };
+
+/**
+ * The settings that came with the file now open from the one before.
+ * @type {Settings | undefined}
+ */
+let inherited;
+
+/**
+ * @param {string[]} lists such as 7,2-4
+ * @returns {number[]}
+ */
+function rowsIn(lists = []) {
+  const mostRows = 200_000;
+  return lists.flatMap((list) => list.split(",")).filter(Boolean).flatMap((item) => {
+    const [from, to = from] = item.split("-").map(Number);
+    return Array.from({ length: Math.min(to - from + 1, mostRows) }, (_, i) => from + i);
+  });
+}
+
+/**
+ * @param {File} file
+ * @returns {Promise<Partial<Work> | undefined>} what a written workbook carries
+ */
+async function carriedBy(file) {
+  if ((await file.slice(0, 2).text()) !== "PK") return undefined;
+  // What is wrong with the file is said when it is planned.
+  const all = await readSettings(file).catch(() => /** @type {Settings} */ ({}));
+  const { "first-row": pins, "promise-row": promises, ...settings } = all;
+  if (Object.keys(all).length === 0) return undefined;
+  return { settings: { objective: ["lateness"], ...settings }, seconds: {}, pins: rowsIn(pins), promises: rowsIn(promises), carried: Object.keys(all) };
+}
+
+/** @param {File} file */
+async function open(file) {
+  if (/\.toml$/i.test(file.name)) return loadSettings(file);
+  if (/\.ics$/i.test(file.name)) return change("adding the calendar", { seconds: { ...work.seconds, closed: file } });
+  const carried = await carriedBy(file);
+  const hadRowWork = Object.keys(work.cells).length + work.done.length + work.pins.length + work.promises.length > 0;
+  const kept = work.isExample ? noWork : { settings: settingsWith({ first: "", promise: "" }) };
+  change(`opening ${file.name}`, { ...kept, ...noRowWork, file, isExample: false, now: "", accepted: [], carried: [], ...carried });
+  inherited = carried ? undefined : work.settings;
+  if (carried) tell(`${file.name} is a written plan, and was opened with its own settings.`);
+  else if (hadRowWork) tell("Your edits, moves and promises were for the rows of the last file, and do not apply to these. Undo brings them back.");
+}
+
+/**
+ * Lets go of a setting that was kept from the last file, if this one lacks its column or sheet.
+ * @param {unknown} error
+ * @returns {boolean} whether it did
+ */
+export function dropMissingColumn(error) {
+  if (!(error instanceof Refusal) || !error.file || work.settings !== inherited) return false;
+  const name = error.setting ?? "", values = work.settings[name] ?? [];
+  if (!/^(.*-column|by|where|sheet)$/.test(name)) return false;
+  const present = (name === "sheet" ? error.file.sheets : error.file.columns).map((text) => text.toLowerCase());
+  const missing = values.filter((value) => !present.includes((name === "where" ? value.split(/[!<>=]/)[0] : value).trim().toLowerCase()));
+  if (missing.length === 0) return false;
+  const changes = withDependents({ [name]: values.filter((value) => !missing.includes(value)) });
+  inherited = changes.settings;
+  amend(changes, "dropping a setting");
+  tell(`This file has nothing for “${missing.join("”, “")}”, so the setting ${name} was dropped.`);
+  return true;
+}
+
+/** @param {File} file */
+async function loadSettings(file) {
+  try {
+    const { start = [] } = work.settings; // it belongs to the day, and is in no such file
+    const settings = { objective: ["lateness"], ...(await readSettings(file)) };
+    change(`loading ${file.name}`, { settings: start.length > 0 ? { start, ...settings } : settings, isExample: false });
+    tell(`The settings are now those of ${file.name}.`);
+  } catch (error) {
+    tell(messageOf(error).message);
+  }
+}
+
+/** @param {string | undefined} text */
+function openCells(text) {
+  if (text?.trim()) open(new File([text], "pasted.txt"));
+}
+
+/** @param {File | undefined} file */
+async function openCopy(file) {
+  if (file) open(await copyOf(file));
+}
+
+export function watchSources() {
+  for (const [control, input, picked] of /** @type {const} */ ([["#choose", "#file", open], ["#load-settings", "#settings-file", loadSettings]])) {
+    element(control).addEventListener("click", () => element(input).click());
+    watchChooser(find(input, HTMLInputElement), picked);
+  }
+  element("#save-settings").addEventListener("click", () => {
+    writeSettings(work).then((blob) => saveAs(blob, "shop.toml"), (error) => tell(messageOf(error).message));
+  });
+  element("#example").addEventListener("click", async () => {
+    const file = new File([await (await fetch("orders.csv")).blob()], "orders.csv");
+    change("opening the example", { ...noWork, file, isExample: true, settings: exampleSettings });
+  });
+
+  const cells = find("#cells", HTMLTextAreaElement);
+  element("#paste").addEventListener("click", () => {
+    const box = element("#paste-box");
+    box.hidden = !box.hidden;
+    cells.focus();
+  });
+  let typing = 0;
+  cells.addEventListener("input", () => {
+    clearTimeout(typing);
+    typing = setTimeout(() => openCells(cells.value), 400);
+  });
+  document.addEventListener("paste", (event) => {
+    // In the grid, a paste is for one cell.
+    if (event.target instanceof Element && event.target.closest("input, textarea, dialog, #grid")) return;
+    // A spreadsheet puts a picture of the cells on the clipboard too, so text comes first.
+    const text = event.clipboardData?.getData("text/plain");
+    if (text) openCells(text);
+    else openCopy(event.clipboardData?.files[0]);
+  });
+
+  for (const type of ["dragover", "dragleave", "drop"]) {
+    document.addEventListener(type, (event) => {
+      event.preventDefault();
+      document.body.classList.toggle("dragging", type === "dragover");
+    });
+  }
+  document.addEventListener("drop", (event) => openCopy(event.dataTransfer?.files[0]));
+}

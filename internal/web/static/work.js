@@ -1,0 +1,124 @@
+// All that the user has given and done, as one value that is replaced and never
+// changed. So undo is a list of them, and a reload restores the last.
+
+/** @typedef {Record<string, string[]>} Settings by the names of the command line's flags */
+
+/**
+ * Rows go by their numbers in the file.
+ * @typedef {object} Work
+ * @property {File} [file]
+ * @property {boolean} isExample
+ * @property {Settings} settings
+ * @property {Record<string, File>} seconds further files, by the setting that names each
+ * @property {Record<number, Record<number, string>>} cells edited texts, by row and column
+ * @property {number[]} done
+ * @property {number[]} pins
+ * @property {number[]} promises
+ * @property {string} now the start of the first plan, so that the clock does not change the next
+ * @property {string[]} accepted assumptions that need not be shown again
+ * @property {string[]} carried the settings that the file has of its own
+ */
+
+/** What belongs to the rows of one file. */
+export const noRowWork = { cells: {}, done: [], pins: [], promises: [] };
+
+/** @type {Work} */
+export const noWork = { ...noRowWork, isExample: false, settings: { objective: ["tardiness"] }, seconds: {}, now: "", accepted: [], carried: [] };
+
+const mostSteps = 200;
+
+export let work = noWork;
+/** @type {{work: Work, step: string}[]} */
+const past = [];
+/** @type {typeof past} */
+const future = [];
+/** @type {((step: string) => void)[]} */
+const watchers = [];
+
+/** The name of the step that moves k. A run of those is undone as one. */
+export const movingK = "changing how many delays count";
+
+/**
+ * Calls back after each change, with its name. That is empty for one that needs no new plan.
+ * @param {(step: string) => void} watcher
+ */
+export function watch(watcher) {
+  watchers.push(watcher);
+}
+
+/**
+ * Changes the work without a step to undo.
+ * @param {Partial<Work>} changes
+ * @param {string} step
+ */
+export function amend(changes, step = "") {
+  work = { ...work, ...changes };
+  for (const watcher of watchers) watcher(step);
+}
+
+/**
+ * @param {string} step as it follows "Undo"
+ * @param {Partial<Work>} changes
+ */
+export function change(step, changes) {
+  if (work.file && (step !== movingK || past.at(-1)?.step !== step || future.length > 0)) past.push({ work, step });
+  past.splice(0, past.length - mostSteps);
+  future.length = 0;
+  amend(changes, step);
+}
+
+/**
+ * @param {typeof past} from
+ * @param {typeof past} to
+ */
+function travel(from, to) {
+  const entry = from.pop();
+  if (!entry) return;
+  to.push({ work, step: entry.step });
+  amend(entry.work, "going back or forth");
+}
+
+export const undo = () => travel(past, future);
+export const redo = () => travel(future, past);
+
+/** @returns {{undo?: string, redo?: string}} the steps that those would take */
+export const nextSteps = () => ({ undo: past.at(-1)?.step, redo: future.at(-1)?.step });
+
+/**
+ * @param {Record<string, string | string[]>} values an empty one takes its setting away
+ * @returns {Settings}
+ */
+export function settingsWith(values) {
+  const all = Object.entries({ ...work.settings, ...values }).map(([name, value]) => /** @type {const} */ ([name, [value].flat().filter(Boolean)]));
+  return Object.fromEntries(all.filter(([, list]) => list.length > 0));
+}
+
+/**
+ * @param {string} name
+ * @returns {string}
+ */
+export const setting = (name) => work.settings[name]?.at(-1) ?? "";
+
+/**
+ * @param {Work} of
+ * @returns {URLSearchParams} the settings, as the server takes them
+ */
+export function queryOf(of) {
+  const query = new URLSearchParams(Object.entries(of.settings).flatMap(([name, values]) => values.map((value) => [name, value])));
+  if (of.now && !query.has("start")) query.set("start", of.now);
+  if (of.pins.length > 0) query.set("first-row", of.pins.join(","));
+  if (of.promises.length > 0) query.set("promise-row", of.promises.join(","));
+  // The file's own would come back in place of one that was taken away.
+  for (const name of of.carried) if (!query.has(name)) query.set(name, "");
+  query.set("name", of.file?.name ?? "");
+  return query;
+}
+
+/**
+ * @param {Work} a
+ * @param {Work} b
+ * @returns {boolean} whether the server is sent the same for both
+ */
+export function sameRequest(a, b) {
+  return a.file === b.file && a.seconds === b.seconds && a.cells === b.cells && a.done === b.done && String(queryOf(a)) === String(queryOf(b));
+}
