@@ -126,7 +126,7 @@ func (b *Book) FindRows(flag string, lists []string) (places []Place, missing []
 	byLine, taken, last := map[int]Place{}, map[int]bool{}, b.Table.LastLine()
 	for g, group := range b.Groups {
 		for j, job := range group.Jobs {
-			byLine[b.Table.Line(int(job.Row))] = Place{g, j}
+			byLine[b.RowNumber(job)] = Place{g, j}
 		}
 	}
 	for _, item := range strings.FieldsFunc(strings.Join(lists, ","), func(r rune) bool { return r == ',' || r == ' ' }) {

@@ -144,7 +144,7 @@ func (r *numberReader) evidence(column int) evidence {
 	e, known := r.seen[column]
 	for row := 0; row < r.table.Rows() && !known; row++ {
 		c := r.table.Cell(row, column)
-		if n, ok := cell.SplitNumeral(strings.TrimRight(c.Text, unitLetters)); ok && c.Kind == table.Text && !(r.isEdited != nil && r.isEdited(row, column)) {
+		if n, ok := cell.SplitNumeral(strings.TrimRight(c.Text, unitLetters)); ok && c.Kind == table.Text && !r.isEdited(row, column) {
 			point, comma := n.Marks()
 			e = evidence{e.points || point && !comma, e.commas || comma && !point, e.wholes || !n.HasMark(),
 				e.padded || point && comma && n.HasMark() && n.EndsInZero()}

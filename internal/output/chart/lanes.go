@@ -86,7 +86,7 @@ func (c *laneChart) drawLane(p *plan.Plan, top, perBar int) {
 		}
 		left, right := c.time.at(g.span(rows[0]).start), c.time.at(g.span(rows[len(rows)-1]).end)
 		fmt.Fprintf(c, `<rect class="%s" data-row="%d" x="%.3f%%" y="%d" width="%.3f%%" height="30"><title>%s</title></rect>`,
-			barClass(l), p.Book.Table.Line(int(job.Row)), left, top, max(0.002, right-left), escape(tooltip(p.Book, job, l, details, len(rows))))
+			barClass(l), p.Book.RowNumber(*job), left, top, max(0.002, right-left), escape(tooltip(p.Book, job, l, details, len(rows))))
 	}
 }
 

@@ -17,10 +17,7 @@ func (b *workbook) writeSettings(plans Plans) {
 		settings["first-row"] = plans.writtenRows(func(_ *plan.Plan, row plan.Row) bool { return row.Pinned })
 	}
 	if settings["promise-row"] != nil {
-		settings["promise-row"] = plans.writtenRows(func(p *plan.Plan, row plan.Row) bool {
-			deadline := p.Rule(row).Deadline
-			return row.Job.HasDue && deadline.Given && deadline.Ticks == row.Job.Due
-		})
+		settings["promise-row"] = plans.writtenRows(func(p *plan.Plan, row plan.Row) bool { return p.Rule(row).Promised })
 	}
 	b.startSheet(saved.Sheet, []int{22, 48}, false)
 	for _, row := range settings.Rows() {

@@ -3,7 +3,6 @@ package words
 import (
 	"cmp"
 	"fmt"
-	"strings"
 	"time"
 
 	"github.com/ksum/ksum/internal/input/jobfile"
@@ -43,7 +42,7 @@ func against(w *plan.Why, end int64) string {
 	case end <= w.Job.Due:
 		return at + ", on time"
 	default:
-		return at + ", " + notice.Quantity(strings.ReplaceAll(Amount(w.Book, end-w.Job.Due), ",", ""), w.Book.Unit()) + " late"
+		return at + ", " + Length(w.Book, end-w.Job.Due) + " late"
 	}
 }
 
@@ -72,25 +71,13 @@ func keeping(w *plan.Why) string {
 	}
 	cost := "costs nothing"
 	if keep.Amount > 0 {
-		cost = fmt.Sprintf("adds %s to %s, which is now %s", valueWithUnit(w.Book, keep.Amount), minimised(w.Machine), valueWithUnit(w.Book, w.Value))
+		cost = fmt.Sprintf("adds %s to %s, which is now %s", valueWithUnit(w.Book, keep.Amount), Measure(w.Machine), valueWithUnit(w.Book, w.Value))
 	}
 	ids := make([]string, len(keep.Slips))
 	for i, slip := range keep.Slips {
 		ids[i] = slip.Job.ID
 	}
 	return fmt.Sprintf("Keeping its due date %s (%s). %s would slip.", cost, proof, cmp.Or(notice.List(ids), "No other job"))
-}
-
-// minimised names the objective without its terms of art.
-func minimised(m *plan.Machine) string {
-	delay := Weighted(m.Book, "delay")
-	switch m.Problem.K {
-	case 1:
-		return "the worst " + delay
-	case m.N:
-		return "the total " + delay
-	}
-	return fmt.Sprintf("the sum of the %s worst %ss", notice.Number(m.Problem.K), delay)
 }
 
 func quoting(w *plan.Why) string {

@@ -14,7 +14,7 @@ import { remember } from "./memory.js";
 import { showNotes, showProblem, tell } from "./messages.js";
 import { dropMissingColumn, watchSources } from "./open.js";
 import { showOutline, showSettings, watchSettings } from "./settings.js";
-import { amend, movingK, nextSteps, redo, undo, watch, work } from "./work.js";
+import { amend, movingK, nextSteps, redo, sameRequest, undo, watch, work } from "./work.js";
 
 /** @import { Result } from "./api.js" */
 
@@ -77,7 +77,7 @@ async function plan() {
   element("#announcement").textContent = element("#verdict").textContent;
   const asked = work;
   // One after the other, so that the server keeps a turn for the next plan.
-  showCost(asked, shown.id).then(() => asked === work && showChoices(asked));
+  showCost(asked, shown.id).then(() => (sameRequest(asked, work) ? showChoices(asked) : undefined));
 }
 
 /** @param {Result} result */

@@ -43,6 +43,7 @@ function dueText(end) {
  */
 function showWhy(row, { sentences, quote }) {
   element("#why").replaceChildren(...sentences.map((sentence) => make("p", {}, sentence)));
+  if (queueOf(row).some((other) => other.pinned)) element("#why").append(make("p", { className: "hint" }, "These figures leave the jobs that you keep in place where they are."));
   const due = columns.find((column) => column.editable && column.index === outline?.chosen["due-column"])?.index;
   if (quote.end === null || due === undefined) return;
   const text = dueText(quote.end);

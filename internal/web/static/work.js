@@ -28,9 +28,10 @@ export const noWork = { ...noRowWork, isExample: false, settings: { objective: [
 const mostSteps = 200;
 
 export let work = noWork;
-/** @type {{work: Work, step: string}[]} */
+/** @typedef {{work: Work, step: string}[]} Steps */
+/** @type {Steps} */
 const past = [];
-/** @type {typeof past} */
+/** @type {Steps} */
 const future = [];
 /** @type {((step: string) => void)[]} */
 const watchers = [];
@@ -68,8 +69,8 @@ export function change(step, changes) {
 }
 
 /**
- * @param {typeof past} from
- * @param {typeof past} to
+ * @param {Steps} from
+ * @param {Steps} to
  */
 function travel(from, to) {
   const entry = from.pop();
@@ -109,7 +110,7 @@ export function queryOf(of) {
   if (of.pins.length > 0) query.set("first-row", of.pins.join(","));
   if (of.promises.length > 0) query.set("promise-row", of.promises.join(","));
   // The file's own would come back in place of one that was taken away.
-  for (const name of of.carried) if (!query.has(name)) query.set(name, "");
+  for (const name of of.carried) if (!query.has(name)) query.set(name, name === "skip-bad-rows" ? "false" : "");
   query.set("name", of.file?.name ?? "");
   return query;
 }
