@@ -37,7 +37,7 @@ func TestPlanningInABrowser(t *testing.T) {
 	p.do(chromedp.Focus("#k"), chromedp.KeyEvent(kb.ArrowRight), chromedp.KeyEvent(kb.ArrowRight))
 	p.await(".verdict.proved", "the 3 worst")
 	p.settle()
-	p.do(chromedp.Focus(inRow(2, "more")), chromedp.KeyEvent(kb.Enter))
+	p.do(chromedp.Focus(inRow(2, "more")), chromedp.KeyEvent(kb.F2))
 	p.await("#why", "<b>x</b> is due")
 	p.press("#job button", "Run it first")
 	p.await("#command", "--first-row 2")
@@ -83,7 +83,7 @@ func TestPastingAndTheExampleInABrowser(t *testing.T) {
 	p.await(".verdict.proved", "the 3 worst of 18 jobs")
 	p.click("#choices [data-k]:last-child", "")
 	p.await("#verdict h2", "5 of 18 orders are late, the worst by 60.5 working hours.")
-	p.await("#choices [aria-pressed=true]", "5 late 60.5 worst")
+	p.await("#choices [aria-pressed=true]", "5 late 60.5 Worst")
 	p.set("id-column", "none")
 	p.await("#verdict h2", "of 18 jobs")
 	if !p.holds(`document.querySelector("[name=id-column]").selectedOptions[0].text === "Row number"`) {

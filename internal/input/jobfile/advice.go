@@ -124,7 +124,7 @@ func (a *adviser) offer(role column.Role, at int) *notice.Notice {
 	spec := role.Spec()
 	n, example := notice.New("The column %s was not used.", a.label(at)), notice.Shell(a.flagName(at))
 	if spec.Without != "" {
-		n = notice.New("The column %s was not used: %a.", a.label(at), spec.Without)
+		n = notice.New("The column %s was not used: %s.", a.label(at), spec.Without)
 	}
 	switch {
 	case role == column.Weight && a.header.Headings[at].IsRank:

@@ -128,37 +128,30 @@ func (g *ganttChart) drawAxis() {
 
 // drawBreaks shades the closed hours, and reports whether it did.
 func (g *ganttChart) drawBreaks() bool {
-	closed := g.time.breaks(g.plan.Book)
-	for _, b := range closed {
-		g.rect("closed", b.start, ganttTop, b.end-b.start, g.bottom-ganttTop)
-	}
-	return len(closed) > 0
-}
-
-// breaks lists the closed hours that are wide enough to see, in pixels.
-func (a axis) breaks(book *jobfile.Book) (closed []span) {
+	book := g.plan.Book
 	if !book.Dated || !book.Calendar.Pauses() {
-		return nil
+		return false
 	}
-	open := book.Calendar.Open(int64(a.lo), int64(a.hi)+1)
+	open := book.Calendar.Open(int64(g.time.lo), int64(g.time.hi)+1)
 	shortest := 0.0
 	if len(open) > maxBreaks { // then only weekends and holidays
-		shortest = max(24*3600, (a.hi-a.lo)/maxBreaks/2)
+		shortest = max(24*3600, (g.time.hi-g.time.lo)/maxBreaks/2)
 	}
-	from := a.lo
+	from, drawn := g.time.lo, false
 	for i := 0; i <= len(open); i++ {
-		to := a.hi
+		to := g.time.hi
 		if i < len(open) {
 			to = float64(open[i].From)
 		}
 		if to-from > shortest {
-			closed = append(closed, span{start: a.at(from), end: a.within(to)})
+			g.rect("closed", g.time.at(from), ganttTop, g.time.within(to)-g.time.at(from), g.bottom-ganttTop)
+			drawn = true
 		}
 		if i < len(open) {
 			from = float64(open[i].To)
 		}
 	}
-	return closed
+	return drawn
 }
 
 func (g *ganttChart) namedEvery() int { return int(math.Ceil(labelPitch / g.rowHeight)) }

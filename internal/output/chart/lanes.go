@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ksum/ksum/internal/calendar"
+	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/words"
 	"github.com/ksum/ksum/internal/plan"
@@ -22,81 +24,94 @@ const (
 var laneWidths = []float64{260, 560, 860, 1700, 3400, 6800, 13600}
 
 // A laneChart has its times in percent of its width. So it stretches to any window
-// or zoom, and its text does not.
+// or zoom, and its text does not. Its axis is working time: on the clock's, nights
+// and weekends would take most of the room.
 type laneChart struct {
 	strings.Builder
-	time   axis
+	book   *jobfile.Book
+	end    int64 // of the last job, in ticks
 	height int
 }
 
+func (c *laneChart) percent(ticks int64) float64 { return 100 * float64(ticks) / float64(c.end) }
+
 // Lanes draws all machines on one axis of time, each with its jobs in one lane.
 func Lanes(plans []*plan.Plan) template.HTML {
-	c := &laneChart{time: axis{to: 100}, height: lanesTop + laneHeight*len(plans)}
-	jobs := 0
-	for i, p := range plans {
-		g := &ganttChart{plan: p}
-		start, end := g.onAxis(0, false), g.span(p.Rows[len(p.Rows)-1]).end
-		if jobs += len(p.Rows); i == 0 {
-			c.time.lo, c.time.hi = start, start
-		}
-		c.time.hi = max(c.time.hi, end)
-	}
-	if c.time.hi == c.time.lo {
-		c.time.hi++
+	c, jobs := &laneChart{book: plans[0].Book, end: 1, height: lanesTop + laneHeight*len(plans)}, 0
+	for _, p := range plans {
+		c.end, jobs = max(c.end, p.Rows[len(p.Rows)-1].End), jobs+len(p.Rows)
 	}
 	fmt.Fprintf(c, `<svg class="chart" role="img" aria-label="%s" width="100%%" height="%d">`, escape("Timeline. "+words.Headline(plans...)), c.height)
-	c.drawAxes(plans[0])
+	for level, width := range laneWidths {
+		c.drawAxis(level, width)
+	}
 	for i, p := range plans {
 		c.drawLane(p, lanesTop+i*laneHeight+5, (jobs-1)/maxLaneBars+1)
-	}
-	// The closed hours lie over the bars, which pause there.
-	for _, b := range c.time.breaks(plans[0].Book) {
-		fmt.Fprintf(c, `<rect class="paused" x="%.3f%%" y="%d" width="%.3f%%" height="%d"/>`, b.start, lanesTop, b.end-b.start, c.height-lanesTop)
-	}
-	for i, p := range plans {
-		c.drawNames(p, lanesTop+i*laneHeight+5)
 	}
 	c.WriteString("</svg>")
 	return template.HTML(c.String())
 }
 
-func (c *laneChart) drawAxes(p *plan.Plan) {
-	for level, width := range laneWidths {
-		fmt.Fprintf(c, `<g class="only level%d">`, level)
-		inPixels := axis{c.time.lo, c.time.hi, 0, width}
-		for _, t := range inPixels.ticks(p.Book) {
-			fmt.Fprintf(c, `<line class="grid" x1="%.3f%%" x2="%.3f%%" y1="%d" y2="%d"/>`, c.time.at(t.value), c.time.at(t.value), lanesTop-6, c.height)
-			if x, fits := inPixels.labelAt(t); fits {
-				fmt.Fprintf(c, `<text class="note middle" x="%.3f%%" y="13">%s</text>`, 100*max(x, textWidth(t.label)/2)/width, escape(t.label))
-			}
-		}
-		c.WriteString("</g>")
+// ticks marks the axis at a width, in the units of the book's scale.
+func (c *laneChart) ticks(a axis) (ticks []tick) {
+	if !c.book.Dated {
+		return a.ticks(c.book)
 	}
+	const hour = 3600
+	onClock := axis{float64(c.book.Time(0, false).Unix()), float64(c.book.Time(c.end, true).Unix()) + 1, 0, a.to}
+	from := onClock.lo
+	// The first day needs its name too. A working day is wider here than on the clock's axis.
+	onClock.lo = float64(calendar.WallOf(words.Clock(c.book, int64(from))).Midnight().In(c.book.Calendar.Zone))
+	onClock.to *= min(1.5, max(1, (onClock.hi-from)/hour/a.hi)) * (onClock.hi - onClock.lo) / (onClock.hi - from)
+	if onClock.to > 4*a.to { // a short plan, late in its day
+		onClock.lo, onClock.to = from, a.to
+	}
+	working := func(instant float64) float64 {
+		return float64(c.book.Calendar.Working(int64(max(instant, from)))) / hour
+	}
+	for _, t := range onClock.ticks(c.book) {
+		at, names := working(t.value), min(a.hi, working(t.value+t.names))-working(t.value)
+		isOpen := names > 0 || working(t.value+1) > at
+		if t.names > 0 && !isOpen && working(t.value+calendar.Day) > at { // a day that opens later
+			names, isOpen = 1.0/hour, true
+		}
+		if isOpen {
+			ticks = append(ticks, tick{at, t.label, names})
+		}
+	}
+	return ticks
+}
+
+func (c *laneChart) drawAxis(level int, width float64) {
+	fmt.Fprintf(c, `<g class="only level%d">`, level)
+	a, free := axis{0, c.book.Scale.Float(c.end), 0, width}, 0.0
+	for _, t := range c.ticks(a) {
+		fmt.Fprintf(c, `<line class="grid" x1="%.3f%%" x2="%.3[1]f%%" y1="%[2]d" y2="%d"/>`, 100*t.value/a.hi, lanesTop-6, c.height)
+		x, fits := a.labelAt(t)
+		half := textWidth(t.label) / 2
+		if x = max(x, half); fits && x-half >= free {
+			fmt.Fprintf(c, `<text class="note middle" x="%.3f%%" y="13">%s</text>`, 100*x/width, escape(t.label))
+			free = x + half
+		}
+	}
+	c.WriteString("</g>")
 }
 
 func (c *laneChart) drawLane(p *plan.Plan, top, perBar int) {
-	g, details := &ganttChart{plan: p}, words.Details(p.Book)
+	details := words.Details(c.book)
 	for first := 0; first < len(p.Rows); first += perBar {
 		rows := p.Rows[first:min(first+perBar, len(p.Rows))]
 		worst := worstOf(p, rows)
 		job, l := rows[worst].Job, words.LineOf(p, first+worst)
 		if from, changeover, _ := p.Lead(first); changeover > 0 {
-			left, right := c.time.at(g.onAxis(from, false)), c.time.at(g.onAxis(from+changeover, true))
-			fmt.Fprintf(c, `<rect class="changeover" x="%.3f%%" y="%d" width="%.3f%%" height="12"/>`, left, top+9, right-left)
+			fmt.Fprintf(c, `<rect class="changeover" x="%.3f%%" y="%d" width="%.3f%%" height="12"/>`, c.percent(from), top+9, c.percent(changeover))
 		}
-		left, right := c.time.at(g.span(rows[0]).start), c.time.at(g.span(rows[len(rows)-1]).end)
+		left, right := c.percent(rows[0].Start), c.percent(rows[len(rows)-1].End)
 		fmt.Fprintf(c, `<rect class="%s" data-row="%d" x="%.3f%%" y="%d" width="%.3f%%" height="30"><title>%s</title></rect>`,
-			barClass(l), p.Book.RowNumber(*job), left, top, max(0.002, right-left), escape(tooltip(p.Book, job, l, details, len(rows))))
-	}
-}
-
-// drawNames names each job at the levels of detail at which its bar has the room.
-func (c *laneChart) drawNames(p *plan.Plan, top int) {
-	g := &ganttChart{plan: p}
-	for _, row := range p.Rows[:min(len(p.Rows), maxLaneBars)] {
-		own, name := g.span(row), notice.Short(row.Job.ID, 16)
-		left, right := c.time.at(own.start), c.time.at(own.end)
-		if level := slices.IndexFunc(laneWidths, func(width float64) bool { return width*(right-left)/100 >= textWidth(name) }); level >= 0 {
+			barClass(l), c.book.RowNumber(*job), left, top, max(0.002, right-left), escape(tooltip(c.book, job, l, details, len(rows))))
+		// A job is named from the level of detail at which its bar has the room.
+		name := notice.Short(job.ID, 16)
+		if level := slices.IndexFunc(laneWidths, func(width float64) bool { return width*(right-left)/100 >= 0.92*textWidth(name) }); level >= 0 && perBar == 1 {
 			fmt.Fprintf(c, `<text class="name middle level%d" x="%.3f%%" y="%d">%s</text>`, level, (left+right)/2, top+19, escape(name))
 		}
 	}

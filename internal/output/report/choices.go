@@ -62,6 +62,6 @@ func (frontiers Frontiers) fragment(w *bufio.Writer, _ Options) error {
 		slices.ContainsFunc(frontiers, func(f *plan.Frontier) bool {
 			return slices.ContainsFunc(f.Points, func(p ksum.Point) bool { return p.Status != ksum.Optimal })
 		}),
-		largest.Title(), words.InUnit(book, "worst"), words.InUnit(book, "total"), chart.Curve(largest, 340, 230).Inline(),
+		largest.Title(), words.InUnit(book, "Worst"), words.InUnit(book, "Total"), chart.Curve(largest, 340, 230).Inline(),
 	})
 }

@@ -4,7 +4,7 @@
 import { watchAdding } from "./add.js";
 import { Refusal, fetchPlan, makePlan, messageOf, stopPlan } from "./api.js";
 import { showAssumptions } from "./assumptions.js";
-import { showChoices, showK, watchK } from "./choices.js";
+import { expireChoices, showChoices, showK, watchK } from "./choices.js";
 import { showCost, showHandwork } from "./cost.js";
 import { element, find, saveAs } from "./dom.js";
 import { drawPlan, watchDrawing } from "./drawing.js";
@@ -14,7 +14,7 @@ import { remember } from "./memory.js";
 import { showNotes, showProblem, tell } from "./messages.js";
 import { dropMissingColumn, watchSources } from "./open.js";
 import { showOutline, showSettings, watchSettings } from "./settings.js";
-import { amend, movingK, nextSteps, redo, sameRequest, undo, watch, work } from "./work.js";
+import { amend, movingK, nextSteps, redo, sameRequest, setting, undo, watch, work } from "./work.js";
 
 /** @import { Result } from "./api.js" */
 
@@ -77,7 +77,7 @@ async function plan() {
   element("#announcement").textContent = element("#verdict").textContent;
   const asked = work;
   // One after the other, so that the server keeps a turn for the next plan.
-  showCost(asked, shown.id).then(() => (sameRequest(asked, work) ? showChoices(asked) : undefined));
+  showCost(asked, shown.id).then(() => (sameRequest(asked, work) ? showChoices() : undefined));
 }
 
 /** @param {Result} result */
@@ -96,6 +96,7 @@ function showPlan(result) {
 function showFailure(error) {
   shown = undefined;
   page.remove("has-plan", "stale");
+  find("#k-text", HTMLInputElement).value = setting("k");
   const refusal = error instanceof Refusal ? error : undefined;
   if (refusal?.file) showOutline(refusal.file);
   showProblem(messageOf(error), () => replan(""));
@@ -131,6 +132,7 @@ watch((step) => {
   element("#file-name").textContent = work.file.name;
   showHistory();
   showHandwork();
+  expireChoices();
   replan(step);
 });
 for (const start of [watchSources, watchSettings, watchK, watchDrawing, watchGrid, watchGridInput, watchAdding]) start();

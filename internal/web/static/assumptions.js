@@ -54,6 +54,7 @@ export function showAssumptions(notices, file) {
     make("li", {}, make("span", {}, message), make("span", { className: "buttons" },
       ...fixes.map((fix, i) => button(fix.label, () => apply(fix), { className: i === 0 ? "fix" : "" })),
       button("✓", () => accept([...work.accepted, message]), { className: "accept", title: "That is right", ariaLabel: `That is right: ${message}` })))));
+  element("#assumptions h2").textContent = `Check ${open.length === 1 ? "this" : `these ${open.length}`} before you trust the plan`;
   box.hidden = open.length === 0;
   element("#verdict .verdict").classList.toggle("assuming", open.length > 0);
   Object.assign(element("#review"), { hidden: open.length === all.length, onclick: () => accept([]) });

@@ -2,7 +2,7 @@
 
 import { fetchChoices } from "./api.js";
 import { element, find } from "./dom.js";
-import { change, movingK, sameRequest, setting, settingsWith } from "./work.js";
+import { change, movingK, sameRequest, setting, settingsWith, work } from "./work.js";
 
 /** @import { Result } from "./api.js" */
 /** @import { Work } from "./work.js" */
@@ -40,17 +40,24 @@ export function showK({ k, n, grid: { machines } }) {
   mark();
 }
 
-/** @param {Work} asked */
-export async function showChoices(asked) {
-  const anyK = { ...asked, settings: { ...asked.settings, k: ["1"] } };
-  if (shown && sameRequest(shown.work, anyK)) return;
+/** @returns {Work} */
+const atAnyK = () => ({ ...work, settings: { ...work.settings, k: ["1"] } });
+
+/** Puts the alternatives away once they are for other work, and ends the search for them. */
+export function expireChoices() {
+  if (shown && sameRequest(shown.work, atAnyK())) return;
   shown?.request.abort();
-  const request = new AbortController();
-  shown = { work: anyK, request };
+  shown = undefined;
   box.inert = true;
+}
+
+export async function showChoices() {
+  if (shown) return;
+  const request = new AbortController();
+  shown = { work: atAnyK(), request };
   try {
     const isOpen = box.querySelector("details")?.open;
-    box.innerHTML = await fetchChoices(anyK, request.signal);
+    box.innerHTML = await fetchChoices(shown.work, request.signal);
     box.querySelector("details")?.toggleAttribute("open", Boolean(isOpen));
   } catch {
     if (request.signal.aborted) return;

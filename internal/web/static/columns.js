@@ -53,7 +53,7 @@ export function columnsOf(grid, file) {
       ...marksOf(row).map((mark) => make("span", { className: `mark ${mark.toLowerCase()}` }, mark)),
     ],
   };
-  if (grid.machines.length === 0) return [{ key: "row", name: "Row", text: (row) => String(row.row) }, id, more, ...rest];
+  if (grid.machines.length === 0) return [{ key: "number", name: "Row", text: (row) => String(row.row) }, id, more, ...rest];
 
   const machine = grid.machines.length > 1 ? take(file.columns.indexOf(work.settings.by?.[0] ?? "")) : [];
   const [due, duration] = [take(file.chosen["due-column"]), take(file.chosen["duration-column"])];
@@ -67,24 +67,38 @@ export function columnsOf(grid, file) {
     rank: (row) => Number(row[key]?.replace(/[^\d.]/g, "") ?? Infinity),
   });
   return [
-    { key: "position", name: "#", width: 40 + 8 * String(grid.rows.length).length, text: (row) => String(row.position ?? "–") },
+    { key: "position", name: "#", width: 34 + 8 * String(grid.rows.length).length, text: (row) => String(row.position ?? "–") },
     id,
     {
-      key: "late", name: grid.lateness, text: (row) => (row.late ? (row.lateness ?? "") : ""),
+      key: "late", name: grid.lateness, text: (row) => (row.late || row.counts ? `${row.counts ? "▲ " : ""}${row.lateness}` : ""),
       rank: (row) => -Number(row.lateness?.replaceAll(",", "") || -Infinity),
-      draw: (row) => [row.late || row.counts ? `${row.counts ? "▲ " : ""}${row.lateness}` : ""],
     },
     more, ...machine, ...telling, ...due, time("end", "Ends"), ...duration, time("start", "Starts"), ...rest,
   ];
 }
 
+const ruler = document.createElement("canvas").getContext("2d");
+
+/**
+ * @param {string} text
+ * @param {string} style as in grid.css
+ * @returns {number} in pixels
+ */
+function measure(text, style) {
+  if (!ruler) return 8 * text.length;
+  ruler.font = `${style} system-ui, "Segoe UI", Helvetica, Arial, sans-serif`;
+  return ruler.measureText(text).width;
+}
+
 /**
  * @param {Column} column
  * @param {Row[]} rows
+ * @param {boolean} isBold
  * @returns {number} in pixels
  */
-export function widthOf(column, rows) {
-  const step = Math.ceil(rows.length / 100);
-  const longest = Math.max(column.name.length + 1, ...rows.filter((_, i) => i % step === 0 || i === rows.length - 1).map((row) => column.text(row).length));
-  return column.width ?? Math.min(170, 18 + 7.6 * longest);
+export function widthOf(column, rows, isBold) {
+  const padding = 22, sortMark = 8, least = 64, most = 190;
+  const longest = rows.map(column.text).reduce((a, b) => (b.length > a.length ? b : a), "");
+  const needed = Math.max(measure(column.name, "600 12px") + sortMark, measure(longest, isBold ? "600 13px" : "13px"));
+  return column.width ?? Math.max(least, Math.min(Math.ceil(needed) + padding, most));
 }

@@ -67,8 +67,9 @@ export function showGrid(next, file) {
   const { rows } = grid;
   columns = columnsOf(grid, outline);
   if (!columns.some((column) => column.key === sorting?.key)) sorting = undefined;
-  const widths = columns.map((column) => widthOf(column, rows));
-  table.style.width = `max(100%, ${widths.reduce((a, b) => a + b)}px)`;
+  const widths = columns.map((column, i) => widthOf(column, rows, i === 1 || column.key === "late"));
+  view.style.scrollPaddingLeft = `${widths[1]}px`;
+  table.style.width = `${widths.reduce((a, b) => a + b)}px`;
   table.tHead?.rows[0].replaceChildren(...columns.map((column, i) => {
     const cell = make("th", { scope: "col", className: column.key, tabIndex: -1, title: column.name }, column.name);
     if (sorting?.key === column.key) cell.ariaSort = sorting.direction > 0 ? "ascending" : "descending";
