@@ -72,7 +72,7 @@ func ruledFile(n int) string {
 func BenchmarkEditingWithRules(b *testing.B) {
 	p := openPage(b)
 	p.upload("jobs.csv", ruledFile(200))
-	p.await("#verdict", "late")
+	p.await("#reason", "changeovers")
 	p.set("changeover", "20")
 	p.await("#command", "--changeover 20")
 	timeRedraws(b, p, editingDurations)

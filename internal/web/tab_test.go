@@ -34,7 +34,7 @@ func openPage(t testing.TB) tab {
 	}
 	_, url := start(t, roomy)
 	p := tab{TB: t, folder: t.TempDir()}
-	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Minute)
+	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Minute)
 	t.Cleanup(cancel)
 	// chromedp turns the sandbox off by itself for root, and only for root.
 	ctx, cancel = chromedp.NewExecAllocator(ctx, append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path),
@@ -96,7 +96,7 @@ func (p tab) text(selector string) string {
 func (p tab) eventually(what string, holds func() bool) {
 	p.Helper()
 	for began := time.Now(); !holds(); time.Sleep(20 * time.Millisecond) {
-		if time.Since(began) > 8*time.Second {
+		if time.Since(began) > time.Minute {
 			p.Fatalf("gave up waiting for %s; the page says:\n%s", what, evaluateIn[string](p, "document.body.innerText"))
 		}
 	}

@@ -121,6 +121,7 @@ func (s *selection) account() []*notice.Notice {
 	n := notice.New("Planned %s of the %s.%s", notice.Number(len(s.planned)), notice.Count(rows, "row"), reasons)
 	if problems, cells := described(s.faults); len(problems) > 0 {
 		n.Text, n.Cells = n.Text+" "+problems[0].Text, cells
+		n.Offer("Mend them first", "skip-bad-rows", "false")
 	}
 	return []*notice.Notice{n}
 }

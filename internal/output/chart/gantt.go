@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ksum/ksum/internal/calendar"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/words"
@@ -44,7 +45,17 @@ func (g *ganttChart) span(row plan.Row) span {
 		return span{book.Scale.Float(row.Start), book.Scale.Float(row.End), book.Scale.Float(row.Job.Due)}
 	}
 	start, end := words.Times(g.plan, row)
-	return span{float64(start.UnixMilli()) / 1e3, float64(end.UnixMilli()) / 1e3, float64(row.Job.DueAt)}
+	return span{float64(start.UnixMilli()) / 1e3, float64(end.UnixMilli()) / 1e3, float64(dueOnChart(book, row.Job))}
+}
+
+// dueOnChart moves a due date at midnight back to the close of its own day. That is
+// the same in working time, and cannot be taken for the next day.
+func dueOnChart(book *jobfile.Book, job *jobfile.Job) int64 {
+	closes := book.Calendar.Reaches(book.Calendar.Working(job.DueAt))
+	if day := calendar.WallOf(words.Clock(book, job.DueAt)); day == day.Midnight() && closes < job.DueAt && job.DueAt-closes < calendar.Day {
+		return closes
+	}
+	return job.DueAt
 }
 
 // Gantt draws a plan in at most the given number of rows.

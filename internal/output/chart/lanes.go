@@ -89,9 +89,9 @@ func (c *laneChart) drawAxis(level int, width float64) {
 		fmt.Fprintf(c, `<line class="grid" x1="%.3f%%" x2="%.3[1]f%%" y1="%[2]d" y2="%d"/>`, 100*t.value/a.hi, lanesTop-6, c.height)
 		x, fits := a.labelAt(t)
 		half := textWidth(t.label) / 2
-		if x = max(x, half); fits && x-half >= free {
+		if x = max(half, min(x, width-half)); fits && x-0.8*half >= free {
 			fmt.Fprintf(c, `<text class="note middle" x="%.3f%%" y="13">%s</text>`, 100*x/width, escape(t.label))
-			free = x + half
+			free = x + 0.8*half // the estimate of widths is generous
 		}
 	}
 	c.WriteString("</g>")

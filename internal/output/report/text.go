@@ -77,7 +77,12 @@ func (plans Plans) text(w *bufio.Writer, options Options) error {
 		fmt.Fprintf(w, "%s\n\n", styled(options, "1", "All machines: "+words.Headline(plans...)))
 	}
 	for i, p := range plans {
-		heading(w, options, i, p.Machine, words.Summary(p))
+		if headline := words.Headline(p); headline == "" {
+			heading(w, options, i, p.Machine, words.Verdict(p))
+		} else {
+			heading(w, options, i, p.Machine, headline)
+			fmt.Fprintln(w, words.Verdict(p))
+		}
 		if p.Structure != nil {
 			explanation(w, p, options)
 			continue

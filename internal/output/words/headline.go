@@ -58,7 +58,7 @@ func Summary(p *plan.Plan) string { return strings.TrimSpace(Headline(p) + " " +
 func Cost(p, best *plan.Plan) string {
 	book, excess := p.Book, p.Score.Value-best.Score.Value
 	proved := p.Status() == ksum.Optimal && best.Status() == ksum.Optimal
-	against := map[bool]string{true: "the best plan", false: "the best plan found so far"}[proved]
+	against := map[bool]string{true: "the best plan", false: "the best plan found (not proved)"}[proved]
 	cost := fmt.Sprintf("Your choices add %s to %s, against %s.", valueWithUnit(book, excess), Measure(p.Machine), against)
 	if excess <= 0 {
 		cost = fmt.Sprintf("Your choices add nothing to %s, against %s.", Measure(p.Machine), against)

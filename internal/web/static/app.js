@@ -73,8 +73,8 @@ async function plan() {
   if (own.isOutdated) return plan();
   page.remove("busy");
   element("#progress").hidden = true;
+  element("#announcement").textContent = shown ? element("#verdict").textContent : "";
   if (!shown) return;
-  element("#announcement").textContent = element("#verdict").textContent;
   const asked = work;
   // One after the other, so that the server keeps a turn for the next plan.
   showCost(asked, shown.id).then(() => (sameRequest(asked, work) ? showChoices() : undefined));
