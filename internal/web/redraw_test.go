@@ -11,10 +11,12 @@ import (
 
 // timeRedraws times each step, a script, to the frame after a new plan is drawn.
 func timeRedraws(b *testing.B, p tab, step func(i int) string) {
+	p.click("h1", "") // a tab that was never clicked has no focus, and sends no events for it
 	var times []float64
 	for i := 0; b.Loop(); i++ {
-		times = append(times, evaluateIn[float64](p, `new Promise((done) => {
+		times = append(times, evaluateIn[float64](p, `new Promise((done, fail) => {
 			const began = performance.now();
+			setTimeout(() => fail(new Error("no plan was drawn: " + document.body.innerText.slice(0, 500))), 10000);
 			new MutationObserver((_, observer) => {
 				observer.disconnect();
 				requestAnimationFrame(() => setTimeout(() => done(performance.now() - began)));
