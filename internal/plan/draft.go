@@ -9,7 +9,7 @@ import (
 )
 
 // draftTime is shared among the machines whose search has not reported yet.
-const draftTime = 40 * time.Millisecond
+const draftTime = 20 * time.Millisecond
 
 // Draft makes plans to show while Solve is at work on the same book, from the last
 // progress of each machine by its title. It fails if one has no valid order yet.

@@ -13,6 +13,8 @@ import (
 )
 
 const (
+	// firstLook spares a quick search the work of a draft.
+	firstLook     = 60 * time.Millisecond
 	progressEvery = 100 * time.Millisecond
 	// draftEvery keeps a plan still for long enough to be read.
 	draftEvery = 700 * time.Millisecond
@@ -34,7 +36,7 @@ func (c *call) solveWatched(ctx context.Context, emit func(event)) (plans []*pla
 		defer func() { ended <- recover() }()
 		plans, err = c.request.Solve(ctx, c.book)
 	}()
-	ticker := time.NewTicker(progressEvery)
+	ticker := time.NewTicker(firstLook)
 	defer ticker.Stop()
 	for nextDraft := time.Now(); ; {
 		select {
@@ -44,6 +46,7 @@ func (c *call) solveWatched(ctx context.Context, emit func(event)) (plans []*pla
 			}
 			return plans, err
 		case <-ticker.C:
+			ticker.Reset(progressEvery)
 		}
 		mutex.Lock()
 		news, sofar, drafting := status, maps.Clone(latest), c.forPage && improved && !time.Now().Before(nextDraft)

@@ -7,6 +7,9 @@ import { change, movingK, sameRequest, setting, settingsWith, work } from "./wor
 /** @import { Result } from "./api.js" */
 /** @import { Work } from "./work.js" */
 
+/** In milliseconds. */
+const pause = 250;
+
 const box = element("#choices");
 const slider = find("#k", HTMLInputElement);
 const kText = find("#k-text", HTMLInputElement);
@@ -53,11 +56,13 @@ export function expireChoices() {
 
 export async function showChoices() {
   if (shown) return;
-  const request = new AbortController();
-  shown = { work: atAnyK(), request };
+  const request = new AbortController(), asked = atAnyK();
+  shown = { work: asked, request };
   try {
+    // The search takes every core, so it waits until the plan is drawn and the user has paused.
+    await new Promise((resolve) => setTimeout(resolve, pause));
     const isOpen = box.querySelector("details")?.open;
-    box.innerHTML = await fetchChoices(shown.work, request.signal);
+    box.innerHTML = await fetchChoices(asked, request.signal);
     box.querySelector("details")?.toggleAttribute("open", Boolean(isOpen));
   } catch {
     if (request.signal.aborted) return;
