@@ -58,7 +58,7 @@ func (s *server) stream(w http.ResponseWriter, r *http.Request) {
 		}
 	}
 	emit(event{Event: "started", ID: id, File: outlineOf(c.book)})
-	plans, err := c.solveWatched(ctx, emit)
+	plans, err := s.solveWatched(ctx, c, emit)
 	if cause := context.Cause(r.Context()); cause != nil && cause != errShutdown {
 		return // the client has left
 	}

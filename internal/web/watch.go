@@ -2,6 +2,7 @@ package web
 
 import (
 	"context"
+	"crypto/rand"
 	"maps"
 	"sync"
 	"time"
@@ -22,14 +23,14 @@ const (
 
 // solveWatched solves, and meanwhile emits the progress and, for the page, each better plan.
 // The search has its own goroutine, so that a long step of it holds up neither.
-func (c *call) solveWatched(ctx context.Context, emit func(event)) (plans []*plan.Plan, err error) {
+func (s *server) solveWatched(ctx context.Context, c *call, emit func(event)) (plans []*plan.Plan, err error) {
 	var mutex sync.Mutex
 	status, latest, improved := "", map[string]ksum.Progress{}, true
 	c.request.Progress = func(machine string, scale cell.Scale, p ksum.Progress) {
 		mutex.Lock()
 		defer mutex.Unlock()
 		before, known := latest[machine]
-		status, latest[machine], improved = words.Status(machine, scale, p), p, improved || !known || p.Value != before.Value
+		status, latest[machine], improved = words.Status(machine, scale, p), p, improved || !known || p.Value != before.Value || p.LowerBound != before.LowerBound
 	}
 	ended := make(chan any, 1)
 	go func() {
@@ -55,7 +56,7 @@ func (c *call) solveWatched(ctx context.Context, emit func(event)) (plans []*pla
 		if news != "" {
 			emit(event{Event: "progress", Status: news})
 		}
-		if began := time.Now(); drafting && c.emitDraft(ctx, sofar, emit) {
+		if began := time.Now(); drafting && s.emitDraft(ctx, c, sofar, emit) {
 			// Drawing a large plan must not take the search's time.
 			nextDraft = time.Now().Add(max(draftEvery, 10*time.Since(began)))
 		}
@@ -63,13 +64,15 @@ func (c *call) solveWatched(ctx context.Context, emit func(event)) (plans []*pla
 }
 
 // emitDraft reports whether there was a valid plan to show.
-func (c *call) emitDraft(ctx context.Context, latest map[string]ksum.Progress, emit func(event)) bool {
+func (s *server) emitDraft(ctx context.Context, c *call, latest map[string]ksum.Progress, emit func(event)) bool {
 	plans, err := c.request.Draft(ctx, c.book, latest)
 	if err != nil {
 		return false
 	}
 	draft, err := c.show("draft", plans)
 	if err == nil {
+		draft.ID = rand.Text() // so that its cost can be asked for at once
+		s.plans.keep(draft.ID, plans, c.options)
 		emit(draft)
 	}
 	return err == nil

@@ -22,7 +22,7 @@ import { amend, movingK, nextSteps, redo, sameRequest, setting, undo, watch, wor
 const slow = 300;
 
 const page = document.body.classList;
-/** @type {{id?: string, request: AbortController, isSlow: boolean, isOutdated: boolean} | undefined} */
+/** @type {{id?: string, request: AbortController, isSlow: boolean, isOutdated: boolean, isCosting?: boolean} | undefined} */
 let search;
 /** Settles when the page has caught up with the work. */
 let planning = Promise.resolve();
@@ -62,6 +62,10 @@ async function plan() {
         showOutline(event.file);
       }
       if (event.event === "draft") showPlan(event);
+      if (event.event === "draft" && !own.isCosting) {
+        own.isCosting = true;
+        showCost(work, event.id).then(() => (own.isCosting = false));
+      }
       if (event.status) element("#status").textContent = event.status;
     });
     if (!signal.aborted) showPlan((shown = result));
@@ -106,6 +110,7 @@ function showFailure(error) {
 /** @param {string} format */
 async function download(format) {
   const fetchShown = async () => {
+    if (search?.isSlow && search.id) stopPlan(search.id);
     await planning;
     return shown && fetchPlan(shown.id, format);
   };
