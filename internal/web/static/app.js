@@ -47,6 +47,7 @@ async function plan() {
   const own = (search = { request: new AbortController(), isSlow: false, isOutdated: false });
   const timer = setTimeout(() => {
     own.isSlow = true;
+    page.add("slow");
     element("#progress").hidden = false;
     if (own.isOutdated) own.request.abort();
   }, slow);
@@ -75,7 +76,7 @@ async function plan() {
   clearTimeout(timer);
   search = undefined;
   if (own.isOutdated) return plan();
-  page.remove("busy");
+  page.remove("busy", "slow");
   element("#progress").hidden = true;
   element("#announcement").textContent = shown ? element("#verdict").textContent : "";
   if (!shown) return;

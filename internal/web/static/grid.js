@@ -181,7 +181,10 @@ export function focusRow(number) {
 }
 
 export function watchGrid() {
-  view.addEventListener("scroll", () => firstInSight() !== firstDrawn && !holds.has("editing") && draw());
+  view.addEventListener("scroll", () => {
+    view.classList.toggle("shifted", view.scrollLeft > 0);
+    if (firstInSight() !== firstDrawn && !holds.has("editing")) draw();
+  });
   for (const control of [search, onlyLate]) {
     control.addEventListener("input", () => {
       view.scrollTop = 0;
