@@ -12,9 +12,9 @@ import (
 const (
 	// A beam that overflowed by a factor x needs about x^overflowPower its width to drop nothing.
 	overflowPower = 1.7
-	// worthFinishing is the crowding below which such a beam is tried at once.
-	worthFinishing = 6
-	mostWidening   = 30
+	// Each time that estimate fails on a span, the next is this much higher.
+	distrust     = 3
+	mostWidening = 30
 )
 
 // searchSubsets runs a narrow beam, which mostly serves to find an order, and then
@@ -47,11 +47,11 @@ func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory 
 		if finishing {
 			st.span.failedFinishes++
 		}
-		overflow := math.Pow(float64(result.Widest)/float64(width), overflowPower)
-		st.crowding = math.Ldexp(overflow*float64(result.Work)/effort, st.span.failedFinishes)
+		overflow := math.Pow(float64(result.Widest)/float64(width), overflowPower) * math.Pow(distrust, float64(st.span.failedFinishes))
+		st.crowding = overflow * float64(result.Work) / effort
 		allowed -= float64(result.Work)
 		widening := min(allowed/float64(result.Work+1), mostWidening)
-		if width > st.search.tuning.firstWidth && st.crowding < worthFinishing {
+		if width > st.search.tuning.firstWidth && st.crowding < st.pace().worthFinishing {
 			widening, finishing = 2*overflow, true
 		}
 		if widening < 2 || st.partsFirst() {

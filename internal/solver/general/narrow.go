@@ -14,26 +14,6 @@ import (
 // wideLoss, and is not parted while its buckets cost more than coarseSlip.
 const wideLoss, coarseSlip = 0.3, 0.15
 
-// smallShop is the most jobs for which wide beams always beat better bounds.
-const smallShop = 24
-
-// A pace divides a step's effort between the bound and the beams.
-type pace struct {
-	fineSlip      float64 // the share of the gap that the buckets may cost
-	leastRounds   int     // of the ascent
-	worthClimbing float64 // the share to which a round must bring the gap, for another
-	beamShare     float64 // of the effort
-}
-
-// pace favours the bound when few jobs count. Its ascent is then slow to start,
-// and beams drown in orders that cost nothing.
-func (st *step) pace() pace {
-	if st.question.K <= 10 && len(st.search.model.Jobs) > smallShop {
-		return pace{fineSlip: 0.03, leastRounds: 6, worthClimbing: 0.99, beamShare: 0.15}
-	}
-	return pace{fineSlip: 0.08, leastRounds: 2, worthClimbing: 0.96, beamShare: 0.5}
-}
-
 // How a span's effort grows with each step.
 const growthIfKept, growthIfHalved, growthIfParted = 1.7, 1.1, 1.05
 

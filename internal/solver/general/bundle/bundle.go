@@ -16,6 +16,8 @@ const (
 	mostSwaps  = 200 // of weight between two planes, for one trial point
 	// serious is the share of its promise that a trial must gain to become the centre.
 	serious = 0.05
+	// patience is how many trials may miss before each further one shortens the reach.
+	patience = 3
 )
 
 // A Plane supports the function somewhere. T is what the caller keeps with it.
@@ -39,6 +41,7 @@ type Bundle[T any] struct {
 
 	step     []float64
 	promised float64
+	misses   int // trials in a row that did not become the centre
 }
 
 // New starts from a point, which it takes over, with the value and slope there.
@@ -71,7 +74,8 @@ func (b *Bundle[T]) Next(trial []float64) float64 {
 // Learn takes the value and the slope at the last trial point.
 func (b *Bundle[T]) Learn(value float64, slope []float64, source T) {
 	gain, plane := value-b.Value, &Plane[T]{Source: source, slope: slope}
-	if gain > serious*b.promised {
+	if b.misses++; gain > serious*b.promised {
+		b.misses = 0
 		for _, p := range b.Planes {
 			p.excess = max(0, p.excess+linear.Dot(p.slope, b.step)-gain)
 		}
@@ -81,7 +85,7 @@ func (b *Bundle[T]) Learn(value float64, slope []float64, source T) {
 		if b.Value = value; gain > b.promised/2 {
 			b.Reach *= 2
 		}
-	} else if plane.excess = max(0, gain-linear.Dot(slope, b.step)); plane.excess > 2*b.promised {
+	} else if plane.excess = max(0, gain-linear.Dot(slope, b.step)); plane.excess > 2*b.promised || b.misses > patience {
 		b.Reach *= 0.8 // the plane is from too far away to teach much
 	}
 	b.add(plane)

@@ -33,7 +33,7 @@ func (net *Network) Ascend(goal, reach float64) *Ascent {
 	value, slope, path := a.evaluate(centre)
 	first := 0.7 * max(1, goal-value) / max(1, linear.Dot(slope, slope))
 	if reach > 0 {
-		first = max(1.5*reach, first/10)
+		first = max(1.2*reach, first/10)
 	}
 	a.bundle = bundle.New(centre, value, slope, path, first)
 	return a
