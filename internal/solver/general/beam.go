@@ -12,9 +12,7 @@ import (
 const (
 	// A beam that overflowed by a factor x needs about x^overflowPower its width to drop nothing.
 	overflowPower = 1.7
-	// Each time that estimate fails on a span, the next is this much higher.
-	distrust     = 3
-	mostWidening = 30
+	mostWidening  = 30
 )
 
 // searchSubsets runs a narrow beam, which mostly serves to find an order, and then
@@ -47,7 +45,7 @@ func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory 
 		if finishing {
 			st.span.failedFinishes++
 		}
-		overflow := math.Pow(float64(result.Widest)/float64(width), overflowPower) * math.Pow(distrust, float64(st.span.failedFinishes))
+		overflow := math.Pow(float64(result.Widest)/float64(width), overflowPower) * math.Pow(st.pace().distrust, float64(st.span.failedFinishes))
 		st.crowding = overflow * float64(result.Work) / effort
 		allowed -= float64(result.Work)
 		widening := min(allowed/float64(result.Work+1), mostWidening)
