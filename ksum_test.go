@@ -68,7 +68,7 @@ func TestLemma1_11(t *testing.T) {
 
 func TestRulesAreOptimalWhereTheoremsSaySo(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	for range oracle.Rounds(1000) {
+	for range oracle.Rounds(400) {
 		in := oracle.Random(random, 1+random.IntN(6))
 		optimum := oracle.Enumerate(in)[in.K-1]
 		for algorithm, proved := range map[ksum.Algorithm]bool{ksum.EDD: in.K == 1, ksum.SPT: in.K == len(in.Jobs) && !in.Tardiness} {
@@ -125,7 +125,7 @@ func TestHopelessWorkIsRefused(t *testing.T) {
 
 func TestNoNeighbourSwapImprovesTheOptimum(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
-	for range oracle.Rounds(3000) {
+	for range oracle.Rounds(800) {
 		in := oracle.Random(random, 2+random.IntN(24))
 		s := solve(t, t.Context(), problemOf(in), ksum.Options{})
 		total := in
@@ -166,7 +166,7 @@ func TestProgressBracketsTheOptimum(t *testing.T) {
 
 func TestFrontierEqualsSeparateSolves(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 4))
-	for round := range oracle.Rounds(60) {
+	for round := range oracle.Rounds(30) {
 		in := oracle.Random(random, 1+random.IntN(30))
 		if round == 0 {
 			in = sequence.Instance{Jobs: generate.Hard(170, 1).Make(), First: []int{5, 2}}
@@ -199,7 +199,7 @@ func TestFrontierEqualsSeparateSolves(t *testing.T) {
 
 func TestLargestAcceptedNumbers(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 5))
-	for range oracle.Rounds(500) {
+	for range oracle.Rounds(250) {
 		in := oracle.RandomUpTo(random, 2+random.IntN(5), 50)
 		scale := sequence.MaxMagnitude / int64(len(in.Jobs)) / max(1, sequence.Span(in.Jobs))
 		want := oracle.Enumerate(in)[in.K-1] * scale

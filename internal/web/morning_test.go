@@ -117,6 +117,7 @@ func TestAWholeMorningInABrowser(t *testing.T) {
 
 	evaluateIn[bool](p, `window.confirm = () => true; document.querySelector("#forget").click(); true`)
 	p.do(chromedp.WaitVisible("body.empty"))
+	p.eventually("the scripts to have run", func() bool { return p.holds(`document.readyState === "complete"`) })
 	p.watchFaults()
 	p.upload("again.xlsx", string(workbook))
 	p.await("#verdict", verdict)
