@@ -20,6 +20,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"time"
 
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general/local"
@@ -123,4 +124,12 @@ func (e *engine) report(phase anytime.Phase) {
 func (e *engine) nextSeed() uint64 {
 	e.seeds++
 	return e.seeds
+}
+
+// withHalfTheTime leaves half of a time limit, if there is one, for what follows.
+func withHalfTheTime(ctx context.Context) (context.Context, context.CancelFunc) {
+	if deadline, ok := ctx.Deadline(); ok {
+		return context.WithTimeout(ctx, time.Until(deadline)/2)
+	}
+	return ctx, func() {}
 }

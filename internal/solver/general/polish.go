@@ -32,12 +32,8 @@ func Polish(ctx context.Context, in sequence.Instance, order []int, lastK, threa
 	if in.Rules == nil { // whose own search takes less time than that
 		in, moves = in.WithRules(), moves/8
 	}
-	dispatching := ctx
-	if deadline, ok := ctx.Deadline(); ok { // what follows it cannot be cut short
-		var cancel func()
-		dispatching, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
-		defer cancel()
-	}
+	dispatching, cancel := withHalfTheTime(ctx) // what follows it cannot be cut short
+	defer cancel()
 	tidy := newEngine(dispatching, withinCosts(in, order, lastK), anytime.Options{Threads: threads, Memory: limit.NewAccount(0)}, &defaultTuning)
 	tidy.offerWhole(slices.Clone(order))
 	s, m := tidy.newSearch(tidy.record.FirstK), tidy.model

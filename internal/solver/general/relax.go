@@ -1,9 +1,7 @@
 package general
 
 import (
-	"context"
 	"slices"
-	"time"
 
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general/carlier"
@@ -42,12 +40,8 @@ func (e *engine) relaxToPlain() {
 	pinned := slices.DeleteFunc(slices.Clone(in.First), func(j int) bool { return in.Rules.Jobs[j].Undated })
 	relaxed.Jobs, relaxed.First = sequence.Pick(in.Jobs, counted, 0), sequence.Identity(len(pinned))
 
-	ctx := e.ctx
-	if deadline, ok := ctx.Deadline(); ok {
-		var cancel func()
-		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
-		defer cancel()
-	}
+	ctx, cancel := withHalfTheTime(e.ctx)
+	defer cancel()
 	result := plain.Solve(ctx, relaxed, anytime.Options{EveryK: e.EveryK, Threads: e.Threads, Memory: e.Memory})
 	rest = slices.DeleteFunc(rest, func(j int) bool { return slices.Contains(in.First, j) })
 	for i, order := range result.Orders {

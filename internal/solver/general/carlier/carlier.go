@@ -28,9 +28,6 @@ const (
 	No
 )
 
-// JobWork is about what one job costs in one node, in the engine's units of work.
-const JobWork = 150
-
 // A window is when a job may run, and a change is a branch's new one.
 type (
 	window struct{ from, to int64 }
