@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 	"unicode"
 
@@ -74,7 +75,9 @@ var (
 	plainNumber = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
 	plainClock  = regexp.MustCompile(`^(\d{1,4}):([0-5]\d)(?::([0-5]\d))?$`)
 	// Text of this shape may be a number or a date in some language.
-	localNumber = regexp.MustCompile(`(?i)^\P{L}*\d(\P{L}|[ap]m)*$|^\P{L}*(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\p{L}*\P{L}*\d\P{L}*$`)
+	localNumber = sync.OnceValue(func() *regexp.Regexp { // too slow to compile at every start
+		return regexp.MustCompile(`(?i)^\P{L}*\d(\P{L}|[ap]m)*$|^\P{L}*(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\p{L}*\P{L}*\d\P{L}*$`)
+	})
 )
 
 // readNumber reads the numbers, dates and times that mean the same everywhere.
@@ -121,7 +124,7 @@ func (c *Calculator) asNumber(v Value) Value {
 		if ok {
 			return number(x)
 		}
-		if localNumber.MatchString(v.Text) {
+		if localNumber().MatchString(v.Text) {
 			refuse("takes the text %s for a number, whose value depends on the computer's language", notice.Quote(v.Text))
 		}
 		return errValue
