@@ -12,7 +12,7 @@ import (
 )
 
 // MoveWork is about what trying one move costs, in the engine's units of work.
-const MoveWork = 30
+const MoveWork = 70
 
 // finalCooling is the last temperature, as a share of the first.
 const finalCooling = 0.01
@@ -60,9 +60,9 @@ func (l *line) anneal(ctx context.Context, effort Effort, review func()) {
 	random := rand.NewPCG(effort.Seed, 1)
 	sweep := 4 * l.movable
 	sweeps := effort.Moves/sweep + 1
-	temperature, cooling := effort.Heat*l.typicalMove(), math.Pow(min(0.1, finalCooling/effort.Heat), 1/float64(sweeps))
+	temperature, cooling := effort.Heat*l.typicalMove(), math.Pow(min(0.5, finalCooling/effort.Heat), 1/float64(sweeps))
 	var level, lowest float64
-	for round := 0; round < sweeps && (round%16 > 0 || ctx.Err() == nil); round++ {
+	for round := 0; round < sweeps && (round%4 > 0 || ctx.Err() == nil); round++ {
 		changed, atLow := false, false
 		for range sweep {
 			bits := random.Uint64()

@@ -44,6 +44,7 @@ type line struct {
 	threshold     int64
 	before, after [][]int32 // the predecessors and successors on the line, by id; or nil
 	place         []int32   // by id
+	near          [][]int32 // by id, or nil
 	spare         []item
 }
 
@@ -80,6 +81,9 @@ func newLine(m *shop.Model, order []int32, start int64, family, last int32, rate
 		for _, from := range families {
 			l.changeovers = append(l.changeovers, m.Changeover(from, job))
 		}
+	}
+	if int(l.families) > max(2, n/2) && n > 1 {
+		l.findNear()
 	}
 	return l
 }

@@ -18,6 +18,9 @@ func (d *dice) roll(bits uint) int {
 // draw makes a move from 48 random bits: a block hops to another place, or changes
 // places with the block there. Near moves are the most frequent.
 func (l *line) draw(d dice) (m move, ok bool) {
+	if l.near != nil && d.roll(3) < guidedEighths {
+		return l.drawNear(d)
+	}
 	n := l.movable
 	from, scale, step, swaps := d.roll(16)*n>>16, d.roll(10), 2*d.roll(1)-1, d.roll(2) == 0
 	to := from + step*(1+scale*scale*n>>20)
