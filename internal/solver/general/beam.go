@@ -2,61 +2,57 @@ package general
 
 import (
 	"context"
-	"math"
 
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/general/network"
 	"github.com/ksum/ksum/internal/solver/general/subset"
 )
 
-const (
-	// A beam that overflowed by a factor x needs about x^overflowPower its width to drop nothing.
-	overflowPower = 1.7
-	mostWidening  = 30
-)
-
-// searchSubsets runs a narrow beam, which mostly serves to find an order, and then
-// wider ones while the step's effort allows, or a proof seems near.
+// searchSubsets runs a narrow beam and a wider one, which mostly serve to find an
+// order. Then it tries for a proof, for as long as the step's effort allows.
 func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory *limit.Account) error {
-	effort := float64(max(net.Work, st.span.effort))
 	var total *subset.Total
 	if st.search.tied != nil {
 		second, err := st.boundTotal(ctx, net, memory)
 		if second == nil {
 			return err
 		}
-		defer second.Free()
 		total = subset.NewTotal(second.Guide())
 	}
-	allowed, finishing := effort*st.pace().beamShare, false
-	for width, guide := st.search.tuning.firstWidth, net.Guide(); ; {
-		result, err := subset.Search(ctx, guide, total, width, limit.NewAccount(memory.Left()))
-		if st.work += result.Work; err != nil {
-			return err
-		}
-		if st.learn(result); st.closed() {
-			return nil
-		}
+	guide := net.Guide()
+	search := func(within subset.Limit) (subset.Result, error) {
 		if st.question.Cutoff < net.Span.Cutoff {
 			net.Span.Cutoff = st.question.Cutoff
 			net.Prune()
 			guide = net.Guide()
 		}
-		if finishing {
-			st.span.failedFinishes++
+		result, err := st.subsets.Search(ctx, guide, total, within, limit.NewAccount(memory.Left()))
+		if st.work += result.Work; err == nil {
+			st.learn(result)
 		}
-		overflow := math.Pow(float64(result.Widest)/float64(width), overflowPower) * math.Pow(st.pace().distrust, float64(st.span.failedFinishes))
-		st.crowding = overflow * float64(result.Work) / effort
-		allowed -= float64(result.Work)
-		widening := min(allowed/float64(result.Work+1), mostWidening)
-		if width > st.search.tuning.firstWidth && st.crowding < st.pace().worthFinishing {
-			widening, finishing = 2*overflow, true
-		}
-		if widening < 2 || st.partsFirst() {
-			return nil
-		}
-		width = int(min(float64(width)*widening, 1e8))
+		return result, err
 	}
+	effort, width := float64(max(net.Work, st.span.effort)), st.search.tuning.firstWidth
+	narrow, err := search(subset.Limit{Width: width})
+	if err != nil || st.closed() || st.partsFirst() {
+		return err
+	}
+	if widening := st.pace().beamShare * effort / float64(narrow.Work+1); widening >= 2 {
+		if _, err := search(subset.Limit{Width: int(min(float64(width)*widening, 1e8))}); err != nil || st.closed() {
+			return err
+		}
+	}
+	if !st.mayProve() {
+		return nil
+	}
+	if st.slip(st.shift) > st.gap()/2 { // finer buckets will make it far easier
+		effort *= 0.3
+	}
+	whole, err := search(subset.Limit{Work: int64(st.pace().proofShare * effort)})
+	if whole.Left > max(80, len(net.Model.Jobs)*9/10) {
+		st.span.hopelessGap = st.gap()
+	}
+	return err
 }
 
 // learn takes a beam's order and bound. The bound leaves that order out, so it is

@@ -9,7 +9,7 @@ import (
 )
 
 // firstWork is what each k may take before the others have had their turn.
-const firstWork = 100_000_000
+const firstWork = 200_000_000
 
 // frontier searches each k in turn, from the ends inward by halves, and again
 // with more work for those that are left. Every order found serves all k.

@@ -8,11 +8,11 @@
 //   - Annealing improves the order, at any size (improve.go).
 //   - The threshold θ is branched on, in spans. Each is bounded by prices, then by
 //     a shortest path on ever finer buckets of time, and closed by a dynamic program
-//     over subsets (search.go, step.go, narrow.go, beam.go).
+//     over subsets (search.go, step.go, narrow.go, beam.go, next.go).
 //   - The frontier takes the k in turn, each helped by its neighbours (frontier.go).
 //   - Among equally good orders, a sensible one is picked (ties.go, polish.go).
 //
-// Effort is counted in units of work, each about one arc's visit, and never in time.
+// Effort is counted in units of work, each about a nanosecond's, and never in time.
 package general
 
 import (
@@ -41,7 +41,8 @@ type engine struct {
 	bounds     []int64         // for each wanted k
 	valid      bool            // whether the record has an order yet
 	thresholds []anytime.Range // for the Result
-	seeds      uint64          // handed out so far
+	lanes      lanes
+	seeds      uint64 // handed out so far
 }
 
 // Solve searches until every wanted k is proved or it has to stop. An error is a

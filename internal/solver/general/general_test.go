@@ -25,7 +25,7 @@ var (
 	fine    = &tuning{annealedWhole: 400, networked: 400, firstWidth: 1, workPerPair: 20_000}
 	long    = &tuning{annealedWhole: 2, networked: 400, movesPerJob: 20, firstWidth: 4, workPerPair: 2000, carlierNodes: 3}
 	priced  = &tuning{annealedWhole: 2, movesPerJob: 20, carlierNodes: 100}
-	parted  = &tuning{annealedWhole: 400, networked: 400, firstWidth: 1, workPerPair: 100, partedBelow: 1_400_000}
+	parted  = &tuning{annealedWhole: 400, networked: 400, firstWidth: 1, workPerPair: 100, partedBelow: 2_800_000}
 	usual   = &defaultTuning
 	provers = []*tuning{bare, coarse, fine, long, parted, usual}
 )

@@ -13,6 +13,9 @@ import (
 // patience is how many bursts in a row may fail before annealing has stalled.
 const patience = 12
 
+// firstSweeps is how often a long order is swept before its first network, whose size follows the gap.
+const firstSweeps = 6
+
 // An improver is the state of a search's annealing.
 type improver struct {
 	failures int     // in a row
@@ -38,6 +41,11 @@ func (s *search) improveFirst() {
 		return
 	}
 	if s.dispatchByPrices(); s.isLong() {
+		for sweeps := 0; sweeps < firstSweeps && len(s.model.Jobs) <= s.tuning.networked; sweeps++ {
+			b := s.planBurst(0, 0)
+			b.run(s.ctx, s.Threads)
+			s.endBurst(b)
+		}
 		return
 	}
 	bursts := [2]*burst{}

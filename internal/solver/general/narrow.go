@@ -10,13 +10,6 @@ import (
 	"github.com/ksum/ksum/internal/solver/general/network"
 )
 
-// Shares of the gap. A span is halved if its width may cost the bound more than
-// wideLoss, and is not parted while its buckets cost more than coarseSlip.
-const wideLoss, coarseSlip = 0.3, 0.15
-
-// How a span's effort grows with each step.
-const growthIfKept, growthIfHalved, growthIfParted = 1.7, 1.1, 1.05
-
 // narrow builds the span's network, raises its bound, prunes it and searches it.
 func (st *step) narrow(ctx context.Context, memory *limit.Account) error {
 	sp, m := &st.span, st.search.model
@@ -24,120 +17,97 @@ func (st *step) narrow(ctx context.Context, memory *limit.Account) error {
 	if err := memory.Reserve(dominance.Bytes(n)); err != nil {
 		return err
 	}
-	facts := dominance.Derive(m, st.question, st.search.rank, slices.Clone(sp.earliest), slices.Clone(sp.latest))
+	rankedAt := sp.lo + (sp.hi-sp.lo)/2
+	if st.search.tied != nil { // ties are judged by total tardiness
+		rankedAt = 0
+	}
+	sp.rerank(dominance.Ranks(m, rankedAt))
+	facts := dominance.Derive(m, st.question, sp.rank, slices.Clone(sp.earliest), slices.Clone(sp.latest))
 	if st.work += 40 * int64(n*n); facts == nil {
 		st.ruleOut()
 		return nil
 	}
 	first, goal := sp.grid.Cells == nil, st.goal
-	grid, shares := st.refine(facts, memory.Left())
-	if slices.Contains(shares, math.Inf(1)) { // a job has no cell left
+	sieve := st.refine(facts, memory.Left())
+	if slices.Contains(sieve.Shares, math.Inf(1)) { // a job has no cell left
 		st.ruleOut()
 		return nil
 	}
-	if sp.multipliers == nil {
-		sp.multipliers = shares
-	}
-	net, err := network.Build(ctx, facts, sp.prices.Curve, grid, sp.multipliers, memory)
+	st.shift, sp.built = sieve.Shift, len(sieve.Cells)
+	sp.follow(sieve.Shares)
+	net, err := st.first.Build(ctx, facts, sp.curve, sieve.Grid, sp.multipliers, memory)
 	if err != nil {
 		return err
 	}
-	defer func() { st.work += net.Work; net.Free() }()
+	defer func() { st.work += net.Work }()
 	if err := st.ascend(ctx, net); err != nil || st.closed() {
 		return err
 	}
-	if err := st.searchSubsets(ctx, net, memory); err != nil || st.closed() {
-		return err
+	// Orders are better looked for in the halves, unless a proof may spare those.
+	if st.mayProve() || !st.isWide() {
+		if err := st.searchSubsets(ctx, net, memory); err != nil || st.closed() {
+			return err
+		}
 	}
-	sp.grid, sp.multipliers = net.Grid(), net.Multipliers
+	sp.grid, sp.multipliers, sp.curve = net.Grid(), net.Multipliers, net.Curve
 	sp.earliest, sp.latest = sp.grid.Windows(n)
 	st.chooseNext(facts, !first && st.goal == goal)
 	return nil
 }
 
-// chooseNext decides how to go on with a span that is still open. It is settled if
-// another step like this one would not find much more.
-func (st *step) chooseNext(facts *dominance.Facts, settled bool) {
-	k, growth := float64(st.question.K), growthIfKept
-	// The span's width is lost only for those of the k jobs that are not charged.
-	if st.split = st.loss()*max(1, k-st.blend.Charged)/k > wideLoss*st.gap(); st.split {
-		growth = growthIfHalved
-	} else if settled && st.partingPays() || st.partsFirst() {
-		if job, end := st.blend.Torn(facts); job >= 0 {
-			st.torn, growth = &tornAt{job, end}, growthIfParted
-		}
-	}
-	st.span.effort = int64(min(float64(st.span.effort)*growth, 1e12))
-}
-
-// partingPays reports whether branching on a job's end is likely to beat finer
-// buckets and wider beams. It moves the bound most when few jobs are charged.
-func (st *step) partingPays() bool {
-	m, grid, manyCharged := st.search.model, st.span.grid, st.blend.Charged > 12
-	switch {
-	case 1<<grid.Shift > st.search.short || st.slip(grid) > coarseSlip*st.gap():
-		return false
-	case len(m.Jobs) <= smallShop || st.gap() > st.scale()/10:
-		return false
-	case manyCharged:
-		return !m.HasChangeovers && st.crowding >= 15
-	}
-	return st.crowding >= 5
-}
-
-func (st *step) partsFirst() bool { return st.span.effort < st.search.tuning.partedBelow }
-
-// slip is about what the bound loses to the width of the buckets.
-func (st *step) slip(grid network.Grid) float64 {
-	return float64(int64(1)<<grid.Shift-1) * st.span.prices.Highest() / 2
+// slip is about what the bound loses to buckets of the given width.
+func (st *step) slip(shift uint) float64 {
+	return float64(int64(1)<<shift-1) * st.span.curve.Highest() / 2
 }
 
 // refine halves the span's buckets for as long as its effort allows.
-func (st *step) refine(facts *dominance.Facts, bytes int64) (grid network.Grid, shares []float64) {
-	if grid = st.span.grid; grid.Cells == nil {
+func (st *step) refine(facts *dominance.Facts, bytes int64) *network.Sieve {
+	const cellWork, cellBytes = 1500, 600 // in a whole step, with its arcs
+	grid, first, short := st.span.grid, st.span.grid.Cells == nil, st.search.short
+	if first {
 		grid = network.NewGrid(facts)
 	}
-	grid, shares = grid.Sift(facts, st.span.prices.Curve)
-	for grid.Shift > 0 && len(grid.Cells) > 0 {
-		effort := st.span.effort
-		if 1<<grid.Shift > st.search.short { // jobs that fit in a bucket take no time there
-			effort *= 6
-		} else if st.span.grid.Cells != nil && st.slip(grid) <= st.pace().fineSlip*st.gap() {
+	sieve := st.first.NewSieve(facts, st.span.curve, grid)
+	for sieve.Shift > 0 && len(sieve.Cells) > 0 {
+		effort, width, cells := st.span.effort, int64(1)<<sieve.Shift, 2*int64(len(sieve.Cells))
+		if width > 2*short { // so many jobs would take no time that the network is weak, and has most arcs
+			effort *= 10
+		}
+		fineEnough := width <= short && st.slip(sieve.Shift) <= st.pace().fineSlip*st.gap()
+		// Each level's network prunes the next one's, so a level is skipped only if memory need not grow.
+		tooFast := sieve.Shift < grid.Shift && cells > int64(st.span.built)
+		if !first && (fineEnough || tooFast) || cellWork*cells+4*sieve.Pairs(facts.Model.Families) > effort || cellBytes*cells > bytes {
 			break
 		}
-		if ifHalved := 12*grid.Pairs(facts.Model.Families) + 600*int64(len(grid.Cells)); ifHalved > min(effort, bytes/4) {
-			break
-		}
-		grid, shares = grid.Halve().Sift(facts, st.span.prices.Curve)
-		st.work += 40 * int64(len(grid.Cells))
+		sieve.Halve()
+		st.work += 50 * cells
 	}
-	return grid, shares
+	return sieve
 }
 
 // ascend raises the bound for as long as that pays, and prunes on the way.
 func (st *step) ascend(ctx context.Context, net *network.Network) error {
-	const worthPruning = 0.7 // the share to which the gap must have fallen
-	const stepsPerRound, mostRounds = 8, 50
-	ascent := net.Ascend(float64(st.goal), st.span.reach)
-	prunedAt := math.Inf(1)
-	for round, pace := 1, st.pace(); ; round++ {
-		before := float64(st.goal) - ascent.Bound()
-		err := ascent.Climb(ctx, stepsPerRound)
-		if st.raise(ascent.Proved()); ascent.Found != nil {
+	const coreShare, leastCore = 0.15, 30_000 // of the nodes, and in work
+	const mostRounds, mostRetries = 50, 3
+	pace, retries := st.pace(), 0
+	// The fit knows nothing of changeovers, so its prices are then only a start.
+	ascent := net.Ascend(float64(st.goal), st.span.reach, net.Model.HasChangeovers && pace.movesPrices)
+	for round := 1; round <= mostRounds; round++ {
+		before := float64(st.goal) - ascent.Bound
+		err := ascent.Climb(ctx, max(coreShare, leastCore/float64(net.Size())), pace.climbSteps)
+		if st.raise(ascent.Proved); ascent.Found != nil {
 			st.found, ascent.Found = append(st.found, ascent.Found), nil
 		}
-		if st.span.reach = ascent.Reach(); err != nil || st.closed() {
+		if st.span.reach = ascent.Reach; err != nil || st.closed() {
 			return err
 		}
-		gap := float64(st.goal) - ascent.Bound()
-		last := round >= pace.leastRounds && !(gap < before*pace.worthClimbing) || round > mostRounds
-		if last || gap < prunedAt*worthPruning {
-			net.Prune()
-			prunedAt = gap
-		}
-		if last {
-			st.blend = ascent.Blend()
-			return nil
+		if ascent.Misled && retries < mostRetries {
+			retries++
+		} else if round >= pace.leastRounds && !(float64(st.goal)-ascent.Bound < before*pace.worthClimbing) {
+			break
 		}
 	}
+	ascent.Settle()
+	st.blend = ascent.Blend()
+	return nil
 }

@@ -2,15 +2,16 @@ package general
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/anytime"
-	"github.com/ksum/ksum/internal/solver/general/dominance"
 	"github.com/ksum/ksum/internal/solver/general/shop"
 )
 
@@ -34,8 +35,7 @@ type search struct {
 	// then the optimal order with the least total tardiness so far.
 	tied []int32
 
-	short    int64 // the duration of a short job
-	rank     []int32
+	short    int64   // the duration of a short job
 	spans    []*span // by rising bound
 	improver improver
 	work     int64
@@ -81,11 +81,11 @@ func (s *search) run(work int64) error {
 	}
 	s.report(anytime.Improving)
 	s.improveFirst()
-	return s.branch(work, s.model.Pivot(s.best(), s.k))
+	return s.branch(work)
 }
 
-// branch works through the spans, with the jobs ranked as they are due at a threshold.
-func (s *search) branch(work, rankedAt int64) error {
+// branch works through the spans.
+func (s *search) branch(work int64) error {
 	whole := s.model.Thresholds(s.k, s.cutoff()+s.slack())
 	if s.within == nil || s.k == s.model.Counted {
 		s.within = []anytime.Range{{Lo: whole.Lo, Hi: whole.Hi}}
@@ -96,13 +96,16 @@ func (s *search) branch(work, rankedAt int64) error {
 			s.spans = append(s.spans, &span{lo: lo, hi: hi, bound: int64(s.k) * lo})
 		}
 	}
-	s.rank = dominance.Ranks(s.model, rankedAt)
 	s.short = s.model.ShortJob()
 	for s.trim(); !s.done(); s.trim() {
 		if s.work > work {
 			return errEffort
 		}
-		if err := cmp.Or(s.ctx.Err(), s.round()); err != nil {
+		err := s.ctx.Err()
+		if err == nil {
+			err = s.round()
+		}
+		if err != nil {
 			s.trim()
 			return err
 		}
@@ -144,26 +147,32 @@ func (s *search) round() error {
 		held += sp.bytes()
 	}
 	share := (s.Memory.Left() - held) / int64(max(1, len(steps)))
+	for _, st := range steps {
+		expected += max(st.span.effort, st.span.lastWork)
+	}
+	burst := s.planBurst(expected, len(steps))
+	// The burst is of no use once every span is closed, so it is then stopped and left out.
+	needed, stop := context.WithCancel(s.ctx)
+	defer stop()
+	var open atomic.Int64
+	open.Store(int64(len(s.spans)))
 	var running errgroup.Group
 	running.SetLimit(s.Threads)
 	for _, st := range steps {
-		expected += st.span.effort
-	}
-	burst := s.planBurst(expected, len(steps))
-	if burst != nil {
 		running.Go(func() error {
-			burst.run(s.ctx, 1+(s.Threads-1)*max(0, 1-len(steps)))
+			if st.err = st.take(s.ctx, limit.NewAccount(share)); st.closed() && open.Add(-1) == 0 {
+				stop()
+			}
 			return nil
 		})
 	}
-	for _, st := range steps {
+	if burst != nil {
 		running.Go(func() error {
-			st.err = st.take(s.ctx, limit.NewAccount(share))
+			burst.run(needed, 1+(s.Threads-1)*max(0, 1-len(steps)))
 			return nil
 		})
 	}
-	_ = running.Wait()
-	if burst != nil {
+	if _ = running.Wait(); burst != nil && open.Load() > 0 {
 		s.endBurst(burst)
 	}
 	for _, st := range steps {
@@ -216,6 +225,7 @@ func (s *search) endStep(st *step, sideBySide int) {
 		sp.stuck = st.err
 	case st.err == nil:
 		*sp = st.span
+		sp.lastWork = st.work
 		if sp.shrink(s.k, s.cutoff()+s.slack()); st.split && sp.lo < sp.hi {
 			s.spans = append(s.spans, sp.halve())
 		} else if st.torn != nil {

@@ -5,8 +5,8 @@ import (
 
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general/network"
-	"github.com/ksum/ksum/internal/solver/general/rent"
 	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/price"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -20,19 +20,27 @@ type span struct {
 	solved bool  // whether its best order is known
 	least  int64 // that order's value
 	stuck  error // why no step can help it further
-	effort int64 // the work that its next step should take
 
-	prices      *rent.Prices
-	pricedWidth int64 // of the span that they were fitted for
+	effort, lastWork int64   // that its next step should take, and that its last one did
+	stalls           int     // steps that hardly raised its bound, since it was halved
+	hopelessGap      float64 // at which a search over subsets hardly got started, or 0
+
+	curve       *price.Curve
+	pricedWidth int64 // of the span that the curve was fitted for
 
 	tailWork int64     // the least that the search from the back is worth trying with
 	tailDone shop.Span // the last question that it answered
 
+	rank             []int32      // that defines its target
+	parted           bool         // whether it holds only some of the orders with its thresholds
 	grid             network.Grid // the zero Grid until its first network
+	built            int          // cells, before they were pruned
 	earliest, latest []int64      // the ends left to each job, or nil
-	multipliers      []float64
-	reach            float64 // of the ascent
-	failedFinishes   int     // beams that were meant to be wide enough, and were not
+
+	multipliers []float64
+	shares      []float64 // that those started from
+	repriced    bool      // since then
+	reach       float64   // of the ascent
 }
 
 func (sp *span) thresholds() anytime.Range { return anytime.Range{Lo: sp.lo, Hi: sp.hi} }
@@ -54,9 +62,39 @@ func (sp *span) halve() *span {
 	return &upper
 }
 
+// rerank takes other ranks if they differ much, and with them another target. What
+// was pruned for the old one is then void. The bound holds for either.
+//
+// Ranks that disagree with the order in which jobs are due let a path go both ways
+// between two jobs, which weakens the network.
+func (sp *span) rerank(rank []int32) {
+	moved := 0
+	for j, old := range sp.rank {
+		moved += int(max(old-rank[j], rank[j]-old))
+	}
+	if sp.rank == nil || !sp.parted && moved > len(rank)/2 {
+		sp.rank, sp.grid, sp.earliest, sp.latest, sp.tailDone = rank, network.Grid{}, nil, nil, shop.Span{}
+	}
+}
+
+// follow starts the multipliers at the shares. After a new fit, it keeps what the
+// ascent had added to the old ones.
+func (sp *span) follow(shares []float64) {
+	if sp.multipliers == nil {
+		sp.multipliers, sp.shares = shares, shares
+	} else if sp.repriced {
+		sp.multipliers = slices.Clone(sp.multipliers)
+		for j, share := range shares {
+			sp.multipliers[j] += share - sp.shares[j]
+		}
+		sp.shares = shares
+	}
+	sp.repriced = false
+}
+
 // part keeps the orders in which the job ends by the given time, and returns the others.
 func (sp *span) part(job int32, end int64) *span {
-	sp.tailDone = shop.Span{}
+	sp.tailDone, sp.parted = shop.Span{}, true
 	later := *sp
 	later.earliest, sp.latest = slices.Clone(sp.earliest), slices.Clone(sp.latest)
 	later.earliest[job], sp.latest[job] = max(sp.earliest[job], end+1), min(sp.latest[job], end)

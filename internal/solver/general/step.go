@@ -16,7 +16,6 @@ import (
 )
 
 const (
-	leastEffort = 1_000_000
 	// mostSpans ends the splitting where the value hardly depends on the threshold,
 	// and halves would never be ruled out.
 	mostSpans = 48
@@ -34,9 +33,9 @@ type step struct {
 	best     []int32
 	goal     int64 // its value
 
+	*lane
 	blend network.Blend
-	// crowding is about how many times its effort a beam that drops nothing would take.
-	crowding float64
+	shift uint // of its network
 
 	// What it came to.
 	found [][]int32
@@ -71,7 +70,7 @@ func (st *step) take(ctx context.Context, memory *limit.Account) error {
 	sp, n := &st.span, len(st.search.model.Jobs)
 	networked := n <= st.search.tuning.networked
 	if sp.effort == 0 {
-		sp.effort = int64(n*n)*st.search.tuning.workPerPair + leastEffort
+		sp.effort = st.search.firstEffort()
 	}
 	if err := st.price(ctx, networked); err != nil || st.closed() {
 		return err
@@ -86,24 +85,27 @@ func (st *step) take(ctx context.Context, memory *limit.Account) error {
 		return nil
 	}
 	// Prices cost far less than a first network, so they do the coarse splitting.
-	if st.split = sp.grid.Cells == nil && st.loss() > min(st.gap(), st.scale()/4); st.split {
+	if st.split = sp.multipliers == nil && st.loss() > min(st.gap(), st.scale()/4); st.split {
 		return nil
 	}
+	st.lane = st.search.lanes.take()
+	defer st.search.lanes.put(st.lane)
 	return st.narrow(ctx, memory)
 }
 
 // price bounds the span by prices, which it fits afresh if it has narrowed much.
 func (st *step) price(ctx context.Context, networked bool) error {
 	sp, m := &st.span, st.search.model
-	if width := sp.hi - sp.lo; sp.prices == nil || width < sp.pricedWidth/3 && st.loss() > st.scale()/100 {
+	if width := sp.hi - sp.lo; sp.curve == nil || float64(width) < 0.6*float64(sp.pricedWidth) && st.loss() > st.scale()/100 {
 		request := rent.Request{Threshold: sp.lo + width/2, Order: st.best}
 		if networked { // where changeovers pay rent too
 			request.Padding = m.MeanChangeover(st.best)
 		}
-		sp.prices, sp.pricedWidth, sp.grid = rent.Fit(ctx, m, request), width, sp.grid.Repriced()
-		st.work += sp.prices.Work
+		prices := rent.Fit(ctx, m, request)
+		sp.curve, sp.pricedWidth, sp.grid, sp.repriced = prices.Curve, width, sp.grid.Repriced(), true
+		st.work += prices.Work
 	}
-	floor, err := rent.Floor(ctx, m, sp.prices.Curve, st.question)
+	floor, err := rent.Floor(ctx, m, sp.curve, st.question)
 	if st.work += 1000 * int64(len(m.Jobs)); err == nil {
 		st.raise(floor)
 	}

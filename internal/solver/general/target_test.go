@@ -88,6 +88,7 @@ func (g target) isIn(grid network.Grid) bool {
 // is tried at its edge. A failure names the first stage that loses the target.
 func TestNoStageLosesTheTarget(t *testing.T) {
 	random, ctx := rand.New(rand.NewPCG(6, 6)), t.Context()
+	var memory lane
 	for range oracle.Rounds(25_000) {
 		in := oracle.RandomWithRules(random, 2+random.IntN(5))
 		m := shop.New(in)
@@ -114,6 +115,7 @@ func TestNoStageLosesTheTarget(t *testing.T) {
 		fromBack, _ := tail.Search(ctx, m, span, nil, unlimited)
 		check(m.HasChangeovers || fromBack.Bound <= g.value, "the search from the back")
 
+		memory.first.LeastChained = random.IntN(4)
 		var grid network.Grid
 		var multipliers []float64
 		for range 3 {
@@ -123,27 +125,26 @@ func TestNoStageLosesTheTarget(t *testing.T) {
 			if grid.Cells == nil {
 				grid = network.NewGrid(facts)
 			}
-			for halvings := random.IntN(4); halvings > 0 && grid.Shift > 0; halvings-- {
-				grid = grid.Halve()
+			sieve := memory.first.NewSieve(facts, curve, grid)
+			for halvings := random.IntN(4); halvings > 0 && sieve.Shift > 0; halvings-- {
+				sieve.Halve()
 			}
-			sifted, shares := grid.Sift(facts, curve)
-			if check(g.isIn(sifted), "sifting"); multipliers == nil {
-				multipliers = shares
+			if check(g.isIn(sieve.Grid), "sifting"); multipliers == nil {
+				multipliers = sieve.Shares
 			}
-			net, _ := network.Build(ctx, facts, curve, sifted, multipliers, limit.NewAccount(plenty))
-			ascent := net.Ascend(float64(span.Cutoff)+math.Abs(float64(span.Cutoff))/8+1, 0)
+			net, _ := memory.first.Build(ctx, facts, curve, sieve.Grid, multipliers, limit.NewAccount(plenty))
+			ascent := net.Ascend(float64(span.Cutoff)+math.Abs(float64(span.Cutoff))/8+1, 0, random.IntN(2) == 0)
 			for range 2 {
-				_ = ascent.Climb(ctx, random.IntN(20))
-				check(ascent.Proved() <= g.value, "the shortest path")
-				net.Prune()
+				_ = ascent.Climb(ctx, 2*random.Float64(), random.IntN(20))
+				check(ascent.Proved <= g.value, "the shortest path")
 				check(g.isIn(net.Grid()), "pruning")
 			}
-			for _, width := range []int{1, 1 << 20} {
-				result, _ := subset.Search(ctx, net.Guide(), nil, width, limit.NewAccount(plenty))
+			ascent.Settle()
+			for _, within := range []subset.Limit{{Width: 1}, {Work: 500}, {}} {
+				result, _ := memory.subsets.Search(ctx, net.Guide(), nil, within, limit.NewAccount(plenty))
 				check(result.Bound <= g.value || result.Order != nil && m.Value(result.Order, in.K) == g.value, "the search over subsets")
 			}
-			grid, multipliers = net.Grid(), net.Multipliers
-			net.Free()
+			grid, multipliers, curve = net.Grid(), net.Multipliers, net.Curve
 		}
 	}
 }

@@ -40,7 +40,7 @@ func breakTies(ctx context.Context, in sequence.Instance, order []int, threshold
 	s := e.newSearch(in.K)
 	s.within = thresholds
 	if s.tied = e.model.Open(order); len(s.tied) > 1 {
-		_ = s.branch(unlimited, 0)
+		_ = s.branch(unlimited)
 		copy(order, e.model.Whole(s.tied))
 	}
 }
@@ -65,18 +65,17 @@ func (st *step) boundTotal(ctx context.Context, first *network.Network, memory *
 		within.Jobs[j].Earliest, within.Jobs[j].Latest = min(earliest[j], m.Horizon), max(0, latest[j])
 	}
 	prices := rent.Fit(ctx, &within, rent.Request{Order: st.best, Padding: m.MeanChangeover(st.best)})
-	grid, shares := grid.Sift(&facts, prices.Curve)
-	if !slices.Contains(shares, math.Inf(1)) {
-		net, err := network.Build(ctx, &facts, prices.Curve, grid, shares, memory)
+	if sieve := st.second.NewSieve(&facts, prices.Curve, grid); !slices.Contains(sieve.Shares, math.Inf(1)) {
+		net, err := st.second.Build(ctx, &facts, prices.Curve, sieve.Grid, sieve.Shares, memory)
 		if err != nil {
 			return nil, err
 		}
-		ascent := net.Ascend(float64(facts.Span.Cutoff), 0)
-		if err := ascent.Climb(ctx, 30); err != nil {
+		ascent := net.Ascend(float64(facts.Span.Cutoff), 0, false)
+		if err := ascent.Climb(ctx, 1, 30); err != nil {
 			return nil, err
 		}
-		if st.work += net.Work; ascent.Proved() <= facts.Span.Cutoff {
-			net.Prune()
+		if st.work += net.Work; ascent.Proved <= facts.Span.Cutoff {
+			ascent.Settle()
 			return net, nil
 		}
 	}

@@ -11,7 +11,7 @@ const unlimited = math.MaxInt64 / 4
 // rare paths with it.
 type tuning struct {
 	annealedWhole int // the most jobs that are annealed as one, rather than by windows
-	networked     int // the most jobs for which a network is built
+	networked     int // the most jobs for which a network is built, up to network.MostJobs
 	// movesPerJob is the length of the first annealing. Tests set it to 0, so that
 	// the proof has to find the optimum.
 	movesPerJob  int
@@ -22,4 +22,4 @@ type tuning struct {
 	plainFirst   bool
 }
 
-var defaultTuning = tuning{annealedWhole: 400, networked: 1200, movesPerJob: 600, firstWidth: 16, workPerPair: 2000, carlierNodes: 2000, plainFirst: true}
+var defaultTuning = tuning{annealedWhole: 400, networked: 1200, movesPerJob: 600, firstWidth: 16, workPerPair: 1500, carlierNodes: 2000, plainFirst: true}

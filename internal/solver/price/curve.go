@@ -32,6 +32,8 @@ type Curve struct {
 	slope []float64 // from each knot to the next
 	paid  []float64 // rent from the first knot to each knot
 
+	ceiling float64
+
 	// noise is more than the rounding error of any one figure taken from the curve.
 	//
 	// Let u = 2^−53, K the number of knots, and V = (the highest price + 1) × the
@@ -51,7 +53,7 @@ type Curve struct {
 // the ceiling, so that no failure of a fit can spoil a proof.
 func NewCurve(knots []int64, price []float64, ceiling float64) *Curve {
 	last := len(knots) - 1
-	c := &Curve{knots: knots, price: make([]float64, last+1), slope: make([]float64, last+1), paid: make([]float64, last+1)}
+	c := &Curve{knots: knots, ceiling: ceiling, price: make([]float64, last+1), slope: make([]float64, last+1), paid: make([]float64, last+1)}
 	for i := range last {
 		if price[i] > 0 { // false for NaN
 			c.price[i] = min(price[i], ceiling)
@@ -89,10 +91,45 @@ func (c *Curve) Paid(t int64) float64 {
 	return paid
 }
 
+// PaidAfter is Paid for a time at or soon after a point.
+func (c *Curve) PaidAfter(p Point, t int64) float64 {
+	i := int(p.knot)
+	for c.next(i) <= t {
+		i++
+	}
+	_, paid := c.at(i, t)
+	return paid
+}
+
 // Least is the minimum over the starts x in lo..hi of tilt·(x−lo) plus the rent
 // of the given length from x. A few roundings of the tilt's term add to Noise.
 func (c *Curve) Least(tilt float64, length, lo, hi int64) float64 {
 	return c.least(tilt, 1, length, lo, hi)
+}
+
+// Leading bounds the rent of the time before any point in lo..hi: for a length x
+// up to the reach, it is at least x·(rate + bend·x), to within Noise.
+func (c *Curve) Leading(lo, hi, reach int64) (rate, bend float64) {
+	from := max(c.knots[0], lo-reach)
+	i := c.find(from)
+	level, _ := c.at(i, from) // the least price within reach
+	rate, steepest := math.Inf(1), math.Inf(-1)
+	for ; ; i++ {
+		to := min(hi, c.next(i))
+		last, _ := c.at(i, to)
+		if level, steepest = min(level, last), max(steepest, c.slope[i]); to >= lo {
+			first, _ := c.at(i, max(lo, c.knots[i]))
+			rate = min(rate, first, last)
+		}
+		if to == hi {
+			break
+		}
+	}
+	// Going back, the price falls no faster than its steepest rise.
+	if rate-steepest*float64(reach)/2 < level {
+		return level, 0
+	}
+	return rate, -steepest / 2
 }
 
 func (c *Curve) end() int64 { return c.knots[len(c.knots)-1] }

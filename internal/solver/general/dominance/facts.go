@@ -34,15 +34,6 @@ func (s Set) Covers(other Set) bool {
 	return true
 }
 
-func (s Set) meets(other Set) bool {
-	for i, word := range other {
-		if word&s[i] != 0 {
-			return true
-		}
-	}
-	return false
-}
-
 // Words is the length of a set of n jobs.
 func Words(n int) int { return (n + 63) / 64 }
 
@@ -71,7 +62,7 @@ type Facts struct {
 func Bytes(n int) int64 { return int64(n) * int64(n) * 33 }
 
 // Ranks orders the jobs by when they are due at a threshold. Any ranks would be
-// right, but all the spans of a search must use the same.
+// right, but facts hold together only if they are for the same.
 func Ranks(m *shop.Model, threshold int64) []int32 {
 	order := m.Identity()
 	sequence.SortBy(order, func(j int32) int64 { return -m.Jobs[j].Weight })

@@ -21,6 +21,11 @@ func (p *Pair) Allows(lo, hi int64) bool {
 	return lo <= p.until || hi >= p.again || max(lo, p.from) <= min(hi, p.to)
 }
 
+// AllowsAll reports whether one of their ranges holds all of lo..hi.
+func (p *Pair) AllowsAll(lo, hi int64) bool {
+	return hi <= p.until || lo >= p.again || p.from <= lo && hi <= p.to
+}
+
 // Into lists, by the job before it, when job j may follow.
 func (f *Facts) Into(j int32) []Pair {
 	n := len(f.Model.Jobs)
@@ -33,7 +38,7 @@ func (f *Facts) findPairs() {
 	for j := range n {
 		into := f.Into(j)
 		for i := range n {
-			if i == j || f.Before[i].Has(j) || f.after[i].meets(f.Before[j]) {
+			if i == j || f.Before[i].Has(j) {
 				into[i] = never
 			} else {
 				into[i] = f.unbeaten(i, j)

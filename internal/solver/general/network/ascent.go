@@ -2,21 +2,36 @@ package network
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/ksum/ksum/internal/solver/general/bundle"
 	"github.com/ksum/ksum/internal/solver/general/rent"
 	"github.com/ksum/ksum/internal/solver/linear"
+	"github.com/ksum/ksum/internal/solver/price"
 )
 
-// An Ascent raises the bound by changing the multipliers.
+// An Ascent raises the bound. Its points are the multipliers, followed by the
+// prices if those may change.
 type Ascent struct {
 	net *Network
 	// Found is a path that held every job once, or nil. It may break a rule.
 	Found []int32
+	// Bound is the best so far, before its margin.
+	Bound float64
+	// Proved is the bound as a whole number, which is above the cutoff if the span is closed.
+	Proved int64
+	// Reach is for the next ascent on a like network to begin with.
+	Reach float64
+	// Misled says that the last climb gained much on its core, and nothing on the network.
+	// The next core has the nodes that it lacked.
+	Misled bool
 
-	bundle *bundle.Bundle[[]visit]
-	trial  []float64
+	goal    float64
+	stretch float64 // of a price in a point, or 0 if prices stay
+	best    []float64
+	strayed bool // whether the network was last surveyed at another point
+	bundle  *bundle.Bundle[[]visit]
 }
 
 // A visit is a job on a path.
@@ -27,43 +42,126 @@ type visit struct {
 
 // Ascend starts an ascent. The reach is that of an earlier one, or 0. The goal is
 // about the highest that the bound can be.
-func (net *Network) Ascend(goal, reach float64) *Ascent {
-	a := &Ascent{net: net, trial: make([]float64, len(net.Multipliers))}
-	centre := slices.Clone(net.Multipliers)
-	value, slope, path := a.evaluate(centre)
-	first := 0.7 * max(1, goal-value) / max(1, linear.Dot(slope, slope))
-	if reach > 0 {
-		first = max(1.2*reach, first/10)
+func (net *Network) Ascend(goal, reach float64, freePrices bool) *Ascent {
+	a := &Ascent{net: net, goal: goal, Reach: reach, Bound: math.Inf(-1), Proved: math.MinInt64}
+	point := slices.Clone(net.Multipliers)
+	if freePrices {
+		// A price matters by the time that a path can gain in a bucket.
+		a.stretch = 3 * float64(int64(1)<<net.shift)
+		for _, price := range net.Curve.Prices() {
+			point = append(point, price*a.stretch)
+		}
 	}
-	a.bundle = bundle.New(centre, value, slope, path, first)
+	a.best = point
+	a.check(point)
 	return a
 }
 
-// Bound is the best so far, before its margin.
-func (a *Ascent) Bound() float64 { return a.bundle.Value }
-
-// Reach is for the next ascent on a like network to begin with.
-func (a *Ascent) Reach() float64 { return a.bundle.Reach }
-
-// Proved is the bound as a whole number, which is above the cutoff if the span is closed.
-func (a *Ascent) Proved() int64 {
-	return rent.Whole(a.Bound()-a.net.margin(a.net.Multipliers), a.net.Span)
+// check surveys the network at its present point, which gives a true bound.
+func (a *Ascent) check(point []float64) {
+	bound, waste := a.net.survey()
+	if waste > 0.15 { // or else pruning costs more than it saves
+		a.net.Prune()
+	}
+	a.Proved = max(a.Proved, rent.Whole(bound-a.net.margin(), a.net.Span))
+	if a.strayed = bound < a.Bound; !a.strayed {
+		a.Bound, a.best = bound, slices.Clone(point)
+	}
 }
 
-// evaluate returns the bound at a point, and its slope: how often the shortest
-// path misses each job, and how many too many it charges.
-func (a *Ascent) evaluate(point []float64) (bound float64, slope []float64, path []visit) {
-	net, n := a.net, len(a.net.Model.Jobs)
-	toll := point[n]
-	point[n] = max(0, toll)
-	bound, last := net.shortest(point)
-	slope, path = slices.Repeat([]float64{1}, n+1), make([]visit, 0, n+4)
-	slope[n] = -float64(net.Model.MostCharged(net.Span))
-	for x := range net.trace(last) {
-		if c := &net.nodes[x]; int(c.Job) < n {
-			path = append(path, visit{c.Job, float64(net.Span.Charge(net.Model.Jobs[c.Job].Cost(c.Lo)))})
-			slope[c.Job], slope[n] = slope[c.Job]-1, slope[n]+float64(net.steps[x].kind&1)
+func (a *Ascent) moveTo(point []float64) {
+	if copy(a.net.Multipliers, point); a.stretch > 0 {
+		a.net.setPrices(a.curveAt(point))
+	}
+	a.check(point)
+}
+
+func (a *Ascent) curveAt(point []float64) *price.Curve {
+	prices := slices.Clone(point[a.net.jobs+1:])
+	for i := range prices {
+		prices[i] /= a.stretch
+	}
+	return a.net.Curve.With(prices)
+}
+
+// Climb takes up to the given number of steps on a core with the given share of
+// the nodes, and checks the result on the whole network.
+func (a *Ascent) Climb(ctx context.Context, share float64, steps int) error {
+	net := a.net
+	if a.Misled = false; a.Proved > net.Span.Cutoff {
+		return nil
+	}
+	if net.chooseCore(share); a.stretch > 0 {
+		net.locateCore()
+	}
+	value, slope, path := a.evaluate(a.best)
+	if len(path) == 0 {
+		return nil
+	}
+	if a.bundle == nil {
+		first := 0.7 * max(1, a.goal-value) / max(1, linear.Dot(slope, slope))
+		if a.Reach > 0 {
+			first = min(max(1.2*a.Reach, first/10), 2*first)
 		}
+		a.bundle = bundle.New[[]visit](len(a.best), int(net.jobs), first)
+	} else if a.strayed {
+		a.bundle.Reach *= 0.8
+	}
+	a.bundle.Restart(a.best, value, slope, path)
+	// Far above the goal, the core has lost touch with the network.
+	for trial := make([]float64, len(a.best)); steps > 0 && a.bundle.Value < a.goal+0.2*(a.goal-value) && a.bundle.Next(trial) > 1e-3; steps-- {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		a.bundle.Learn(a.evaluate(trial))
+		net.Work += 30_000
+	}
+	a.Reach = a.bundle.Reach
+	a.moveTo(a.bundle.Centre)
+	a.Misled = a.strayed && a.bundle.Value-a.Bound > 0.2*(a.goal-a.Bound)
+	return nil
+}
+
+// Settle leaves the network pruned at the best point.
+func (a *Ascent) Settle() {
+	if a.strayed {
+		a.moveTo(a.best)
+	}
+	a.net.Prune()
+}
+
+// evaluate returns the core's bound at a point, and its slope: how often the shortest
+// path misses each job, how many too many it charges, and how much time it gains.
+func (a *Ascent) evaluate(point []float64) (bound float64, slope []float64, path []visit) {
+	net, core, n, curve := a.net, &a.net.core, a.net.jobs, a.net.Curve
+	if a.stretch > 0 {
+		curve = a.curveAt(point)
+		net.priceCore(curve)
+	}
+	bound, last := core.shortest(point, scaleFor(net.magnitude(point, curve)))
+	net.Work += core.Size()
+	slope, path = make([]float64, len(point)), make([]visit, 0, n+4)
+	for j := range n {
+		slope[j] = 1
+	}
+	use := slope[n+1:]
+	for x, gap := range core.trace(last) {
+		if s := &core.steps[x]; s.job() < n {
+			path = append(path, visit{s.job(), float64(net.Span.Charge(net.Model.Jobs[s.job()].Cost(net.nodes[core.original[x]].Lo)))})
+			if slope[s.job()]--; s.charged() {
+				slope[n]++
+			}
+		}
+		if a.stretch > 0 {
+			net.addUse(use, curve, x, gap)
+		}
+	}
+	curve.AddUse(use, -1, 0, net.nodes[core.original[last]].Hi)
+	for i := range use {
+		use[i] /= a.stretch
+	}
+	if slope[n] -= float64(net.Model.MostCharged(net.Span)); net.Span.K == net.Model.Counted {
+		slope[n] = 0
 	}
 	if linear.Dot(slope[:n], slope) == 0 {
 		a.Found = a.Found[:0]
@@ -71,27 +169,5 @@ func (a *Ascent) evaluate(point []float64) (bound float64, slope []float64, path
 			a.Found = append(a.Found, v.job)
 		}
 	}
-	// A toll below 0 counts as 0, and a penalty leads back from there.
-	if net.Span.K == net.Model.Counted {
-		slope[n] = 0
-	} else if toll < 0 {
-		slope[n] = max(1, slope[n])
-		bound += slope[n] * toll
-	}
-	return bound, slope, path
-}
-
-// Climb takes up to the given number of steps.
-func (a *Ascent) Climb(ctx context.Context, steps int) error {
-	toll := len(a.trial) - 1
-	for ; steps > 0 && a.Proved() <= a.net.Span.Cutoff && a.bundle.Next(a.trial) > 1e-3; steps-- {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		a.bundle.Learn(a.evaluate(a.trial))
-		a.net.Work += 10_000
-		copy(a.net.Multipliers, a.bundle.Centre)
-		a.net.Multipliers[toll] = max(0, a.net.Multipliers[toll])
-	}
-	return nil
+	return bound + net.constant(point), slope, path
 }

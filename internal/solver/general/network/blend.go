@@ -17,6 +17,9 @@ type moments struct{ count, charge, chargeSquared float64 }
 // Blend mixes the paths as the last step did.
 func (a *Ascent) Blend() Blend {
 	b := Blend{jobs: make([]moments, len(a.net.Model.Jobs))}
+	if a.bundle == nil {
+		return b
+	}
 	for _, plane := range a.bundle.Planes {
 		for _, v := range plane.Source {
 			m, w := &b.jobs[v.job], plane.Weight

@@ -1,57 +1,90 @@
 package network
 
-import "github.com/ksum/ksum/internal/solver/general/shop"
+import (
+	"cmp"
+	"slices"
 
+	"github.com/ksum/ksum/internal/solver/general/shop"
+)
+
+// A pool is a node that costs nothing. One arc from it stands for an arc from each
+// node that leads to it.
+//
 // No swap rule holds between families, so all of a family's nodes in a bucket
-// look alike to the jobs of other families. They meet in a pool, and one arc from
-// that stands for an arc from each.
+// look alike to the jobs of other families, and meet in one pool.
+//
+// Within a family, the jobs that may run just before another are mostly the first
+// few in one order: the charged by weight over duration, and then the rest by rank.
+// So a long list is sorted, and has a chain of pools that each take in a few more.
 
 // leastPooled is the fewest nodes for which a pool pays.
 const leastPooled = 3
 
-// addPools offers the bucket's nodes to the other families.
+// addPools offers the bucket's nodes so far to later ones.
 func (b *builder) addPools(bucket int64) {
-	if len(b.ofFamily) == 1 {
-		return
-	}
+	leastChained := cmp.Or(b.LeastChained, 32)
+	linkSize := max(1, leastChained/8)
 	for family, sources := range b.ofFamily {
-		first := len(sources)
-		for first > 0 && sources[first-1].lo>>b.shift == bucket {
-			first--
+		sources = b.inBucket(sources, bucket)
+		arcs, fresh := pooledPart(b.row.arcs[:0], sources)
+		chained, shared := len(fresh) >= leastChained, len(b.ofFamily) > 1
+		if chained {
+			slices.SortFunc(fresh, func(x, y source) int { return int(x.turn) - int(y.turn) })
 		}
-		if sources = sources[first:]; len(sources) < leastPooled {
-			b.pooled[family] = append(b.pooled[family], sources...)
-			continue
+		if chained || shared && len(sources) >= leastPooled {
+			for i, y := range fresh {
+				if arcs = append(arcs, arc{from: y.node}); chained && (i+1)%linkSize == 0 || i+1 == len(fresh) {
+					fresh[i].pool = b.add(b.jobs+poolJob, node{family: short(family)}, arcs)
+					arcs = append(arcs[:0], arc{from: fresh[i].pool})
+				}
+			}
 		}
-		pool, arcs := source{lo: shop.Forever, upTo: unreached, job: b.n + poolJob}, b.row.arcs[:0]
-		for _, y := range sources {
-			pool.lo, pool.hi, pool.upTo, arcs = min(pool.lo, y.lo), max(pool.hi, y.hi), min(pool.upTo, y.upTo), append(arcs, arc{from: y.node})
+		if b.row.arcs = arcs; shared && len(fresh) > 0 {
+			b.showOthers(family, bucket, sources)
 		}
-		pool.node, b.row.arcs = b.add(node{Cell: Cell{Job: pool.job}, family: int32(family)}, arcs), arcs
-		b.pooled[family] = append(b.pooled[family], pool)
 	}
 }
 
-// merge adds a node's paths to a pool's label, as if its nodes were one. The pool
-// also keeps the shortest path through any job but the best path's.
-func (p *label) merge(y *label) {
-	if y.best < p.best {
-		if y.job != p.job {
-			p.other = p.best
+// pooledPart appends an arc from the last pool of a bucket's sources, and returns those that it lacks.
+func pooledPart(arcs []arc, sources []source) ([]arc, []source) {
+	for i, y := range slices.Backward(sources) {
+		if y.pool > 0 {
+			return append(arcs, arc{from: y.pool}), sources[i+1:]
 		}
-		p.second = lesser(y.second, p.avoiding(y.neighbour))
-		p.best, p.neighbour, p.job = y.best, y.neighbour, y.job
-		return
 	}
-	if p.second = lesser(p.second, y.avoiding(p.neighbour)); y.job != p.job {
-		p.other = lesser(p.other, y.best)
+	return arcs, sources
+}
+
+// showOthers sets what the other families see of a bucket.
+func (b *builder) showOthers(family int, bucket int64, sources []source) {
+	earlier := b.pooled[family]
+	earlier = earlier[:len(earlier)-len(b.inBucket(earlier, bucket))]
+	if pool := sources[len(sources)-1].pool; pool > 0 {
+		b.pooled[family] = append(earlier, b.summary(sources, pool))
+	} else {
+		b.pooled[family] = append(earlier, sources...)
 	}
 }
 
-// lesser is quicker than min, which must allow for NaN.
-func lesser(a, b float64) float64 {
-	if b < a {
-		return b
+// summary is the source for a node that others lead to.
+func (b *builder) summary(sources []source, node int32) source {
+	all := source{lo: shop.Forever, upTo: -unbounded, node: node, job: short(b.jobs + poolJob)}
+	for _, y := range sources {
+		all.lo, all.hi, all.upTo = min(all.lo, y.lo), max(all.hi, y.hi), min(all.upTo, y.upTo)
 	}
-	return a
+	return all
+}
+
+// findTurns numbers the kinds of step in the order of a chain.
+func (b *builder) findTurns() {
+	m := b.Model
+	byRate := m.Identity()
+	slices.SortFunc(byRate, func(i, j int32) int {
+		x, y := &m.Jobs[i], &m.Jobs[j]
+		return cmp.Or(cmp.Compare(float64(y.Weight)/float64(y.Duration), float64(x.Weight)/float64(x.Duration)), cmp.Compare(b.Rank[i], b.Rank[j]))
+	})
+	b.turns = make([]short, 2*len(byRate))
+	for place, j := range byRate {
+		b.turns[2*j], b.turns[2*j+1] = short(b.jobs+b.Rank[j]), short(place)
+	}
 }

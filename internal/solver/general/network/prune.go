@@ -1,60 +1,76 @@
 package network
 
-import (
-	"math"
-	"slices"
-)
-
-// Prune drops the arcs and nodes that are on no path within the cutoff, and
-// labels the rest with the paths onward from them.
-func (net *Network) Prune() {
-	net.shortest(net.Multipliers)
-	room := float64(net.Span.Cutoff) - net.constant(net.Multipliers) + net.margin(net.Multipliers)
-	net.backward = slices.Grow(net.backward[:0], len(net.steps))[:len(net.steps)]
-	for x := range net.backward {
-		net.backward[x] = noPath
+// survey labels every node with the paths to it and from it. It returns the
+// bound, before its margin, and the share of the work of a pass that is spent on
+// nodes beyond the cutoff.
+func (net *Network) survey() (bound, waste float64) {
+	least, _ := net.shortest(net.Multipliers, scaleFor(net.magnitude(net.Multipliers, net.Curve)))
+	net.backward = emptied(net.backward, len(net.steps))[:len(net.steps)]
+	onward, room, wasted := net.backward, net.room(), 0
+	for x := range onward {
+		onward[x] = noChoice
 	}
 	for _, e := range net.ending {
-		net.backward[e.node].best = -e.refund
+		onward[e.node].best = (-net.scale.length(e.refund)).tagged(noJob)
 	}
 	for x := int32(len(net.steps) - 1); x > 0; x-- {
-		s, onward, arcs := &net.steps[x], net.backward[x], net.arcsInto(x)
-		cost := net.cost(s)
-		// A search in a tangle may need any of the arcs among the members that live.
-		inTangle, lives := net.nodes[x].exit > 0 || s.job() == int32(len(net.Model.Jobs))+exitJob, net.forward[x].best+onward.best <= room
-		for i, a := range arcs {
-			y := &net.forward[a.from]
-			job, added := net.steps[a.from].job(), cost+float64(a.rent)
-			length := onward.avoiding(job) + added
-			switch back := &net.backward[a.from]; {
-			case !lives || !inTangle && y.avoiding(s.job())+length > room:
-				arcs[i].from = -1
-			case net.forward[x].isPool:
-				back.offer(length, onward.job)
-				back.second = lesser(back.second, onward.besides(job))
-			case y.isPool:
-				back.merge(&label{best: onward.best + added, second: onward.second + added, neighbour: onward.neighbour, job: s.job()})
-			default:
-				back.offer(length, s.job())
+		s, arcs := &net.steps[x], net.arcsInto(x)
+		if net.through(x) > room {
+			wasted += len(arcs) + 8
+			continue
+		}
+		from, tariff := onward[x].label(net.cost(s), s.job()), net.tariff(s)
+		avoided := net.unrepeated(int32(from.neighbour()))
+		for _, a := range arcs {
+			way := from.best
+			if net.forward[a.from].best.tag() == avoided {
+				way = from.avoiding(avoided)
 			}
+			onward[a.from] = onward[a.from].with(way + tariff.of(a))
 		}
 	}
-	net.Work += int64(3*len(net.arcs) + 20*len(net.steps))
-	net.compact()
+	net.Work += 5 * net.Size() / 2
+	return least + net.constant(net.Multipliers), float64(wasted) / float64(2*net.Size())
 }
 
-// compact removes the arcs marked by Prune, and the nodes that are left without any.
-func (net *Network) compact() {
-	number := make([]int32, len(net.steps))
+// room is the longest that the target can be.
+func (net *Network) room() length {
+	return net.scale.length(float64(net.Span.Cutoff)-net.constant(net.Multipliers)+net.margin()) | tagMask
+}
+
+// through is the shortest path through a node.
+func (net *Network) through(x int32) length {
+	to, from := net.forward[x], net.backward[x]
+	if net.unrepeated(int32(to.neighbour())) == from.best.tag() {
+		return min(to.best.tagged(0)+from.second, to.second.tagged(0)+from.best)
+	}
+	return to.best.tagged(0) + from.best
+}
+
+// Prune drops the arcs and nodes that are on no path within the cutoff, by the
+// last labels. The cutoff may have been lowered since.
+func (net *Network) Prune() {
+	net.Work += net.Size()
+	number, room := net.freshNumbers(), net.room()
 	nodes, arcs, next := int32(1), int32(0), int32(0)
-	for x := 1; x < len(net.steps); x++ {
-		s, before := net.steps[x], arcs
-		for _, a := range net.arcs[next:s.arcEnd] {
-			if a.from >= 0 && number[a.from] >= 0 {
-				net.arcs[arcs], arcs = arc{number[a.from], a.rent}, arcs+1
+	for x := int32(1); int(x) < len(net.steps); x++ {
+		s, before, into := net.steps[x], arcs, net.arcs[next:net.steps[x].arcEnd]
+		if number[x], next = -1, s.arcEnd; net.through(x) > room {
+			continue
+		}
+		// A search in a tangle may need any of the arcs among the members that live.
+		inTangle := net.nodes[x].exit > 0 || net.role(x) == exitJob
+		from, job, tariff := net.backward[x].label(net.cost(&s), s.job()), net.unrepeated(s.job()), net.tariff(&s)
+		for _, a := range into {
+			if a.from = number[a.from]; a.from < 0 {
+				continue
+			}
+			to := net.forward[a.from].avoiding(job)
+			if inTangle || to.tagged(0)+tariff.of(a)+from.avoiding(net.unrepeated(int32(to.tag()))) <= room {
+				net.arcs[arcs], arcs = a, arcs+1
 			}
 		}
-		if number[x], next = -1, s.arcEnd; arcs > before {
+		if arcs > before {
 			s.arcEnd, number[x] = arcs, nodes
 			net.nodes[nodes], net.steps[nodes], net.forward[nodes], net.backward[nodes] = net.nodes[x], s, net.forward[x], net.backward[x]
 			nodes++
@@ -66,25 +82,39 @@ func (net *Network) compact() {
 			x.entry, x.exit = number[x.entry], number[x.exit]
 		}
 	}
-	net.findEndings()
+	net.ending = renumbered(net.ending[:0], net.ending, number)
 }
 
-// Size is about the work of one pass.
-func (net *Network) Size() int64 { return int64(len(net.arcs) + 8*len(net.steps)) }
+func (net *Network) freshNumbers() []int32 {
+	net.numbers = emptied(net.numbers, len(net.steps))[:len(net.steps)]
+	net.numbers[0] = 0
+	return net.numbers
+}
+
+// renumbered appends the endings whose nodes have a new number.
+func renumbered(kept, endings []ending, number []int32) []ending {
+	for _, e := range endings {
+		if e.node = number[e.node]; e.node >= 0 {
+			kept = append(kept, e)
+		}
+	}
+	return kept
+}
 
 // Grid is the cells that are left, as of the last Prune.
 func (net *Network) Grid() Grid {
 	g := Grid{net.shift, make([]Cell, 0, len(net.nodes)), true}
-	constant := net.constant(net.Multipliers) - net.margin(net.Multipliers)
-	for i, x := range net.nodes {
-		if int(x.Job) >= len(net.Model.Jobs) {
+	constant := net.constant(net.Multipliers) - net.margin()
+	for x := range int32(len(net.nodes)) {
+		if net.role(x) >= 0 {
 			continue
 		}
-		x.upTo, x.onward = constant+net.forward[i].best, net.cost(&net.steps[i])+net.backward[i].best
-		if x.exit > 0 { // the paths through a tangle are not in the target's order
-			x.upTo, x.onward = math.Inf(-1), math.Inf(-1)
+		at, s := &net.nodes[x], &net.steps[x]
+		c := Cell{at.Lo, at.Hi, roundDown(constant + net.scale.cost(net.forward[x].best)), roundDown(net.scale.cost(net.cost(s) + net.backward[x].best)), s.job()}
+		if at.exit > 0 { // the paths through a tangle are not in the target's order
+			c.upTo, c.onward = unbounded, unbounded
 		}
-		g.Cells = append(g.Cells, x.Cell)
+		g.Cells = append(g.Cells, c)
 	}
 	return g
 }

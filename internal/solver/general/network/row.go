@@ -35,7 +35,7 @@ func (b *builder) addRow(cells []Cell) {
 	r.members, r.earlier, r.inner = r.members[:0], r.earlier[:0], r.inner[:0]
 	for i := range cells {
 		c := &cells[i]
-		x := member{approach: approach{Cell: c, job: &b.Model.Jobs[c.Job], pairs: b.Into(c.Job), lo: shop.Forever, hi: -1}}
+		x := member{approach: approach{Cell: c, job: &b.Model.Jobs[c.Job], pairs: b.Into(c.Job), verdicts: b.verdictsFor(c), room: float64(b.Span.Cutoff) - float64(c.onward), lo: shop.Forever, hi: -1}}
 		x.earlier[0], x.inner[0] = len(r.earlier), len(r.inner)
 		r.earlier, r.inner = b.joinEarlier(r.earlier, &x.approach), b.joinWithin(r.inner, &x.approach, cells)
 		x.earlier[1], x.inner[1] = len(r.earlier), len(r.inner)
@@ -57,8 +57,8 @@ func (b *builder) joinWithin(arcs []arc, a *approach, cells []Cell) []arc {
 	for i := range cells {
 		y := &cells[i]
 		changeover := b.Model.Changeover(b.Model.Jobs[y.Job].Family, a.job)
-		if lo, hi := a.arrival(y.Lo, y.Hi, changeover); lo <= hi && a.pairs[y.Job].Allows(lo, hi) && y.upTo+a.onward <= float64(b.Span.Cutoff) {
-			arcs, a.lo, a.hi = append(arcs, arc{int32(i), b.gapRent(a, y.Hi, changeover, b.changeoverRent(a, changeover))}), min(a.lo, lo), max(a.hi, hi)
+		if lo, hi := a.arrival(y.Lo, y.Hi, changeover); lo <= hi && a.mayFollow(y.Job, lo, hi) && float64(y.upTo) <= a.room {
+			arcs, a.lo, a.hi = append(arcs, arc{int32(i), a.gap(y.Hi, changeover)}), min(a.lo, lo), max(a.hi, hi)
 		}
 	}
 	return arcs
@@ -94,7 +94,7 @@ func (b *builder) addComponent(component []int32) {
 		r.arcs, x.done = append(r.arcs, r.earlier[x.earlier[0]:x.earlier[1]]...), true
 		for _, a := range r.inner[x.inner[0]:x.inner[1]] {
 			if from := r.members[a.from].node; from > 0 {
-				r.arcs = append(r.arcs, arc{from, a.rent})
+				r.arcs = append(r.arcs, arc{from, a.gap})
 			}
 		}
 	}
@@ -102,31 +102,37 @@ func (b *builder) addComponent(component []int32) {
 	case len(r.arcs) == 0:
 	case len(component) == 1:
 		x := &r.members[component[0]]
-		b.publish(x, b.add(node{Cell: x.reached()}, r.arcs))
+		b.publish(x, b.add(x.Job, node{Lo: x.lo, Hi: x.hi}, r.arcs))
 	default:
 		b.addTangle(component)
 	}
 }
 
-// reached is the part of the cell that its arcs lead to.
-func (a *approach) reached() Cell { return Cell{a.lo, a.hi, a.upTo, a.onward, a.Job} }
-
 func (b *builder) addTangle(component []int32) {
 	r := &b.row
-	slices.SortFunc(r.arcs, func(x, y arc) int { return cmp.Or(cmp.Compare(x.from, y.from), cmp.Compare(x.rent, y.rent)) })
-	entry := b.add(node{Cell: Cell{Job: b.n + entryJob}}, slices.CompactFunc(r.arcs, func(x, y arc) bool { return x.from == y.from }))
+	slices.SortFunc(r.arcs, func(x, y arc) int { return cmp.Or(cmp.Compare(x.from, y.from), cmp.Compare(x.gap, y.gap)) })
+	starts := node{Lo: shop.Forever}
+	for _, i := range component {
+		x := &r.members[i]
+		starts.Lo, starts.Hi = min(starts.Lo, x.lo-x.job.Duration), max(starts.Hi, x.hi-x.job.Duration)
+	}
+	entry := b.add(b.jobs+entryJob, starts, slices.CompactFunc(r.arcs, func(x, y arc) bool { return x.from == y.from }))
 	exit, latest := entry+int32(len(component))+1, int64(0)
 	r.arcs = append(r.arcs[:0], arc{from: entry})
 	for _, i := range component {
 		x := &r.members[i]
-		r.arcs, latest = append(r.arcs, arc{from: b.add(node{Cell: x.reached(), entry: entry, exit: exit}, r.arcs)}), max(latest, x.hi)
+		r.arcs, latest = append(r.arcs, arc{from: b.add(x.Job, node{Lo: x.lo, Hi: x.hi, entry: entry, exit: exit}, r.arcs)}), max(latest, x.hi)
 		b.publish(x, exit)
 	}
-	b.add(node{Cell: Cell{Hi: latest, Job: b.n + exitJob}}, r.arcs[1:])
+	b.add(b.jobs+exitJob, node{Lo: latest, Hi: latest}, r.arcs[1:])
 }
 
 // publish lets later cells follow a member, from the given node.
 func (b *builder) publish(x *member, from int32) {
 	x.node = from
-	b.ofFamily[x.job.Family] = append(b.ofFamily[x.job.Family], source{x.lo, x.hi, x.upTo, x.Job, from})
+	turn := b.turns[b.kind(x.Job, x.lo)]
+	if x.hi-x.lo+1 < 1<<b.shift { // few can follow it, so it would break a chain
+		turn += 2 * short(b.jobs)
+	}
+	b.ofFamily[x.job.Family] = append(b.ofFamily[x.job.Family], source{lo: x.lo, hi: x.hi, upTo: x.upTo, node: from, job: short(x.Job), turn: turn})
 }

@@ -29,15 +29,18 @@ func Shares(curve *price.Curve, span shop.Span, job *shop.Job, lo, hi int64) (un
 	return Least(curve, span, job, lo, min(free, hi)), Least(curve, span, job, max(free+1, lo), hi)
 }
 
-// Margin is more than the rounding error of any bound on an order that the span
-// asks for, given the sum of the magnitudes of the jobs' multipliers.
+// Magnitude adds up those of a span's base and cutoff, all rent, and the given multipliers.
+func Magnitude(m *shop.Model, curve *price.Curve, span shop.Span, multipliers float64) float64 {
+	return math.Abs(float64(int64(span.K)*span.Lo)) + math.Abs(float64(span.Cutoff)) + curve.Paid(m.Horizon) + multipliers
+}
+
+// Margin is more than the rounding error of any bound on an order that a span
+// asks for, given its Magnitude.
 //
 // Rounding and min both keep order, so a computed bound is at most the computed
 // sum along that one order. For each job, that sum has at most four figures from
-// the curve, and sixteen other roundings. Each of those is of a number within 2M,
-// where M adds up the magnitudes of the base, the cutoff, all rent and the multipliers.
-func Margin(m *shop.Model, curve *price.Curve, span shop.Span, multipliers float64) float64 {
-	magnitude := math.Abs(float64(int64(span.K)*span.Lo)) + math.Abs(float64(span.Cutoff)) + curve.Paid(m.Horizon) + multipliers
+// the curve, and sixteen other roundings. Each of those is of a number within twice the magnitude.
+func Margin(m *shop.Model, curve *price.Curve, magnitude float64) float64 {
 	return float64(len(m.Jobs)+4) * (4*curve.Noise() + 64*0x1p-53*magnitude)
 }
 
@@ -75,5 +78,5 @@ func Floor(ctx context.Context, m *shop.Model, curve *price.Curve, span shop.Spa
 	for _, saving := range savings[:max(0, len(savings)-room)] {
 		floor += saving
 	}
-	return Whole(floor-Margin(m, curve, span, 0), span), nil
+	return Whole(floor-Margin(m, curve, Magnitude(m, curve, span, 0)), span), nil
 }

@@ -29,8 +29,8 @@ func (s *search) prepareRegrets() {
 	s.steps = make([][]regret, len(jobs))
 	least := slices.Repeat([]float64{math.Inf(1)}, len(jobs))
 	for _, stop := range slices.Backward(s.Stops) {
-		if j := stop.Job; int(j) < len(jobs) && stop.Through < least[j] {
-			s.steps[j], least[j] = append(s.steps[j], regret{stop.Hi - jobs[j].Duration, least[j]}), stop.Through
+		if j := stop.Job; int(j) < len(jobs) && float64(stop.Through) < least[j] {
+			s.steps[j], least[j] = append(s.steps[j], regret{stop.Hi - jobs[j].Duration, least[j]}), float64(stop.Through)
 		}
 	}
 	for j, steps := range s.steps {
@@ -45,17 +45,25 @@ func (s *search) prepareRegrets() {
 	sequence.SortBy(s.byFirstLoss, func(j int32) int64 { return s.steps[j][0].start })
 }
 
+// regretOf is for a job that cannot start before the given time.
+func (s *search) regretOf(j int32, start int64) float64 {
+	steps := s.steps[j]
+	if len(steps) == 0 || steps[0].start >= start {
+		return 0
+	}
+	return steps[sort.Search(len(steps), func(i int) bool { return steps[i].start >= start })-1].amount
+}
+
 // regret adds up those of the jobs that a label lacks.
 func (s *search) regret(l *label, set dominance.Set) (sum float64) {
 	for _, j := range s.byFirstLoss {
 		if set.Has(j) {
 			continue
 		}
-		steps := s.steps[j]
-		if steps[0].start >= l.end {
+		if s.steps[j][0].start >= l.end {
 			break
 		}
-		sum += steps[sort.Search(len(steps), func(i int) bool { return steps[i].start >= l.end })-1].amount
+		sum += s.regretOf(j, l.end)
 		s.result.Work += 10
 	}
 	s.result.Work += int64(len(s.byFirstLoss) / 2)

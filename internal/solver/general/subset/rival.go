@@ -3,38 +3,80 @@ package subset
 import (
 	"slices"
 
+	"github.com/ksum/ksum/internal/solver/general/dominance"
 	"github.com/ksum/ksum/internal/solver/general/shop"
 )
 
-// add puts a label in the new layer, unless one of the same set beats it. Its
-// last job is j, with the given cost.
-func (s *search) add(l label, j int32, cost int64) {
-	to, at := &s.to, int32(len(s.to.labels))
-	sets, costs := len(to.sets), len(to.costs)
-	to.sets = append(to.sets, s.set(&s.from, l.parent)...)
-	set := s.set(to, at)
-	set.Add(j)
-	l.within = to.costs.extend(s.from.costs.list(s.from.labels[l.parent].within), cost, s.Span)
-	if s.result.Work += 40; l.bound+to.costs.greatest(l.within) > float64(s.Span.Cutoff) {
-		to.sets, to.costs = to.sets[:sets], to.costs[:costs]
+// batch is how many labels are proposed before they meet their rivals. Those are
+// far apart in memory, and the processor can fetch several at once.
+const batch = 32
+
+// propose takes a label whose last job is j, with the given cost.
+func (s *search) propose(l *label, j int32, cost int64) {
+	p, costs := &s.proposed, len(s.to.costs)
+	l.within = s.to.costs.extend(s.from.costs.list(s.from.labels[l.parent].within), cost, s.Span)
+	if l.bound+s.to.costs.greatest(l.within) > float64(s.Span.Cutoff) {
+		s.to.costs = s.to.costs[:costs]
 		return
 	}
+	p.sets = append(p.sets, s.set(&s.from, l.parent)...)
+	set := s.set(p, int32(len(p.labels)))
+	set.Add(j)
+	if p.labels, s.hashes = append(p.labels, *l), append(s.hashes, hashOf(set)); len(p.labels) == batch {
+		s.admit()
+	}
+}
 
-	slot := s.table.find(l.hash, at, func(i int32) bool { return slices.Equal(s.set(to, i), set) })
-	for link := &slot.label; *link >= 0; {
-		rival := &to.labels[*link]
-		if s.result.Work += 8; s.beats(rival, &l) {
-			to.sets, to.costs = to.sets[:sets], to.costs[:costs]
-			return
-		}
-		if rival.beaten = s.beats(&l, rival); rival.beaten {
-			*link = rival.rival
-		} else {
-			link = &rival.rival
+// admit adds the proposed labels to the new layer.
+func (s *search) admit() {
+	for _, hash := range s.hashes {
+		s.fetched += int64(s.table.home(hash).label)
+	}
+	for _, hash := range s.hashes {
+		if first := s.table.home(hash).label; first > 0 {
+			s.fetched += s.to.labels[first-1].end + int64(s.to.sets[int(first-1)*s.words])
 		}
 	}
-	l.rival, slot.label = slot.label, at
-	to.labels = append(to.labels, l)
+	for i, hash := range s.hashes {
+		s.add(&s.proposed.labels[i], s.set(&s.proposed, int32(i)), hash)
+	}
+	s.result.Work += 80 * int64(len(s.hashes))
+	s.proposed.empty()
+	s.hashes = s.hashes[:0]
+}
+
+// add puts a label in the new layer, unless one of the same set beats it.
+func (s *search) add(l *label, set dominance.Set, hash uint32) {
+	to := &s.to
+	slot := s.table.find(hash, func(i int32) bool { return slices.Equal(s.set(to, i), set) })
+	var replaced *label
+	for link := &slot.label; *link > 0; {
+		rival := &to.labels[*link-1]
+		if s.result.Work += 15; replaced == nil && s.beats(rival, l) {
+			return
+		}
+		switch {
+		case !s.beats(l, rival):
+			link = &rival.rival
+		case replaced == nil:
+			l.rival, replaced, link = rival.rival, rival, &rival.rival
+			*rival = *l
+		default:
+			rival.bound, *link = beaten, rival.rival
+		}
+	}
+	if replaced == nil {
+		l.rival, slot.label = slot.label, int32(len(to.labels))+1
+		to.labels, to.sets = append(doubled(to.labels, 1), *l), append(doubled(to.sets, len(set)), set...)
+	}
+}
+
+// doubled has room for more items. On its own, append would grow by only a quarter.
+func doubled[T any](items []T, more int) []T {
+	if len(items)+more <= cap(items) {
+		return items
+	}
+	return append(make([]T, 0, 2*len(items)+more), items...)
 }
 
 // beats reports whether whatever follows b does at least as well after a, at
@@ -49,7 +91,7 @@ func (s *search) beats(a, b *label) bool {
 		return false
 	}
 	excess := a.charges - b.charges
-	if s.Span.Lo < s.Span.Hi {
+	if s.Span.Lo < s.Span.Hi && (a.charged != b.charged || a.within.to > a.within.from || b.within.to > b.within.from) {
 		excess = s.greatestExcess(a, b)
 	}
 	if excess == 0 {
@@ -99,7 +141,7 @@ func (c costLists) greatest(l costList) float64 {
 // extend stores a list with one more cost, if that is inside the span.
 func (c *costLists) extend(list []int64, cost int64, span shop.Span) costList {
 	from := len(*c)
-	if *c = append(*c, list...); span.Lo < cost && cost <= span.Hi {
+	if *c = append(doubled(*c, len(list)+1), list...); span.Lo < cost && cost <= span.Hi {
 		at := from
 		for at < len(*c) && (*c)[at] > cost-span.Lo {
 			at++

@@ -8,15 +8,12 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"math/rand/v2"
 	"slices"
-	"sync"
 
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/general/dominance"
 	"github.com/ksum/ksum/internal/solver/general/network"
 	"github.com/ksum/ksum/internal/solver/general/rent"
-	"github.com/ksum/ksum/internal/solver/general/shop"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -26,19 +23,17 @@ type label struct {
 	charges int64   // of its jobs
 	credit  float64 // their multipliers, less their tolls
 	bound   float64
-	promise int64 // higher is better, when not all labels can be kept
 	// When ties are broken: the same three figures for its total tardiness.
 	total                   int64
 	totalCredit, totalBound float64
-	hash                    uint64 // of its set of jobs
 	// charged counts its costs above the span, and within lists those inside it.
 	charged int32
 	within  costList
 	stop    int32
 	parent  int32
-	rival   int32 // the previous label of the same set, or −1
-	missing int32 // in byLastStart, the first job that is not in it
-	beaten  bool
+	rival   int32   // 1 + the next label of the same set, or 0
+	regret  float32 // once a beam has ranked it
+	missing int32   // in byLastStart, the first job that is not in it
 }
 
 // A layer is the partial orders of one length.
@@ -48,8 +43,13 @@ type layer struct {
 	costs  costLists
 }
 
+func (l *layer) empty() { l.labels, l.sets, l.costs = l.labels[:0], l.sets[:0], l.costs[:0] }
+
 // A link is what is kept of a label, to read its order back.
 type link struct{ job, parent int32 }
+
+// beaten is the bound of a label that another has beaten.
+const beaten = math.MaxFloat64
 
 // labelBytes covers a label, its place in the table and its costs, with room to grow.
 const labelBytes, linkBytes = 240, 8
@@ -59,77 +59,106 @@ type Result struct {
 	Order []int32 // the best within the cutoff, or nil
 	// Bound is at most the target's value, unless Order is as good or the span
 	// does not hold the target. It is above the cutoff if nothing was dropped.
-	Bound  int64
-	Widest int // the most labels in one layer, before any was dropped
-	Work   int64
+	Bound int64
+	Work  int64
+	Left  int // jobs that it did not get to, if it ended for its work
 }
 
-// storage passes from one search to the next, since fresh memory costs more than using it.
-type storage struct {
+// A Storage passes from one search to the next, since fresh memory costs more than using it.
+type Storage struct {
 	from, to layer
 	table    table
 	promises []int64
+	hopes    []int64
+	next     []network.Link
+	proposed layer
+	hashes   []uint32 // of the proposed sets
 }
-
-var spare = sync.Pool{New: func() any { return new(storage) }}
 
 type search struct {
 	*network.Guide
 	mostCharged int32
 	words       int
-	keys        []uint64 // random, for each job
+	changeovers [][]int64 // by 1 + family, once needed
 	byLastStart []int32
 	lastStart   []int64
 	lead        [][]int64
 	lookahead
 	regrets
 
-	*storage
-	history [][]link
-	total   *Total
-	dropped float64 // the least bound of the labels that did not fit
-	result  Result
+	*Storage
+	history   [][]link
+	total     *Total
+	width     int
+	fetched   int64 // only so that fetching is not optimised away
+	leastHope int64
+	dropped   float64 // the least bound of the labels that did not fit
+	result    Result
 
 	memory   *limit.Account
 	reserved int // labels
 }
 
-// Search keeps at most width orders of each length. total is nil unless the
-// span asks for ties to be broken. It charges the account, and never releases it.
-func Search(ctx context.Context, guide *network.Guide, total *Total, width int, memory *limit.Account) (Result, error) {
-	s := newSearch(guide, memory)
-	s.total = total
-	defer func() { spare.Put(s.storage) }()
-	for range guide.Model.Jobs {
-		s.to.labels, s.to.sets, s.to.costs = s.to.labels[:0], s.to.sets[:0], s.to.costs[:0]
-		s.table.reset(len(s.from.labels))
-		for i := range s.from.labels {
-			if s.extend(int32(i)); i%256 == 0 {
-				if err := cmp.Or(ctx.Err(), s.reserve()); err != nil {
-					return s.result, err
-				}
-			}
-		}
-		s.keepBest(width)
-		if err := memory.Reserve(int64(len(s.to.labels)) * linkBytes); err != nil {
+// A Limit keeps a search small, in one of two ways.
+type Limit struct {
+	// Width, if not 0, is the most partial orders of each length to keep.
+	Width int
+	// Work, if not 0, ends a search as soon as it is likely to take more.
+	Work int64
+}
+
+// Search looks for the best order. total is nil unless the span asks for ties
+// to be broken. It charges the account, and never releases it.
+func (st *Storage) Search(ctx context.Context, guide *network.Guide, total *Total, within Limit, memory *limit.Account) (Result, error) {
+	s := st.newSearch(guide, memory)
+	s.proposed.empty()
+	s.hashes = s.hashes[:0]
+	s.total, s.width = total, cmp.Or(within.Width, math.MaxInt32)
+	for left := len(guide.Model.Jobs); left > 0; left-- {
+		before, parents := s.result.Work, len(s.from.labels)
+		if err := s.addLayer(ctx); err != nil {
 			return s.result, err
 		}
-		s.from, s.to = s.to, s.from
+		// Layers that have been growing go on to do so, and take as long to shrink again.
+		growth := float64(len(s.from.labels)) / float64(max(1, parents))
+		ahead := float64(s.result.Work-before) * growth * min(float64(left-1), 5*min(1, growth*growth))
+		if within.Work > 0 && left > 1 && float64(s.result.Work)+ahead > float64(within.Work) {
+			for i := range s.from.labels {
+				s.dropped = min(s.dropped, s.from.labels[i].bound)
+			}
+			s.from.labels = s.from.labels[:0]
+			s.result.Left = left
+			break
+		}
 	}
 	s.readBest()
 	s.result.Bound = rent.Whole(s.dropped, s.Span)
 	return s.result, nil
 }
 
-func newSearch(guide *network.Guide, memory *limit.Account) *search {
+func (s *search) addLayer(ctx context.Context) error {
+	s.to.empty()
+	s.hopes, s.leastHope = s.hopes[:0], math.MinInt64
+	s.table.reset(len(s.from.labels))
+	for i := range s.from.labels {
+		if s.extend(int32(i)); i%256 == 0 {
+			if err := cmp.Or(ctx.Err(), s.reserve()); err != nil {
+				return err
+			}
+		}
+	}
+	s.admit()
+	s.keepBest()
+	s.from, s.to = s.to, s.from
+	return s.memory.Reserve(int64(len(s.from.labels)) * linkBytes)
+}
+
+func (st *Storage) newSearch(guide *network.Guide, memory *limit.Account) *search {
 	m := guide.Model
 	n := len(m.Jobs)
-	s := &search{Guide: guide, mostCharged: int32(m.MostCharged(guide.Span)), storage: spare.Get().(*storage), words: dominance.Words(n), dropped: math.Inf(1), memory: memory,
+	s := &search{Guide: guide, mostCharged: int32(m.MostCharged(guide.Span)), Storage: st, words: dominance.Words(n), dropped: math.Inf(1), memory: memory,
 		byLastStart: m.Identity(), lastStart: slices.Repeat([]int64{-1}, n), lead: m.Leads()}
-	random := rand.NewPCG(1, 1)
-	for range n {
-		s.keys = append(s.keys, random.Uint64())
-	}
+	s.changeovers = make([][]int64, m.Families+1)
 	for _, stop := range guide.Stops {
 		if int(stop.Job) < n {
 			s.lastStart[stop.Job] = max(s.lastStart[stop.Job], stop.Hi-m.Jobs[stop.Job].Duration)
@@ -152,74 +181,19 @@ func (s *search) reserve() error {
 
 func (s *search) set(l *layer, i int32) dominance.Set { return l.sets[int(i)*s.words:][:s.words] }
 
-// nextMissing is the first place in byLastStart, from the given one, whose job is
-// not in the set, with that job's last start.
-func (s *search) nextMissing(set dominance.Set, place int32) (int32, int64) {
-	for ; int(place) < len(s.byLastStart); place++ {
-		if j := s.byLastStart[place]; !set.Has(j) {
-			return place, s.lastStart[j]
-		}
-	}
-	return place, shop.Forever
-}
-
-// extend appends each job that may follow a label.
-func (s *search) extend(parent int32) {
-	m, from, set := s.Model, &s.from.labels[parent], s.set(&s.from, parent)
-	last, family, cutoff := &s.Stops[from.stop], m.Start, float64(s.Span.Cutoff)
-	if from.stop > 0 {
-		family = m.Jobs[last.Job].Family
-	}
-	missing, mostUrgent := s.nextMissing(set, from.missing)
-	_, nextUrgent := s.nextMissing(set, missing+1)
-	direct, pooled := s.Next(last)
-	s.result.Work += int64(30 + 4*(len(direct)+len(pooled)))
-	for i := range len(direct) + len(pooled) {
-		var x int32
-		if i < len(direct) {
-			x = direct[i]
-		} else {
-			x = pooled[i-len(direct)]
-		}
-		stop := &s.Stops[x]
-		j := stop.Job
-		if set.Has(j) {
-			continue
-		}
-		job, latest := &m.Jobs[j], mostUrgent
-		if j == s.byLastStart[missing] {
-			latest = nextUrgent
-		}
-		end := m.End(from.end, family, job)
-		if end < stop.Lo || end > min(stop.Hi, latest) || !set.Covers(s.Before[j]) || from.stop > 0 && !s.Into(j)[last.Job].Allows(end, end) {
-			continue
-		}
-		cost := job.Cost(end)
-		l := label{end: end, charges: from.charges + s.Span.Charge(cost), credit: from.credit + s.Multipliers[j],
-			hash: from.hash ^ s.keys[j], total: from.total, totalCredit: from.totalCredit, charged: from.charged, stop: x, parent: parent, missing: missing}
-		if s.Span.Ties {
-			l.total += max(0, cost)
-		}
-		if cost > s.Span.Hi {
-			l.charged, l.credit = l.charged+1, l.credit-s.Toll
-		}
-		l.bound = s.Constant + float64(l.charges) - l.credit + s.Curve.Paid(end) + stop.Onward(set)
-		if s.result.Work += 15; l.bound <= cutoff && l.charged <= s.mostCharged && (s.total == nil || s.total.admits(&l, set, j)) {
-			s.add(l, j, cost)
-		}
-	}
-}
-
 // keepBest drops the beaten and the doomed labels, and then the least promising.
-func (s *search) keepBest(width int) {
-	s.keep(func(l *label, set dominance.Set) bool { return !l.beaten && !s.doomed(l, set) })
-	if s.result.Widest = max(s.result.Widest, len(s.to.labels)); len(s.to.labels) > width {
+func (s *search) keepBest() {
+	width := s.width
+	s.keep(func(l *label, set dominance.Set) bool { return l.bound < beaten && !s.doomed(l, set) })
+	if len(s.to.labels) > width {
 		least, ties := s.rank(width)
+		promises := s.promises
 		s.keep(func(l *label, _ dominance.Set) bool {
-			if l.promise == least {
+			promise := promises[0]
+			if promises = promises[1:]; promise == least {
 				ties--
 			}
-			kept := l.promise > least || l.promise == least && ties >= 0
+			kept := promise > least || promise == least && ties >= 0
 			if !kept {
 				s.dropped = min(s.dropped, l.bound)
 			}
@@ -237,46 +211,14 @@ func (s *search) keep(wanted func(*label, dominance.Set) bool) {
 	kept := int32(0)
 	for i := range int32(len(s.to.labels)) {
 		if l, set := &s.to.labels[i], s.set(&s.to, i); wanted(l, set) {
-			s.to.labels[kept] = *l
-			copy(s.set(&s.to, kept), set)
+			if kept < i {
+				s.to.labels[kept] = *l
+				copy(s.set(&s.to, kept), set)
+			}
 			kept++
 		}
 	}
 	s.to.labels = s.to.labels[:kept]
-}
-
-// rank gives each label its promise. It returns the least among the best width of
-// them, and how many of those have it.
-func (s *search) rank(width int) (least int64, ties int) {
-	if s.steps == nil {
-		s.prepareRegrets()
-	}
-	s.promises = s.promises[:0]
-	for i := range s.to.labels {
-		l := &s.to.labels[i]
-		l.promise = -sortable(l.bound + s.to.costs.greatest(l.within) + s.regret(l, s.set(&s.to, int32(i))))
-		if s.total != nil {
-			l.promise = -sortable(l.totalBound)
-		}
-		s.promises = append(s.promises, l.promise)
-	}
-	sequence.SelectLargest(s.promises, width)
-	least = s.promises[width-1]
-	for _, promise := range s.promises[:width] {
-		if promise == least {
-			ties++
-		}
-	}
-	return least, ties
-}
-
-// sortable maps floats to integers in the same order.
-func sortable(x float64) int64 {
-	bits := int64(math.Float64bits(x))
-	if bits < 0 {
-		return -(bits & math.MaxInt64)
-	}
-	return bits
 }
 
 func (s *search) readBest() {

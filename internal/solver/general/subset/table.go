@@ -1,57 +1,67 @@
 package subset
 
-import (
-	"math/bits"
-	"slices"
-)
+import "math/bits"
 
 // A table finds the labels of a set. It is a hash table with open addressing,
 // since a map would have to hold each set as its key.
 type table struct {
-	slots []slot
-	used  int
+	slots, spare []slot
+	used         int
 }
 
 type slot struct {
-	hash   uint64
-	label  int32 // the newest of the set that is not beaten, or −1
-	sample int32 // 1 + any label of the set, or 0 if the slot is free
+	hash  uint32
+	label int32 // 1 + the first of the set's labels, or 0 if the slot is free
+}
+
+func hashOf(set []uint64) uint32 {
+	var hash uint64
+	for _, word := range set {
+		hash = (hash ^ hash>>29 ^ word) * 0x9e3779b97f4a7c15
+	}
+	return uint32((hash ^ hash>>29) * 0x9e3779b97f4a7c15 >> 32)
 }
 
 func (t *table) reset(expected int) {
-	size := 1 << bits.Len(uint(4*expected+64))
-	t.slots, t.used = slices.Grow(t.slots[:0], size)[:size], 0
-	clear(t.slots)
+	t.slots, t.used = cleared(t.slots, 1<<bits.Len(uint(2*expected+64))), 0
 }
 
-// find returns the slot of a set. If the set is new, the label numbered fresh will be of it.
-func (t *table) find(hash uint64, fresh int32, isOfSet func(label int32) bool) *slot {
+func cleared(slots []slot, size int) []slot {
+	if cap(slots) < size {
+		return make([]slot, size)
+	}
+	clear(slots[:size])
+	return slots[:size]
+}
+
+// home is where the search for a hash begins.
+func (t *table) home(hash uint32) *slot { return &t.slots[int(hash)&(len(t.slots)-1)] }
+
+// find returns the slot of a set. The caller must fill it if it is free.
+func (t *table) find(hash uint32, isOfSet func(label int32) bool) *slot {
 	if 2*t.used > len(t.slots) {
 		t.grow()
 	}
 	for i := hash; ; i++ {
-		s := &t.slots[i&uint64(len(t.slots)-1)]
-		if s.sample == 0 {
-			*s, t.used = slot{hash, -1, fresh + 1}, t.used+1
+		s := t.home(i)
+		if s.label == 0 {
+			s.hash, t.used = hash, t.used+1
 			return s
 		}
-		if s.hash == hash && isOfSet(s.sample-1) {
+		if s.hash == hash && isOfSet(s.label-1) {
 			return s
 		}
 	}
 }
 
 func (t *table) grow() {
-	old := t.slots
-	t.slots = make([]slot, 2*len(old))
-	mask := uint64(len(t.slots) - 1)
-	for _, s := range old {
-		i := s.hash
-		for s.sample != 0 && t.slots[i&mask].sample != 0 {
-			i++
-		}
-		if s.sample != 0 {
-			t.slots[i&mask] = s
+	t.slots, t.spare = cleared(t.spare, 2*len(t.slots)), t.slots
+	for _, s := range t.spare {
+		if i := s.hash; s.label != 0 {
+			for t.home(i).label != 0 {
+				i++
+			}
+			*t.home(i) = s
 		}
 	}
 }

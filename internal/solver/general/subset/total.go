@@ -36,6 +36,6 @@ func (t *Total) admits(l *label, set dominance.Set, j int32) bool {
 	if i == len(stops) || stops[i].Lo > l.end {
 		return false
 	}
-	l.totalBound = t.Constant + float64(l.total) - l.totalCredit + t.Curve.Paid(l.end) + stops[i].Onward(set)
+	l.totalBound = t.Constant + float64(l.total) - l.totalCredit + t.Paid(stops[i], l.end) + stops[i].Onward(set)
 	return l.totalBound <= float64(t.Span.Cutoff)
 }

@@ -1,0 +1,138 @@
+package network
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ksum/ksum/internal/solver/price"
+)
+
+// A core is a copy of the nodes that were lately on the shortest paths, with the arcs
+// among them. While the multipliers change little, its shortest path is about the
+// network's, and far quicker to find. It proves nothing.
+type core struct {
+	graph
+	original []int32 // each node's number in the network
+	sites    []site  // of the nodes, if prices may change
+}
+
+// A site is what it takes to price a node roughly: at its middle, less the most
+// that it can gain at that rate by moving to either end.
+type site struct {
+	start, end      price.Point
+	tilt, halfWidth float32
+	charge          float64
+}
+
+// coreMemory is how many cores a node stays in, after it was last chosen.
+const coreMemory = 4
+
+// chooseCore copies about the given share of the nodes, by the last survey.
+func (net *Network) chooseCore(share float64) {
+	c, threshold := &net.core, net.slackBelow(share)
+	nodes, arcs := int(min(1, 3*share)*float64(len(net.steps))), int(min(1, 2*share)*float64(len(net.arcs)))
+	c.jobs, c.steps, c.arcs, c.original = net.jobs, append(emptied(c.steps, nodes), net.steps[0]), emptied(c.arcs, arcs), append(emptied(c.original, nodes), 0)
+	numbers := net.freshNumbers()
+	for x := int32(1); int(x) < len(net.steps); x++ {
+		at, s, before := &net.nodes[x], net.steps[x], len(c.arcs)
+		if net.through(x) <= threshold {
+			at.leftOut = 0
+		} else if at.leftOut < math.MaxUint8 {
+			at.leftOut++
+		}
+		if numbers[x] = -1; at.leftOut > coreMemory {
+			continue
+		}
+		for _, a := range net.arcsInto(x) {
+			if a.from = numbers[a.from]; a.from >= 0 {
+				c.arcs = append(c.arcs, a)
+			}
+		}
+		if len(c.arcs) > before {
+			s.arcEnd, numbers[x] = int32(len(c.arcs)), int32(len(c.steps))
+			c.steps, c.original = append(c.steps, s), append(c.original, x)
+		}
+	}
+	c.ending = renumbered(c.ending[:0], net.ending, numbers)
+	net.Work += 5*int64(len(net.steps)) + 3*c.Size()
+}
+
+// slackBelow is a length of path within which about the given share of the nodes lie.
+func (net *Network) slackBelow(share float64) length {
+	room := net.room()
+	if share >= 1 {
+		return room
+	}
+	const samples = 500
+	var lengths [samples]length
+	for i := range int64(samples) {
+		lengths[i] = net.through(int32(i * int64(len(net.steps)) / samples))
+	}
+	slices.Sort(lengths[:])
+	return min(room, lengths[int(share*samples)]|tagMask)
+}
+
+// locateCore prepares the core for other prices.
+func (net *Network) locateCore() {
+	c := &net.core
+	c.sites = emptied(c.sites, len(c.original))
+	for _, x := range c.original {
+		at := &net.nodes[x]
+		middle := at.Lo + (at.Hi-at.Lo)/2
+		s := site{end: net.Curve.Locate(middle)}
+		switch s.start = s.end; net.role(x) {
+		case startJob, entryJob, exitJob, poolJob:
+		case pauseJob:
+			s.end = price.Point{}
+		case resumeJob:
+			s.start = price.Point{}
+		default:
+			job := &net.Model.Jobs[net.steps[x].job()]
+			s.start, s.halfWidth = net.Curve.Locate(middle-job.Duration), float32(at.Hi-at.Lo)/2
+			if net.steps[x].charged() {
+				s.tilt, s.charge = float32(job.Weight), float64(net.Span.Charge(job.Cost(at.Lo)))+float64(job.Weight)*float64(middle-at.Lo)
+			}
+		}
+		c.sites = append(c.sites, s)
+	}
+	net.Work += 40 * int64(len(c.sites))
+}
+
+// priceCore is setPrices for the core, roughly.
+func (net *Network) priceCore(curve *price.Curve) {
+	c := &net.core
+	for x := range c.sites {
+		at, s := &c.sites[x], &c.steps[x]
+		startPrice, slope, startPaid := curve.At(at.start)
+		endPrice, _, endPaid := curve.At(at.end)
+		half := float64(at.halfWidth)
+		s.cost = at.charge + endPaid - startPaid - half*math.Abs(float64(at.tilt)+endPrice-startPrice)
+		s.rate, s.bend = float32(startPrice-half*math.Abs(slope)), float32(-slope/2)
+	}
+	for i, e := range c.ending {
+		c.ending[i].refund = curve.Paid(net.nodes[c.original[e.node]].Hi)
+	}
+	net.Work += 6 * int64(len(c.sites))
+}
+
+// addUse adds how fast the cost of a node of the core, with the gap before it,
+// grows with each price.
+func (net *Network) addUse(use []float64, curve *price.Curve, x int32, gap float32) {
+	at, original := &net.core.sites[x], net.core.original[x]
+	end := net.nodes[original].Hi
+	switch net.role(original) {
+	case startJob, exitJob, poolJob:
+	case entryJob:
+		curve.AddUse(use, 1, max(0, end-int64(gap)), end)
+	case pauseJob:
+		curve.AddUse(use, -1, 0, end)
+	case resumeJob:
+		curve.AddUse(use, 1, 0, end)
+	default:
+		startPrice, _, _ := curve.At(at.start)
+		if endPrice, _, _ := curve.At(at.end); float64(at.tilt)+endPrice > startPrice {
+			end = net.nodes[original].Lo
+		}
+		curve.AddUse(use, 1, max(0, end-net.Model.Jobs[net.steps[original].job()].Duration-int64(gap)), end)
+	}
+}
