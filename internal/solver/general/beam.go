@@ -19,11 +19,9 @@ func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory 
 		}
 		total = subset.NewTotal(second.Guide())
 	}
-	guide := net.Guide()
+	var guide *network.Guide
 	search := func(within subset.Limit) (subset.Result, error) {
-		if st.question.Cutoff < net.Span.Cutoff {
-			net.Span.Cutoff = st.question.Cutoff
-			net.Prune()
+		if st.pruneToCutoff(net) || guide == nil {
 			guide = net.Guide()
 		}
 		result, err := st.subsets.Search(ctx, guide, total, within, limit.NewAccount(memory.Left()))
@@ -34,25 +32,57 @@ func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory 
 	}
 	effort, width := float64(max(net.Work, st.span.effort)), st.search.tuning.firstWidth
 	narrow, err := search(subset.Limit{Width: width})
-	if err != nil || st.closed() || st.partsFirst() {
+	if err != nil || st.closed() {
 		return err
+	}
+	if st.pruneToCutoff(net) {
+		guide = nil
+	}
+	if st.span.keep(net); st.partsFirst() {
+		return nil
+	}
+	proofWork := st.proofWork(effort)
+	if size := proofWork / 60; size > 2*net.Size() { // which takes about half as much work again
+		proved, err := net.Track(ctx, st.blend, size, memory)
+		if st.raise(proved); err != nil || st.closed() {
+			return err
+		}
+		guide = nil
 	}
 	if widening := st.pace().beamShare * effort / float64(narrow.Work+1); widening >= 2 {
 		if _, err := search(subset.Limit{Width: int(min(float64(width)*widening, 1e8))}); err != nil || st.closed() {
 			return err
 		}
 	}
-	if !st.mayProve() {
+	if proofWork == 0 {
 		return nil
 	}
-	if st.slip(st.shift) > st.gap()/2 { // finer buckets will make it far easier
-		effort *= 0.3
-	}
-	whole, err := search(subset.Limit{Work: int64(st.pace().proofShare * effort)})
+	whole, err := search(subset.Limit{Work: proofWork, Patience: st.pace().patience})
 	if whole.Left > max(80, len(net.Model.Jobs)*9/10) {
 		st.span.hopelessGap = st.gap()
 	}
 	return err
+}
+
+// pruneToCutoff reports whether the step has lowered the cutoff since the last pruning.
+func (st *step) pruneToCutoff(net *network.Network) bool {
+	lowered := st.question.Cutoff < net.Span.Cutoff
+	if lowered {
+		net.Span.Cutoff = st.question.Cutoff
+		net.Prune()
+	}
+	return lowered
+}
+
+// proofWork is what a search that drops nothing may take, or 0 if it is not worth trying.
+func (st *step) proofWork(effort float64) int64 {
+	if !st.mayProve() {
+		return 0
+	}
+	if st.slip(st.shift) > st.gap()/2 { // finer buckets will make it far easier
+		effort *= 0.3
+	}
+	return int64(st.pace().proofShare * effort)
 }
 
 // learn takes a beam's order and bound. The bound leaves that order out, so it is

@@ -48,11 +48,14 @@ func (s *search) improveFirst() {
 		}
 		return
 	}
-	bursts := [2]*burst{}
+	bursts, moves := [2]*burst{}, s.tuning.movesPerJob*len(s.model.Jobs)
+	if s.model.HasChangeovers && len(s.model.Jobs) > smallShop { // batches take long to form
+		moves *= 5
+	}
 	var running errgroup.Group
 	running.SetLimit(s.Threads)
 	for i, heat := range [...]float64{1, 0.05} {
-		bursts[i] = &burst{s, s.best(), local.Effort{Moves: s.tuning.movesPerJob * len(s.model.Jobs), Heat: heat, Seed: s.nextSeed()}}
+		bursts[i] = &burst{s, s.best(), local.Effort{Moves: moves, Heat: heat, Seed: s.nextSeed()}}
 		running.Go(func() error {
 			bursts[i].run(s.ctx, 1)
 			return nil

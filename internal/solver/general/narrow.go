@@ -44,13 +44,11 @@ func (st *step) narrow(ctx context.Context, memory *limit.Account) error {
 		return err
 	}
 	// Orders are better looked for in the halves, unless a proof may spare those.
-	if st.mayProve() || !st.isWide() {
-		if err := st.searchSubsets(ctx, net, memory); err != nil || st.closed() {
-			return err
-		}
+	if !st.mayProve() && st.isWide() {
+		sp.keep(net)
+	} else if err := st.searchSubsets(ctx, net, memory); err != nil || st.closed() {
+		return err
 	}
-	sp.grid, sp.multipliers, sp.curve = net.Grid(), net.Multipliers, net.Curve
-	sp.earliest, sp.latest = sp.grid.Windows(n)
 	st.chooseNext(facts, !first && st.goal == goal)
 	return nil
 }
@@ -73,7 +71,9 @@ func (st *step) refine(facts *dominance.Facts, bytes int64) *network.Sieve {
 		if width > 2*short { // so many jobs would take no time that the network is weak, and has most arcs
 			effort *= 10
 		}
-		fineEnough := width <= short && st.slip(sieve.Shift) <= st.pace().fineSlip*st.gap()
+		// The slip is only a guess, and a bound that stalls may be cheating on deadlines.
+		doubted := st.span.stalled && sieve.Shift == grid.Shift && width > short/16
+		fineEnough := width <= short && !doubted && st.slip(sieve.Shift) <= st.pace().fineSlip*st.gap()
 		// Each level's network prunes the next one's, so a level is skipped only if memory need not grow.
 		tooFast := sieve.Shift < grid.Shift && cells > int64(st.span.built)
 		if !first && (fineEnough || tooFast) || cellWork*cells+4*sieve.Pairs(facts.Model.Families) > effort || cellBytes*cells > bytes {

@@ -13,7 +13,7 @@ const growthIfKept, growthIfStalled, growthIfHalved, growthIfParted = 1.7, 2.5, 
 // another step like this one would not find a better order.
 func (st *step) chooseNext(facts *dominance.Facts, settled bool) {
 	sp, growth := &st.span, growthIfKept
-	if settled && float64(sp.bound-st.original.bound) < 0.05*st.gap() {
+	if sp.stalled = settled && st.mayProve() && float64(sp.bound-st.original.bound) < 0.05*st.gap(); sp.stalled {
 		sp.stalls, growth = sp.stalls+1, growthIfStalled
 	}
 	if st.split = st.isWide(); st.split {

@@ -10,6 +10,7 @@ type pace struct {
 	leastRounds, climbSteps int     // of the ascent, and in each
 	worthClimbing           float64 // the share to which a round must bring the gap, for another
 	beamShare, proofShare   float64 // of the effort
+	patience                float64 // as in subset.Limit
 }
 
 func (st *step) pace() pace {
@@ -17,7 +18,7 @@ func (st *step) pace() pace {
 	case len(st.search.model.Jobs) <= smallShop:
 		return pace{fineSlip: 0.08, leastRounds: 1, climbSteps: 16, worthClimbing: 0.9, beamShare: 0.1, proofShare: 5}
 	case st.question.K <= 10: // the ascent is slow to start, and many partial orders cost nothing
-		return pace{fineSlip: 0.03, movesPrices: true, leastRounds: 3, climbSteps: 24, worthClimbing: 0.97, beamShare: 0.3, proofShare: 2}
+		return pace{fineSlip: 0.03, movesPrices: true, leastRounds: 3, climbSteps: 24, worthClimbing: 0.97, beamShare: 0.4, proofShare: 3, patience: 8}
 	}
 	return pace{fineSlip: 0.03, movesPrices: true, leastRounds: 2, climbSteps: 24, worthClimbing: 0.95, beamShare: 0.2, proofShare: 1}
 }

@@ -22,7 +22,8 @@ type span struct {
 	stuck  error // why no step can help it further
 
 	effort, lastWork int64   // that its next step should take, and that its last one did
-	stalls           int     // steps that hardly raised its bound, since it was halved
+	stalled          bool    // whether its last step hardly raised its bound
+	stalls           int     // such steps, since it was halved
 	hopelessGap      float64 // at which a search over subsets hardly got started, or 0
 
 	curve       *price.Curve
@@ -90,6 +91,12 @@ func (sp *span) follow(shares []float64) {
 		sp.shares = shares
 	}
 	sp.repriced = false
+}
+
+// keep takes what the next network is to start from.
+func (sp *span) keep(net *network.Network) {
+	sp.grid, sp.multipliers, sp.curve = net.Grid(), net.Multipliers, net.Curve
+	sp.earliest, sp.latest = sp.grid.Windows(len(net.Model.Jobs))
 }
 
 // part keeps the orders in which the job ends by the given time, and returns the others.

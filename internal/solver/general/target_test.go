@@ -140,11 +140,14 @@ func TestNoStageLosesTheTarget(t *testing.T) {
 				check(g.isIn(net.Grid()), "pruning")
 			}
 			ascent.Settle()
+			grid, multipliers, curve = net.Grid(), net.Multipliers, net.Curve
+			check(g.isIn(grid), "the last pruning")
+			proved, _ := net.Track(ctx, ascent.Blend(), random.Int64N(4)*net.Size(), limit.NewAccount(plenty))
+			check(proved <= g.value, "tracking")
 			for _, within := range []subset.Limit{{Width: 1}, {Work: 500}, {}} {
 				result, _ := memory.subsets.Search(ctx, net.Guide(), nil, within, limit.NewAccount(plenty))
 				check(result.Bound <= g.value || result.Order != nil && m.Value(result.Order, in.K) == g.value, "the search over subsets")
 			}
-			grid, multipliers, curve = net.Grid(), net.Multipliers, net.Curve
 		}
 	}
 }

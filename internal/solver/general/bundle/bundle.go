@@ -23,6 +23,9 @@ type Plane[T any] struct {
 	term
 }
 
+// Slope is as it was given.
+func (p *Plane[T]) Slope() []float64 { return p.slope }
+
 // A Bundle is the state of one maximisation.
 type Bundle[T any] struct {
 	Centre []float64

@@ -1,6 +1,8 @@
 package network
 
 import (
+	"math"
+
 	"github.com/ksum/ksum/internal/solver/general/dominance"
 )
 
@@ -11,8 +13,8 @@ type Blend struct {
 	jobs    []moments
 }
 
-// moments are of one job's charges.
-type moments struct{ count, charge, chargeSquared float64 }
+// moments are of one job's visits. The miscount is how far their number is from 1, on average.
+type moments struct{ count, miscount, charge, chargeSquared float64 }
 
 // Blend mixes the paths as the last step did.
 func (a *Ascent) Blend() Blend {
@@ -21,9 +23,12 @@ func (a *Ascent) Blend() Blend {
 		return b
 	}
 	for _, plane := range a.bundle.Planes {
+		for j := range b.jobs {
+			b.jobs[j].miscount += plane.Weight * math.Abs(plane.Slope()[j])
+		}
 		for _, v := range plane.Source {
 			m, w := &b.jobs[v.job], plane.Weight
-			*m = moments{m.count + w, m.charge + w*v.charge, m.chargeSquared + w*v.charge*v.charge}
+			*m = moments{m.count + w, m.miscount, m.charge + w*v.charge, m.chargeSquared + w*v.charge*v.charge}
 			if v.charge > 0 {
 				b.Charged += w
 			}

@@ -34,7 +34,7 @@ func (net *Network) chooseCore(share float64) {
 	c.jobs, c.steps, c.arcs, c.original = net.jobs, append(emptied(c.steps, nodes), net.steps[0]), emptied(c.arcs, arcs), append(emptied(c.original, nodes), 0)
 	numbers := net.freshNumbers()
 	for x := int32(1); int(x) < len(net.steps); x++ {
-		at, s, before := &net.nodes[x], net.steps[x], len(c.arcs)
+		at := &net.nodes[x]
 		if net.through(x) <= threshold {
 			at.leftOut = 0
 		} else if at.leftOut < math.MaxUint8 {
@@ -43,14 +43,8 @@ func (net *Network) chooseCore(share float64) {
 		if numbers[x] = -1; at.leftOut > coreMemory {
 			continue
 		}
-		for _, a := range net.arcsInto(x) {
-			if a.from = numbers[a.from]; a.from >= 0 {
-				c.arcs = append(c.arcs, a)
-			}
-		}
-		if len(c.arcs) > before {
-			s.arcEnd, numbers[x] = int32(len(c.arcs)), int32(len(c.steps))
-			c.steps, c.original = append(c.steps, s), append(c.original, x)
+		if numbers[x] = c.addCopy(net.steps[x], net.arcsInto(x), numbers); numbers[x] >= 0 {
+			c.original = append(c.original, x)
 		}
 	}
 	c.ending = renumbered(c.ending[:0], net.ending, numbers)

@@ -14,6 +14,7 @@
 //   - path.go finds the shortest path.
 //   - ascent.go looks for multipliers and prices, on the few nodes of core.go.
 //   - prune.go drops what lies on no path within the cutoff.
+//   - track.go keeps paths from skipping or repeating some jobs.
 package network
 
 import (
@@ -76,6 +77,11 @@ type Storage struct {
 	backward []choice // of the paths onward, without the node itself
 	numbers  []int32  // of the nodes, in a smaller graph
 	core     core
+
+	// What the next job to be tracked is copied into.
+	spareNodes []node
+	spareSteps []step
+	spareArcs  []arc
 
 	// While building: the nodes so far by bucket, as their own family sees them and as others do.
 	ofFamily, pooled [][]source

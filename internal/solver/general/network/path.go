@@ -56,6 +56,23 @@ func (g *graph) Size() int64 { return int64(3*len(g.arcs)/2 + 10*len(g.steps)) }
 
 func (g *graph) arcsInto(x int32) []arc { return g.arcs[g.steps[x-1].arcEnd:g.steps[x].arcEnd] }
 
+// addCopy adds a node of another graph, with the arcs whose sources have a number
+// in this one. If there are none, it returns −1 instead.
+func (g *graph) addCopy(s step, arcs []arc, numbers []int32) int32 {
+	before := len(g.arcs)
+	for _, a := range arcs {
+		if a.from = numbers[a.from]; a.from >= 0 {
+			g.arcs = append(g.arcs, a)
+		}
+	}
+	if len(g.arcs) == before {
+		return -1
+	}
+	s.arcEnd = int32(len(g.arcs))
+	g.steps = append(g.steps, s)
+	return int32(len(g.steps) - 1)
+}
+
 // cost is what a node adds to a path.
 func (g *graph) cost(s *step) length { return g.scale.length(s.cost - g.credits[s.kind]) }
 

@@ -105,6 +105,9 @@ type Limit struct {
 	Width int
 	// Work, if not 0, ends a search as soon as it is likely to take more.
 	Work int64
+	// Patience is how many times that it may add by its last layer, since what it
+	// has done would be lost.
+	Patience float64
 }
 
 // Search looks for the best order. total is nil unless the span asks for ties
@@ -122,7 +125,8 @@ func (st *Storage) Search(ctx context.Context, guide *network.Guide, total *Tota
 		// Layers that have been growing go on to do so, and take as long to shrink again.
 		growth := float64(len(s.from.labels)) / float64(max(1, parents))
 		ahead := float64(s.result.Work-before) * growth * min(float64(left-1), 5*min(1, growth*growth))
-		if within.Work > 0 && left > 1 && float64(s.result.Work)+ahead > float64(within.Work) {
+		allowed := float64(within.Work) * (1 + within.Patience*(1-float64(left)/float64(len(guide.Model.Jobs))))
+		if within.Work > 0 && left > 1 && float64(s.result.Work)+ahead > allowed {
 			for i := range s.from.labels {
 				s.dropped = min(s.dropped, s.from.labels[i].bound)
 			}
