@@ -18,7 +18,11 @@ func (st *step) pace() pace {
 	case len(st.search.model.Jobs) <= smallShop:
 		return pace{fineSlip: 0.08, leastRounds: 1, climbSteps: 16, worthClimbing: 0.9, beamShare: 0.1, proofShare: 5}
 	case st.question.K <= 10: // the ascent is slow to start, and many partial orders cost nothing
-		return pace{fineSlip: 0.03, movesPrices: true, leastRounds: 3, climbSteps: 24, worthClimbing: 0.97, beamShare: 0.4, proofShare: 3, patience: 8}
+		p := pace{fineSlip: 0.03, movesPrices: true, leastRounds: 3, climbSteps: 24, worthClimbing: 0.97, beamShare: 0.4, proofShare: 3, patience: 8}
+		if st.gap() > 0.03*st.scale() { // which is then often the order's fault
+			p.beamShare *= 3
+		}
+		return p
 	}
 	return pace{fineSlip: 0.03, movesPrices: true, leastRounds: 2, climbSteps: 24, worthClimbing: 0.95, beamShare: 0.2, proofShare: 1}
 }
