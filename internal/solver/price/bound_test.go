@@ -107,3 +107,17 @@ func TestFittedPricesAreTight(t *testing.T) {
 		}
 	}
 }
+
+// The price is flat until the first job is due, however steeply it falls after.
+func TestPricesAreTightWhenNothingIsDueAtTheVeryStart(t *testing.T) {
+	in := sequence.Instance{Jobs: byDue(generate.Hard(20_000, 1).Make()), K: 20_000, Tardiness: true}
+	in.Jobs = sequence.Pick(in.Jobs, in.Given(), in.Jobs[0].Due-2000)
+	prices, err := NewModel(in.Jobs).Fit(t.Context(), 0, 424)
+	if err != nil {
+		t.Fatal(err)
+	}
+	value, bound := in.Value(prices.Order()), prices.Bound(0, 8).Floor(0, 0)[0].Value/8
+	if gap := sequence.Gap(value, bound); gap < 0 || gap > 0.0003 {
+		t.Errorf("order %d, bound %d: want within 0.03%%", value, bound)
+	}
+}

@@ -136,11 +136,11 @@ func (c *Curve) end() int64 { return c.knots[len(c.knots)-1] }
 
 // find is the last knot at or before t.
 func (c *Curve) find(t int64) int {
-	i, found := slices.BinarySearch(c.knots, t)
-	if found {
-		return i
+	i := 0
+	for n := len(c.knots); n > 1; n -= n / 2 { // with no branch, since none could be predicted
+		i += n / 2 &^ int((t-c.knots[i+n/2])>>63)
 	}
-	return i - 1
+	return i
 }
 
 func (c *Curve) next(i int) int64 {

@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	maxSteps    = 24
+	maxSteps    = 40
 	maxHalvings = 30
 )
 
@@ -151,7 +151,8 @@ func (a *ascent) direction(step []float64) (gain float64) {
 		// The barrier's own curvature would let a step run far past a drop of 0.
 		// The machine time to spare, which it equals at the optimum, does not.
 		spare := max(0, a.barrier/drop-crowding) + 0.1*a.barrier/drop
-		h[k+1][k] += spare/drop + math.Abs(crowding)/a.stride
+		// A large drop may need to go altogether, as when nothing is due at the very start.
+		h[k+1][k] += spare/drop + math.Abs(crowding)/max(a.stride, drop/2)
 	}
 	for k, row := range h {
 		for l, tie := range row[:k] {
