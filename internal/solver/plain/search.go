@@ -94,6 +94,9 @@ func (s *search) run(edd, spt []int) error {
 
 	lo, hi := starts(s.record, edd)
 	s.goal, s.unit = newGoal(s.record, spt, lo, hi), lawler.Unit(len(jobs), sequence.Span(jobs))
+	if s.EveryK { // its wide spans have long functions, which whole slopes halve
+		s.unit = 1
+	}
 	// Prices are floats, which must be able to hold every time exactly.
 	if len(s.goal.jobs) < s.tuning.pricedFrom || sequence.Span(jobs) > 1<<50 {
 		return s.proveUnpriced(lo, hi)

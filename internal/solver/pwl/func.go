@@ -44,15 +44,11 @@ func (f Func) Eval(t int64) int64 { return f[f.find(t)].Eval(t) }
 
 // find is the index of the piece that holds at t.
 func (f Func) find(t int64) int {
-	lo, hi := 0, len(f)
-	for hi-lo > 1 {
-		if mid := (lo + hi) / 2; f[mid].At <= t {
-			lo = mid
-		} else {
-			hi = mid
-		}
+	i := 0
+	for n := len(f); n > 1; n -= n / 2 { // with no branch, since none could be predicted
+		i += n / 2 &^ int((t-f[i+n/2].At)>>63)
 	}
-	return lo
+	return i
 }
 
 // next is where piece i stops holding, if another follows.

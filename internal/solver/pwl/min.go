@@ -1,30 +1,64 @@
 package pwl
 
+import "slices"
+
 // Min is the lesser of f and g at each point. Between their domains it has a hole.
-func Min(buffer, f, g Func) Func {
-	out := buffer[:0]
-	if g.Lo() < f.Lo() {
-		f, g = g, f
+//
+// It also appends the turns: the points from which g is taken, and from which it
+// no longer is, in alternation. They mean nothing where the result is not defined.
+func Min(buffer, f, g Func, turns []int64) (Func, []int64) {
+	m := minimum{out: buffer[:0], turns: turns}
+	first, second, gFirst := f, g, g.Lo() < f.Lo()
+	if gFirst {
+		first, second = g, f
 	}
-	lo, hi := g.Lo(), min(f.Hi(), g.Hi())
-	out = f.copyTo(out, f.Lo(), min(lo-1, f.Hi()))
-	if f.Hi()+1 < lo {
-		out = out.Extend(Piece{f.Hi() + 1, Undefined, 0})
+	lo, hi := second.Lo(), min(f.Hi(), g.Hi())
+	m.take(gFirst, first.Lo())
+	if m.out = first.copyTo(m.out, first.Lo(), min(lo-1, first.Hi())); first.Hi()+1 < lo {
+		m.out = m.out.Extend(Piece{first.Hi() + 1, Undefined, 0})
 	}
 	for p := range Pairs(f, g, lo, hi) {
-		low, high := p.A, p.B
-		if high.Value < low.Value || high.Value == low.Value && high.Slope < low.Slope {
+		// A tie stays with the one that was taken last.
+		low, high, lowIsG := p.A, p.B, m.takesG
+		if lowIsG {
 			low, high = high, low
 		}
-		out = out.Extend(low)
-		if low.Eval(p.Hi) > high.Eval(p.Hi) {
-			out = out.Extend(high.from(low.At + (high.Value-low.Value)/(low.Slope-high.Slope) + 1))
+		if high.Value < low.Value || high.Value == low.Value && high.Slope < low.Slope {
+			low, high, lowIsG = high, low, !lowIsG
+		}
+		m.take(lowIsG, low.At)
+		if m.out = m.out.Extend(low); low.Eval(p.Hi) > high.Eval(p.Hi) {
+			high = high.from(low.At + (high.Value-low.Value)/(low.Slope-high.Slope) + 1)
+			m.take(!lowIsG, high.At)
+			m.out = m.out.Extend(high)
 		}
 	}
+	last := f
 	if g.Hi() > f.Hi() {
-		f = g
+		last = g
 	}
-	return f.copyTo(out, max(lo, hi+1), f.Hi()).Close(f.Hi())
+	if lo = max(lo, hi+1); lo <= last.Hi() {
+		m.take(g.Hi() > f.Hi(), lo)
+	}
+	return last.copyTo(m.out, lo, last.Hi()).Close(last.Hi()), m.turns
+}
+
+type minimum struct {
+	out    Func
+	turns  []int64
+	takesG bool
+}
+
+func (m *minimum) take(g bool, from int64) {
+	if g != m.takesG {
+		m.turns, m.takesG = append(m.turns, from), g
+	}
+}
+
+// Takes reports whether Min took its second function at t, given its turns.
+func Takes(turns []int64, t int64) bool {
+	passed, _ := slices.BinarySearch(turns, t+1)
+	return passed%2 == 1
 }
 
 // copyTo appends the part of f on lo..hi to out.

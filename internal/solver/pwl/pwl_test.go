@@ -40,10 +40,13 @@ func TestMinIsPointwise(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 20000 {
 		f, g := randomFunc(random, true), randomFunc(random, true)
-		least := Min(nil, f, g)
+		least, turns := Min(nil, f, g, nil)
 		for x := int64(-20); x < 50; x++ {
 			if got, want := valueAt(least, x), min(valueAt(f, x), valueAt(g, x)); got != want {
 				t.Fatalf("Min(%v, %v) at %d is %d, want %d", f, g, x, got, want)
+			}
+			if taken := map[bool]Func{false: f, true: g}[Takes(turns, x)]; valueAt(least, x) != Undefined && valueAt(taken, x) != valueAt(least, x) {
+				t.Fatalf("Min(%v, %v) has the turns %v, which take the greater at %d", f, g, turns, x)
 			}
 		}
 	}

@@ -44,7 +44,7 @@ func (in Instance) SumLargest(lateness []int64) int64 {
 
 // Sums is the objective of the given latenesses for k = 1..n. It overwrites them.
 func (in Instance) Sums(lateness []int64) []int64 {
-	SortBy(lateness, func(l int64) int64 { return -l })
+	sortLargestFirst(lateness)
 	var sum int64
 	for i, l := range lateness {
 		sum += in.counted(l)

@@ -26,6 +26,24 @@ func TestSortByIsStable(t *testing.T) {
 	}
 }
 
+func TestSumsAddTheLargestFirst(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 5))
+	for range 300 {
+		values, width := make([]int64, random.IntN(300)), int64(1)<<random.IntN(54)
+		for i := range values {
+			values[i] = random.Int64N(width) - width/2
+		}
+		want := slices.Sorted(slices.Values(values))
+		slices.Reverse(want)
+		for i := 1; i < len(want); i++ {
+			want[i] += want[i-1]
+		}
+		if (sequence.Instance{}).Sums(values); !slices.Equal(values, want) {
+			t.Fatalf("got %v, want %v", values, want)
+		}
+	}
+}
+
 func TestTailTakesTheLaterJobOnATie(t *testing.T) {
 	got := sequence.Tail([]int64{4, 9, 4, 4, 1}, 3)
 	if want := []bool{false, true, true, true, false}; !slices.Equal(got, want) {

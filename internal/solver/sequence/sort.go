@@ -49,6 +49,38 @@ func SortBy[T any](items []T, key func(T) int64) {
 	copy(items, from)
 }
 
+// sortLargestFirst is SortBy for bare numbers. The frontier does it for thousands of orders.
+func sortLargestFirst(values []int64) {
+	if len(values) < 64 {
+		slices.Sort(values)
+		slices.Reverse(values)
+		return
+	}
+	greatest := slices.Max(values)
+	width := bits.Len64(uint64(greatest - slices.Min(values)))
+	passes := (width + radixBits - 1) / radixBits
+	from, to := values, make([]int64, len(values))
+	for pass := range passes {
+		var counts [1 << radixBits]int32
+		digitBits := (width + passes - 1) / passes
+		next, shift := counts[:1<<digitBits], uint(pass*digitBits)%64
+		for _, value := range from {
+			next[uint64(greatest-value)>>shift&uint64(len(next)-1)]++
+		}
+		place := int32(0)
+		for digit, count := range next {
+			next[digit], place = place, place+count
+		}
+		for _, value := range from {
+			at := &next[uint64(greatest-value)>>shift&uint64(len(next)-1)]
+			to[*at] = value
+			*at++
+		}
+		from, to = to, from
+	}
+	copy(values, from)
+}
+
 // SelectLargest moves the k largest values to the front, with the k-th largest
 // at index k−1, in expected linear time (Hoare's quickselect).
 func SelectLargest(values []int64, k int) {

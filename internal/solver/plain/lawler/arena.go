@@ -2,6 +2,8 @@ package lawler
 
 import (
 	"unsafe"
+
+	"github.com/ksum/ksum/internal/solver/pwl"
 )
 
 // An arena hands out slices of large blocks, which keeps the graph compact and
@@ -9,6 +11,8 @@ import (
 type arena[T any] struct {
 	free       []T
 	blockBytes int
+	// kind, if not nil, says where full-size blocks are kept. They may then have any contents.
+	kind func(*blocks) *[][]T
 }
 
 func (a *arena[T]) take(s *store, n int) ([]T, error) {
@@ -16,10 +20,15 @@ func (a *arena[T]) take(s *store, n int) ([]T, error) {
 		size := int(unsafe.Sizeof(a.free[0]))
 		a.blockBytes = min(max(2*a.blockBytes, firstBlockBytes), fullBlockBytes)
 		count := max(n, a.blockBytes/size)
-		if err := s.charge(count * size); err != nil {
+		var err error
+		if a.kind != nil && count == fullBlockBytes/size {
+			a.free, err = fullBlock(s, a.kind, count)
+		} else if err = s.charge(count * size); err == nil {
+			a.free = make([]T, count)
+		}
+		if err != nil {
 			return nil, err
 		}
-		a.free = make([]T, count)
 	}
 	taken := a.free[:n:n]
 	a.free = a.free[n:]
@@ -31,6 +40,10 @@ func (a *arena[T]) clone(s *store, items []T) ([]T, error) {
 	copy(taken, items)
 	return taken, err
 }
+
+func pieceBlocks(b *blocks) *[][]pwl.Piece { return &b.pieces }
+func nodeBlocks(b *blocks) *[][]node       { return &b.nodes }
+func edgeBlocks(b *blocks) *[][]edge       { return &b.edges }
 
 // A pool is an arena of single items that are handed back and used again.
 type pool[T any] struct {

@@ -15,16 +15,14 @@ import (
 
 // A request is a set that awaits its turn.
 type request struct {
-	node        *node
-	first, last int32
-	allowance   pwl.Tent
-	head        run // the jobs numbered below the top job
-	next        *request
+	node *node
+	setKey
+	allowance     pwl.Tent
+	head          run      // the jobs numbered below the top job
+	next, chained *request // of its rank, and in the index
 }
 
-type setKey struct{ rank, first, last int32 }
-
-// requestBytes covers a request's entry in the map and a node's in the list.
+// requestBytes covers a request's entry in the index and a node's in the list.
 const requestBytes = 48
 
 type expansion struct {
@@ -33,8 +31,9 @@ type expansion struct {
 	roster  *roster
 	placer  placer
 	waiting []*request // a list for each rank
-	known   map[setKey]*request
+	known   index
 
+	heads sums
 	found []edge // of the set in hand
 
 	requests pool[request]
@@ -47,10 +46,11 @@ func (g *graph) expand() error {
 	if err := g.store.charge(rosterBytes(n) + 48*n); err != nil {
 		return err
 	}
-	x := &expansion{graph: g, byRank: sequence.Identity(n), waiting: make([]*request, n), known: map[setKey]*request{}}
+	x := &expansion{graph: g, byRank: sequence.Identity(n), waiting: make([]*request, n), known: index{buckets: make([]*request, 16)}}
+	x.nodes.kind, x.edges.kind = nodeBlocks, edgeBlocks
 	sequence.SortBy(x.byRank, func(j int) int64 { return g.Jobs[j].Duration })
 	x.roster = newRoster(g.Jobs, x.byRank, g.Bound)
-	x.placer = placer{roster: x.roster, final: map[int32]*place{}}
+	x.placer = placer{roster: x.roster, final: map[int32]int{}}
 
 	allowance := pwl.Flat(g.Lo, g.Hi, 0)
 	if g.Bound != nil {
@@ -65,7 +65,7 @@ func (g *graph) expand() error {
 	if g.root == nil {
 		g.Goal.Offer(sequence.Identity(n))
 	}
-	for rank := n - 1; rank >= 0 && len(x.known) > 0; rank-- {
+	for rank := n - 1; rank >= 0 && x.known.count > 0; rank-- {
 		if err := x.expandRank(int32(rank)); err != nil {
 			return err
 		}
@@ -80,7 +80,7 @@ func (x *expansion) request(set run, allowance *pwl.Tent) (*node, error) {
 	}
 	x.roster.untilLastLate(&set, allowance.Hi)
 	key := setKey{set.topRank, set.first, set.last}
-	if r := x.known[key]; r != nil {
+	if r := *x.known.link(key); r != nil {
 		r.allowance.Cover(allowance)
 		return r.node, nil
 	}
@@ -92,9 +92,10 @@ func (x *expansion) request(set run, allowance *pwl.Tent) (*node, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.node, r.first, r.last, r.allowance = &fresh[0], set.first, set.last, *allowance
+	r.node, r.setKey, r.allowance = &fresh[0], key, *allowance
 	r.node.top, r.node.count = int32(x.byRank[set.topRank]), set.count
-	r.next, x.waiting[set.topRank], x.known[key] = x.waiting[set.topRank], r, r
+	r.next, x.waiting[set.topRank] = x.waiting[set.topRank], r
+	x.known.add(r)
 	return r.node, nil
 }
 
@@ -107,7 +108,7 @@ func (x *expansion) expandRank(rank int32) error {
 	}
 	lo, hi, last, count := int64(far), int64(-far), top, 0
 	for r := x.waiting[rank]; r != nil; r = r.next {
-		r.head = x.roster.sum(r.first, top-1)
+		r.head = *x.heads.of(x.roster, r.first, top-1)
 		own := r.head.work + x.Jobs[top].Duration
 		lo, hi, last, count = min(lo, r.allowance.Lo+own), max(hi, r.allowance.Hi+own), max(last, r.last), count+1
 	}
@@ -119,7 +120,7 @@ func (x *expansion) expandRank(rank int32) error {
 		if err := x.expandSet(r); err != nil {
 			return err
 		}
-		delete(x.known, setKey{rank, r.first, r.last})
+		x.known.remove(r)
 		x.graph.nodes = append(x.graph.nodes, r.node)
 		x.requests.put(r)
 	}

@@ -12,7 +12,12 @@ type graph struct {
 	ctx   context.Context
 	store store
 	root  *node   // nil once it is clear that nothing beats the ceiling
+	exact bool    // whether pass 4 has begun
 	nodes []*node // parents before children
+
+	// For reading orders.
+	placings []placing
+	running  []int
 }
 
 // A node is a set of jobs. A nil node is a set that is on time in due-date order.
@@ -21,8 +26,11 @@ type node struct {
 	count int32
 	edges []edge
 	// cost is the convex bound after pass 2, in units, and the exact total
-	// tardiness after pass 4. It is empty if no edge is left.
-	cost      pwl.Func
+	// tardiness after pass 4. It is empty if no edge is left, or no reader.
+	cost pwl.Func
+	// After pass 4, turns has for each edge but the first its turns as in pwl.Min, and then their number.
+	turns     []int64
+	readers   atomic.Int32  // the edges that lead here and have yet to be solved
 	allowance *pwl.Tent     // in pass 3, until the node's turn
 	finished  atomic.Uint32 // the last rising pass that is through with the node
 }

@@ -12,9 +12,7 @@ import (
 // Convex functions stay small and add in linear time. A set's true cost rises
 // with its start by at most one per job, so no steeper slope is needed.
 func (g *graph) boundInside() error {
-	err := g.rise(2, g.Unit, func(x *node, buffer, soFar, edge pwl.Func) pwl.Func {
-		return pwl.Hull(buffer, soFar, edge, g.Unit*int64(x.count))
-	})
+	err := g.rise(2, g.Unit, func() rule { return &convexRule{g, arena[pwl.Piece]{kind: pieceBlocks}} })
 	if err != nil || g.root == nil {
 		return err
 	}
@@ -22,4 +20,21 @@ func (g *graph) boundInside() error {
 		g.Bounded(slices.Clone(g.root.cost))
 	}
 	return g.offerBest(g.Unit)
+}
+
+// A convexRule keeps every cost, in blocks, since pass 3 reads them all.
+type convexRule struct {
+	*graph
+	pieces arena[pwl.Piece]
+}
+
+func (r *convexRule) combine(x *node, buffer, soFar, edge pwl.Func) pwl.Func {
+	return pwl.Hull(buffer, soFar, edge, r.Unit*int64(x.count))
+}
+
+func (*convexRule) pass(edge) {}
+
+func (r *convexRule) keep(x *node, cost pwl.Func) (err error) {
+	x.cost, err = r.pieces.clone(&r.store, cost)
+	return err
 }

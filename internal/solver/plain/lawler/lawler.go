@@ -49,7 +49,7 @@ func Unit(n int, span int64) int64 {
 type Goal interface {
 	// Ceiling is, for each start time in lo..hi, the total tardiness to beat.
 	Ceiling(lo, hi int64) pwl.Func
-	// Offer takes an order of the engine's jobs. If it beats the ceiling at some
+	// Offer takes an order of the engine's jobs, which it must not keep. If it beats the ceiling at some
 	// start time, the ceiling must come down, and Offer reports true.
 	Offer(order []int) bool
 }

@@ -16,13 +16,19 @@ const (
 	fullBlockPieces = fullBlockBytes / pieceBytes
 )
 
-// A Memory charges searches to an account, and passes the blocks that hold
-// their functions from one to the next. Those are most of the memory, and fresh
-// ones cost as much to clear as to fill. It is safe for concurrent use.
+// A Memory charges searches to an account, and passes their full-size blocks from
+// one to the next, since fresh ones cost as much as filling them. It is safe for
+// concurrent use.
 type Memory struct {
 	account *limit.Account
 	mutex   sync.Mutex
-	spare   [][]pwl.Piece // full-size blocks, still charged to the account
+	spare   blocks // still charged to the account
+}
+
+type blocks struct {
+	pieces [][]pwl.Piece
+	nodes  [][]node
+	edges  [][]edge
 }
 
 // NewMemory draws on the given account.
@@ -36,60 +42,73 @@ func (m *Memory) Release() {
 }
 
 func (m *Memory) dropSpare() {
-	m.account.Release(int64(len(m.spare) * fullBlockBytes))
-	m.spare = nil
+	m.account.Release(int64((len(m.spare.pieces) + len(m.spare.nodes) + len(m.spare.edges)) * fullBlockBytes))
+	m.spare = blocks{}
+}
+
+func (m *Memory) reserve(bytes int) error {
+	if m.account.Left() < int64(bytes) {
+		m.dropSpare()
+	}
+	return m.account.Reserve(int64(bytes))
 }
 
 // A store is one search's part of a Memory, whose mutex guards it.
 type store struct {
 	memory *Memory
-	held   int           // bytes, apart from blocks
-	blocks [][]pwl.Piece // the full-size ones in use
+	held   int // bytes, apart from the blocks in use
+	inUse  blocks
 }
 
 func (s *store) charge(bytes int) error {
 	s.memory.mutex.Lock()
 	defer s.memory.mutex.Unlock()
-	if s.memory.account.Left() < int64(bytes) {
-		s.memory.dropSpare()
-	}
-	err := s.memory.account.Reserve(int64(bytes))
+	err := s.memory.reserve(bytes)
 	if err == nil {
 		s.held += bytes
 	}
 	return err
 }
 
-// pieceBlock returns room for the given number of pieces, with any contents.
-func (s *store) pieceBlock(pieces int) ([]pwl.Piece, error) {
-	if pieces != fullBlockPieces {
-		if err := s.charge(pieces * pieceBytes); err != nil {
-			return nil, err
-		}
-		return make([]pwl.Piece, pieces), nil
-	}
+func (s *store) refund(bytes int) {
+	s.memory.mutex.Lock()
+	defer s.memory.mutex.Unlock()
+	s.memory.account.Release(int64(bytes))
+	s.held -= bytes
+}
+
+// fullBlock has any contents. kind picks its list.
+func fullBlock[T any](s *store, kind func(*blocks) *[][]T, items int) ([]T, error) {
 	m := s.memory
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
-	if len(m.spare) == 0 {
-		if err := m.account.Reserve(fullBlockBytes); err != nil {
+	spare, inUse := kind(&m.spare), kind(&s.inUse)
+	if len(*spare) == 0 {
+		if err := m.reserve(fullBlockBytes); err != nil {
 			return nil, err
 		}
-		m.spare = append(m.spare, make([]pwl.Piece, pieces))
+		*spare = append(*spare, make([]T, items))
 	}
-	last := len(m.spare) - 1
-	s.blocks, m.spare = append(s.blocks, m.spare[last]), m.spare[:last]
-	return s.blocks[len(s.blocks)-1], nil
+	block := (*spare)[len(*spare)-1]
+	*spare, *inUse = (*spare)[:len(*spare)-1], append(*inUse, block)
+	return block, nil
 }
 
-// recycle frees every function's block for other use.
+// recycle frees the blocks of every function for other use.
 func (s *store) recycle() {
 	s.memory.mutex.Lock()
 	defer s.memory.mutex.Unlock()
-	s.memory.spare, s.blocks = append(s.memory.spare, s.blocks...), nil
+	s.memory.spare.pieces, s.inUse.pieces = append(s.memory.spare.pieces, s.inUse.pieces...), nil
 }
 
 func (s *store) release() {
 	s.recycle()
+	s.memory.mutex.Lock()
+	defer s.memory.mutex.Unlock()
+	spare := &s.memory.spare
+	for _, block := range s.inUse.nodes { // or they would keep their costs alive
+		clear(block)
+	}
+	spare.nodes, spare.edges = append(spare.nodes, s.inUse.nodes...), append(spare.edges, s.inUse.edges...)
 	s.memory.account.Release(int64(s.held))
 }

@@ -2,6 +2,7 @@ package lawler
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/ksum/ksum/internal/solver/pwl"
 )
@@ -62,14 +63,15 @@ func (g *graph) follow(placings []placing, x *node, start, unit int64) []placing
 }
 
 // order reads an order off the graph. The jobs that are never a top job on the
-// way are on time, and fill the gaps by due date.
+// way are on time, and fill the gaps by due date. It is valid until the next call.
 func (g *graph) order(start, unit int64) []int {
-	placings := g.follow(make([]placing, 0, len(g.Jobs)), g.root, start, unit)
-	placed := make([]bool, len(g.Jobs))
+	g.placings = g.follow(g.placings[:0], g.root, start, unit)
+	placings, placed := g.placings, make([]bool, len(g.Jobs))
 	for _, p := range placings {
 		placed[p.job] = true
 	}
-	order := make([]int, len(g.Jobs))
+	g.running = slices.Grow(g.running[:0], len(g.Jobs))[:len(g.Jobs)]
+	order := g.running
 	filler := 0
 	for place := range order {
 		if len(placings) > 0 && placings[0].start == start {
@@ -92,6 +94,9 @@ func (g *graph) cheapest(x *node, start, unit int64) edge {
 	best, bestDistance, bestCost := 0, int64(far), int64(pwl.Undefined)
 	if len(x.edges) == 1 {
 		return x.edges[0]
+	}
+	if g.exact {
+		return x.taken(start)
 	}
 	for i, e := range x.edges {
 		t := max(e.lo, min(start, e.hi))

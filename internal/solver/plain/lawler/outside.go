@@ -71,14 +71,13 @@ func (d *descent) prune(x *node) error {
 }
 
 func (d *descent) allow(child *node, allowance *pwl.Tent) (err error) {
-	switch {
-	case child == nil:
-	case child.allowance != nil:
+	if child == nil {
+		return nil
+	}
+	if child.readers.Add(1) > 1 {
 		child.allowance.Cover(allowance)
-	default:
-		if child.allowance, err = d.allowances.get(&d.store); err == nil {
-			*child.allowance = *allowance
-		}
+	} else if child.allowance, err = d.allowances.get(&d.store); err == nil {
+		*child.allowance = *allowance
 	}
 	return err
 }

@@ -30,14 +30,15 @@ type place struct {
 type placer struct {
 	*roster
 	top    int32
-	lo, hi int64            // the own ends in question
-	inner  []place          // the places that have a next job, in order
-	final  map[int32]*place // the place at the end of a set, by the set's last job
+	lo, hi int64         // the own ends in question
+	inner  []place       // the places that have a next job, in order
+	ends   []place       // the places at the end of a set
+	final  map[int32]int // 1 + the index of each of those, by the set's last job
 }
 
 // reset turns to a top job with own ends in lo..hi, in sets that reach up to last.
 func (p *placer) reset(top, last int32, lo, hi int64) {
-	p.top, p.lo, p.hi, p.inner = top, lo, hi, p.inner[:0]
+	p.top, p.lo, p.hi, p.inner, p.ends = top, lo, hi, p.inner[:0], p.ends[:0]
 	clear(p.final)
 	skip := func(passed, block *run) bool {
 		allOverdue := lo+passed.work+block.leastOverdue >= 0
@@ -55,13 +56,14 @@ func (p *placer) newPlace(passed run, next int32, hi int64) place {
 	return place{passed: passed, next: next, lo: max(p.lo, passed.reach-passed.work), hi: min(p.hi, hi), afterLast: -1}
 }
 
-// atEnd is the place after all the jobs up to last.
+// atEnd is the place after all the jobs up to last. It is valid until the next call.
 func (p *placer) atEnd(last int32) *place {
-	if p.final[last] == nil {
-		at := p.newPlace(p.sum(p.top+1, last), last+1, far)
-		p.final[last] = &at
+	if i := p.final[last]; i > 0 {
+		return &p.ends[i-1]
 	}
-	return p.final[last]
+	p.ends = append(p.ends, p.newPlace(p.sum(p.top+1, last), last+1, far))
+	p.final[last] = len(p.ends)
+	return &p.ends[len(p.ends)-1]
 }
 
 // after sums up the jobs from a place to last. Most sets in a row share their last job.

@@ -15,20 +15,27 @@ const (
 	batch = 4
 )
 
-// A combiner folds one more edge's cost into a node's.
-type combiner func(x *node, buffer, soFar, edge pwl.Func) pwl.Func
+// A rule is what a rising pass does with a node. Each worker has its own.
+type rule interface {
+	// combine folds one more edge's cost into the node's.
+	combine(x *node, buffer, soFar, edge pwl.Func) pwl.Func
+	// pass is called for each edge, once its sets' costs have been read.
+	pass(e edge)
+	// keep gives the node a copy of its cost.
+	keep(x *node, cost pwl.Func) error
+}
 
 // rise runs the recursion from the leaves up, on all threads. Workers take
 // nodes in turn and wait only for a child that another is still working on,
 // which suits a graph whose ranks are too narrow to share out one by one. A
 // node's result depends on its children alone, so on no timing.
-func (g *graph) rise(pass uint32, unit int64, combine combiner) error {
+func (g *graph) rise(pass uint32, unit int64, newRule func() rule) error {
 	// No cost of an earlier pass is read again.
 	g.store.recycle()
 	var taken atomic.Int64
 	var failure atomic.Pointer[error]
 	work := func() {
-		w := riser{graph: g, pass: pass, unit: unit, combine: combine, failure: &failure}
+		w := riser{graph: g, pass: pass, unit: unit, rule: newRule(), failure: &failure}
 		for failure.Load() == nil {
 			from := len(g.nodes) - 1 - int(taken.Add(batch)-batch)
 			if from < 0 {
@@ -63,12 +70,10 @@ type riser struct {
 	*graph
 	pass    uint32
 	unit    int64
-	combine combiner
+	rule    rule
 	failure *atomic.Pointer[error]
 
 	soFar, edgeCost, spare pwl.Func
-	free                   []pwl.Piece // of the block in hand
-	blockPieces            int
 	scratchPieces          int // that the three functions above are charged for
 }
 
@@ -81,20 +86,22 @@ func (w *riser) finish(x *node) (err error) {
 			return *w.failure.Load()
 		}
 		if !e.clip() {
+			w.rule.pass(e)
 			continue
 		}
 		if err := w.prepareFor(len(w.soFar) + e.before.pieces() + e.after.pieces()); err != nil {
 			return err
 		}
 		w.edgeCost = w.sum(x, e, w.unit).On(w.edgeCost, e.lo, e.hi)
+		w.rule.pass(e)
 		if live = append(live, e); len(live) == 1 {
 			w.soFar, w.edgeCost = w.edgeCost, w.soFar
 		} else {
-			w.soFar, w.spare = w.combine(x, w.spare, w.soFar, w.edgeCost), w.soFar
+			w.soFar, w.spare = w.rule.combine(x, w.spare, w.soFar, w.edgeCost), w.soFar
 		}
 	}
 	x.edges = live
-	if x.cost, err = w.keep(w.soFar); err == nil {
+	if err = w.rule.keep(x, w.soFar); err == nil {
 		x.finished.Store(w.pass)
 	}
 	return err
@@ -121,19 +128,6 @@ func (w *riser) prepareFor(pieces int) error {
 		w.scratchPieces += more
 	}
 	return w.ctx.Err()
-}
-
-// keep copies a function into the worker's block.
-func (w *riser) keep(f pwl.Func) (kept pwl.Func, err error) {
-	if len(f) > len(w.free) {
-		w.blockPieces = min(max(2*w.blockPieces, firstBlockBytes/pieceBytes), fullBlockPieces)
-		if w.free, err = w.store.pieceBlock(max(len(f), w.blockPieces)); err != nil {
-			return nil, err
-		}
-	}
-	kept, w.free = w.free[:len(f):len(f)], w.free[len(f):]
-	copy(kept, f)
-	return kept, nil
 }
 
 // await waits for a child, and reports false if the pass has failed.

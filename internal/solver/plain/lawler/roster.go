@@ -39,9 +39,10 @@ func (r *run) join(a, b *run) {
 // A roster holds the jobs that rank below the ones expanded so far, in a
 // segment tree, so that a set is summed up in O(log n) instead of scanned.
 type roster struct {
-	tree   []run // tree[1] is the root, and job j is tree[leaves+j]
-	leaves int
-	jobs   []sequence.Job
+	tree    []run // tree[1] is the root, and job j is tree[leaves+j]
+	leaves  int
+	jobs    []sequence.Job
+	trimmed sums
 	// The neighbours of each job among those that are left.
 	previous, following []int32
 }
@@ -100,6 +101,22 @@ func (r *roster) sum(first, last int32) run {
 	return left
 }
 
+// sums remembers some results of sum, which the sets of one rank often share.
+type sums [64]struct {
+	first, last, left int32
+	run               run
+}
+
+// of is valid until the next call.
+func (s *sums) of(r *roster, first, last int32) *run {
+	known := &s[(first^last)&63]
+	// The number of jobs left tells the roster's states apart. Adding 1 sets it off from an unused entry.
+	if left := r.tree[1].count + 1; known.first != first || known.last != last || known.left != left {
+		known.first, known.last, known.left, known.run = first, last, left, r.sum(first, last)
+	}
+	return &known.run
+}
+
 // scan visits, in order, the jobs numbered first..last, each with the sum of
 // those before it. It passes over any block of jobs for which skip is true.
 func (r *roster) scan(first, last int32, skip func(before, block *run) bool, visit func(before *run, job int32)) {
@@ -143,6 +160,6 @@ func (r *roster) untilLastLate(set *run, start int64) {
 		i, at = i-1, at-width
 	}
 	if at < int(set.last) {
-		*set = r.sum(set.first, int32(at))
+		*set = *r.trimmed.of(r, set.first, int32(at))
 	}
 }
