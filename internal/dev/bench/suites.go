@@ -128,6 +128,7 @@ var suites = map[string]suite{
 	"rules-20":    withRules(shops(20, "wr", "f", "wrf"), "", tardiness(5), tardiness(10), tardiness(25), tardiness(50), tardiness(75), totalTardiness, tardiness(0)),
 	"rules-50":    withRules(shops(50, "wr", "f", "wrf"), "", totalTardiness),
 	"rules-tenth": withRules(shops(50, "wr", "wrf"), tenSeconds, tardiness(10)),
+	"rules-100":   withRules(shops(100, "wr", "wrf"), tenSeconds, tardiness(10), totalTardiness),
 	"rules-200":   withRules(shops(200, "wr", "wrf"), tenSeconds, tardiness(10), totalTardiness),
 	"rules-large": withRules(append(shops(10_000, "wrdpf"), shops(100_000, "wrdpf")...), tenSeconds, tardiness(10), totalTardiness),
 }
