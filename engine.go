@@ -44,8 +44,10 @@ func sensible(ctx context.Context, in sequence.Instance, s Solution, thresholds 
 		general.Polish(ctx, in, s.Order, in.K, options.Threads)
 	}
 	if len(in.Jobs) <= general.ExactTies && in.Value(s.Order) == s.LowerBound && ctx.Err() == nil {
-		general.BreakTies(ctx, in, s.Order, thresholds, options)
-		general.Polish(ctx, in, s.Order, in.K, options.Threads)
+		polished := slices.Clone(s.Order)
+		if general.BreakTies(ctx, in, s.Order, thresholds, options); !slices.Equal(s.Order, polished) {
+			general.Polish(ctx, in, s.Order, in.K, options.Threads)
+		}
 	}
 	if in.Rules == nil {
 		in.Polish(ctx, s.Order)

@@ -106,7 +106,7 @@ func TestAPromiseThatCostsNothingKeepsThePlainProof(t *testing.T) {
 func TestALargeShopBeatsTheSimpleOrdersWhenCutShort(t *testing.T) {
 	in, hidden := generate.Shop{Spec: generate.Hard(2000, 1), Rules: generate.Rules}.Make()
 	in.K, in.Tardiness = 200, true
-	s := solve(t, oracle.StopAfter(3000), problemOf(in), ksum.Options{})
+	s := solve(t, oracle.StopAfter(200), problemOf(in), ksum.Options{})
 	if s.LowerBound <= s.Value/2 || s.Value >= min(in.Value(hidden), in.Value(in.EDD()), in.Value(in.SPT())) {
 		t.Errorf("got %d and the bound %d, against %d, %d and %d", s.Value, s.LowerBound, in.Value(hidden), in.Value(in.EDD()), in.Value(in.SPT()))
 	}

@@ -26,7 +26,7 @@ func TestPublishedOptimaWithRules(t *testing.T) {
 			t.Fatal(list, err)
 		}
 		for _, in := range instances {
-			limit := "100ms"
+			limit := "50ms"
 			if small.MatchString(in.Name) {
 				limit = "0"
 			}

@@ -20,19 +20,17 @@ func (r *Request) Draft(ctx context.Context, book *jobfile.Book, latest map[stri
 	}
 	plans := make([]*Plan, len(machines))
 	for i, m := range machines {
-		plans[i] = &Plan{Machine: m, Algorithm: r.Algorithm}
-		if len(m.posed) == 0 {
-			plans[i].layOut(nil, nil)
-			continue
-		}
-		best := latest[m.Title()].Best()
-		if len(best.Order) == 0 {
-			quick := ksum.Options{Threads: 1, TimeLimit: draftTime / time.Duration(len(machines)), MemoryLimit: max(1, r.MemoryLimit/8)}
-			if best, err = ksum.Solve(ctx, m.Problem, quick); err != nil {
-				return nil, err
+		plans[i], err = r.newPlan(m, func(p *Plan) (err error) {
+			best := latest[m.Title()].Best()
+			if len(best.Order) == 0 {
+				quick := ksum.Options{Threads: 1, TimeLimit: draftTime / time.Duration(len(machines)), MemoryLimit: max(1, r.MemoryLimit/8)}
+				if best, err = ksum.Solve(ctx, m.Problem, quick); err != nil {
+					return err
+				}
 			}
-		}
-		if err := plans[i].adopt(best, r.chooseBest); err != nil {
+			return p.adopt(best, r.chooseBest)
+		})
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -115,12 +115,17 @@ func (r *Request) plan(ctx context.Context, book *jobfile.Book, choose chooser) 
 }
 
 func (r *Request) planMachine(ctx context.Context, m *Machine, options ksum.Options, choose chooser) (*Plan, error) {
+	return r.newPlan(m, func(p *Plan) error { return p.solve(ctx, options, choose) })
+}
+
+// newPlan has fill find the order, unless the machine has no jobs.
+func (r *Request) newPlan(m *Machine, fill func(*Plan) error) (*Plan, error) {
 	p := &Plan{Machine: m, Algorithm: r.Algorithm}
 	if len(m.posed) == 0 {
 		p.layOut(nil, nil)
 		return p, nil
 	}
-	return p, p.solve(ctx, options, choose)
+	return p, fill(p)
 }
 
 func (p *Plan) solve(ctx context.Context, options ksum.Options, choose chooser) error {
