@@ -42,7 +42,9 @@ func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory 
 		return nil
 	}
 	proofWork := st.proofWork(effort)
-	if size := proofWork / 60; size > 2*net.Size() { // which takes about half as much work again
+	// Tracking takes about half as much work again, and several times the memory. Without
+	// idle time a set fixes its end, and the search is cheaper than that.
+	if size := proofWork / 60; size > 2*net.Size() && net.Model.MayIdle() {
 		proved, err := net.Track(ctx, st.blend, size, memory)
 		if st.raise(proved); err != nil || st.closed() {
 			return err

@@ -3,12 +3,14 @@ package general
 import (
 	"sync"
 
+	"github.com/ksum/ksum/internal/solver/general/dominance"
 	"github.com/ksum/ksum/internal/solver/general/network"
 	"github.com/ksum/ksum/internal/solver/general/subset"
 )
 
 // A lane is the memory that one step works in. The next step takes it over.
 type lane struct {
+	facts         dominance.Storage
 	first, second network.Storage // the second is for breaking ties
 	subsets       subset.Storage
 }

@@ -22,7 +22,7 @@ func (st *step) narrow(ctx context.Context, memory *limit.Account) error {
 		rankedAt = 0
 	}
 	sp.rerank(dominance.Ranks(m, rankedAt))
-	facts := dominance.Derive(m, st.question, sp.rank, slices.Clone(sp.earliest), slices.Clone(sp.latest))
+	facts := st.facts.Derive(m, st.question, sp.rank, slices.Clone(sp.earliest), slices.Clone(sp.latest))
 	if st.work += 40 * int64(n*n); facts == nil {
 		st.ruleOut()
 		return nil

@@ -42,7 +42,7 @@ func Polish(ctx context.Context, in sequence.Instance, order []int, lastK, threa
 		s.dispatchByPrices()
 	}
 	b := burst{s, s.best(), local.Effort{Moves: min(tidyMoves, moves), Heat: 0.3}}
-	if m.HasChangeovers || m.LastRelease > 0 {
+	if m.MayIdle() {
 		b.effort.Haste = 0.1 * m.MeanWeight()
 	}
 	if s.isLong() {

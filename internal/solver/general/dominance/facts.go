@@ -75,9 +75,12 @@ func Ranks(m *shop.Model, threshold int64) []int32 {
 	return rank
 }
 
+// A Storage passes from one set of facts to the next, which voids the last.
+type Storage struct{ pairs []Pair }
+
 // Derive returns nil if the span cannot hold the target. earliest and latest,
 // which it takes over, are ends already known to bound it; or both nil.
-func Derive(m *shop.Model, span shop.Span, rank []int32, earliest, latest []int64) *Facts {
+func (st *Storage) Derive(m *shop.Model, span shop.Span, rank []int32, earliest, latest []int64) *Facts {
 	n := len(m.Jobs)
 	f := &Facts{Model: m, Span: span, Rank: rank, Earliest: earliest, Latest: latest, Before: newSets(n), after: newSets(n)}
 	if f.lo, f.hi = span.Lo, span.Hi; span.Ties { // total tardiness is the sum at the threshold 0
@@ -95,6 +98,8 @@ func Derive(m *shop.Model, span shop.Span, rank []int32, earliest, latest []int6
 	}
 	for round := 0; f.narrow(); round++ {
 		if round == mostRounds || !f.findPrecedences() {
+			st.pairs = slices.Grow(st.pairs[:0], n*n)[:n*n]
+			f.pairs = st.pairs
 			f.findPairs()
 			return f
 		}

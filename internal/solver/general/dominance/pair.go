@@ -34,7 +34,6 @@ func (f *Facts) Into(j int32) []Pair {
 
 func (f *Facts) findPairs() {
 	n := int32(len(f.Model.Jobs))
-	f.pairs = make([]Pair, n*n)
 	for j := range n {
 		into := f.Into(j)
 		for i := range n {

@@ -72,7 +72,11 @@ func (st *Storage) Build(ctx context.Context, f *dominance.Facts, curve *price.C
 func (b *builder) makeRoom(grid Grid, bytes int64) {
 	m, nodes := b.Model, len(grid.Cells)*4/3
 	b.jobs, b.nodes, b.steps = int32(len(m.Jobs)), emptied(b.nodes, nodes), emptied(b.steps, nodes)
-	b.arcs = emptied(b.arcs, int(min(grid.Pairs(m.Families), 64*int64(len(grid.Cells)), bytes/arcBytes)))
+	arcsPerCell := int64(64)
+	if cap(b.arcs) > 0 { // later grids have fewer, and a new slice would leave this one behind
+		arcsPerCell = 16
+	}
+	b.arcs = emptied(b.arcs, int(min(grid.Pairs(m.Families), arcsPerCell*int64(len(grid.Cells)), bytes/arcBytes)))
 	counts := make([]int, m.Families)
 	for _, c := range grid.Cells {
 		counts[m.Jobs[c.Job].Family]++

@@ -20,6 +20,7 @@ package network
 import (
 	"math"
 
+	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/general/dominance"
 	"github.com/ksum/ksum/internal/solver/general/rent"
 	"github.com/ksum/ksum/internal/solver/price"
@@ -94,7 +95,7 @@ type Storage struct {
 // no new memory, so spare room costs little and saves leaving a slice behind later.
 func emptied[T any](items []T, capacity int) []T {
 	if cap(items) < capacity {
-		return make([]T, 0, capacity+max(capacity/4, min(4*capacity, 100_000)))
+		return limit.Make[T](capacity + max(capacity/4, min(4*capacity, 100_000)))[:0]
 	}
 	return items[:0]
 }

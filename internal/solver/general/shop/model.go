@@ -25,9 +25,6 @@ type Job struct {
 // Cost is the job's weighted lateness if it ends at t.
 func (j *Job) Cost(t int64) int64 { return j.Weight*t + j.base }
 
-// Counts reports whether the job has a due date.
-func (j *Job) Counts() bool { return j.base != never }
-
 // Forever is later than any job ends.
 const Forever = 4 * sequence.MaxMagnitude
 
@@ -170,3 +167,6 @@ func (m *Model) measure() {
 		}
 	}
 }
+
+// MayIdle reports whether any order can have time between its jobs.
+func (m *Model) MayIdle() bool { return m.HasChangeovers || m.LastRelease > 0 }

@@ -26,7 +26,11 @@ type regret struct {
 
 func (s *search) prepareRegrets() {
 	jobs := s.Model.Jobs
-	s.steps = make([][]regret, len(jobs))
+	s.regretLists = slices.Grow(s.regretLists[:0], len(jobs))[:len(jobs)]
+	for j := range s.regretLists {
+		s.regretLists[j] = s.regretLists[j][:0]
+	}
+	s.steps = s.regretLists
 	least := slices.Repeat([]float64{math.Inf(1)}, len(jobs))
 	for _, stop := range slices.Backward(s.Stops) {
 		if j := stop.Job; int(j) < len(jobs) && float64(stop.Through) < least[j] {

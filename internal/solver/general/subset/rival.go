@@ -3,6 +3,7 @@ package subset
 import (
 	"slices"
 
+	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/general/dominance"
 	"github.com/ksum/ksum/internal/solver/general/shop"
 )
@@ -76,7 +77,7 @@ func doubled[T any](items []T, more int) []T {
 	if len(items)+more <= cap(items) {
 		return items
 	}
-	return append(make([]T, 0, 2*len(items)+more), items...)
+	return append(limit.Make[T](2*len(items) + more)[:0], items...)
 }
 
 // beats reports whether whatever follows b does at least as well after a, at

@@ -66,13 +66,14 @@ type Result struct {
 
 // A Storage passes from one search to the next, since fresh memory costs more than using it.
 type Storage struct {
-	from, to layer
-	table    table
-	promises []int64
-	hopes    []int64
-	next     []network.Link
-	proposed layer
-	hashes   []uint32 // of the proposed sets
+	from, to    layer
+	table       table
+	promises    []int64
+	hopes       []int64
+	next        []network.Link
+	proposed    layer
+	hashes      []uint32 // of the proposed sets
+	regretLists [][]regret
 }
 
 type search struct {

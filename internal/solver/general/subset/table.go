@@ -1,6 +1,10 @@
 package subset
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/ksum/ksum/internal/limit"
+)
 
 // A table finds the labels of a set. It is a hash table with open addressing,
 // since a map would have to hold each set as its key.
@@ -28,7 +32,7 @@ func (t *table) reset(expected int) {
 
 func cleared(slots []slot, size int) []slot {
 	if cap(slots) < size {
-		return make([]slot, size)
+		return limit.Make[slot](size)
 	}
 	clear(slots[:size])
 	return slots[:size]
