@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general"
 	"github.com/ksum/ksum/internal/solver/sequence"
@@ -32,21 +34,33 @@ func (c *Curve) Choices(ctx context.Context) []Choice {
 		return c.exactChoices(ctx)
 	}
 	choices := cover(ctx, c.in, c.result)
-	for i, choice := range choices {
-		in := c.in
-		in.K, choices[i].Order = choice.FirstK, slices.Clone(choice.Order)
-		if len(choices)*len(in.Jobs) <= alwaysAnnealed || in.Rules != nil && ctx.Err() == nil {
-			general.Polish(ctx, in, choices[i].Order, choice.LastK, 1)
-		}
-		if in.Rules == nil && ctx.Err() == nil {
-			in.PolishUpTo(ctx, choices[i].Order, choice.LastK, choiceEffort/len(choices))
-		}
-		// Polishing can beat a curve that is not proved, but a choice must be on it.
-		if c.Stopped != nil && !slices.Equal(in.Sums(in.Costs(choices[i].Order))[in.K-1:choice.LastK], c.result.Values[in.K-1:choice.LastK]) {
-			copy(choices[i].Order, choice.Order)
-		}
+	var polishing errgroup.Group
+	polishing.SetLimit(c.limits.Threads)
+	for i := range choices {
+		polishing.Go(func() error {
+			choices[i].Order = c.polished(ctx, choices[i], len(choices))
+			return nil
+		})
 	}
+	_ = polishing.Wait()
 	return choices
+}
+
+// polished is a sensible order for one of the given number of choices.
+func (c *Curve) polished(ctx context.Context, choice Choice, choices int) []int {
+	in, order := c.in, slices.Clone(choice.Order)
+	in.K = choice.FirstK
+	if choices*len(in.Jobs) <= alwaysAnnealed || in.Rules != nil && ctx.Err() == nil {
+		general.Polish(ctx, in, order, choice.LastK, 1)
+	}
+	if in.Rules == nil && ctx.Err() == nil {
+		in.PolishUpTo(ctx, order, choice.LastK, choiceEffort/choices)
+	}
+	// Polishing can beat a curve that is not proved, but a choice must be on it.
+	if c.Stopped != nil && !slices.Equal(in.Sums(in.Costs(order))[in.K-1:choice.LastK], c.result.Values[in.K-1:choice.LastK]) {
+		copy(order, choice.Order)
+	}
+	return order
 }
 
 // exactChoices takes each k's own solution, unless the last choice is as good.
@@ -84,13 +98,14 @@ func cover(ctx context.Context, in sequence.Instance, result anytime.Result) []C
 	}
 	// An order often ties on more k than it is listed for.
 	seen := map[*int]bool{}
+	var summer sequence.Summer
 	for _, order := range result.Orders {
 		if seen[&order[0]] || ctx.Err() != nil {
 			continue
 		}
 		seen[&order[0]] = true
 		last := 0
-		for j, value := range slices.Backward(in.Sums(in.Costs(order))) {
+		for j, value := range slices.Backward(summer.Sums(in, order)) {
 			if value > result.Values[j] {
 				last = 0
 			} else if last = max(last, j+1); last > longest[j].LastK {

@@ -16,6 +16,7 @@ type Record struct {
 	orders []*keptOrder
 
 	memory *limit.Account
+	summer sequence.Summer
 }
 
 // A keptOrder is shared by all the k for which it is the best.
@@ -50,10 +51,10 @@ func (r *Record) LastK() int { return r.FirstK + len(r.Values) - 1 }
 // reports whether there was one.
 func (r *Record) Offer(order []int) bool {
 	var values []int64
-	if costs := r.In.Costs(order); len(r.Values) == 1 {
-		values = []int64{r.In.SumLargest(costs)}
+	if len(r.Values) == 1 {
+		values = []int64{r.In.Value(order)}
 	} else {
-		values = r.In.Sums(costs)
+		values = r.summer.Sums(r.In, order)
 	}
 	kept := &keptOrder{jobs: order}
 	for i, value := range values {
@@ -83,9 +84,7 @@ func (r *Record) drop(i int) {
 
 // Fork returns a record with the same values to beat, for another goroutine.
 func (r *Record) Fork() *Record {
-	fork := *r
-	fork.Values, fork.orders = slices.Clone(r.Values), make([]*keptOrder, len(r.orders))
-	return &fork
+	return &Record{In: r.In, FirstK: r.FirstK, Values: slices.Clone(r.Values), orders: make([]*keptOrder, len(r.orders)), memory: r.memory}
 }
 
 // Merge takes over what a fork has found.

@@ -52,7 +52,7 @@ func (s *search) prove() error {
 	s.report(anytime.Proving)
 	spans, threads := s.spans[:1], 1
 	if s.EveryK {
-		spans = s.spans[:min(spansPerStep, len(s.spans))]
+		spans = apart(s.spans)
 	}
 	if !s.oneAtATime {
 		threads = min(s.Threads, len(spans))
@@ -83,6 +83,18 @@ func (s *search) prove() error {
 		return nil
 	}
 	return cmp.Or(s.ctx.Err(), err)
+}
+
+// apart picks leading spans of which no two touch. A span's room is greatest at its
+// ends, and its neighbours' proofs bring the ceiling down there.
+func apart(spans []*span) (picked []*span) {
+	for _, sp := range spans {
+		touches := func(other *span) bool { return other.hi+1 == sp.lo || sp.hi+1 == other.lo }
+		if len(picked) < spansPerStep && !slices.ContainsFunc(picked, touches) {
+			picked = append(picked, sp)
+		}
+	}
+	return picked
 }
 
 // nextBudget chooses how far above a span's floor to search.

@@ -34,7 +34,7 @@ var defaultTuning = tuning{pricedFrom: 160, windowsFrom: 3000, firstWindow: 64}
 const (
 	bytesPerJob       = 112                     // in the search's own lists and the model's
 	bytesPerPricedJob = 80                      // for each thread, while it prices a span
-	bytesPerK         = 16 * (spansPerStep + 2) // in the record, its forks and the bounds
+	bytesPerK         = 32 * (spansPerStep + 2) // in the record, its forks and the bounds
 )
 
 type search struct {

@@ -4,7 +4,10 @@ import "slices"
 
 // Latenesses returns end − due for each place of the order.
 func Latenesses(jobs []Job, order []int) []int64 {
-	lateness := make([]int64, len(order))
+	return latenessesIn(make([]int64, len(order)), jobs, order)
+}
+
+func latenessesIn(lateness []int64, jobs []Job, order []int) []int64 {
 	var end int64
 	for i, j := range order {
 		end += jobs[j].Duration
@@ -40,17 +43,6 @@ func (in Instance) SumLargest(lateness []int64) int64 {
 		sum += in.counted(l)
 	}
 	return sum
-}
-
-// Sums is the objective of the given latenesses for k = 1..n. It overwrites them.
-func (in Instance) Sums(lateness []int64) []int64 {
-	sortLargestFirst(lateness)
-	var sum int64
-	for i, l := range lateness {
-		sum += in.counted(l)
-		lateness[i] = sum
-	}
-	return lateness
 }
 
 func (in Instance) counted(lateness int64) int64 {

@@ -49,8 +49,8 @@ func SortBy[T any](items []T, key func(T) int64) {
 	copy(items, from)
 }
 
-// sortLargestFirst is SortBy for bare numbers. The frontier does it for thousands of orders.
-func sortLargestFirst(values []int64) {
+// sortLargestFirst is SortBy for bare numbers, given spare room for them.
+func sortLargestFirst(values, spare []int64) {
 	if len(values) < 64 {
 		slices.Sort(values)
 		slices.Reverse(values)
@@ -59,7 +59,7 @@ func sortLargestFirst(values []int64) {
 	greatest := slices.Max(values)
 	width := bits.Len64(uint64(greatest - slices.Min(values)))
 	passes := (width + radixBits - 1) / radixBits
-	from, to := values, make([]int64, len(values))
+	from, to := values, spare[:len(values)]
 	for pass := range passes {
 		var counts [1 << radixBits]int32
 		digitBits := (width + passes - 1) / passes

@@ -19,6 +19,9 @@ func (a *arena[T]) take(s *store, n int) ([]T, error) {
 	if n > len(a.free) {
 		size := int(unsafe.Sizeof(a.free[0]))
 		a.blockBytes = min(max(2*a.blockBytes, firstBlockBytes), fullBlockBytes)
+		if a.kind != nil && hasSpare(s, a.kind) {
+			a.blockBytes = fullBlockBytes
+		}
 		count := max(n, a.blockBytes/size)
 		var err error
 		if a.kind != nil && count == fullBlockBytes/size {

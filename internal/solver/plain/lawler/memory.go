@@ -1,6 +1,7 @@
 package lawler
 
 import (
+	"slices"
 	"sync"
 	"unsafe"
 
@@ -14,6 +15,8 @@ const (
 	fullBlockBytes  = 384 << 10
 	pieceBytes      = int(unsafe.Sizeof(pwl.Piece{}))
 	fullBlockPieces = fullBlockBytes / pieceBytes
+	// A large search takes its blocks in slabs, which can have huge pages.
+	blocksPerSlab = 16
 )
 
 // A Memory charges searches to an account, and passes their full-size blocks from
@@ -77,6 +80,13 @@ func (s *store) refund(bytes int) {
 	s.held -= bytes
 }
 
+// hasSpare reports whether fullBlock would cost nothing.
+func hasSpare[T any](s *store, kind func(*blocks) *[][]T) bool {
+	s.memory.mutex.Lock()
+	defer s.memory.mutex.Unlock()
+	return len(*kind(&s.memory.spare)) > 0
+}
+
 // fullBlock has any contents. kind picks its list.
 func fullBlock[T any](s *store, kind func(*blocks) *[][]T, items int) ([]T, error) {
 	m := s.memory
@@ -84,10 +94,14 @@ func fullBlock[T any](s *store, kind func(*blocks) *[][]T, items int) ([]T, erro
 	defer m.mutex.Unlock()
 	spare, inUse := kind(&m.spare), kind(&s.inUse)
 	if len(*spare) == 0 {
-		if err := m.reserve(fullBlockBytes); err != nil {
+		count := 1
+		if len(*inUse) >= 2*blocksPerSlab && m.account.Left() > 100*blocksPerSlab*fullBlockBytes {
+			count = blocksPerSlab
+		}
+		if err := m.reserve(count * fullBlockBytes); err != nil {
 			return nil, err
 		}
-		*spare = append(*spare, make([]T, items))
+		*spare = slices.AppendSeq(*spare, slices.Chunk(limit.Make[T](count*items), items))
 	}
 	block := (*spare)[len(*spare)-1]
 	*spare, *inUse = (*spare)[:len(*spare)-1], append(*inUse, block)
