@@ -12,37 +12,48 @@ type chooser struct {
 	knots, price []float64
 	softness     float64
 	duration     float64
-	wait         []float64 // the soft least of time + duration × price, from each knot on
+	wait         []blend   // of time + duration × price, from each knot on
 	leave        []float64 // the part of the queue that runs at each knot
 }
 
 func (p *Prices) newChooser() *chooser {
 	return &chooser{knots: p.knots, price: p.price, softness: p.softness,
-		wait: make([]float64, len(p.knots)), leave: make([]float64, len(p.knots))}
+		wait: make([]blend, len(p.knots)), leave: make([]float64, len(p.knots))}
 }
 
-// softMin blends two costs, and returns the chance that the first is chosen.
-func (c *chooser) softMin(first, second float64) (cost, chance float64) {
-	switch gap := (first - second) / c.softness; {
+// A blend is the soft least of some costs: least − softness·log(weight). In this
+// form it takes in one more without a logarithm.
+type blend struct{ least, weight float64 }
+
+// add blends in a cost, and returns the chance that it is chosen.
+func (c *chooser) add(cost float64, b blend) (sum blend, chance float64) {
+	switch gap := (cost - b.least) / c.softness; {
 	case gap < negligible:
-		return first, 1
+		return blend{cost, 1}, 1
 	case gap > -negligible:
-		return second, 0
+		return b, 0
 	case gap < 0:
-		sum := 1 + math.Exp(gap)
-		return first - c.softness*math.Log(sum), 1 / sum
+		sum = blend{cost, 1 + b.weight*math.Exp(gap)}
+		return sum, 1 / sum.weight
 	default:
-		sum := 1 + math.Exp(-gap)
-		return second - c.softness*math.Log(sum), 1 - 1/sum
+		weight := math.Exp(-gap)
+		return blend{b.least, b.weight + weight}, weight / (b.weight + weight)
 	}
+}
+
+func (c *chooser) value(b blend) float64 {
+	if b.weight == 1 {
+		return b.least
+	}
+	return b.least - c.softness*math.Log(b.weight)
 }
 
 // load prepares the queue of the class with the given duration.
 func (c *chooser) load(duration float64) {
 	c.duration = duration
-	wait := math.Inf(1)
+	wait := blend{math.Inf(1), 1}
 	for k := len(c.knots) - 1; k >= 0; k-- {
-		wait, c.leave[k] = c.softMin(c.knots[k]+duration*c.price[k], wait)
+		wait, c.leave[k] = c.add(c.knots[k]+duration*c.price[k], wait)
 		c.wait[k] = wait
 	}
 }
@@ -52,10 +63,10 @@ func (c *chooser) load(duration float64) {
 // and how far along its bucket it is due.
 func (c *chooser) choose(due float64, k int) (cost, onTime, along float64) {
 	if k == 0 {
-		return c.wait[0] - due, 0, 1
+		return c.value(c.wait[0]) - due, 0, 1
 	}
 	along = (due - c.knots[k-1]) / (c.knots[k] - c.knots[k-1])
 	price := c.price[k-1] + along*(c.price[k]-c.price[k-1])
-	cost, onTime = c.softMin(c.duration*price, c.wait[k]-due)
-	return cost, onTime, along
+	either, onTime := c.add(c.duration*price, blend{c.wait[k].least - due, c.wait[k].weight})
+	return c.value(either), onTime, along
 }

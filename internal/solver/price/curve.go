@@ -27,7 +27,7 @@ import (
 // A Curve is a price that is never negative: straight between knots, and 0 from
 // the last knot on. It is not used before the first knot.
 type Curve struct {
-	knots []int64
+	ruler
 	price []float64 // at each knot
 	slope []float64 // from each knot to the next
 	paid  []float64 // rent from the first knot to each knot
@@ -52,8 +52,12 @@ type Curve struct {
 // NewCurve takes any prices at rising knots, and first forces them between 0 and
 // the ceiling, so that no failure of a fit can spoil a proof.
 func NewCurve(knots []int64, price []float64, ceiling float64) *Curve {
-	last := len(knots) - 1
-	c := &Curve{knots: knots, ceiling: ceiling, price: make([]float64, last+1), slope: make([]float64, last+1), paid: make([]float64, last+1)}
+	return newRuler(knots).curve(price, ceiling)
+}
+
+func (r ruler) curve(price []float64, ceiling float64) *Curve {
+	knots, last := r.knots, len(r.knots)-1
+	c := &Curve{ruler: r, ceiling: ceiling, price: make([]float64, last+1), slope: make([]float64, last+1), paid: make([]float64, last+1)}
 	for i := range last {
 		if price[i] > 0 { // false for NaN
 			c.price[i] = min(price[i], ceiling)
@@ -132,29 +136,18 @@ func (c *Curve) Leading(lo, hi, reach int64) (rate, bend float64) {
 	return rate, -steepest / 2
 }
 
-func (c *Curve) end() int64 { return c.knots[len(c.knots)-1] }
-
-// find is the last knot at or before t.
-func (c *Curve) find(t int64) int {
-	i := 0
-	for n := len(c.knots); n > 1; n -= n / 2 { // with no branch, since none could be predicted
-		i += n / 2 &^ int((t-c.knots[i+n/2])>>63)
-	}
-	return i
-}
-
-func (c *Curve) next(i int) int64 {
-	if i+1 < len(c.knots) {
-		return c.knots[i+1]
-	}
-	return math.MaxInt64 / 2
-}
-
 // at returns the price at t and the rent up to t, given i = find(t).
 func (c *Curve) at(i int, t int64) (price, paid float64) {
 	past := float64(t - c.knots[i])
 	price = c.price[i] + c.slope[i]*past
 	return price, c.paid[i] + past*(c.price[i]+price)/2
+}
+
+// rent is that of the given length from a start, to within noise.
+func (c *Curve) rent(start, length int64) float64 {
+	_, before := c.at(c.find(start), start)
+	_, after := c.at(c.find(start+length), start+length)
+	return after - before
 }
 
 // least is the minimum over x in lo..hi of tilt·(x−lo) + sign·rent(x..x+length),

@@ -27,7 +27,7 @@ func (c *Curve) At(p Point) (price, slope, paid float64) {
 func (c *Curve) Prices() []float64 { return slices.Clone(c.price[:len(c.price)-1]) }
 
 // With is the curve with other Prices.
-func (c *Curve) With(prices []float64) *Curve { return NewCurve(c.knots, prices, c.ceiling) }
+func (c *Curve) With(prices []float64) *Curve { return c.curve(prices, c.ceiling) }
 
 // AddUse adds, for each of the Prices, a multiple of how fast the rent of from..to grows with it.
 func (c *Curve) AddUse(use []float64, multiple float64, from, to int64) {

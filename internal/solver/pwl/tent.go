@@ -82,17 +82,29 @@ func (t *Tent) Clip(lo, hi int64) {
 	t.Lo, t.Hi = lo, hi
 }
 
+// Above is the range in which no line is below a height ≥ 0. It has lo > hi if the peak is.
+func (t *Tent) Above(height int64) (lo, hi int64) {
+	if t.Peak < height {
+		return t.Hi + 1, t.Hi
+	}
+	lo, hi = t.Lo, t.Hi
+	for i := 0; i < tentSlopes && height > 0; i++ {
+		lo = max(lo, t.Lo-(t.rising[i]-height)>>(2*i))
+		hi = min(hi, t.Hi+(t.falling[i]-height)>>(2*i))
+	}
+	return lo, hi
+}
+
 // Lower subtracts an amount ≥ 0 and drops the ends that fall below 0.
 func (t *Tent) Lower(amount int64) {
-	if t.Peak -= amount; amount == 0 || t.Empty() {
+	if amount == 0 || t.Empty() {
 		return
 	}
-	lo, hi := t.Lo, t.Hi
+	lo, hi := t.Above(amount)
+	t.Peak -= amount
 	for i := range tentSlopes {
 		t.rising[i] -= amount
 		t.falling[i] -= amount
-		lo = max(lo, t.Lo-t.rising[i]>>(2*i))
-		hi = min(hi, t.Hi+t.falling[i]>>(2*i))
 	}
 	t.Clip(lo, hi)
 }

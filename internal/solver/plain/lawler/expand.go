@@ -59,7 +59,7 @@ func (g *graph) expand() error {
 		}
 	}
 	var err error
-	if g.root, err = x.request(x.roster.tree[1], &allowance); err != nil {
+	if g.root, err = x.request(&x.roster.tree[1], &allowance); err != nil {
 		return err
 	}
 	if g.root == nil {
@@ -74,11 +74,11 @@ func (g *graph) expand() error {
 }
 
 // request returns the node of a set, and makes sure that it covers the allowance.
-func (x *expansion) request(set run, allowance *pwl.Tent) (*node, error) {
+func (x *expansion) request(set *run, allowance *pwl.Tent) (*node, error) {
 	if allowance.Hi+set.worst <= 0 {
 		return nil, nil
 	}
-	x.roster.untilLastLate(&set, allowance.Hi)
+	set = x.roster.untilLastLate(set, allowance.Hi)
 	key := setKey{set.topRank, set.first, set.last}
 	if r := *x.known.link(key); r != nil {
 		r.allowance.Cover(allowance)
@@ -169,29 +169,27 @@ func (x *expansion) tryPlace(r *request, at *place) (err error) {
 	}
 	var before run
 	before.join(&r.head, &at.passed)
-	after := *x.placer.after(at, r.last)
-	owedBefore, owedAfter := x.owed(&before, allowance.Hi), x.owed(&after, allowance.Hi+offset)
-	left := allowance
-	if left.Lower(owedBefore + owedAfter); left.Empty() {
+	after := x.placer.after(at, r.last)
+	owedBefore, owedAfter := x.owed(&before, allowance.Hi), x.owed(after, allowance.Hi+offset)
+	lo, hi := allowance.Above(owedBefore + owedAfter)
+	if allowance.Clip(lo, hi); allowance.Empty() || allowance.Peak < owedBefore+owedAfter {
 		return nil
 	}
-	e := edge{lo: left.Lo, hi: left.Hi, offset: offset}
 	// Each side is allowed what the other is sure to leave.
-	share := func(set run, owedByOther, start int64) (*node, error) {
-		if e.hi+start+set.worst <= 0 {
-			return nil, nil
-		}
+	e := edge{lo: lo, hi: hi, offset: offset}
+	if hi+before.worst > 0 {
 		side := allowance
-		side.Clip(e.lo, e.hi)
-		side.Lower(owedByOther)
-		side.Shift(start)
-		return x.request(set, &side)
+		side.Lower(owedAfter)
+		if e.before, err = x.request(&before, &side); err != nil {
+			return err
+		}
 	}
-	if e.before, err = share(before, owedAfter, 0); err != nil {
-		return err
-	}
-	if e.after, err = share(after, owedBefore, offset); err != nil {
-		return err
+	if hi+offset+after.worst > 0 {
+		allowance.Lower(owedBefore)
+		allowance.Shift(offset)
+		if e.after, err = x.request(after, &allowance); err != nil {
+			return err
+		}
 	}
 	x.found = append(x.found, e)
 	return nil

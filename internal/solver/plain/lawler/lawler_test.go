@@ -158,7 +158,7 @@ func TestRosterAgreesWithAPlainScan(t *testing.T) {
 			t.Fatalf("%v: places before %v, want %v", jobs, gotPlaces, wantPlaces)
 		}
 		if set := r.sum(int32(top), int32(rest[len(rest)-1])); lastLate >= 0 {
-			if r.untilLastLate(&set, lo); int(set.last) != lastLate {
+			if set = *r.untilLastLate(&set, lo); int(set.last) != lastLate {
 				t.Fatalf("%v from %d: the last late job is %d, want %d", jobs, lo, set.last, lastLate)
 			}
 		}

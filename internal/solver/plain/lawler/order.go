@@ -90,23 +90,30 @@ func (g *graph) order(start, unit int64) []int {
 // cheapest picks the node's best edge at a start time. A convex bound can lead
 // to a start that no edge covers. Any edge still gives a valid order, so the
 // nearest is taken.
-func (g *graph) cheapest(x *node, start, unit int64) edge {
-	best, bestDistance, bestCost := 0, int64(far), int64(pwl.Undefined)
+func (g *graph) cheapest(x *node, start, unit int64) *edge {
 	if len(x.edges) == 1 {
-		return x.edges[0]
+		return &x.edges[0]
 	}
 	if g.exact {
 		return x.taken(start)
 	}
-	for i, e := range x.edges {
-		t := max(e.lo, min(start, e.hi))
-		distance := max(t-start, start-t)
-		if distance > bestDistance {
-			continue
-		}
-		if cost := g.sum(x, e, unit).Eval(t); distance < bestDistance || cost < bestCost {
-			best, bestDistance, bestCost = i, distance, cost
+	var nearest *edge
+	distance, tied := int64(far), false
+	for i := range x.edges {
+		e := &x.edges[i]
+		if d := e.distance(start); d <= distance {
+			nearest, distance, tied = e, d, d == distance
 		}
 	}
-	return x.edges[best]
+	least := int64(pwl.Undefined)
+	for i := 0; tied && i < len(x.edges); i++ {
+		if e := &x.edges[i]; e.distance(start) == distance {
+			if cost := g.sum(x, *e, unit).Eval(max(e.lo, min(start, e.hi))); cost < least {
+				nearest, least = e, cost
+			}
+		}
+	}
+	return nearest
 }
+
+func (e *edge) distance(start int64) int64 { return max(0, e.lo-start, start-e.hi) }

@@ -141,9 +141,10 @@ func (r *roster) scan(first, last int32, skip func(before, block *run) bool, vis
 // untilLastLate drops from a set the jobs after the last one that is late in
 // due-date order from the given start. They cost nothing there, and leaving
 // jobs out never costs the others more. At least one job must be late.
-func (r *roster) untilLastLate(set *run, start int64) {
+// The result is valid until the next call.
+func (r *roster) untilLastLate(set *run, start int64) *run {
 	if start+set.work+r.tree[r.leaves+int(set.last)].leastOverdue > 0 {
-		return
+		return set
 	}
 	end := start + set.work
 	i, width, at := r.leaves+int(set.last), 1, int(set.last)
@@ -160,6 +161,7 @@ func (r *roster) untilLastLate(set *run, start int64) {
 		i, at = i-1, at-width
 	}
 	if at < int(set.last) {
-		*set = *r.trimmed.of(r, set.first, int32(at))
+		return r.trimmed.of(r, set.first, int32(at))
 	}
+	return set
 }

@@ -1,10 +1,6 @@
 package lawler
 
-import (
-	"slices"
-
-	"github.com/ksum/ksum/internal/solver/pwl"
-)
+import "github.com/ksum/ksum/internal/solver/pwl"
 
 // solve is pass 4. It gives each surviving node its exact cost, and offers the
 // root's orders until none beats the ceiling. Each such order lowers the
@@ -56,15 +52,15 @@ func (r *exactRule) keep(x *node, cost pwl.Func) (err error) {
 }
 
 // taken is the edge that gave the node's exact cost at a start.
-func (x *node) taken(start int64) edge {
+func (x *node) taken(start int64) *edge {
 	turns := x.turns
-	for _, e := range slices.Backward(x.edges[1:]) {
+	for i := len(x.edges) - 1; i > 0; i-- {
 		last := len(turns) - 1
 		first := last - int(turns[last])
 		if pwl.Takes(turns[first:last], start) {
-			return e
+			return &x.edges[i]
 		}
 		turns = turns[:first]
 	}
-	return x.edges[0]
+	return &x.edges[0]
 }
