@@ -1,6 +1,8 @@
 package subset
 
 import (
+	"sort"
+
 	"github.com/ksum/ksum/internal/solver/general/dominance"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
@@ -38,17 +40,21 @@ func (s *search) prepareLookahead() {
 // doomed reports whether the jobs that a label lacks would miss their latest ends
 // even in the order of those, with one changeover into each family.
 func (s *search) doomed(l *label, set dominance.Set) bool {
-	list := s.hard
-	if l.charged == s.mostCharged {
-		list = s.soft
+	list, last, parent := s.soft, s.Stops[l.stop].Job, &s.from.labels[l.parent]
+	if l.charged < s.mostCharged { // it has every job whose latest end has passed
+		list = s.hard[sort.Search(len(s.hard), func(i int) bool { return s.hard[i].latest >= l.end }):]
+	}
+	// If no time was lost, the jobs past its last end as they did for its parent.
+	asParent := int32(-1)
+	if l.end == parent.end+s.Model.Jobs[last].Duration && (l.charged < s.mostCharged || l.charged == parent.charged) {
+		asParent = last
 	}
 	s.visit++
-	s.seen[s.Model.Jobs[s.Stops[l.stop].Job].Family] = s.visit
-	s.result.Work += 2 * int64(len(list))
+	s.seen[s.Model.Jobs[last].Family] = s.visit
 	end := l.end
-	for i := range list {
+	for i := 0; i < len(list) && list[i].job != asParent; i++ {
 		p := &list[i]
-		if set.Has(p.job) {
+		if s.result.Work += 2; set.Has(p.job) {
 			continue
 		}
 		if end += p.duration; s.seen[p.family] != s.visit {
