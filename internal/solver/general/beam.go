@@ -25,12 +25,11 @@ func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory 
 			guide = net.Guide()
 		}
 		result, err := st.subsets.Search(ctx, guide, total, within, limit.NewAccount(memory.Left()))
-		if st.work += result.Work; err == nil {
-			st.learn(result)
-		}
+		st.work += result.Work
+		st.learn(result)
 		return result, err
 	}
-	effort, width := float64(max(net.Work, st.span.effort)), st.search.tuning.firstWidth
+	effort, width := float64(st.span.effortAfter(net.Work)), st.search.tuning.firstWidth
 	narrow, err := search(subset.Limit{Width: width})
 	if err != nil || st.closed() {
 		return err
@@ -59,9 +58,13 @@ func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory 
 	if proofWork == 0 {
 		return nil
 	}
+	gap, n := st.gap(), len(net.Model.Jobs)
 	whole, err := search(subset.Limit{Work: proofWork, Patience: st.pace().patience})
-	if whole.Left > max(80, len(net.Model.Jobs)*9/10) {
-		st.span.hopelessGap = st.gap()
+	switch {
+	case whole.Left > max(80, n*9/10):
+		st.span.provableGap = st.gap() / 2
+	case whole.Left > max(200, n*2/3): // one finer network will not be enough
+		st.span.provableGap = gap * 0.6
 	}
 	return err
 }

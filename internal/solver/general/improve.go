@@ -82,7 +82,11 @@ func (s *search) planBurst(beside int64, steps int) *burst {
 	if b.order == nil {
 		b.order = s.best()
 	}
-	b.effort.Moves = max(s.tuning.movesPerJob*n, int(min(beside/int64(max(1, steps))/local.MoveWork, 1e8)))
+	least := s.tuning.movesPerJob * n
+	if s.isLong() && steps > 0 && s.spans[0].multipliers != nil { // or its network would wait for it
+		least /= 4
+	}
+	b.effort.Moves = max(least, int(min(beside/int64(max(1, steps))/local.MoveWork, 1e8)))
 	if steps == 0 && !s.isLong() {
 		b.effort.Moves <<= min(i.failures, 8)
 	}

@@ -90,8 +90,7 @@ func (st *step) ascend(ctx context.Context, net *network.Network) error {
 	const coreShare, leastCore = 0.15, 30_000 // of the nodes, and in work
 	const mostRounds, mostRetries = 50, 3
 	pace, retries := st.pace(), 0
-	// The fit knows nothing of changeovers, so its prices are then only a start.
-	ascent := net.Ascend(float64(st.goal), st.span.reach, net.Model.HasChangeovers && pace.movesPrices)
+	ascent := net.Ascend(float64(st.goal), st.span.reach, pace.movesPrices)
 	for round := 1; round <= mostRounds; round++ {
 		before := float64(st.goal) - ascent.Bound
 		err := ascent.Climb(ctx, max(coreShare, leastCore/float64(net.Size())), pace.climbSteps)

@@ -40,7 +40,7 @@ func (st *step) isWide() bool {
 }
 
 // mayProve reports whether the search over subsets has a chance of ending.
-func (st *step) mayProve() bool { return st.span.hopelessGap == 0 || st.gap() < st.span.hopelessGap/2 }
+func (st *step) mayProve() bool { return st.span.provableGap == 0 || st.gap() < st.span.provableGap }
 
 // partingPays reports whether branching on a job's end is likely to beat finer buckets
 // and longer searches. That takes a gap that comes from which few jobs are charged.

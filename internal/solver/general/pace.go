@@ -6,7 +6,7 @@ const smallShop = 24
 // A pace divides a step's effort between the bound and the searches over subsets.
 type pace struct {
 	fineSlip                float64 // the share of the gap that the buckets may cost
-	movesPrices             bool
+	movesPrices             bool    // which were fitted with no thought of changeovers or buckets
 	leastRounds, climbSteps int     // of the ascent, and in each
 	worthClimbing           float64 // the share to which a round must bring the gap, for another
 	beamShare, proofShare   float64 // of the effort

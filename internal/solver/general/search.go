@@ -148,7 +148,7 @@ func (s *search) round() error {
 	}
 	share := (s.Memory.Left() - held) / int64(max(1, len(steps)))
 	for _, st := range steps {
-		expected += max(st.span.effort, min(st.span.lastWork, 3*st.span.effort)) // a first network can take far more
+		expected += st.span.effortAfter(st.span.lastWork)
 	}
 	burst := s.planBurst(expected, len(steps))
 	// The burst is of no use once every span is closed, so it is then stopped and left out.

@@ -24,7 +24,7 @@ type span struct {
 	effort, lastWork int64   // that its next step should take, and that its last one did
 	stalled          bool    // whether its last step hardly raised its bound
 	stalls           int     // such steps, since it was halved
-	hopelessGap      float64 // at which a search over subsets hardly got started, or 0
+	provableGap      float64 // above which a search over subsets would not get far, or 0
 
 	curve       *price.Curve
 	pricedWidth int64 // of the span that the curve was fitted for
@@ -45,6 +45,10 @@ type span struct {
 }
 
 func (sp *span) thresholds() anytime.Range { return anytime.Range{Lo: sp.lo, Hi: sp.hi} }
+
+// effortAfter matches the effort to some work that is done. A first network can take
+// far more than any later one, so that is followed only so far.
+func (sp *span) effortAfter(work int64) int64 { return max(sp.effort, min(work, 3*sp.effort)) }
 
 func (sp *span) bytes() int64 {
 	return int64(cap(sp.grid.Cells)*network.CellBytes + 8*len(sp.multipliers) + 1000)

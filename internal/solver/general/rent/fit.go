@@ -26,6 +26,8 @@ type Request struct {
 	Order []int32
 	// Padding is added to every job, for its share of the changeovers.
 	Padding float64
+	// Fine asks for twice the knots, which takes about four times the work.
+	Fine bool
 }
 
 // Prices are the result of a fit.
@@ -97,6 +99,9 @@ func placeKnots(m *shop.Model, request Request) []int64 {
 		}
 	}
 	count := min(96, 3*math.Sqrt(float64(len(ends)))+4)
+	if request.Fine {
+		count *= 2
+	}
 	knots, owed := []int64{0, max(1, ends[len(ends)-1])}, 0.0
 	for place, j := range request.Order {
 		job := &m.Jobs[j]

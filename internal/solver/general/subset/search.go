@@ -61,7 +61,7 @@ type Result struct {
 	// does not hold the target. It is above the cutoff if nothing was dropped.
 	Bound int64
 	Work  int64
-	Left  int // jobs that it did not get to, if it ended for its work
+	Left  int // jobs that it did not get to, if it ended early
 }
 
 // A Storage passes from one search to the next, since fresh memory costs more than using it.
@@ -112,33 +112,36 @@ type Limit struct {
 }
 
 // Search looks for the best order. total is nil unless the span asks for ties
-// to be broken. It charges the account, and never releases it.
+// to be broken. It charges the account, and never releases it. The result holds
+// even with an error.
 func (st *Storage) Search(ctx context.Context, guide *network.Guide, total *Total, within Limit, memory *limit.Account) (Result, error) {
 	s := st.newSearch(guide, memory)
 	s.proposed.empty()
 	s.hashes = s.hashes[:0]
 	s.total, s.width = total, cmp.Or(within.Width, math.MaxInt32)
+	var err error
 	for left := len(guide.Model.Jobs); left > 0; left-- {
 		before, parents := s.result.Work, len(s.from.labels)
-		if err := s.addLayer(ctx); err != nil {
-			return s.result, err
-		}
-		// Layers that have been growing go on to do so, and take as long to shrink again.
-		growth := float64(len(s.from.labels)) / float64(max(1, parents))
-		ahead := float64(s.result.Work-before) * growth * min(float64(left-1), 5*min(1, growth*growth))
-		allowed := float64(within.Work) * (1 + within.Patience*(1-float64(left)/float64(len(guide.Model.Jobs))))
-		if within.Work > 0 && left > 1 && float64(s.result.Work)+ahead > allowed {
+		if err = s.addLayer(ctx); err != nil || s.outgrows(within, left, s.result.Work-before, parents) {
 			for i := range s.from.labels {
 				s.dropped = min(s.dropped, s.from.labels[i].bound)
 			}
-			s.from.labels = s.from.labels[:0]
-			s.result.Left = left
+			s.from.labels, s.result.Left = s.from.labels[:0], left
 			break
 		}
 	}
 	s.readBest()
 	s.result.Bound = rent.Whole(s.dropped, s.Span)
-	return s.result, nil
+	return s.result, err
+}
+
+// outgrows forecasts from the last layer's work and parents whether the search will exceed its limit.
+func (s *search) outgrows(within Limit, left int, work int64, parents int) bool {
+	// Layers that have been growing go on to do so, and take as long to shrink again.
+	growth := float64(len(s.from.labels)) / float64(max(1, parents))
+	ahead := float64(work) * growth * min(float64(left-1), 5*min(1, growth*growth))
+	allowed := float64(within.Work) * (1 + within.Patience*(1-float64(left)/float64(len(s.Model.Jobs))))
+	return within.Work > 0 && left > 1 && float64(s.result.Work)+ahead > allowed
 }
 
 func (s *search) addLayer(ctx context.Context) error {
