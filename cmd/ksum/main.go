@@ -6,6 +6,10 @@ import (
 	"os"
 
 	"github.com/ksum/ksum/internal/cli"
+	"github.com/ksum/ksum/internal/limit"
 )
 
-func main() { os.Exit(cli.Main(os.Args[1:])) }
+func main() {
+	limit.DelayCollection()
+	os.Exit(cli.Main(os.Args[1:]))
+}

@@ -51,6 +51,8 @@ func (s *search) improveFirst() {
 	bursts, moves := [2]*burst{}, s.tuning.movesPerJob*len(s.model.Jobs)
 	if s.model.HasChangeovers && len(s.model.Jobs) > smallShop { // batches take long to form
 		moves *= 5
+	} else if s.isEasy() {
+		moves /= 3
 	}
 	var running errgroup.Group
 	running.SetLimit(s.Threads)
@@ -83,8 +85,8 @@ func (s *search) planBurst(beside int64, steps int) *burst {
 		b.order = s.best()
 	}
 	least := s.tuning.movesPerJob * n
-	if s.isLong() && steps > 0 && s.spans[0].multipliers != nil { // or its network would wait for it
-		least /= 4
+	if steps > 0 && (s.isEasy() || s.isLong() && s.spans[0].multipliers != nil) { // or a network would wait for it
+		least /= 3
 	}
 	b.effort.Moves = max(least, int(min(beside/int64(max(1, steps))/local.MoveWork, 1e8)))
 	if steps == 0 && !s.isLong() {

@@ -3,6 +3,13 @@ package general
 // smallShop is the most jobs for which a long search over subsets always beats better bounds.
 const smallShop = 24
 
+// isEasy reports whether the first few networks are likely to end the search, so
+// that good orders are not worth waiting for.
+func (s *search) isEasy() bool {
+	n := len(s.model.Jobs)
+	return smallShop < n && n <= 120 && s.k == s.model.Counted && !s.model.MayIdle()
+}
+
 // A pace divides a step's effort between the bound and the searches over subsets.
 type pace struct {
 	fineSlip                float64 // the share of the gap that the buckets may cost
@@ -23,6 +30,8 @@ func (st *step) pace() pace {
 			p.beamShare *= 3
 		}
 		return p
+	case st.search.isEasy():
+		return pace{fineSlip: 0.03, movesPrices: true, leastRounds: 2, climbSteps: 16, worthClimbing: 0.95, beamShare: 0.05, proofShare: 1}
 	}
 	return pace{fineSlip: 0.03, movesPrices: true, leastRounds: 2, climbSteps: 24, worthClimbing: 0.95, beamShare: 0.2, proofShare: 1}
 }

@@ -22,7 +22,7 @@ func (net *Network) Track(ctx context.Context, blend Blend, size int64, memory *
 		return proved, nil
 	}
 	nodes, arcs := len(net.nodes), len(net.arcs) // that the account is charged for
-	for jobs := net.worthTracking(blend); len(jobs) > 0 && net.Size() < size && proved <= net.Span.Cutoff; {
+	for jobs := net.worthTracking(blend); len(jobs) > 0 && net.Size() < size && proved <= net.Span.Cutoff && ctx.Err() == nil; {
 		// A job at most doubles the network, and pruning after each would cost too much.
 		for before := net.Size(); len(jobs) > 0 && net.Size() < min(size, 2*before); jobs = jobs[1:] {
 			more := int64(max(0, 2*len(net.nodes)-nodes))*nodeBytes + int64(max(0, 2*len(net.arcs)-arcs))*arcBytes
@@ -31,13 +31,13 @@ func (net *Network) Track(ctx context.Context, blend Blend, size int64, memory *
 				break
 			}
 			nodes, arcs = max(nodes, 2*len(net.nodes)), max(arcs, 2*len(net.arcs))
-			net.track(jobs[0])
+			if net.track(jobs[0]); ctx.Err() != nil {
+				return proved, ctx.Err()
+			}
 		}
 		bound, _ := net.survey()
 		net.Prune()
-		if proved = rent.Whole(bound-net.margin(), net.Span); ctx.Err() != nil {
-			break
-		}
+		proved = rent.Whole(bound-net.margin(), net.Span)
 	}
 	return proved, ctx.Err()
 }
