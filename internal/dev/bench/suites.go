@@ -118,10 +118,9 @@ var suites = map[string]suite{
 	"growth":         plain(sizes(500, 1000, 2000, 5000, 10_000, 20_000, 40_000), []task{totalTardiness, quarter}, alone),
 	"any-k":          plain(sizes(10_000), []task{{"lateness", 1}, {"lateness", 10}, {"lateness", 50}, {"lateness", 75}, {"lateness", 90}, {"lateness", 99}}, alone),
 	"frontier":       plain(sizes(200, 500, 1000, 2000, 3000), []task{everyK}, withOneCore),
-	"threads":        plain(sizes(2000, 10_000), []task{totalTardiness, quarter}, withOneCore),
 	"classes":        plain(classes(5000), []task{totalTardiness, quarter}, alone),
 	"families":       plain(families(10_000), []task{totalTardiness, quarter}, alone),
-	"large":          plain(classes(100_000), []task{totalTardiness, {"lateness", 10}, {"lateness", 30}}, []solver{ksum("ksum", tenSeconds)}),
+	"large":          plain(sizes(100_000), []task{totalTardiness, {"lateness", 1}, {"lateness", 10}, {"lateness", 50}}, alone),
 	"large-families": plain(families(100_000), []task{totalTardiness, {"lateness", 10}}, []solver{ksum("ksum", tenSeconds)}),
 	"million":        plain(sizes(1_000_000), []task{{"lateness", 100}, {"lateness", 10}, totalTardiness}, alone),
 

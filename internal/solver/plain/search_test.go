@@ -233,3 +233,10 @@ type setup struct {
 	Report  func(anytime.Report)
 	tuning  *tuning
 }
+
+func TestSpansSideBySideDoNotTouch(t *testing.T) {
+	spans := []*span{{lo: 10, hi: 19}, {lo: 0, hi: 9}, {lo: 20, hi: 29}, {lo: 30, hi: 38}, {lo: 40, hi: 49}}
+	if got, want := apart(spans), []*span{spans[0], spans[3], spans[4]}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
