@@ -74,7 +74,7 @@ type riser struct {
 	failure *atomic.Pointer[error]
 
 	soFar, edgeCost, spare pwl.Func
-	scratchPieces          int // that the three functions above are charged for
+	long                   longSteps
 }
 
 // finish works out a node's cost, and drops its edges that lead nowhere.
@@ -89,7 +89,7 @@ func (w *riser) finish(x *node) (err error) {
 			w.rule.pass(e)
 			continue
 		}
-		if err := w.prepareFor(len(w.soFar) + e.before.pieces() + e.after.pieces()); err != nil {
+		if err := w.long.begin(w.ctx, &w.store, len(w.soFar)+e.before.pieces()+e.after.pieces()); err != nil {
 			return err
 		}
 		w.edgeCost = w.sum(x, e, w.unit).On(w.edgeCost, e.lo, e.hi)
@@ -99,6 +99,7 @@ func (w *riser) finish(x *node) (err error) {
 		} else {
 			w.soFar, w.spare = w.rule.combine(x, w.spare, w.soFar, w.edgeCost), w.soFar
 		}
+		w.long.end()
 	}
 	x.edges = live
 	if err = w.rule.keep(x, w.soFar); err == nil {
@@ -112,22 +113,6 @@ func (x *node) pieces() int {
 		return 0
 	}
 	return len(x.cost)
-}
-
-// prepareFor applies the limits before a step on long functions. Those can have
-// millions of pieces, so that one node takes seconds and much of the memory.
-func (w *riser) prepareFor(pieces int) error {
-	if pieces < fullBlockPieces {
-		return nil
-	}
-	// Each of the three also leaves its shorter self behind as it grows.
-	if more := 4*pieces - w.scratchPieces; more > 0 {
-		if err := w.store.charge(more * pieceBytes); err != nil {
-			return err
-		}
-		w.scratchPieces += more
-	}
-	return w.ctx.Err()
 }
 
 // await waits for a child, and reports false if the pass has failed.
