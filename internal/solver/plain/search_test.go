@@ -193,8 +193,9 @@ func TestAnyMemoryLimit(t *testing.T) {
 }
 
 func TestThreadsDoNotChangeTheOrder(t *testing.T) {
-	for _, family := range generate.Families {
-		spec := generate.Hard(300, 2)
+	for round := range oracle.Rounds(len(generate.Families)) {
+		family := generate.Families[round%len(generate.Families)]
+		spec := generate.Hard(300, uint64(2+round/len(generate.Families)))
 		spec.Family = family
 		in := sequence.Instance{Jobs: spec.Make(), K: 100}
 		for _, options := range []setup{{tuning: &tuning{pricedFrom: 100, windowsFrom: 100, firstWindow: 16}}, {tuning: unpriced}, {EveryK: true}} {
