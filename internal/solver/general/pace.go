@@ -21,19 +21,21 @@ type pace struct {
 }
 
 func (st *step) pace() pace {
-	switch {
-	case len(st.search.model.Jobs) <= smallShop:
+	if len(st.search.model.Jobs) <= smallShop {
 		return pace{fineSlip: 0.08, leastRounds: 1, climbSteps: 16, worthClimbing: 0.9, beamShare: 0.1, proofShare: 5}
+	}
+	p := pace{fineSlip: 0.03, movesPrices: true, leastRounds: 2, climbSteps: 24, worthClimbing: 0.95, beamShare: 0.2, proofShare: 1}
+	switch {
 	case st.question.K <= 10: // the ascent is slow to start, and many partial orders cost nothing
-		p := pace{fineSlip: 0.03, movesPrices: true, leastRounds: 3, climbSteps: 24, worthClimbing: 0.97, beamShare: 0.4, proofShare: 3, patience: 8}
+		p.leastRounds, p.worthClimbing = 3, 0.97
+		p.beamShare, p.proofShare, p.patience = 0.4, 3, 8
 		if st.gap() > 0.03*st.scale() { // which is then often the order's fault
 			p.beamShare *= 3
 		}
-		return p
 	case st.search.isEasy():
-		return pace{fineSlip: 0.03, movesPrices: true, leastRounds: 2, climbSteps: 16, worthClimbing: 0.95, beamShare: 0.05, proofShare: 1}
+		p.climbSteps, p.beamShare = 16, 0.05
 	}
-	return pace{fineSlip: 0.03, movesPrices: true, leastRounds: 2, climbSteps: 24, worthClimbing: 0.95, beamShare: 0.2, proofShare: 1}
+	return p
 }
 
 // firstEffort is for a span's first step.

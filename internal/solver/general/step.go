@@ -98,8 +98,9 @@ func (st *step) price(ctx context.Context, networked bool) error {
 	sp, m := &st.span, st.search.model
 	if width := sp.hi - sp.lo; sp.curve == nil || float64(width) < 0.6*float64(sp.pricedWidth) && st.loss() > st.scale()/100 {
 		request := rent.Request{Threshold: sp.lo + width/2, Order: st.best}
-		if networked { // where changeovers pay rent too, and the only span can afford more knots
-			request.Padding, request.Fine = m.MeanChangeover(st.best), st.question.K == m.Counted && !m.HasChangeovers
+		if networked { // where changeovers pay rent too
+			request.Padding = m.MeanChangeover(st.best)
+			request.Fine = st.question.K == m.Counted && !m.HasChangeovers // the only span is priced once
 		}
 		prices := rent.Fit(ctx, m, request)
 		sp.curve, sp.pricedWidth, sp.grid, sp.repriced = prices.Curve, width, sp.grid.Repriced(), true

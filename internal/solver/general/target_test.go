@@ -120,7 +120,7 @@ func TestNoStageLosesTheTarget(t *testing.T) {
 		var multipliers []float64
 		for range 3 {
 			earliest, latest := grid.Windows(len(m.Jobs))
-			facts := new(dominance.Storage).Derive(m, span, rank, earliest, latest)
+			facts := memory.facts.Derive(m, span, rank, earliest, latest)
 			check(g.lostBy(facts) == "", g.lostBy(facts))
 			if grid.Cells == nil {
 				grid = network.NewGrid(facts)

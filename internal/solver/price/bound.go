@@ -76,7 +76,7 @@ func (b *Bound) Share(j int) int64 { return b.shares[j] }
 // Rent is what the machine costs from start, for the given length. It never
 // rises with start.
 func (b *Bound) Rent(start, length int64) int64 {
-	return b.down(b.curve.rent(start, length))
+	return b.down(b.curve.Paid(start+length) - b.curve.Paid(start))
 }
 
 // Surcharge is the least that job j pays beyond its share if it starts in lo..hi.

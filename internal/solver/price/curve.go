@@ -143,13 +143,6 @@ func (c *Curve) at(i int, t int64) (price, paid float64) {
 	return price, c.paid[i] + past*(c.price[i]+price)/2
 }
 
-// rent is that of the given length from a start, to within noise.
-func (c *Curve) rent(start, length int64) float64 {
-	_, before := c.at(c.find(start), start)
-	_, after := c.at(c.find(start+length), start+length)
-	return after - before
-}
-
 // least is the minimum over x in lo..hi of tilt·(x−lo) + sign·rent(x..x+length),
 // to within noise plus a few roundings of the tilt's term.
 func (c *Curve) least(tilt, sign float64, length, lo, hi int64) float64 {
