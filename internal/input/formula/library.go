@@ -58,7 +58,7 @@ const (
 
 func init() {
 	for _, group := range borrowed {
-		letters := strings.NewReplacer("|", "", "*", "").Replace(group.parameters)
+		letters := strings.Replace(strings.TrimSuffix(group.parameters, "*"), "|", "", 1)
 		for name := range strings.FieldsSeq(group.names) {
 			declare(group.parameters, func(s scope, v []Value) Value { return s.borrow(name, letters, group.result, v) }, name)
 		}

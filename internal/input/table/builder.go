@@ -1,6 +1,7 @@
 package table
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
@@ -25,6 +26,15 @@ func (b *builder) reserveSparse(cells, text int) {
 	t := &b.table
 	t.cellEnds, t.columns, t.kinds = make([]uint32, 0, cells), make([]uint16, 0, cells), make([]Kind, 0, cells)
 	b.text.Grow(text)
+}
+
+// expect makes room for the table to grow by about the given factor. Growing
+// bit by bit would leave four times its size behind.
+func (b *builder) expect(factor float64) {
+	t := &b.table
+	room := func(count, most int) int { return int(min(1.1*factor*float64(count), float64(most))) }
+	rows := room(len(t.rowEnds), MaxRows)
+	t.cellEnds, t.rowEnds, t.lines = slices.Grow(t.cellEnds, room(len(t.cellEnds), MaxCells)), slices.Grow(t.rowEnds, rows), slices.Grow(t.lines, rows)
 }
 
 func (b *builder) add(cell Cell) {

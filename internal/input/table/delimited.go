@@ -12,6 +12,9 @@ import (
 // of an aligned table whose cells hold single spaces.
 const wideSpace = 0
 
+// sampledRows is how many rows tell the size of the whole table.
+const sampledRows = 200
+
 // readDelimited reads CSV and its relatives.
 //
 // It does not use encoding/csv, which either refuses the bare quote in 5" pipe
@@ -41,7 +44,9 @@ func readDelimited(ctx context.Context, text, separator string) (*Table, error) 
 		if !s.row(func(field string) { b.add(Cell{Text: unguard(field)}) }) {
 			return nil, notice.New("Row %d opens a quote (\") that is not closed at the end of its cell. Close it, or double it if it is part of the text.", line)
 		}
-		b.endRow(line)
+		if b.endRow(line); line < sampledRows && s.line >= sampledRows {
+			b.expect(float64(len(text)) / float64(len(text)-len(s.rest)))
+		}
 		b.err = cmp.Or(b.err, ctx.Err())
 	}
 	b.table.SeparatorNamed = separator != ""

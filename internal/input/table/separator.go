@@ -24,6 +24,7 @@ func separatorNamed(name string) (byte, error) {
 func outsideQuotes(text string, size int) string {
 	const borders = "\t;|, \n"
 	var sample strings.Builder
+	sample.Grow(min(len(text), size))
 	searched := 0 // no stretch is searched twice
 	for i := 0; i < len(text) && sample.Len() < size; i++ {
 		if text[i] == '"' && i >= searched && (i == 0 || strings.IndexByte(borders, text[i-1]) >= 0) {

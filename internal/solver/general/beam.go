@@ -37,7 +37,7 @@ func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory 
 	if st.pruneToCutoff(net) {
 		guide = nil
 	}
-	if st.span.keep(net); st.partsFirst() {
+	if st.partsFirst() {
 		return nil
 	}
 	proofWork := st.proofWork(effort)

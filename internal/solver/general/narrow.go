@@ -44,11 +44,12 @@ func (st *step) narrow(ctx context.Context, memory *limit.Account) error {
 		return err
 	}
 	// Orders are better looked for in the halves, unless a proof may spare those.
-	if !st.mayProve() && st.isWide() {
-		sp.keep(net)
-	} else if err := st.searchSubsets(ctx, net, memory); err != nil || st.closed() {
-		return err
+	if st.mayProve() || !st.isWide() {
+		if err := st.searchSubsets(ctx, net, memory); err != nil || st.closed() {
+			return err
+		}
 	}
+	sp.keep(net)
 	st.chooseNext(facts, !first && st.goal == goal)
 	return nil
 }

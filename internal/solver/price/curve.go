@@ -56,11 +56,18 @@ func NewCurve(knots []int64, price []float64, ceiling float64) *Curve {
 }
 
 func (r ruler) curve(price []float64, ceiling float64) *Curve {
-	knots, last := r.knots, len(r.knots)-1
-	c := &Curve{ruler: r, ceiling: ceiling, price: make([]float64, last+1), slope: make([]float64, last+1), paid: make([]float64, last+1)}
+	size := len(r.knots)
+	c := &Curve{ruler: r, ceiling: ceiling, price: make([]float64, size), slope: make([]float64, size), paid: make([]float64, size)}
+	c.Set(price)
+	return c
+}
+
+// Set gives the curve other prices. A curve that is shared must be left as it is.
+func (c *Curve) Set(price []float64) {
+	knots, last := c.knots, len(c.knots)-1
 	for i := range last {
-		if price[i] > 0 { // false for NaN
-			c.price[i] = min(price[i], ceiling)
+		if c.price[i] = 0; price[i] > 0 { // false for NaN
+			c.price[i] = min(price[i], c.ceiling)
 		}
 	}
 	for i := range last {
@@ -69,7 +76,6 @@ func (r ruler) curve(price []float64, ceiling float64) *Curve {
 		c.paid[i+1] = c.paid[i] + width*(c.price[i]+c.price[i+1])/2
 	}
 	c.noise = float64(2*len(knots)+80) * 0x1p-51 * (slices.Max(c.price) + 1) * float64(knots[last]-knots[0])
-	return c
 }
 
 // fallingCurve is NewCurve with the prices also forced never to rise.

@@ -44,10 +44,11 @@ type Bundle[T any] struct {
 // must not be negative. It awaits a Restart.
 func New[T any](size, free int, reach float64) *Bundle[T] {
 	b := &Bundle[T]{Centre: make([]float64, size), Reach: reach, free: free, step: make([]float64, size)}
+	// Each wall's slope is 1 in its own entry and 0 elsewhere, so all are windows on one list.
+	spike := make([]float64, 2*size+1)
+	spike[size] = 1
 	for i := free; i < size; i++ {
-		wall := &term{slope: make([]float64, size)}
-		wall.slope[i] = 1
-		b.blend.terms = append(b.blend.terms, wall)
+		b.blend.terms = append(b.blend.terms, &term{slope: spike[size-i:][:size]})
 	}
 	return b
 }

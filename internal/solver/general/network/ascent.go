@@ -32,12 +32,16 @@ type Ascent struct {
 	best    []float64
 	strayed bool // whether the network was last surveyed at another point
 	bundle  *bundle.Bundle[[]visit]
+
+	// Scratch, if prices may change.
+	prices     []float64
+	trialCurve *price.Curve
 }
 
 // A visit is a job on a path.
 type visit struct {
 	job    int32
-	charge float64
+	charge float32
 }
 
 // Ascend starts an ascent. The reach is that of an earlier one, or 0. The goal is
@@ -48,7 +52,9 @@ func (net *Network) Ascend(goal, reach float64, freePrices bool) *Ascent {
 	if freePrices {
 		// A price matters by the time that a path can gain in a bucket.
 		a.stretch = 3 * float64(int64(1)<<net.shift)
-		for _, price := range net.Curve.Prices() {
+		a.prices = net.Curve.Prices()
+		a.trialCurve = net.Curve.With(a.prices)
+		for _, price := range a.prices {
 			point = append(point, price*a.stretch)
 		}
 	}
@@ -71,17 +77,17 @@ func (a *Ascent) check(point []float64) {
 
 func (a *Ascent) moveTo(point []float64) {
 	if copy(a.net.Multipliers, point); a.stretch > 0 {
-		a.net.setPrices(a.curveAt(point))
+		a.net.setPrices(a.net.Curve.With(a.pricesAt(point)))
 	}
 	a.check(point)
 }
 
-func (a *Ascent) curveAt(point []float64) *price.Curve {
-	prices := slices.Clone(point[a.net.jobs+1:])
-	for i := range prices {
-		prices[i] /= a.stretch
+// pricesAt is valid until the next call.
+func (a *Ascent) pricesAt(point []float64) []float64 {
+	for i, stretched := range point[a.net.jobs+1:] {
+		a.prices[i] = stretched / a.stretch
 	}
-	return a.net.Curve.With(prices)
+	return a.prices
 }
 
 // Climb takes up to the given number of steps on a core with the given share of
@@ -135,7 +141,8 @@ func (a *Ascent) Settle() {
 func (a *Ascent) evaluate(point []float64) (bound float64, slope []float64, path []visit) {
 	net, core, n, curve := a.net, &a.net.core, a.net.jobs, a.net.Curve
 	if a.stretch > 0 {
-		curve = a.curveAt(point)
+		curve = a.trialCurve
+		curve.Set(a.pricesAt(point))
 		net.priceCore(curve)
 	}
 	bound, last := core.shortest(point, scaleFor(net.magnitude(point, curve)))
@@ -147,7 +154,7 @@ func (a *Ascent) evaluate(point []float64) (bound float64, slope []float64, path
 	use := slope[n+1:]
 	for x, gap := range core.trace(last) {
 		if s := &core.steps[x]; s.job() < n {
-			path = append(path, visit{s.job(), float64(net.Span.Charge(net.Model.Jobs[s.job()].Cost(net.nodes[core.original[x]].Lo)))})
+			path = append(path, visit{s.job(), float32(net.Span.Charge(net.Model.Jobs[s.job()].Cost(net.nodes[core.original[x]].Lo)))})
 			if slope[s.job()]--; s.charged() {
 				slope[n]++
 			}

@@ -27,8 +27,8 @@ func (a *Ascent) Blend() Blend {
 			b.jobs[j].miscount += plane.Weight * math.Abs(plane.Slope()[j])
 		}
 		for _, v := range plane.Source {
-			m, w := &b.jobs[v.job], plane.Weight
-			*m = moments{m.count + w, m.miscount, m.charge + w*v.charge, m.chargeSquared + w*v.charge*v.charge}
+			m, w, charge := &b.jobs[v.job], plane.Weight, float64(v.charge)
+			*m = moments{m.count + w, m.miscount, m.charge + w*charge, m.chargeSquared + w*charge*charge}
 			if v.charge > 0 {
 				b.Charged += w
 			}

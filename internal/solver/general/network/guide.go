@@ -23,8 +23,7 @@ type Guide struct {
 
 // A Stop is a job with a range of ends.
 type Stop struct {
-	Lo, Hi  int64
-	Through float32 // by how much the shortest whole path through here is longer than any
+	Lo, Hi int64
 	// The shortest path from here goes to the job toward first, and otherwise is
 	// the shortest that does not.
 	onward, otherwise float64
@@ -32,6 +31,7 @@ type Stop struct {
 	Job, toward       int32
 	pool              int32 // the stop whose list continues its own, or 0
 	from, to          int32
+	Through           float32 // by how much the shortest whole path through here is longer than any
 }
 
 // Onward bounds the path from a stop, given jobs that are done and so cannot be next.

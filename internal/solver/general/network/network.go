@@ -63,7 +63,8 @@ type Network struct {
 	Multipliers []float64
 	Work        int64 // done so far
 
-	shift uint
+	shift     uint
+	untracked Grid // set by Track, after which a cell has several nodes
 }
 
 // A Storage passes from one network to the next, since fresh memory costs more than using it.
@@ -95,7 +96,7 @@ type Storage struct {
 // no new memory, so spare room costs little and saves leaving a slice behind later.
 func emptied[T any](items []T, capacity int) []T {
 	if cap(items) < capacity {
-		return limit.Make[T](capacity + max(capacity/4, min(4*capacity, 100_000)))[:0]
+		return limit.Room[T](capacity + max(capacity/4, min(4*capacity, 100_000)))
 	}
 	return items[:0]
 }

@@ -101,8 +101,11 @@ func renumbered(kept, endings []ending, number []int32) []ending {
 	return kept
 }
 
-// Grid is the cells that are left, as of the last Prune.
+// Grid is the cells that are left, as of the last Prune before any Track.
 func (net *Network) Grid() Grid {
+	if net.untracked.Cells != nil {
+		return net.untracked
+	}
 	g := Grid{net.shift, make([]Cell, 0, len(net.nodes)), true}
 	constant := net.constant(net.Multipliers) - net.margin()
 	for x := range int32(len(net.nodes)) {

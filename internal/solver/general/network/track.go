@@ -14,13 +14,12 @@ import (
 // Size is below the given one. This is the successive sublimation of Ibaraki and
 // Nakamura (1994). It returns the bound, which mostly rises little. But the paths
 // onward from a partial order then know which of those jobs it lacks.
-//
-// Afterwards a cell has several nodes, so Grid must not be called.
 func (net *Network) Track(ctx context.Context, blend Blend, size int64, memory *limit.Account) (proved int64, err error) {
 	proved = math.MinInt64
 	if net.Size() >= size || slices.ContainsFunc(net.nodes, func(x node) bool { return x.exit != 0 }) {
 		return proved, nil
 	}
+	net.untracked = net.Grid()
 	nodes, arcs := len(net.nodes), len(net.arcs) // that the account is charged for
 	for jobs := net.worthTracking(blend); len(jobs) > 0 && net.Size() < size && proved <= net.Span.Cutoff && ctx.Err() == nil; {
 		// A job at most doubles the network, and pruning after each would cost too much.

@@ -68,16 +68,17 @@ func (s *search) add(l *label, set dominance.Set, hash uint32) {
 	}
 	if replaced == nil {
 		l.rival, slot.label = slot.label, int32(len(to.labels))+1
-		to.labels, to.sets = append(doubled(to.labels, 1), *l), append(doubled(to.sets, len(set)), set...)
+		to.labels, to.sets = append(roomy(to.labels, 1), *l), append(roomy(to.sets, len(set)), set...)
 	}
 }
 
-// doubled has room for more items. On its own, append would grow by only a quarter.
-func doubled[T any](items []T, more int) []T {
+// roomy has room for more items. On its own, append would grow by only a quarter, and
+// leave many slices behind. Room that is never touched costs nothing.
+func roomy[T any](items []T, more int) []T {
 	if len(items)+more <= cap(items) {
 		return items
 	}
-	return append(limit.Make[T](2*len(items) + more)[:0], items...)
+	return append(limit.Room[T](max(2*len(items), 4096)+more), items...)
 }
 
 // beats reports whether whatever follows b does at least as well after a, at
@@ -142,7 +143,7 @@ func (c costLists) greatest(l costList) float64 {
 // extend stores a list with one more cost, if that is inside the span.
 func (c *costLists) extend(list []int64, cost int64, span shop.Span) costList {
 	from := len(*c)
-	if *c = append(doubled(*c, len(list)+1), list...); span.Lo < cost && cost <= span.Hi {
+	if *c = append(roomy(*c, len(list)+1), list...); span.Lo < cost && cost <= span.Hi {
 		at := from
 		for at < len(*c) && (*c)[at] > cost-span.Lo {
 			at++
