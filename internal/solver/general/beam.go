@@ -61,6 +61,8 @@ func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory 
 	gap, n := st.gap(), len(net.Model.Jobs)
 	whole, err := search(subset.Limit{Work: proofWork, Patience: st.pace().patience})
 	switch {
+	case whole.Left > max(80, n*19/20):
+		st.span.provableGap = st.gap() / 4
 	case whole.Left > max(80, n*9/10):
 		st.span.provableGap = st.gap() / 2
 	case whole.Left > max(200, n*2/3): // one finer network will not be enough

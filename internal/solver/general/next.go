@@ -13,7 +13,7 @@ const growthIfKept, growthIfStalled, growthIfHalved, growthIfParted = 1.7, 2.5, 
 // another step like this one would not find a better order.
 func (st *step) chooseNext(facts *dominance.Facts, settled bool) {
 	sp, growth := &st.span, growthIfKept
-	if sp.stalled = settled && st.mayProve() && float64(sp.bound-st.original.bound) < 0.05*st.gap(); sp.stalled {
+	if sp.stalled = settled && st.mayProve() && st.gainedLittle(); sp.stalled {
 		sp.stalls, growth = sp.stalls+1, growthIfStalled
 	}
 	if st.split = st.isWide(); st.split {
@@ -26,13 +26,15 @@ func (st *step) chooseNext(facts *dominance.Facts, settled bool) {
 	sp.effort = int64(min(float64(sp.effort)*growth, 1e12))
 }
 
+func (st *step) gainedLittle() bool { return float64(st.span.bound-st.original.bound) < 0.05*st.gap() }
+
 // isWide reports whether halving the span is likely to pay.
 func (st *step) isWide() bool {
 	// The width is lost only for those of the k jobs that are not charged.
 	k := float64(st.question.K)
 	lost := st.loss() * max(1, k-st.blend.Charged) / k
 	if !st.mayProve() { // all that matters is what raises the bound most
-		return lost > 0.15*st.gap() && lost > 2*st.slip(st.shift)
+		return lost > 0.15*st.gap() && lost > 2*st.slip(st.shift) || st.gainedLittle() && st.loss() > 0.3*st.gap()
 	}
 	// Each half will need a search over subsets. But width also weakens the rules for
 	// neighbours, by an amount that shows only as a bound that stalls.

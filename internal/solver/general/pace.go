@@ -12,8 +12,10 @@ func (s *search) isEasy() bool {
 
 // A pace divides a step's effort between the bound and the searches over subsets.
 type pace struct {
+	widest                  float64 // the share of the value that a span's width may cost its first network
 	fineSlip                float64 // the share of the gap that the buckets may cost
 	movesPrices             bool    // which were fitted with no thought of changeovers or buckets
+	refits                  bool    // whether a narrowed span gives those up for a new fit
 	leastRounds, climbSteps int     // of the ascent, and in each
 	worthClimbing           float64 // the share to which a round must bring the gap, for another
 	beamShare, proofShare   float64 // of the effort
@@ -22,16 +24,18 @@ type pace struct {
 
 func (st *step) pace() pace {
 	if len(st.search.model.Jobs) <= smallShop {
-		return pace{fineSlip: 0.08, leastRounds: 1, climbSteps: 16, worthClimbing: 0.9, beamShare: 0.1, proofShare: 5}
+		return pace{widest: 0.25, refits: true, fineSlip: 0.08, leastRounds: 1, climbSteps: 16, worthClimbing: 0.9, beamShare: 0.1, proofShare: 5}
 	}
-	p := pace{fineSlip: 0.03, movesPrices: true, leastRounds: 2, climbSteps: 24, worthClimbing: 0.95, beamShare: 0.2, proofShare: 1}
+	p := pace{widest: 0.08, fineSlip: 0.03, movesPrices: true, leastRounds: 2, climbSteps: 24, worthClimbing: 0.95, beamShare: 0.2, proofShare: 1}
 	switch {
 	case st.question.K <= 10: // the ascent is slow to start, and many partial orders cost nothing
-		p.leastRounds, p.worthClimbing = 3, 0.97
+		p.widest, p.refits, p.leastRounds, p.worthClimbing = 0.25, true, 3, 0.97
 		p.beamShare, p.proofShare, p.patience = 0.4, 3, 8
 		if st.gap() > 0.03*st.scale() { // which is then often the order's fault
 			p.beamShare *= 3
 		}
+	case !st.mayProve(): // a climb costs less than a network, and there is nothing else to do
+		p.leastRounds, p.worthClimbing, p.beamShare = 4, 0.98, 0.1
 	case st.search.isEasy():
 		p.climbSteps, p.beamShare = 16, 0.05
 	}

@@ -39,7 +39,9 @@ type search struct {
 	spans    []*span // by rising bound
 	improver improver
 	work     int64
-	oneByOne bool // whether spans side by side have run out of memory
+	// provableGap is the last that a span has found, for those that have not tried.
+	provableGap float64
+	oneByOne    bool // whether spans side by side have run out of memory
 }
 
 func (e *engine) newSearch(k int) *search {
@@ -190,6 +192,7 @@ func (s *search) planSteps() (steps []*step) {
 		// A span that is far harder than the leading one waits until it leads.
 		if len(steps) == 0 || sp.effort <= 4*steps[0].span.effort {
 			question := shop.Span{K: s.k, Lo: sp.lo, Hi: sp.hi, Cutoff: s.cutoff() + s.slack(), Ties: s.tied != nil || s.level != nil}
+			sp.provableGap = cmp.Or(sp.provableGap, s.provableGap)
 			steps = append(steps, &step{span: *sp, original: sp, search: s, best: best, goal: s.goal(), question: question})
 		}
 	}
@@ -225,7 +228,7 @@ func (s *search) endStep(st *step, sideBySide int) {
 		sp.stuck = st.err
 	case st.err == nil:
 		*sp = st.span
-		sp.lastWork = st.work
+		sp.lastWork, s.provableGap = st.work, cmp.Or(sp.provableGap, s.provableGap)
 		if sp.shrink(s.k, s.cutoff()+s.slack()); st.split && sp.lo < sp.hi {
 			s.spans = append(s.spans, sp.halve())
 		} else if st.torn != nil {

@@ -85,7 +85,7 @@ func (st *step) take(ctx context.Context, memory *limit.Account) error {
 		return nil
 	}
 	// Prices cost far less than a first network, so they do the coarse splitting.
-	if st.split = sp.multipliers == nil && st.loss() > min(st.gap(), st.scale()/4); st.split {
+	if st.split = sp.multipliers == nil && st.loss() > min(st.gap(), st.pace().widest*st.scale()); st.split {
 		return nil
 	}
 	st.lane = st.search.lanes.take()
@@ -96,7 +96,8 @@ func (st *step) take(ctx context.Context, memory *limit.Account) error {
 // price bounds the span by prices, which it fits afresh if it has narrowed much.
 func (st *step) price(ctx context.Context, networked bool) error {
 	sp, m := &st.span, st.search.model
-	if width := sp.hi - sp.lo; sp.curve == nil || float64(width) < 0.6*float64(sp.pricedWidth) && st.loss() > st.scale()/100 {
+	width, refits := sp.hi-sp.lo, sp.multipliers == nil || st.pace().refits
+	if sp.curve == nil || refits && float64(width) < 0.6*float64(sp.pricedWidth) && st.loss() > st.scale()/100 {
 		request := rent.Request{Threshold: sp.lo + width/2, Order: st.best}
 		if networked { // where changeovers pay rent too
 			request.Padding = m.MeanChangeover(st.best)
