@@ -1,13 +1,16 @@
 package plan
 
 import (
+	"cmp"
 	"context"
+	"runtime"
 	"slices"
 	"time"
 
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
+	"golang.org/x/sync/errgroup"
 )
 
 // A Frontier is one machine's optimum for every k.
@@ -55,18 +58,26 @@ func (r *Request) Frontier(ctx context.Context, book *jobfile.Book) (frontiers [
 			}
 		}
 		f.Points, f.InFile, f.FileBreaks = curve.Points, m.fileValues(), m.inFile.Broken
-		for _, choice := range curve.Choices(ctx) {
-			atFirstK := *m
-			atFirstK.Problem.K = choice.FirstK
-			s, err := atFirstK.check(choice.Order, f.Points[choice.FirstK-1].Value)
-			if err != nil {
-				return err
-			}
-			f.Choices = append(f.Choices, Choice{choice.FirstK, choice.LastK, s.Score, choice.Order})
-		}
-		return nil
+		return f.addChoices(curve.Choices(ctx), options.Threads)
 	})
 	return frontiers, err
+}
+
+// addChoices checks and scores the choices, on the given number of threads or else on all.
+func (f *Frontier) addChoices(choices []ksum.Choice, threads int) error {
+	f.Choices = make([]Choice, len(choices))
+	var checks errgroup.Group
+	checks.SetLimit(cmp.Or(threads, runtime.GOMAXPROCS(0)))
+	for i, choice := range choices {
+		checks.Go(func() error {
+			atFirstK := *f.Machine
+			atFirstK.Problem.K = choice.FirstK
+			s, err := atFirstK.check(choice.Order, f.Points[choice.FirstK-1].Value)
+			f.Choices[i] = Choice{choice.FirstK, choice.LastK, s.Score, choice.Order}
+			return err
+		})
+	}
+	return checks.Wait()
 }
 
 // fileValues is the value of the file's order for each k.

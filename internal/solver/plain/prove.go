@@ -142,7 +142,7 @@ func (s *search) attempt(a *attempt, threads int) error {
 	goal.record = a.record
 	engine := s.engine(sp.lo, sp.hi)
 	engine.Goal, engine.Threads = &goal, threads
-	engine.Bound, engine.Floor, engine.Budget = sp.prices.Bound(sp.floor.Lo(), s.unit), sp.floor, a.budget
+	engine.Bound, engine.Floor, engine.Budget = sp.prices.Bound(sp.floor.Lo(), sp.floor.Hi(), s.unit), sp.floor, a.budget
 	began := time.Now()
 	err := engine.Run(ctx)
 	sp.took = time.Since(began)

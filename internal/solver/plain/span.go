@@ -50,6 +50,10 @@ func (s *search) knotsFor(lo, hi int64) int {
 	if !s.tooWide(hi - lo) {
 		return s.finestKnots()
 	}
+	// Its middle will be the end of two spans, whose room depends on the order found there.
+	if s.EveryK {
+		return max(coarsestKnots, s.finestKnots()*2/3)
+	}
 	return int(max(coarsestKnots, min(int64(s.finestKnots()), s.model.Work()/(hi-lo+1))))
 }
 
@@ -74,7 +78,7 @@ func (s *search) priceSpans(spans ...*span) error {
 			if sp.prices, err = s.model.Fit(s.ctx, sp.middle, sp.knots); err != nil {
 				return err
 			}
-			sp.floor = sp.prices.Bound(sp.lo, s.unit).Floor(sp.lo, sp.hi)
+			sp.floor = sp.prices.Bound(sp.lo, sp.hi, s.unit).Floor(sp.lo, sp.hi)
 			if err = s.ctx.Err(); err == nil {
 				orders[i] = sp.prices.Order()
 			}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ksum/ksum/internal/solver/pwl"
+	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // floorSlices is how many straight pieces stand in for the curved bound.
@@ -19,11 +20,13 @@ type Bound struct {
 	total  int64
 }
 
-// Bound works out every job's share, for starts no earlier than earliest.
-// unit × n × the jobs' span must be within sequence.MaxMagnitude.
-func (p *Prices) Bound(earliest, unit int64) *Bound {
+// Bound works out every job's share, for starts no earlier than earliest. It is
+// loose after latest. unit × n × the jobs' span must be within sequence.MaxMagnitude.
+func (p *Prices) Bound(earliest, latest, unit int64) *Bound {
 	m := p.model
-	b := &Bound{model: m, curve: p.curveFrom(earliest), unit: unit, shares: make([]int64, len(m.jobs))}
+	// At its own start a price is about the number of late jobs. Earlier ones need more.
+	ceiling := min(8*int64(len(m.jobs)), sequence.MaxMagnitude/unit/m.span)
+	b := &Bound{model: m, curve: p.curveFor(earliest, latest, float64(ceiling)), unit: unit, shares: make([]int64, len(m.jobs))}
 	for _, band := range m.bands {
 		shortest, longest := b.newSweep(band.shortest), b.newSweep(band.longest)
 		for _, j := range band.jobs {

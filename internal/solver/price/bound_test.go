@@ -47,7 +47,7 @@ func TestFiguresAreNeverAboveTheExactOnes(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		b := prices.Bound(0, unit)
+		b := prices.Bound(0, 0, unit)
 		atMost := func(what string, figure int64, exact *big.Rat) {
 			if big.NewRat(figure, unit).Cmp(exact) > 0 {
 				t.Fatalf("%+v: %s is %d/%d, above %s", spec, what, figure, unit, exact.FloatString(3))
@@ -79,7 +79,7 @@ func TestAnyPricesGiveATrueBound(t *testing.T) {
 		for range p.knots {
 			p.price = append(p.price, []float64{math.NaN(), math.Inf(1), -3, 8 * random.Float64(), 4 * random.Float64()}[random.IntN(5)])
 		}
-		floor := p.Bound(-5, 1).Floor(-5, 5)
+		floor := p.Bound(-5, 5, 1).Floor(-5, 5)
 		for start := int64(-5); start <= 5; start++ {
 			if optimum := oracle.TotalTardiness(jobs, start); floor.Eval(start) > optimum {
 				t.Fatalf("%v from %d at the prices %v: bound %d, optimum %d", jobs, start, p.price, floor.Eval(start), optimum)
@@ -97,7 +97,7 @@ func TestFittedPricesAreTight(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		value, bound := oracle.Values(in, prices.Order())[in.K-1], prices.Bound(0, 8).Floor(0, 0)[0].Value/8
+		value, bound := oracle.Values(in, prices.Order())[in.K-1], prices.Bound(0, 0, 8).Floor(0, 0)[0].Value/8
 		tolerance := 0.002
 		if family == generate.HeavyTailed { // prices let a giant job run in parts
 			tolerance = 0.1
@@ -116,7 +116,7 @@ func TestPricesAreTightWhenNothingIsDueAtTheVeryStart(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	value, bound := in.Value(prices.Order()), prices.Bound(0, 8).Floor(0, 0)[0].Value/8
+	value, bound := in.Value(prices.Order()), prices.Bound(0, 0, 8).Floor(0, 0)[0].Value/8
 	if gap := sequence.Gap(value, bound); gap < 0 || gap > 0.0003 {
 		t.Errorf("order %d, bound %d: want within 0.03%%", value, bound)
 	}

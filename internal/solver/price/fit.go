@@ -158,9 +158,14 @@ func (p *Prices) pool(backlog float64) []class {
 	return classes
 }
 
-// curveFrom makes the prices usable from earliest on. Before their own start
-// they keep their first slope, so that few jobs would rather run there.
-func (p *Prices) curveFrom(earliest int64) *Curve {
+// curveFor makes the prices serve the starts earliest..latest, with none above the ceiling.
+//
+// Before their own start they keep their first slope, so that few jobs would rather
+// run there. Past the end of the work they fall on as fast as they can without drawing
+// any job there, or a later start would get that time for nothing. They are all raised
+// to allow for it, which changes no bound, since every order is equally long.
+func (p *Prices) curveFor(earliest, latest int64, ceiling float64) *Curve {
+	m := p.model
 	var knots []int64
 	var price []float64
 	if earliest < p.start {
@@ -169,5 +174,12 @@ func (p *Prices) curveFrom(earliest int64) *Curve {
 	for _, knot := range p.knots {
 		knots = append(knots, p.start+int64(knot))
 	}
-	return fallingCurve(knots, append(price, p.price...), float64(len(p.model.jobs)))
+	price = append(price, p.price...)
+	if beyond := min(latest-p.start, m.work); beyond > 0 && m.jobs[len(m.jobs)-1].Due <= p.start+m.work {
+		for k := range price {
+			price[k] += float64(beyond) / float64(m.bands[len(m.bands)-1].longest)
+		}
+		knots, price = append(knots, p.start+m.work+beyond), append(price, 0)
+	}
+	return fallingCurve(knots, price, ceiling)
 }

@@ -17,6 +17,7 @@ const (
 type Model struct {
 	jobs    []sequence.Job
 	work    int64
+	span    int64 // as in sequence.Span
 	classes []class
 	bands   []band
 }
@@ -43,7 +44,7 @@ type band struct {
 
 // NewModel takes jobs of positive duration, sorted by due date.
 func NewModel(jobs []sequence.Job) *Model {
-	m := &Model{jobs: jobs, work: sequence.Work(jobs)}
+	m := &Model{jobs: jobs, work: sequence.Work(jobs), span: sequence.Span(jobs)}
 	byDuration := m.byDuration()
 	for _, members := range m.group(byDuration, maxClasses) {
 		m.classes = append(m.classes, m.newClass(members))

@@ -2,9 +2,16 @@ package pwl
 
 import "math"
 
-// A Sum describes F(t) + G(t+Shift) + Rate·max(0, t−Knee). A nil function is 0
-// everywhere.
+// A Linear is the function Value + Slope·t.
+type Linear struct{ Value, Slope int64 }
+
+// At is the function's value at t.
+func (l Linear) At(t int64) int64 { return l.Value + l.Slope*t }
+
+// A Sum describes F(t) + G(t+Shift) + Rate·max(0, t−Knee), plus its Linear. A nil
+// function is 0 everywhere.
 type Sum struct {
+	Linear
 	F, G       Func
 	Shift      int64
 	Knee, Rate int64
@@ -30,7 +37,7 @@ func (s Sum) Eval(t int64) int64 {
 	if a == Undefined || b == Undefined {
 		return Undefined
 	}
-	return a + b + s.Rate*max(0, t-s.Knee)
+	return a + b + s.At(t) + s.Rate*max(0, t-s.Knee)
 }
 
 // On builds the sum on lo..hi, which F and G must cover. It is convex if they are.
@@ -48,7 +55,7 @@ func (s Sum) On(buffer Func, lo, hi int64) Func {
 		a, b := f[i], g[j]
 		nextF, nextG := f.next(i), g.next(j)-s.Shift
 		next := min(nextF, nextG)
-		p := Piece{t, a.Eval(t) + b.Eval(t+s.Shift), a.Slope + b.Slope}
+		p := Piece{t, a.Eval(t) + b.Eval(t+s.Shift) + s.At(t), a.Slope + b.Slope + s.Slope}
 		if t >= s.Knee {
 			p.Value, p.Slope = p.Value+s.Rate*(t-s.Knee), p.Slope+s.Rate
 		} else {
@@ -70,19 +77,24 @@ func (s Sum) On(buffer Func, lo, hi int64) Func {
 
 // onlyTerm is On when the other term is nil, as it mostly is. It needs no merge.
 func (s Sum) onlyTerm(out, f Func, shift, lo, hi int64) Func {
-	for _, part := range [2]struct{ lo, hi, rate int64 }{{lo, min(hi, s.Knee-1), 0}, {max(lo, s.Knee), hi, s.Rate}} {
-		if part.lo > part.hi {
-			continue
-		}
-		first, from := f.find(part.lo+shift), len(out)
-		out = append(out, f[first:f.find(part.hi+shift)+1]...)
-		out[from] = out[from].from(part.lo + shift)
-		for i := range out[from:] {
-			p := &out[from+i]
-			if p.At -= shift; p.Value != Undefined {
-				p.Value, p.Slope = p.Value+part.rate*(p.At-s.Knee), p.Slope+part.rate
-			}
-		}
+	if lo < s.Knee {
+		out = appendMoved(out, f, shift, s.Linear, lo, min(hi, s.Knee-1))
+	}
+	if hi >= s.Knee {
+		out = appendMoved(out, f, shift, Linear{s.Value - s.Rate*s.Knee, s.Slope + s.Rate}, max(lo, s.Knee), hi)
 	}
 	return out.Close(hi)
+}
+
+// appendMoved appends f(t+shift) + added(t) on lo..hi.
+func appendMoved(out, f Func, shift int64, added Linear, lo, hi int64) Func {
+	f = f[f.find(lo+shift):]
+	for p := f[0].from(lo + shift); ; p = f[0] {
+		if p.At -= shift; p.Value != Undefined {
+			p.Value, p.Slope = p.Value+added.At(p.At), p.Slope+added.Slope
+		}
+		if out, f = append(out, p), f[1:]; len(f) == 0 || f[0].At > hi+shift {
+			return out
+		}
+	}
 }

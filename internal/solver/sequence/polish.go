@@ -9,7 +9,8 @@ const (
 	// polishedInFull is the most jobs for which Polish always runs to the end.
 	polishedInFull = 5000
 	// polishSteps bounds the effort on more jobs than that.
-	polishSteps = 20_000_000
+	polishSteps  = 20_000_000
+	stepsPerPoll = 1 << 16
 )
 
 // Polish picks a sensible order among those of equal value. It swaps
@@ -82,24 +83,37 @@ func (p *polisher) apply(place int) {
 // for r in lo..hi. At k's threshold that sum is the value now, and it is never
 // below the value, so the value cannot rise.
 func (p *polisher) swapAt(lo, hi int64) {
-	first := len(p.in.First)
-	start := Work(p.jobs[:first])
-	for place := first; place+1 < len(p.jobs); {
-		if p.steps--; p.steps <= 0 || p.steps%(1<<16) == 0 && p.ctx.Err() != nil {
+	place := len(p.in.First)
+	start := Work(p.jobs[:place])
+	for p.steps > 0 && place+1 < len(p.jobs) {
+		if p.ctx.Err() != nil {
 			p.steps = 0
 			return
 		}
-		if s := p.consider(place, start); s.change(0) >= 0 || s.raises(lo, hi) {
-			start += p.jobs[place].Duration
+		steps := min(p.steps, stepsPerPoll)
+		var left int
+		place, start, left = p.swapFrom(place, start, lo, hi, steps)
+		p.steps -= steps - left
+	}
+}
+
+// swapFrom takes some of swapAt's steps. It returns where it got to, and the steps that are left.
+func (p *polisher) swapFrom(place int, start, lo, hi int64, steps int) (int, int64, int) {
+	for first, jobs := len(p.in.First), p.jobs; steps > 0 && place+1 < len(jobs); steps-- {
+		a, b := jobs[place], jobs[place+1]
+		end := start + a.Duration + b.Duration
+		saving := max(a.Due, start+a.Duration) + max(b.Due, end) - max(b.Due, start+b.Duration) - max(a.Due, end)
+		if saving <= 0 || p.consider(place, start).raises(lo, hi) {
+			start += a.Duration
 			place++
 			continue
 		}
-		p.apply(place)
-		if place > first {
+		if p.apply(place); place > first {
 			place--
-			start -= p.jobs[place].Duration
+			start -= jobs[place].Duration
 		}
 	}
+	return place, start, steps
 }
 
 // swapAcrossThresholds makes one useful swap that keeps the value only at

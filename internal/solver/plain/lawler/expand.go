@@ -132,10 +132,15 @@ func (x *expansion) expandSet(r *request) (err error) {
 		return err
 	}
 	x.found = x.found[:0]
+	own := r.head.work + x.Jobs[r.node.top].Duration
+	lo, hi := r.allowance.Lo+own, r.allowance.Hi+own
 	for i := range x.placer.inner {
 		at := &x.placer.inner[i]
 		if at.next > r.last {
 			break
+		}
+		if max(at.lo, lo) > min(at.hi, hi) { // as most are
+			continue
 		}
 		if err := x.tryPlace(r, at); err != nil {
 			return err
@@ -150,15 +155,11 @@ func (x *expansion) expandSet(r *request) (err error) {
 
 // tryPlace adds the edge for one place, if any start time needs it.
 func (x *expansion) tryPlace(r *request, at *place) (err error) {
-	top := int(r.node.top)
-	duration := x.Jobs[top].Duration
+	duration := x.Jobs[r.node.top].Duration
 	own := r.head.work + duration
-	if max(at.lo-own, r.allowance.Lo) > min(at.hi-own, r.allowance.Hi) {
-		return nil
-	}
 	allowance, offset := r.allowance, own+at.passed.work
 	if allowance.Clip(at.lo-own, at.hi-own); x.Bound != nil && !allowance.Empty() {
-		allowance.Lower(x.Bound.Surcharge(top, allowance.Lo+offset-duration, allowance.Hi+offset-duration))
+		allowance.Lower(x.surcharge(at, allowance.Lo+offset-duration, allowance.Hi+offset-duration))
 	}
 	if allowance.Empty() {
 		return nil
@@ -193,6 +194,15 @@ func (x *expansion) tryPlace(r *request, at *place) (err error) {
 	}
 	x.found = append(x.found, e)
 	return nil
+}
+
+// surcharge is the least that the top job pays at a place, if it starts in lo..hi.
+// Most sets ask for all the starts that the place allows.
+func (x *expansion) surcharge(at *place, lo, hi int64) int64 {
+	if known := &at.priced; known.lo != lo || known.after != hi+1 {
+		*known = priced{lo, hi + 1, x.Bound.Surcharge(int(x.placer.top), lo, hi)}
+	}
+	return at.priced.surcharge
 }
 
 // owed is the least that a set's surcharges add up to if it starts by latest.

@@ -28,6 +28,9 @@ type node struct {
 	// cost is the convex bound after pass 2, in units, and the exact total
 	// tardiness after pass 4. It is empty if no edge is left, or no reader.
 	cost pwl.Func
+	// A node whose top job can only run last, and late, borrows in pass 2 the cost of the
+	// set before. Its own is that plus the line, on the starts of its one edge.
+	added pwl.Linear
 	// After pass 4, turns has for each edge but the first its turns as in pwl.Min, and then their number.
 	turns     []int64
 	readers   atomic.Int32  // the edges that lead here and have yet to be solved
@@ -46,10 +49,10 @@ type edge struct {
 func (g *graph) sum(x *node, e edge, unit int64) pwl.Sum {
 	s := pwl.Sum{Shift: e.offset, Knee: g.Jobs[x.top].Due - e.offset, Rate: unit}
 	if e.before != nil {
-		s.F = e.before.cost
+		s.F, s.Linear = e.before.cost, e.before.added
 	}
 	if e.after != nil {
-		s.G = e.after.cost
+		s.G, s.Value, s.Slope = e.after.cost, s.Value+e.after.added.At(e.offset), s.Slope+e.after.added.Slope
 	}
 	return s
 }
@@ -67,6 +70,15 @@ func (e *edge) clipTo(child *node, offset int64) bool {
 	if len(child.cost) == 0 {
 		return false
 	}
-	e.lo, e.hi = max(e.lo, child.cost.Lo()-offset), min(e.hi, child.cost.Hi()-offset)
+	lo, hi := child.starts()
+	e.lo, e.hi = max(e.lo, lo-offset), min(e.hi, hi-offset)
 	return e.lo <= e.hi
+}
+
+// starts is the range on which the node has a cost.
+func (x *node) starts() (lo, hi int64) {
+	if x.added.Slope > 0 {
+		return x.edges[0].lo, x.edges[0].hi
+	}
+	return x.cost.Lo(), x.cost.Hi()
 }

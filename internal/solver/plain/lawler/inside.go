@@ -28,6 +28,20 @@ type convexRule struct {
 	pieces arena[pwl.Piece]
 }
 
+// borrow spares the long chains of late jobs, which would hold most of the pieces.
+func (r *convexRule) borrow(x *node) bool {
+	if len(x.edges) != 1 || x == r.root {
+		return false
+	}
+	e := x.edges[0]
+	knee := r.Jobs[x.top].Due - e.offset
+	if e.before == nil || e.after != nil || e.lo < knee {
+		return false
+	}
+	x.cost, x.added = e.before.cost, pwl.Linear{Value: e.before.added.Value - r.Unit*knee, Slope: e.before.added.Slope + r.Unit}
+	return true
+}
+
 func (r *convexRule) combine(x *node, buffer, soFar, edge pwl.Func) pwl.Func {
 	return pwl.Hull(buffer, soFar, edge, r.Unit*int64(x.count))
 }

@@ -117,7 +117,7 @@ func TestPricesLoseNoOptimumWithinTheBudget(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		tr.Bound = prices.Bound(tr.Lo, tr.Unit)
+		tr.Bound = prices.Bound(tr.Lo, tr.Hi, tr.Unit)
 		tr.Floor = tr.Bound.Floor(tr.Lo, tr.Hi)
 		needs := func(optimum pwl.Piece) int64 { return tr.Unit*optimum.Value - tr.Floor.Eval(optimum.At) }
 		tr.Budget = needs(tr.optima[random.IntN(len(tr.optima))])

@@ -24,7 +24,12 @@ type place struct {
 
 	after     run // the jobs from next on, in the last set that asked
 	afterLast int32
+	priced    priced
 }
+
+// A priced is the top job's surcharge for the starts from lo to just before after.
+// The zero value has none.
+type priced struct{ lo, after, surcharge int64 }
 
 // A placer finds the places of one top job at a time.
 type placer struct {

@@ -17,6 +17,8 @@ const (
 
 // A rule is what a rising pass does with a node. Each worker has its own.
 type rule interface {
+	// borrow reports whether it could give the node a cost that needs no pieces of its own.
+	borrow(x *node) bool
 	// combine folds one more edge's cost into the node's.
 	combine(x *node, buffer, soFar, edge pwl.Func) pwl.Func
 	// pass is called for each edge, once its sets' costs have been read.
@@ -78,34 +80,43 @@ type riser struct {
 }
 
 // finish works out a node's cost, and drops its edges that lead nowhere.
-func (w *riser) finish(x *node) (err error) {
+func (w *riser) finish(x *node) error {
 	live := x.edges[:0]
-	w.soFar = w.soFar[:0]
 	for _, e := range x.edges {
 		if !w.await(e.before) || !w.await(e.after) {
 			return *w.failure.Load()
 		}
-		if !e.clip() {
+		if e.clip() {
+			live = append(live, e)
+		} else {
 			w.rule.pass(e)
-			continue
 		}
+	}
+	if x.edges, x.added = live, (pwl.Linear{}); !w.rule.borrow(x) {
+		if err := w.combine(x); err != nil {
+			return err
+		}
+	}
+	x.finished.Store(w.pass)
+	return nil
+}
+
+// combine gives a node the cost of all its edges together.
+func (w *riser) combine(x *node) error {
+	w.soFar = w.soFar[:0]
+	for i, e := range x.edges {
 		if err := w.long.begin(w.ctx, &w.store, len(w.soFar)+e.before.pieces()+e.after.pieces()); err != nil {
 			return err
 		}
 		w.edgeCost = w.sum(x, e, w.unit).On(w.edgeCost, e.lo, e.hi)
-		w.rule.pass(e)
-		if live = append(live, e); len(live) == 1 {
+		if w.rule.pass(e); i == 0 {
 			w.soFar, w.edgeCost = w.edgeCost, w.soFar
 		} else {
 			w.soFar, w.spare = w.rule.combine(x, w.spare, w.soFar, w.edgeCost), w.soFar
 		}
 		w.long.end()
 	}
-	x.edges = live
-	if err = w.rule.keep(x, w.soFar); err == nil {
-		x.finished.Store(w.pass)
-	}
-	return err
+	return w.rule.keep(x, w.soFar)
 }
 
 func (x *node) pieces() int {

@@ -26,6 +26,8 @@ type exactRule struct {
 	costs heap
 }
 
+func (*exactRule) borrow(*node) bool { return false }
+
 func (r *exactRule) combine(_ *node, buffer, soFar, edge pwl.Func) (least pwl.Func) {
 	before := len(r.turns)
 	least, r.turns = pwl.Min(buffer, soFar, edge, r.turns)
