@@ -59,13 +59,14 @@ func (s *search) knotsFor(lo, hi int64) int {
 
 // priceSpans fits prices to each span, and offers the orders that they suggest.
 func (s *search) priceSpans(spans ...*span) error {
-	bytes := int64(len(s.goal.jobs))*bytesPerPricedJob + price.FitBytes(spans[0].knots)
+	knots := slices.MaxFunc(spans, func(a, b *span) int { return a.knots - b.knots }).knots
+	bytes := int64(len(s.goal.jobs))*bytesPerPricedJob + price.FitBytes(knots)
 	threads := max(1, min(int64(s.Threads), int64(len(spans)), s.Memory.Left()/bytes))
 	if err := s.Memory.Reserve(threads * bytes); err != nil {
 		return err
 	}
 	defer s.Memory.Release(threads * bytes)
-	if err := s.hold(int64(len(spans)) * int64(spanBytes+16*spans[0].knots)); err != nil {
+	if err := s.hold(int64(len(spans)) * int64(spanBytes+16*knots)); err != nil {
 		return err
 	}
 
@@ -110,20 +111,29 @@ func (s *search) trim() {
 	})
 }
 
-// refine prices afresh the first of the given number of leading spans that
-// stands to gain from it, and reports whether there was one.
+// refine prices afresh those of the given number of leading spans that stand to
+// gain from it, and reports whether there was one.
 func (s *search) refine(among int) (refined bool, err error) {
-	for i, sp := range s.spans[:among] {
-		if parts := s.refinement(sp); parts != nil {
-			s.report(anytime.Bounding)
-			if err := s.priceSpans(parts...); err != nil {
-				return false, err
-			}
-			s.spans = slices.Replace(s.spans, i, i+1, parts...)
-			return true, nil
+	var fresh, all []*span
+	for i, sp := range s.spans {
+		var parts []*span
+		if i < among && len(fresh) < 2*spansPerStep {
+			parts = s.refinement(sp)
 		}
+		if fresh = append(fresh, parts...); parts == nil {
+			parts = []*span{sp}
+		}
+		all = append(all, parts...)
 	}
-	return false, nil
+	if fresh == nil {
+		return false, nil
+	}
+	s.report(anytime.Bounding)
+	if err := s.priceSpans(fresh...); err != nil {
+		return false, err
+	}
+	s.spans = all
+	return true, nil
 }
 
 // refinement returns the spans to price in place of sp, or nil if it is as

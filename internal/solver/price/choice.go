@@ -3,7 +3,7 @@ package price
 import "math"
 
 // negligible is the exponent below which an option is never chosen.
-const negligible = -24
+const negligible = -12
 
 // A chooser works out where the lumps of one class go at given prices. A lump
 // either runs just on time, or joins the class's queue of late work. At each
@@ -11,13 +11,14 @@ const negligible = -24
 type chooser struct {
 	knots, price []float64
 	softness     float64
+	sharpness    float64 // 1/softness
 	duration     float64
 	wait         []blend   // of time + duration × price, from each knot on
 	leave        []float64 // the part of the queue that runs at each knot
 }
 
 func (p *Prices) newChooser() *chooser {
-	return &chooser{knots: p.knots, price: p.price, softness: p.softness,
+	return &chooser{knots: p.knots, price: p.price, softness: p.softness, sharpness: 1 / p.softness,
 		wait: make([]blend, len(p.knots)), leave: make([]float64, len(p.knots))}
 }
 
@@ -27,7 +28,7 @@ type blend struct{ least, weight float64 }
 
 // add blends in a cost, and returns the chance that it is chosen.
 func (c *chooser) add(cost float64, b blend) (sum blend, chance float64) {
-	switch gap := (cost - b.least) / c.softness; {
+	switch gap := (cost - b.least) * c.sharpness; {
 	case gap < negligible:
 		return blend{cost, 1}, 1
 	case gap > -negligible:
@@ -52,8 +53,17 @@ func (c *chooser) value(b blend) float64 {
 func (c *chooser) load(duration float64) {
 	c.duration = duration
 	wait := blend{math.Inf(1), 1}
+	reach := -negligible * c.softness
 	for k := len(c.knots) - 1; k >= 0; k-- {
-		wait, c.leave[k] = c.add(c.knots[k]+duration*c.price[k], wait)
+		// Most knots are far from the class's best, and are settled without a call.
+		switch cost := c.knots[k] + duration*c.price[k]; {
+		case cost > wait.least+reach:
+			c.leave[k] = 0
+		case cost < wait.least-reach:
+			wait, c.leave[k] = blend{cost, 1}, 1
+		default:
+			wait, c.leave[k] = c.add(cost, wait)
+		}
 		c.wait[k] = wait
 	}
 }

@@ -41,14 +41,16 @@ func (m *Model) Fit(ctx context.Context, start int64, knots int) (*Prices, error
 	}
 	p.seed(overdue)
 	sharpest := func(knots int) float64 { return float64(overdue.length()) / float64(knots*knots) }
-	var classes []class
+	classes := make([]class, len(m.classes))
+	for q, c := range m.classes {
+		classes[q] = class{c.duration, make([]lump, 0, min(len(c.lumps), cellsPerBucket*knots))}
+	}
+	p.pool(classes, float64(overdue.length()))
 	for stage := min(firstKnots, knots); ; p.softness = max(p.softness/cooling, sharpest(knots)) {
 		if stage < knots && p.softness < sharpest(stage) {
-			stage, classes = min(2*stage, knots), nil
+			stage = min(2*stage, knots)
 			p.refine(overdue, stage)
-		}
-		if classes == nil {
-			classes = p.pool(float64(overdue.length()))
+			p.pool(classes, float64(overdue.length()))
 		}
 		if err := p.ascend(ctx, classes); err != nil {
 			return nil, err
@@ -124,12 +126,11 @@ func (p *Prices) at(t float64) float64 {
 	return p.price[k] + p.fall(k-1)*(p.knots[k]-t)
 }
 
-// pool merges the lumps of a class that are due at nearly the same time, and
-// counts due dates from the start. After it, the fit's cost is independent of n.
-func (p *Prices) pool(backlog float64) []class {
-	classes := make([]class, len(p.model.classes))
+// pool fills each class with the model's lumps. It merges those due at nearly the same
+// time, and counts due dates from the start. After it, the fit's cost is independent of n.
+func (p *Prices) pool(classes []class, backlog float64) {
 	for q, c := range p.model.classes {
-		pooled := make([]lump, 0, min(len(c.lumps), cellsPerBucket*len(p.knots)))
+		pooled := classes[q].lumps[:0]
 		k, cellEnd := 0, math.Inf(-1)
 		for _, l := range c.lumps {
 			due := max(-1, min(l.due-float64(p.start), float64(p.model.work)))
@@ -153,9 +154,8 @@ func (p *Prices) pool(backlog float64) []class {
 			cell.work += l.work
 			cell.due += (due - cell.due) * l.work / cell.work
 		}
-		classes[q] = class{c.duration, pooled}
+		classes[q].lumps = pooled
 	}
-	return classes
 }
 
 // curveFor makes the prices serve the starts earliest..latest, with none above the ceiling.

@@ -155,11 +155,10 @@ func (x *expansion) expandSet(r *request) (err error) {
 
 // tryPlace adds the edge for one place, if any start time needs it.
 func (x *expansion) tryPlace(r *request, at *place) (err error) {
-	duration := x.Jobs[r.node.top].Duration
-	own := r.head.work + duration
+	own := r.head.work + x.Jobs[r.node.top].Duration
 	allowance, offset := r.allowance, own+at.passed.work
 	if allowance.Clip(at.lo-own, at.hi-own); x.Bound != nil && !allowance.Empty() {
-		allowance.Lower(x.surcharge(at, allowance.Lo+offset-duration, allowance.Hi+offset-duration))
+		allowance.Lower(x.surcharge(at, allowance.Lo+own, allowance.Hi+own))
 	}
 	if allowance.Empty() {
 		return nil
@@ -196,13 +195,18 @@ func (x *expansion) tryPlace(r *request, at *place) (err error) {
 	return nil
 }
 
-// surcharge is the least that the top job pays at a place, if it starts in lo..hi.
-// Most sets ask for all the starts that the place allows.
+// surcharge is the least that the top job pays at a place, for the own ends lo..hi.
+// A narrow place is priced once, for all sets.
 func (x *expansion) surcharge(at *place, lo, hi int64) int64 {
-	if known := &at.priced; known.lo != lo || known.after != hi+1 {
-		*known = priced{lo, hi + 1, x.Bound.Surcharge(int(x.placer.top), lo, hi)}
+	top := int(x.placer.top)
+	toStart := at.passed.work - x.Jobs[top].Duration
+	if at.hi-at.lo >= x.Jobs[top].Duration {
+		return x.Bound.Surcharge(top, lo+toStart, hi+toStart)
 	}
-	return at.priced.surcharge
+	if at.surcharge < 0 {
+		at.surcharge = x.Bound.Surcharge(top, at.lo+toStart, at.hi+toStart)
+	}
+	return at.surcharge
 }
 
 // owed is the least that a set's surcharges add up to if it starts by latest.

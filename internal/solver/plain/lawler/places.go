@@ -24,12 +24,8 @@ type place struct {
 
 	after     run // the jobs from next on, in the last set that asked
 	afterLast int32
-	priced    priced
+	surcharge int64 // of the top job at any of those own ends, or −1 until it is needed
 }
-
-// A priced is the top job's surcharge for the starts from lo to just before after.
-// The zero value has none.
-type priced struct{ lo, after, surcharge int64 }
 
 // A placer finds the places of one top job at a time.
 type placer struct {
@@ -58,7 +54,7 @@ func (p *placer) reset(top, last int32, lo, hi int64) {
 }
 
 func (p *placer) newPlace(passed run, next int32, hi int64) place {
-	return place{passed: passed, next: next, lo: max(p.lo, passed.reach-passed.work), hi: min(p.hi, hi), afterLast: -1}
+	return place{passed: passed, next: next, lo: max(p.lo, passed.reach-passed.work), hi: min(p.hi, hi), afterLast: -1, surcharge: -1}
 }
 
 // atEnd is the place after all the jobs up to last. It is valid until the next call.
