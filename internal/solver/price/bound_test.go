@@ -47,7 +47,7 @@ func TestFiguresAreNeverAboveTheExactOnes(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		b := prices.Bound(0, 0, unit)
+		b := prices.Bound(0, m.work/2, unit)
 		atMost := func(what string, figure int64, exact *big.Rat) {
 			if big.NewRat(figure, unit).Cmp(exact) > 0 {
 				t.Fatalf("%+v: %s is %d/%d, above %s", spec, what, figure, unit, exact.FloatString(3))
@@ -119,5 +119,24 @@ func TestPricesAreTightWhenNothingIsDueAtTheVeryStart(t *testing.T) {
 	value, bound := in.Value(prices.Order()), prices.Bound(0, 0, 8).Floor(0, 0)[0].Value/8
 	if gap := sequence.Gap(value, bound); gap < 0 || gap > 0.0003 {
 		t.Errorf("order %d, bound %d: want within 0.03%%", value, bound)
+	}
+}
+
+// Told of the later starts, the same fit must lose far less at them.
+func TestPricesServeLaterStarts(t *testing.T) {
+	m := NewModel(byDue(generate.Hard(1000, 1).Make()))
+	const earlier, later = -10_000, -9000
+	fitFor := func(start int64) *Prices {
+		prices, err := m.Fit(t.Context(), start, 96)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return prices
+	}
+	floor := func(b *Bound) int64 { return b.Floor(later, later)[0].Value }
+	own, stale := floor(fitFor(later).Bound(later, later, 1)), fitFor(earlier)
+	told, untold := own-floor(stale.Bound(earlier, later, 1)), own-floor(stale.Bound(earlier, earlier, 1))
+	if told > untold/2 {
+		t.Errorf("the floor loses %d, against %d without the later start: want under half", told, untold)
 	}
 }

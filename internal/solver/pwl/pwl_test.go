@@ -55,7 +55,7 @@ func TestMinIsPointwise(t *testing.T) {
 func TestSumIsPointwise(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
 	for round := range 20000 {
-		s := Sum{Shift: random.Int64N(9), Knee: random.Int64N(30) - 15, Rate: random.Int64N(3)}
+		s := Sum{Linear: Linear{random.Int64N(9) - 4, random.Int64N(3)}, Shift: random.Int64N(9), Knee: random.Int64N(30) - 15, Rate: random.Int64N(3)}
 		lo, hi := random.Int64N(20)-20, random.Int64N(30)
 		if round&1 == 0 {
 			s.F = randomFunc(random, true)
