@@ -12,7 +12,7 @@ const hopeFactor = 4
 // isHopeless reports whether a beam has seen many labels that promise more than
 // this one is likely to. That spares most of them the search for rivals.
 func (s *search) isHopeless(l *label, from *label, j int32) bool {
-	if s.steps == nil || s.total != nil {
+	if !s.hasRegrets || s.total != nil {
 		return false
 	}
 	hope := -sortable(l.bound + float64(from.regret) - s.regretOf(j, from.end))
@@ -30,7 +30,7 @@ func (s *search) isHopeless(l *label, from *label, j int32) bool {
 // rank gives each label its promise. It returns the least among the best width of
 // them, and how many of those have it.
 func (s *search) rank(width int) (least int64, ties int) {
-	if s.steps == nil {
+	if !s.hasRegrets {
 		s.prepareRegrets()
 	}
 	s.promises = s.promises[:0]

@@ -13,8 +13,7 @@ type lookahead struct {
 	// By rising latest end: for any job, and for one that is not to be charged.
 	hard, soft []pending
 	into       []int64 // the shortest changeover into each family
-	seen       []int32 // when each family was last met
-	visit      int32
+	unpaid     []int64 // the same, or 0 once the family has been met
 }
 
 type pending struct {
@@ -34,7 +33,7 @@ func (s *search) prepareLookahead() {
 	for _, list := range [][]pending{s.hard, s.soft} {
 		sequence.SortBy(list, func(p pending) int64 { return p.latest })
 	}
-	s.into, s.seen = m.ShortestInto(), make([]int32, m.Families)
+	s.into, s.unpaid = m.ShortestInto(), make([]int64, m.Families)
 }
 
 // doomed reports whether the jobs that a label lacks would miss their latest ends
@@ -49,20 +48,26 @@ func (s *search) doomed(l *label, set dominance.Set) bool {
 	if l.end == parent.end+s.Model.Jobs[last].Duration && (l.charged < s.mostCharged || l.charged == parent.charged) {
 		asParent = last
 	}
-	s.visit++
-	s.seen[s.Model.Jobs[last].Family] = s.visit
-	end := l.end
-	for i := 0; i < len(list) && list[i].job != asParent; i++ {
+	copy(s.unpaid, s.into)
+	s.unpaid[s.Model.Jobs[last].Family] = 0
+	late, checked := firstLate(list, asParent, set, s.unpaid, l.end)
+	s.result.Work += 2 * int64(checked)
+	return late
+}
+
+// firstLate runs the jobs of a list that are not done, up to the given one, and reports
+// whether one is late. It has no branch on being done, since none could be predicted.
+func firstLate(list []pending, until int32, done dominance.Set, unpaid []int64, end int64) (late bool, checked int) {
+	for i := range list {
 		p := &list[i]
-		if s.result.Work += 2; set.Has(p.job) {
-			continue
+		if p.job == until {
+			return false, i
 		}
-		if end += p.duration; s.seen[p.family] != s.visit {
-			end, s.seen[p.family] = end+s.into[p.family], s.visit
-		}
-		if end > p.latest {
-			return true
+		runs := int64(done[p.job>>6]>>(p.job&63)&1) - 1 // all ones, or 0
+		end += (p.duration + unpaid[p.family]) & runs
+		if unpaid[p.family] &^= runs; (p.latest-end)&runs < 0 {
+			return true, i + 1
 		}
 	}
-	return false
+	return false, len(list)
 }

@@ -14,8 +14,8 @@ import (
 // regret: how much longer the best path through its remaining stops is than the
 // best through any. That is a guess, which ranks labels and never rules one out.
 type regrets struct {
+	hasRegrets  bool
 	byFirstLoss []int32
-	steps       [][]regret // of each job, by rising start
 }
 
 // A regret holds if a job cannot start by the given time.
@@ -26,18 +26,17 @@ type regret struct {
 
 func (s *search) prepareRegrets() {
 	jobs := s.Model.Jobs
-	s.regretLists = slices.Grow(s.regretLists[:0], len(jobs))[:len(jobs)]
-	for j := range s.regretLists {
-		s.regretLists[j] = s.regretLists[j][:0]
+	s.regretSteps, s.hasRegrets = slices.Grow(s.regretSteps[:0], len(jobs))[:len(jobs)], true
+	for j := range s.regretSteps {
+		s.regretSteps[j] = s.regretSteps[j][:0]
 	}
-	s.steps = s.regretLists
 	least := slices.Repeat([]float64{math.Inf(1)}, len(jobs))
 	for _, stop := range slices.Backward(s.Stops) {
 		if j := stop.Job; int(j) < len(jobs) && float64(stop.Through) < least[j] {
-			s.steps[j], least[j] = append(s.steps[j], regret{stop.Hi - jobs[j].Duration, least[j]}), float64(stop.Through)
+			s.regretSteps[j], least[j] = append(s.regretSteps[j], regret{stop.Hi - jobs[j].Duration, least[j]}), float64(stop.Through)
 		}
 	}
-	for j, steps := range s.steps {
+	for j, steps := range s.regretSteps {
 		slices.Reverse(steps)
 		for i := range steps {
 			steps[i].amount -= least[j]
@@ -46,12 +45,12 @@ func (s *search) prepareRegrets() {
 			s.byFirstLoss = append(s.byFirstLoss, int32(j))
 		}
 	}
-	sequence.SortBy(s.byFirstLoss, func(j int32) int64 { return s.steps[j][0].start })
+	sequence.SortBy(s.byFirstLoss, func(j int32) int64 { return s.regretSteps[j][0].start })
 }
 
 // regretOf is for a job that cannot start before the given time.
 func (s *search) regretOf(j int32, start int64) float64 {
-	steps := s.steps[j]
+	steps := s.regretSteps[j]
 	if len(steps) == 0 || steps[0].start >= start {
 		return 0
 	}
@@ -64,7 +63,7 @@ func (s *search) regret(l *label, set dominance.Set) (sum float64) {
 		if set.Has(j) {
 			continue
 		}
-		if s.steps[j][0].start >= l.end {
+		if s.regretSteps[j][0].start >= l.end {
 			break
 		}
 		sum += s.regretOf(j, l.end)

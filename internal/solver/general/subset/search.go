@@ -72,8 +72,8 @@ type Storage struct {
 	hopes       []int64
 	next        []network.Link
 	proposed    layer
-	hashes      []uint32 // of the proposed sets
-	regretLists [][]regret
+	hashes      []uint32   // of the proposed sets
+	regretSteps [][]regret // of each job, by rising start
 }
 
 type search struct {
