@@ -4,8 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general"
 	"github.com/ksum/ksum/internal/solver/sequence"
@@ -34,15 +33,7 @@ func (c *Curve) Choices(ctx context.Context) []Choice {
 		return c.exactChoices(ctx)
 	}
 	choices := cover(ctx, c.in, c.result)
-	var polishing errgroup.Group
-	polishing.SetLimit(c.limits.Threads)
-	for i := range choices {
-		polishing.Go(func() error {
-			choices[i].Order = c.polished(ctx, choices[i], len(choices))
-			return nil
-		})
-	}
-	_ = polishing.Wait()
+	limit.Each(len(choices), c.limits.Threads, func(i int) { choices[i].Order = c.polished(ctx, choices[i], len(choices)) })
 	return choices
 }
 

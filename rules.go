@@ -68,21 +68,17 @@ func (p Problem) rules() (*sequence.Rules, error) {
 		return nil, err
 	}
 	c, plain := &p.Changeovers, true
-	ruleOf := func(j int) sequence.Rule {
-		return sequence.Rule{Weight: at(p.Weights, j, 1), Release: max(0, at(p.Releases, j, 0)), Deadline: at(p.Deadlines, j, NoDeadline),
-			After: at(p.After, j, nil), Family: at(c.Families, j, 0), Changeover: at(c.Own, j, 0), Undated: p.Jobs[j].Undated}
-	}
 	for j := 0; j < len(p.Jobs) && plain; j++ {
-		r := ruleOf(j)
-		plain = r.Weight == 1 && r.Release == 0 && r.Deadline == NoDeadline && len(r.After) == 0 && r.Changeover == 0 && !r.Undated
+		plain = at(p.Weights, j, 1) == 1 && at(p.Releases, j, 0) <= 0 && at(p.Deadlines, j, NoDeadline) == NoDeadline &&
+			len(at(p.After, j, nil)) == 0 && at(c.Own, j, 0) == 0 && !p.Jobs[j].Undated
 	}
 	if plain && len(c.Between) == 0 {
 		return nil, nil
 	}
 	rules := &sequence.Rules{Jobs: make([]sequence.Rule, len(p.Jobs)), Current: sequence.NoFamily}
 	for j := range rules.Jobs {
-		rules.Jobs[j] = ruleOf(j)
-		rules.Jobs[j].After = slices.Clone(rules.Jobs[j].After)
+		rules.Jobs[j] = sequence.Rule{Weight: at(p.Weights, j, 1), Release: max(0, at(p.Releases, j, 0)), Deadline: at(p.Deadlines, j, NoDeadline),
+			After: slices.Clone(at(p.After, j, nil)), Family: at(c.Families, j, 0), Changeover: at(c.Own, j, 0), Undated: p.Jobs[j].Undated}
 	}
 	for _, row := range c.Between {
 		rules.Between = append(rules.Between, slices.Clone(row))

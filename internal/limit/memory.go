@@ -1,4 +1,4 @@
-// Package limit keeps a solve within its memory.
+// Package limit keeps a solve within its memory and its threads.
 package limit
 
 import (

@@ -7,10 +7,9 @@ import (
 	"slices"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/jobfile"
+	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/notice"
 )
 
@@ -67,18 +66,14 @@ func (r *Request) Frontier(ctx context.Context, book *jobfile.Book) (frontiers [
 // addChoices checks and scores the choices, on the given number of threads or else on all.
 func (f *Frontier) addChoices(choices []ksum.Choice, threads int) error {
 	f.Choices = make([]Choice, len(choices))
-	var checks errgroup.Group
-	checks.SetLimit(cmp.Or(threads, runtime.GOMAXPROCS(0)))
-	for i, choice := range choices {
-		checks.Go(func() error {
-			atFirstK := *f.Machine
-			atFirstK.Problem.K = choice.FirstK
-			s, err := atFirstK.check(choice.Order, f.Points[choice.FirstK-1].Value)
-			f.Choices[i] = Choice{choice.FirstK, choice.LastK, s.Score, choice.Order}
-			return err
-		})
-	}
-	return checks.Wait()
+	errs := make([]error, len(choices))
+	limit.Each(len(choices), cmp.Or(threads, runtime.GOMAXPROCS(0)), func(i int) {
+		choice, atFirstK := choices[i], *f.Machine
+		atFirstK.Problem.K = choice.FirstK
+		s, err := atFirstK.check(choice.Order, f.Points[choice.FirstK-1].Value)
+		f.Choices[i], errs[i] = Choice{choice.FirstK, choice.LastK, s.Score, choice.Order}, err
+	})
+	return cmp.Or(errs...)
 }
 
 // fileValues is the value of the file's order for each k.

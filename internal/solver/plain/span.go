@@ -173,9 +173,14 @@ func (s *search) averageJob() int64 { return s.model.Work() / int64(len(s.goal.j
 
 // tooWide reports whether one set of prices is bound to be loose somewhere on a
 // span. Its loss grows with the square of the width, and the gap that is left
-// anyway with n, so the limit is about √n jobs.
+// anyway with n, so the limit is about √n jobs. With every k no span is ruled
+// out, and the halves should lie on either side of that.
 func (s *search) tooWide(width int64) bool {
-	return float64(width) > math.Sqrt(float64(len(s.goal.jobs)))*float64(s.averageJob())
+	jobs := float64(len(s.goal.jobs))
+	if s.EveryK {
+		jobs *= 2
+	}
+	return float64(width) > math.Sqrt(jobs)*float64(s.averageJob())
 }
 
 // tooSlanted reports whether most of a span's room is due to the distance from

@@ -102,6 +102,9 @@ func (a *ascent) addClass(c class) (value float64) {
 	lumps := c.lumps
 	var queue, queueSquared float64 // Σ work × chance, and × chance², of still waiting
 	for k, knot := range a.knots {
+		if a.leave[k] == 0 && (len(lumps) == 0 || lumps[0].due >= knot) { // as at most knots
+			continue
+		}
 		var before, here, apart float64
 		for ; len(lumps) > 0 && lumps[0].due < knot; lumps = lumps[1:] {
 			l := lumps[0]

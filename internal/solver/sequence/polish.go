@@ -35,9 +35,11 @@ func (in Instance) Polish(ctx context.Context, order []int) {
 // those that are safe at all the thresholds in between.
 func (in Instance) PolishUpTo(ctx context.Context, order []int, lastK, steps int) {
 	p := polisher{in: in, ctx: ctx, order: order, jobs: Pick(in.Jobs, order, 0), steps: steps}
-	last := in
-	last.K = lastK
-	p.swapAt(last.Threshold(order), in.Threshold(order))
+	lateness := in.Costs(order)
+	SelectLargest(lateness, lastK)
+	lowest := in.counted(lateness[lastK-1])
+	SelectLargest(lateness[:lastK], in.K)
+	p.swapAt(lowest, in.counted(lateness[in.K-1]))
 }
 
 type polisher struct {
