@@ -17,6 +17,9 @@ type Record struct {
 
 	memory *limit.Account
 	summer sequence.Summer
+	// A fork shows its orders to nobody, so those that it gives up can be used again.
+	isFork bool
+	spare  [][]int
 }
 
 // A keptOrder is shared by all the k for which it is the best.
@@ -60,7 +63,26 @@ func (r *Record) Offer(order []int) bool {
 	for i, value := range values {
 		r.keepIfBetter(i, value, kept)
 	}
+	if kept.users == 0 {
+		r.giveUp(kept)
+	}
 	return kept.users > 0
+}
+
+// Blank is an empty order with room for all jobs, to fill and offer.
+func (r *Record) Blank() []int {
+	if last := len(r.spare) - 1; last >= 0 {
+		order := r.spare[last]
+		r.spare = r.spare[:last]
+		return order[:0]
+	}
+	return make([]int, 0, len(r.In.Jobs))
+}
+
+func (r *Record) giveUp(order *keptOrder) {
+	if r.isFork {
+		r.spare = append(r.spare, order.jobs)
+	}
 }
 
 func (r *Record) keepIfBetter(i int, value int64, order *keptOrder) {
@@ -78,13 +100,14 @@ func (r *Record) drop(i int) {
 	if old := r.orders[i]; old != nil {
 		if old.users--; old.users == 0 {
 			r.memory.Release(old.bytes())
+			r.giveUp(old)
 		}
 	}
 }
 
 // Fork returns a record with the same values to beat, for another goroutine.
 func (r *Record) Fork() *Record {
-	return &Record{In: r.In, FirstK: r.FirstK, Values: slices.Clone(r.Values), orders: make([]*keptOrder, len(r.orders)), memory: r.memory}
+	return &Record{In: r.In, FirstK: r.FirstK, Values: slices.Clone(r.Values), orders: make([]*keptOrder, len(r.orders)), memory: r.memory, isFork: true}
 }
 
 // Merge takes over what a fork has found.

@@ -53,7 +53,7 @@ func (g *goal) Ceiling(lo, hi int64) pwl.Func {
 
 // Offer implements lawler.Goal.
 func (g *goal) Offer(order []int) bool {
-	whole := append(make([]int, 0, len(g.front)+len(order)), g.front...)
+	whole := append(g.record.Blank(), g.front...)
 	for _, j := range order {
 		whole = append(whole, g.open[j])
 	}

@@ -1,6 +1,9 @@
 package pwl
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A Linear is the function Value + Slope·t.
 type Linear struct{ Value, Slope int64 }
@@ -17,7 +20,7 @@ type Sum struct {
 	Knee, Rate int64
 }
 
-func (s Sum) terms() (f, g Func) {
+func (s *Sum) terms() (f, g Func) {
 	f, g = s.F, s.G
 	if f == nil {
 		f = zero[:]
@@ -31,7 +34,7 @@ func (s Sum) terms() (f, g Func) {
 var zero = [1]Piece{{At: math.MinInt64 / 2}}
 
 // Eval is the sum at t, which F and G must cover.
-func (s Sum) Eval(t int64) int64 {
+func (s *Sum) Eval(t int64) int64 {
 	f, g := s.terms()
 	a, b := f.Eval(t), g.Eval(t+s.Shift)
 	if a == Undefined || b == Undefined {
@@ -41,7 +44,7 @@ func (s Sum) Eval(t int64) int64 {
 }
 
 // On builds the sum on lo..hi, which F and G must cover. It is convex if they are.
-func (s Sum) On(buffer Func, lo, hi int64) Func {
+func (s *Sum) On(buffer Func, lo, hi int64) Func {
 	out := buffer[:0]
 	switch {
 	case s.F == nil && s.G != nil:
@@ -76,7 +79,7 @@ func (s Sum) On(buffer Func, lo, hi int64) Func {
 }
 
 // onlyTerm is On when the other term is nil, as it mostly is. It needs no merge.
-func (s Sum) onlyTerm(out, f Func, shift, lo, hi int64) Func {
+func (s *Sum) onlyTerm(out, f Func, shift, lo, hi int64) Func {
 	if lo < s.Knee {
 		out = appendMoved(out, f, shift, s.Linear, lo, min(hi, s.Knee-1))
 	}
@@ -88,13 +91,15 @@ func (s Sum) onlyTerm(out, f Func, shift, lo, hi int64) Func {
 
 // appendMoved appends f(t+shift) + added(t) on lo..hi.
 func appendMoved(out, f Func, shift int64, added Linear, lo, hi int64) Func {
-	f = f[f.find(lo+shift):]
-	for p := f[0].from(lo + shift); ; p = f[0] {
+	f = f[f.find(lo+shift) : f.find(hi+shift)+1]
+	out = slices.Grow(out, len(f)+1)[:len(out)+len(f)]
+	moved := out[len(out)-len(f):]
+	for i, p := range f {
 		if p.At -= shift; p.Value != Undefined {
 			p.Value, p.Slope = p.Value+added.At(p.At), p.Slope+added.Slope
 		}
-		if out, f = append(out, p), f[1:]; len(f) == 0 || f[0].At > hi+shift {
-			return out
-		}
+		moved[i] = p
 	}
+	moved[0] = moved[0].from(lo)
+	return out
 }

@@ -99,13 +99,18 @@ func (p *polisher) swapAt(lo, hi int64) {
 	}
 }
 
+// swapAdds is what running b first adds to the tardiness of the two. It is a swap's
+// change at 0, in a form that the compiler inlines.
+func swapAdds(a, b Job, start int64) int64 {
+	end := start + a.Duration + b.Duration
+	return max(b.Due, start+b.Duration) + max(a.Due, end) - max(a.Due, start+a.Duration) - max(b.Due, end)
+}
+
 // swapFrom takes some of swapAt's steps. It returns where it got to, and the steps that are left.
 func (p *polisher) swapFrom(place int, start, lo, hi int64, steps int) (int, int64, int) {
 	for first, jobs := len(p.in.First), p.jobs; steps > 0 && place+1 < len(jobs); steps-- {
 		a, b := jobs[place], jobs[place+1]
-		end := start + a.Duration + b.Duration
-		saving := max(a.Due, start+a.Duration) + max(b.Due, end) - max(b.Due, start+b.Duration) - max(a.Due, end)
-		if saving <= 0 || p.consider(place, start).raises(lo, hi) {
+		if swapAdds(a, b, start) >= 0 || swapAdds(a, b, start-lo) > 0 || lo < hi && p.consider(place, start).raises(lo, hi) {
 			start += a.Duration
 			place++
 			continue

@@ -115,6 +115,9 @@ func (x *expansion) expandRank(rank int32) error {
 	if err := x.store.charge(count * requestBytes); err != nil {
 		return err
 	}
+	if nodes := x.graph.nodes; len(nodes)+count > cap(nodes) { // append would grow by only a quarter
+		x.graph.nodes = append(make([]*node, 0, 2*len(nodes)+count), nodes...)
+	}
 	x.placer.reset(top, last, lo, hi)
 	for r := x.waiting[rank]; r != nil; r = r.next {
 		if err := x.expandSet(r); err != nil {

@@ -17,6 +17,7 @@ type graph struct {
 
 	// For reading orders.
 	placings []placing
+	placed   []bool
 	running  []int
 }
 
@@ -46,8 +47,8 @@ type edge struct {
 }
 
 // sum describes the cost of taking the edge, given what a unit of cost is.
-func (g *graph) sum(x *node, e edge, unit int64) pwl.Sum {
-	s := pwl.Sum{Shift: e.offset, Knee: g.Jobs[x.top].Due - e.offset, Rate: unit}
+func (g *graph) sum(x *node, e *edge, unit int64) (s pwl.Sum) {
+	s = pwl.Sum{Shift: e.offset, Knee: g.Jobs[x.top].Due - e.offset, Rate: unit}
 	if e.before != nil {
 		s.F, s.Linear = e.before.cost, e.before.added
 	}

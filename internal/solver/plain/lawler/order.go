@@ -66,7 +66,8 @@ func (g *graph) follow(placings []placing, x *node, start, unit int64) []placing
 // way are on time, and fill the gaps by due date. It is valid until the next call.
 func (g *graph) order(start, unit int64) []int {
 	g.placings = g.follow(g.placings[:0], g.root, start, unit)
-	placings, placed := g.placings, make([]bool, len(g.Jobs))
+	g.placed = append(g.placed[:0], make([]bool, len(g.Jobs))...)
+	placings, placed := g.placings, g.placed
 	for _, p := range placings {
 		placed[p.job] = true
 	}
@@ -108,7 +109,8 @@ func (g *graph) cheapest(x *node, start, unit int64) *edge {
 	least := int64(pwl.Undefined)
 	for i := 0; tied && i < len(x.edges); i++ {
 		if e := &x.edges[i]; e.distance(start) == distance {
-			if cost := g.sum(x, *e, unit).Eval(max(e.lo, min(start, e.hi))); cost < least {
+			sum := g.sum(x, e, unit)
+			if cost := sum.Eval(max(e.lo, min(start, e.hi))); cost < least {
 				nearest, least = e, cost
 			}
 		}

@@ -49,7 +49,8 @@ func (d *descent) prune(x *node) error {
 		}
 		// A lone edge is its node's bound, and has no excess.
 		if len(x.edges) > 1 {
-			d.edgeCost = d.sum(x, e, d.Unit).On(d.edgeCost, allowance.Lo, allowance.Hi)
+			sum := d.sum(x, &e, d.Unit)
+			d.edgeCost = sum.On(d.edgeCost, allowance.Lo, allowance.Hi)
 			d.margin = pwl.Difference(d.margin, x.cost, d.edgeCost, allowance.Lo, allowance.Hi)
 			if allowance.Add(d.margin); allowance.Empty() {
 				continue

@@ -108,7 +108,8 @@ func (w *riser) combine(x *node) error {
 		if err := w.long.begin(w.ctx, &w.store, len(w.soFar)+e.before.pieces()+e.after.pieces()); err != nil {
 			return err
 		}
-		w.edgeCost = w.sum(x, e, w.unit).On(w.edgeCost, e.lo, e.hi)
+		sum := w.sum(x, &e, w.unit)
+		w.edgeCost = sum.On(w.edgeCost, e.lo, e.hi)
 		if w.rule.pass(e); i == 0 {
 			w.soFar, w.edgeCost = w.edgeCost, w.soFar
 		} else {
