@@ -20,6 +20,9 @@ const (
 	maxKnots      = 512
 	fewInReach    = 64   // due dates that the engine handles without good prices
 	spanBytes     = 2000 // apart from its knots
+	// jobsPerBatch bounds the spans that are priced at once, times their jobs. Threads
+	// wait for each other after a batch, but one that is stopped is lost.
+	jobsPerBatch = 50_000
 )
 
 // A span is a range of start times at which a better order may still exist.
@@ -117,7 +120,7 @@ func (s *search) refine(among int) (refined bool, err error) {
 	var fresh, all []*span
 	for i, sp := range s.spans {
 		var parts []*span
-		if i < among && len(fresh) < 2*spansPerStep {
+		if i < among && len(fresh)*len(s.goal.jobs) < jobsPerBatch {
 			parts = s.refinement(sp)
 		}
 		if fresh = append(fresh, parts...); parts == nil {
