@@ -37,7 +37,7 @@ func (st *step) pace() pace {
 	case !st.mayProve(): // a climb costs less than a network, and there is nothing else to do
 		p.leastRounds, p.worthClimbing, p.beamShare = 4, 0.98, 0.1
 	case st.search.isEasy():
-		p.climbSteps, p.beamShare = 16, 0.05
+		p.climbSteps, p.beamShare, p.patience = 16, 0.05, 3
 	}
 	return p
 }
