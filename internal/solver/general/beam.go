@@ -61,7 +61,7 @@ func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory 
 	gap, n := st.gap(), len(net.Model.Jobs)
 	whole, err := search(subset.Limit{Work: proofWork, Patience: st.pace().patience})
 	switch {
-	case whole.Left > max(80, n*19/20):
+	case whole.Left > max(80, n*19/20) && len(st.search.spans) > 1: // each of which would try again
 		st.span.provableGap = st.gap() / 4
 	case whole.Left > max(80, n*9/10):
 		st.span.provableGap = st.gap() / 2

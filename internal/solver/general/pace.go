@@ -34,7 +34,7 @@ func (st *step) pace() pace {
 		if st.gap() > 0.03*st.scale() { // which is then often the order's fault
 			p.beamShare *= 3
 		}
-	case !st.mayProve(): // a climb costs less than a network, and there is nothing else to do
+	case st.question.K < st.search.model.Counted && !st.mayProve(): // a climb costs less than another span's network
 		p.leastRounds, p.worthClimbing, p.beamShare = 4, 0.98, 0.1
 	case st.search.isEasy():
 		p.climbSteps, p.beamShare, p.patience = 16, 0.05, 3
