@@ -164,3 +164,50 @@ func TestRosterAgreesWithAPlainScan(t *testing.T) {
 		}
 	}
 }
+
+// Rule 3 is worked out here in full, on lists long enough for vet to skip blocks.
+func TestOnlyBeatenOwnEndsAreVettedAway(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 6))
+	var beatenSeen, keptSeen bool
+	for range oracle.Rounds(300) {
+		jobs := []sequence.Job{{Duration: 9}}
+		for range 3*singleSteps + random.IntN(50) {
+			jobs = append(jobs, sequence.Job{Duration: 6 + random.Int64N(4), Due: random.Int64N(600)})
+		}
+		slices.SortFunc(jobs[1:], func(a, b sequence.Job) int { return int(a.Due - b.Due) })
+		p := placer{roster: newRoster(jobs, sequence.Identity(len(jobs)), nil), final: map[int32]int{}}
+		order := []int{0}
+		for j := range jobs {
+			if j == 0 || random.IntN(8) == 0 {
+				p.remove(int32(j))
+			} else {
+				order = append(order, j)
+			}
+		}
+		ownEnd := random.Int64N(300) - 250
+		p.reset(0, int32(len(jobs)-1), ownEnd, ownEnd)
+		at := p.atEnd(int32(len(jobs) - 1))
+		if at.lo > at.hi {
+			continue
+		}
+		total := func() (sum int64) {
+			for _, late := range sequence.Latenesses(sequence.Pick(jobs, order, ownEnd-jobs[0].Duration), sequence.Identity(len(order))) {
+				sum += max(0, late)
+			}
+			return sum
+		}
+		least := int64(far)
+		for place := range len(order) - 1 {
+			least = min(least, total())
+			order[place], order[place+1] = order[place+1], order[place]
+		}
+		beaten := least < total()
+		if p.vet(at); beaten != (at.lo > at.hi) {
+			t.Fatalf("%v at the own end %d: vetted away is %t, want %t", jobs, ownEnd, !beaten, beaten)
+		}
+		beatenSeen, keptSeen = beatenSeen || beaten, keptSeen || !beaten
+	}
+	if !beatenSeen || !keptSeen {
+		t.Errorf("the trials must have both verdicts: beaten %t, kept %t", beatenSeen, keptSeen)
+	}
+}

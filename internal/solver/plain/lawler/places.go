@@ -83,18 +83,8 @@ func (p *placer) vet(at *place) {
 		return
 	}
 	at.vetted = true
-	top := p.jobs[p.top]
-	mostCost := min(at.passed.work, at.lo+at.passed.work-top.Due)
-	beaten := func(ownEnd int64) bool {
-		var cost, spared int64
-		for j := at.passed.last; j > p.top && spared < mostCost; j = p.previous[j] {
-			spared += min(top.Duration, max(0, ownEnd+at.passed.work-cost-p.jobs[j].Due))
-			if cost += p.jobs[j].Duration; min(cost, mostCost) > spared {
-				return true
-			}
-		}
-		return false
-	}
+	mostCost := min(at.passed.work, at.lo+at.passed.work-p.jobs[p.top].Due)
+	beaten := func(ownEnd int64) bool { return p.beaten(&at.passed, ownEnd, mostCost) }
 	switch {
 	case !beaten(at.lo):
 	case beaten(at.hi):
@@ -102,4 +92,27 @@ func (p *placer) vet(at *place) {
 	default:
 		at.lo += int64(sort.Search(int(at.hi-at.lo), func(i int) bool { return !beaten(at.lo + int64(i)) }))
 	}
+}
+
+// singleSteps is how many jobs beaten takes one by one, before it looks for a block to skip.
+const singleSteps = 32
+
+// beaten reports whether passing the last few jobs spares them less than it costs the
+// top job, counted up to mostCost.
+func (p *placer) beaten(passed *run, ownEnd, mostCost int64) bool {
+	duration, end := p.jobs[p.top].Duration, ownEnd+passed.work
+	// Such a job is spared the top job's whole duration, and costs it no more than that.
+	farOverdue := func(block *run, start int64) bool { return start+block.leastOverdue >= duration }
+	var cost, spared int64
+	for j, steps := passed.last, 1; j > p.top && spared < mostCost; steps++ {
+		spared += min(duration, max(0, end-cost-p.jobs[j].Due))
+		if cost += p.jobs[j].Duration; min(cost, mostCost) > spared {
+			return true
+		}
+		if j = p.previous[j]; steps%singleSteps == 0 && j > p.top {
+			next, work, count := p.skipBack(p.top+1, j, end-cost, farOverdue)
+			j, cost, spared = next, cost+work, spared+count*duration
+		}
+	}
+	return false
 }

@@ -146,22 +146,28 @@ func (r *roster) untilLastLate(set *run, start int64) *run {
 	if start+set.work+r.tree[r.leaves+int(set.last)].leastOverdue > 0 {
 		return set
 	}
-	end := start + set.work
-	i, width, at := r.leaves+int(set.last), 1, int(set.last)
-	for {
-		for i%2 == 1 && at-2*width+1 >= int(set.first) {
-			i, width = i/2, 2*width
-		}
-		for ; width > 1 && (at-width+1 < int(set.first) || end-r.tree[i].work+r.tree[i].worst > 0); width /= 2 {
-			i = 2*i + 1
-		}
-		if end -= r.tree[i].work; end+r.tree[i].worst > 0 {
-			break
-		}
-		i, at = i-1, at-width
-	}
-	if at < int(set.last) {
-		return r.trimmed.of(r, set.first, int32(at))
+	onTime := func(block *run, start int64) bool { return start+block.worst <= 0 }
+	if at, _, _ := r.skipBack(set.first, set.last, start+set.work, onTime); at < set.last {
+		return r.trimmed.of(r, set.first, at)
 	}
 	return set
+}
+
+// skipBack passes over jobs from last, which ends at the given time, down to first, for
+// as long as skip holds of them in blocks. It returns the job that it stopped at, or
+// first − 1, and the work and number of those passed.
+func (r *roster) skipBack(first, last int32, end int64, skip func(block *run, start int64) bool) (at int32, work, count int64) {
+	i, width := r.leaves+int(last), int32(1)
+	for at = last; at >= first; i, at = i-1, at-width {
+		for i%2 == 1 && at-2*width+1 >= first {
+			i, width = i/2, 2*width
+		}
+		for ; at-width+1 < first || !skip(&r.tree[i], end-work-r.tree[i].work); i, width = 2*i+1, width/2 {
+			if width == 1 {
+				return at, work, count
+			}
+		}
+		work, count = work+r.tree[i].work, count+int64(r.tree[i].count)
+	}
+	return at, work, count
 }
