@@ -120,7 +120,7 @@ var suites = map[string]suite{
 	"frontier": plain(sizes(200, 500, 1000, 2000, 3000), []task{everyK}, withOneCore),
 	"classes":  plain(classes(5000), []task{totalTardiness, quarter}, alone),
 	"families": plain(families(10_000), []task{totalTardiness, quarter}, alone),
-	"large":    plain(sizes(100_000), []task{totalTardiness, {"lateness", 1}, {"lateness", 10}, {"lateness", 50}}, alone),
+	"large":    plain(sizes(100_000), []task{totalTardiness, {"lateness", 1}, {"lateness", 10}, {"lateness", 50}, {"lateness", 75}, {"lateness", 99}}, alone),
 	"million":  plain(sizes(1_000_000), []task{{"lateness", 100}, {"lateness", 10}, totalTardiness}, alone),
 
 	"rules-20":    withRules(shops(20, "wr", "f", "wrf"), "", tardiness(5), tardiness(10), tardiness(25), tardiness(50), tardiness(75), totalTardiness, tardiness(0)),

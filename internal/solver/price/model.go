@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	maxClasses = 256  // roughly how many durations the fit tells apart
-	maxBands   = 1024 // roughly how many durations the bound works out exactly
+	leastClasses, maxClasses = 64, 256 // roughly how many durations the fit tells apart
+	maxBands                 = 1024    // roughly how many durations the bound works out exactly
 )
 
 // A Model is a list of jobs arranged for pricing. It is read-only, so any
@@ -46,7 +46,9 @@ type band struct {
 func NewModel(jobs []sequence.Job) *Model {
 	m := &Model{jobs: jobs, work: sequence.Work(jobs), span: sequence.Span(jobs)}
 	byDuration := m.byDuration()
-	for _, members := range m.group(byDuration, maxClasses) {
+	// More classes than a fit has knots would gain little.
+	classes := min(maxClasses, max(leastClasses, int(2*math.Sqrt(float64(len(jobs))))))
+	for _, members := range m.group(byDuration, classes) {
 		m.classes = append(m.classes, m.newClass(members))
 	}
 	m.bands = m.newBands(byDuration, maxBands)

@@ -95,7 +95,7 @@ func fullBlock[T any](s *store, kind func(*blocks) *[][]T, items int) ([]T, erro
 	spare, inUse := kind(&m.spare), kind(&s.inUse)
 	if len(*spare) == 0 {
 		count := 1
-		if len(*inUse) >= 2*blocksPerSlab && m.account.Left() > 100*blocksPerSlab*fullBlockBytes {
+		if len(*inUse) >= blocksPerSlab/4 && m.account.Left() > 100*blocksPerSlab*fullBlockBytes {
 			count = blocksPerSlab
 		}
 		if err := m.reserve(count * fullBlockBytes); err != nil {
