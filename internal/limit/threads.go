@@ -6,7 +6,7 @@ import (
 )
 
 // Each calls do for 0..count−1 on the given number of goroutines, the caller's among
-// them. It is for tasks so short that a goroutine for each would cost as much.
+// them. It is for tasks that cannot fail, and suits those too short for a goroutine each.
 func Each(count, threads int, do func(i int)) {
 	var taken atomic.Int64
 	work := func() {

@@ -4,8 +4,7 @@ import (
 	"context"
 	"math"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/general/local"
 	"github.com/ksum/ksum/internal/solver/general/rent"
 )
@@ -54,16 +53,10 @@ func (s *search) improveFirst() {
 	} else if s.isEasy() {
 		moves /= 3
 	}
-	var running errgroup.Group
-	running.SetLimit(s.Threads)
 	for i, heat := range [...]float64{1, 0.05} {
 		bursts[i] = &burst{s, s.best(), local.Effort{Moves: moves, Heat: heat, Seed: s.nextSeed()}}
-		running.Go(func() error {
-			bursts[i].run(s.ctx, 1)
-			return nil
-		})
 	}
-	_ = running.Wait()
+	limit.Each(len(bursts), s.Threads, func(i int) { bursts[i].run(s.ctx, 1) })
 	for _, b := range bursts {
 		s.endBurst(b)
 	}

@@ -4,8 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/general/shop"
 )
 
@@ -26,20 +25,16 @@ func Sweep(ctx context.Context, m *shop.Model, threshold int64, order []int32, e
 	n, offset := len(order), int(effort.Seed*37%windowJobs)
 	swept := slices.Clone(order)
 	var cuts [lanes + 1]int
-	var running errgroup.Group
-	running.SetLimit(threads)
 	for lane := range lanes {
 		cuts[lane+1] = min(n, n*(lane+1)/lanes+offset)
+	}
+	limit.Each(lanes, threads, func(lane int) {
 		from, to, family := cuts[lane], cuts[lane+1], m.Start
 		if from > 0 {
 			family = m.Jobs[order[from-1]].Family
 		}
-		running.Go(func() error {
-			s.lane(ctx, swept[from:to], from, family, windowJobs/2+offset)
-			return nil
-		})
-	}
-	_ = running.Wait()
+		s.lane(ctx, swept[from:to], from, family, windowJobs/2+offset)
+	})
 	// Each lane is valid with the others as they were, but their delays can add up.
 	for lane := lanes - 1; lane > 0 && m.Overrun(swept) > 0; lane-- {
 		copy(swept[cuts[lane]:], order[cuts[lane]:])

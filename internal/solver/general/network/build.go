@@ -102,10 +102,7 @@ func (b *builder) add(job int32, x node, arcs []arc) int32 {
 			x.longestGap = a.gap
 		}
 	}
-	if len(b.arcs)+len(arcs) > cap(b.arcs) { // append would grow by a quarter
-		b.arcs = append(emptied[arc](nil, 2*len(b.arcs)+len(arcs)), b.arcs...)
-	}
-	b.arcs = append(b.arcs, arcs...)
+	b.arcs = append(limit.Grow(b.arcs, len(arcs), 0), arcs...)
 	s.arcEnd, x.leftOut = int32(len(b.arcs)), math.MaxUint8
 	b.nodes, b.steps, b.Work = append(b.nodes, x), append(b.steps, s), b.Work+150
 	return int32(len(b.nodes) - 1)

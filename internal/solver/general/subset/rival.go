@@ -12,6 +12,9 @@ import (
 // far apart in memory, and the processor can fetch several at once.
 const batch = 32
 
+// firstRoom is the items that a layer's lists start with. Room that is never touched costs nothing.
+const firstRoom = 4096
+
 // propose takes a label whose last job is j, with the given cost.
 func (s *search) propose(l *label, j int32, cost int64) {
 	p, costs := &s.proposed, len(s.to.costs)
@@ -68,17 +71,8 @@ func (s *search) add(l *label, set dominance.Set, hash uint32) {
 	}
 	if replaced == nil {
 		l.rival, slot.label = slot.label, int32(len(to.labels))+1
-		to.labels, to.sets = append(roomy(to.labels, 1), *l), append(roomy(to.sets, len(set)), set...)
+		to.labels, to.sets = append(limit.Grow(to.labels, 1, firstRoom), *l), append(limit.Grow(to.sets, len(set), firstRoom), set...)
 	}
-}
-
-// roomy has room for more items. On its own, append would grow by only a quarter, and
-// leave many slices behind. Room that is never touched costs nothing.
-func roomy[T any](items []T, more int) []T {
-	if len(items)+more <= cap(items) {
-		return items
-	}
-	return append(limit.Room[T](max(2*len(items), 4096)+more), items...)
 }
 
 // beats reports whether whatever follows b does at least as well after a, at
@@ -143,7 +137,7 @@ func (c costLists) greatest(l costList) float64 {
 // extend stores a list with one more cost, if that is inside the span.
 func (c *costLists) extend(list []int64, cost int64, span shop.Span) costList {
 	from := len(*c)
-	if *c = append(roomy(*c, len(list)+1), list...); span.Lo < cost && cost <= span.Hi {
+	if *c = append(limit.Grow(*c, len(list)+1, firstRoom), list...); span.Lo < cost && cost <= span.Hi {
 		at := from
 		for at < len(*c) && (*c)[at] > cost-span.Lo {
 			at++

@@ -1,6 +1,7 @@
 package lawler
 
 import (
+	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/pwl"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
@@ -115,9 +116,7 @@ func (x *expansion) expandRank(rank int32) error {
 	if err := x.store.charge(count * requestBytes); err != nil {
 		return err
 	}
-	if nodes := x.graph.nodes; len(nodes)+count > cap(nodes) { // append would grow by only a quarter
-		x.graph.nodes = append(make([]*node, 0, 2*len(nodes)+count), nodes...)
-	}
+	x.graph.nodes = limit.Grow(x.graph.nodes, count, 0)
 	x.placer.reset(top, last, lo, hi)
 	for r := x.waiting[rank]; r != nil; r = r.next {
 		if err := x.expandSet(r); err != nil {
