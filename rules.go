@@ -20,7 +20,7 @@ type Changeovers struct {
 	Families []int   // of each job, numbered from 0
 	Own      []int64 // of each job, or nil
 	// Between[from][to] is nil or square. It need not be symmetric, nor obey the
-	// triangle inequality. Its diagonal is ignored.
+	// triangle inequality. Its diagonal is ignored, as are the families that are not in use.
 	Between [][]int64
 	// Current is the family that the machine is set up for. If it is nil, the
 	// first job needs no changeover.
@@ -61,8 +61,8 @@ func (e *ConflictError) Error() string {
 // ended with no order that keeps the deadlines, and no proof that there is none.
 var ErrNoOrder = errors.New("no order that keeps the deadlines was found")
 
-// rules checks the problem's rules and copies them into the solvers' form. It
-// returns nil if none has any effect.
+// rules checks the problem's rules and puts them into the solvers' form, which borrows
+// the lists of predecessors. It returns nil if none has any effect.
 func (p Problem) rules() (*sequence.Rules, error) {
 	if err := p.checkRules(); err != nil {
 		return nil, err
@@ -78,15 +78,48 @@ func (p Problem) rules() (*sequence.Rules, error) {
 	rules := &sequence.Rules{Jobs: make([]sequence.Rule, len(p.Jobs)), Current: sequence.NoFamily}
 	for j := range rules.Jobs {
 		rules.Jobs[j] = sequence.Rule{Weight: at(p.Weights, j, 1), Release: max(0, at(p.Releases, j, 0)), Deadline: at(p.Deadlines, j, NoDeadline),
-			After: slices.Clone(at(p.After, j, nil)), Family: at(c.Families, j, 0), Changeover: at(c.Own, j, 0), Undated: p.Jobs[j].Undated}
-	}
-	for _, row := range c.Between {
-		rules.Between = append(rules.Between, slices.Clone(row))
+			After: at(p.After, j, nil), Family: at(c.Families, j, 0), Changeover: at(c.Own, j, 0), Undated: p.Jobs[j].Undated}
 	}
 	if c.Current != nil {
 		rules.Current = *c.Current
 	}
+	if err := c.copyTable(rules); err != nil {
+		return nil, err
+	}
 	return rules, checkCycles(rules, p.First)
+}
+
+// copyTable checks and copies the part of Between that is in use, and numbers the
+// families afresh. So many small problems can share one large table.
+func (c *Changeovers) copyTable(rules *sequence.Rules) error {
+	if len(c.Between) == 0 {
+		return nil
+	}
+	var used []int
+	numbers := map[int]int{}
+	renumber := func(family *int) {
+		if _, known := numbers[*family]; !known {
+			numbers[*family], used = len(used), append(used, *family)
+		}
+		*family = numbers[*family]
+	}
+	for j := range rules.Jobs {
+		renumber(&rules.Jobs[j].Family)
+	}
+	if c.Current != nil {
+		renumber(&rules.Current)
+	}
+	for _, from := range used {
+		row := make([]int64, len(used))
+		for i, to := range used {
+			row[i] = c.Between[from][to]
+			if row[i] < 0 {
+				return fmt.Errorf("ksum: Changeovers.Between[%d][%d] is %d, but cannot be negative", from, to, row[i])
+			}
+		}
+		rules.Between = append(rules.Between, row)
+	}
+	return nil
 }
 
 // at is a job's entry in one of a problem's lists, which may be empty.
@@ -105,14 +138,13 @@ func (p Problem) checkRules() error {
 		checkLength("After", len(p.After), n), checkLength("Changeovers.Families", len(c.Families), n), checkLength("Changeovers.Own", len(c.Own), n),
 		checkRange("Weights", p.Weights, math.MaxInt64), checkRange("Changeovers.Own", c.Own, math.MaxInt64), checkRange("Changeovers.Families", c.Families, families-1))
 	for j := 0; j < len(p.After) && err == nil; j++ {
-		if len(p.After[j]) > 0 {
+		if slices.ContainsFunc(p.After[j], func(i int) bool { return i < 0 || i >= n }) {
 			err = checkRange(fmt.Sprintf("After[%d]", j), p.After[j], n-1)
 		}
 	}
 	for from := 0; from < len(c.Between) && err == nil; from++ {
-		name := fmt.Sprintf("Changeovers.Between[%d]", from)
-		if err = checkRange(name, c.Between[from], math.MaxInt64); len(c.Between[from]) != families {
-			err = fmt.Errorf("ksum: %s has %d entries, but needs one for each of the %d families", name, len(c.Between[from]), families)
+		if len(c.Between[from]) != families {
+			err = fmt.Errorf("ksum: Changeovers.Between[%d] has %d entries, but needs one for each of the %d families", from, len(c.Between[from]), families)
 		}
 	}
 	switch {

@@ -130,17 +130,26 @@ func (m *Machine) posePlain() {
 	}
 }
 
+// What a job takes in the book, the problem, the first orders and the plan: without rules and with.
+const bytesPerJob, bytesPerRuledJob = 200, 600
+
+// A predecessor and a changeover are in the book, and again in the solver's copy.
+const bytesPerLink, bytesPerChangeover = 16, 16
+
 // Bytes is about the memory that a book and its plan take, apart from the search.
 func Bytes(book *jobfile.Book) int64 {
-	bytesPerJob := int64(200) // in the book, the problem, the first orders and the plan
-	if book.Uses.Any() {
-		bytesPerJob = 600
-	}
-	bytes := book.Table.Bytes()
+	bytes := len(book.Between) * len(book.Between) * bytesPerChangeover
 	for _, group := range book.Groups {
-		bytes += int64(len(group.Jobs))*bytesPerJob + int64(len(group.Between)*len(group.Between))*8
+		bytes += len(group.Jobs)*bytesPerJob + len(group.Rules)*(bytesPerRuledJob-bytesPerJob)
+		for j := range group.Rules {
+			bytes += len(group.Rules[j].After) * bytesPerLink
+		}
 	}
-	return bytes
+	total := int64(bytes) + book.Table.Bytes()
+	for _, t := range book.Inner {
+		total += t.Bytes()
+	}
+	return total
 }
 
 // eachMachine calls work for every machine, with its share of the time that is left.

@@ -66,10 +66,8 @@ type Group struct {
 	Name string // the value in the column that splits the book, if any
 	Jobs []Job
 
-	Rules    []Rule    // one for each job, or nil in a book without rules
-	Families []string  // those of its jobs, and the one that the machine is set up for
-	Between  [][]int64 // the changeover from each of those to each, if a table gave them
-	Current  *int      // the family that the machine is set up for, if it is known
+	Rules   []Rule // one for each job, or nil in a book without rules
+	Current *int   // the family that the machine is set up for, if it is known
 }
 
 // A Book is a file of jobs, read.
@@ -83,7 +81,11 @@ type Book struct {
 
 	Groups []Group
 	Uses   Uses
-	Scale  cell.Scale
+	// Families and Between are for all machines. Between is the changeover from each
+	// family to each, if a table gave them.
+	Families []string
+	Between  [][]int64
+	Scale    cell.Scale
 	// WeightScale is that of weights, and ValueScale that of a weight times a time.
 	WeightScale, ValueScale cell.Scale
 	Calendar                *calendar.Calendar // nil unless the due dates are dates

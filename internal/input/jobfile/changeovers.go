@@ -8,6 +8,7 @@ import (
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/table"
+	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/notice"
 )
 
@@ -115,25 +116,42 @@ func (t *changeTable) timeColumn() int {
 	return -1
 }
 
-// cells lists the times that the table gives between the known families, and their pairs.
-func (c *changes) cells(t *changeTable) (cells []table.Origin, pairs []pair) {
-	add := func(row, at int, from, to string) {
-		if c.has(from) && c.has(to) && !cell.IsBlank(t.Cell(row, at).Text) {
-			cells, pairs = append(cells, table.Origin{Row: row, Column: at}), append(pairs, pair{c.number(from), c.number(to)})
+// An entry is a cell that gives the time from one known family to another.
+type entry struct {
+	row, at  int32
+	from, to int16
+}
+
+func (e entry) origin() table.Origin { return table.Origin{Row: int(e.row), Column: int(e.at)} }
+
+// entries lists the times that the table gives between the known families.
+func (c *changes) entries(t *changeTable) (entries []entry) {
+	add := func(row, at, from, to int) {
+		if from >= 0 && to >= 0 && !cell.IsBlank(t.Cell(row, at).Text) {
+			entries = append(entries, entry{int32(row), int32(at), int16(from), int16(to)})
 		}
+	}
+	across := make([]int, len(t.header.Names))
+	for at, name := range t.header.Names {
+		across[at] = c.find(name)
 	}
 	for row := t.first; row < t.Rows(); row++ {
-		from := t.Cell(row, t.from).Text
+		from := c.find(t.Cell(row, t.from).Text)
 		if t.to >= 0 {
-			add(row, t.time, from, t.Cell(row, t.to).Text)
+			add(row, t.time, from, c.find(t.Cell(row, t.to).Text))
 			continue
 		}
-		for at := t.from + 1; at < min(t.Width(row), len(t.header.Names)); at++ {
-			add(row, at, from, t.header.Names[at])
+		for at := t.from + 1; at < min(t.Width(row), len(across)); at++ {
+			add(row, at, from, across[at])
 		}
 	}
-	return cells, pairs
+	return entries
 }
+
+// What reading a table holds: for each entry, and besides for each different time or marked number.
+const bytesPerEntry, bytesPerTime = 48, 96
+
+var errChangeoverMemory = notice.New("The table of changeovers takes more memory than ksum may use. Merge families that are alike.").UseTo("allow more", "memory-limit", "SIZE")
 
 // readTable lines a table's times up as one column, and reads that like any other lengths.
 func (c *changes) readTable(whole *table.Table, units columnUnits, set *settings, log *notes) error {
@@ -146,39 +164,56 @@ func (c *changes) readTable(whole *table.Table, units columnUnits, set *settings
 			return notice.New("In %s there are more cells than the header has names. Put quotes around any cell that holds the separator, or name the column.", t.Place(row, -1))
 		}
 	}
-	cells, pairs := c.cells(t)
+	entries := c.entries(t)
+	memory := limit.NewAccount(set.ReadingBytes())
+	if memory.Reserve(int64(len(entries))*bytesPerEntry) != nil {
+		return errChangeoverMemory
+	}
 	times := sheet{columns: column.NoneChosen(), header: column.Header{Names: []string{"changeover"}, Headings: t.header.Headings[t.time : t.time+1]}}
 	times.columns[column.Changeover] = 0
 	times.takeDay(set)
 	var err error
-	if times.Table, err = t.Rearrange(times.header.Names, len(cells), func(i, _ int) table.Origin { return cells[i] }); err != nil {
+	if times.Table, err = t.Rearrange(times.header.Names, len(entries), func(i, _ int) table.Origin { return entries[i].origin() }); err != nil {
 		return err
 	}
-	rows := selection{sheet: times, numbers: newNumberReader(times, set), planned: make([]int32, len(cells))}
+	rows := selection{sheet: times, numbers: newNumberReader(times, set)}
 	r := valueReader{selection: &rows, units: columnUnits{duration: units.duration, day: units.day}, log: log}
-	c.times, c.pairs = rows.newLengths(column.Changeover), make(map[pair]int, len(pairs))
+	c.times.role, c.pairs = column.Changeover, make([]int32, len(c.names)*len(c.names))
+	known := map[cell.Amount]int32{}
 	c.marked = map[table.Origin]string{}
 	var unused *notice.Notice
-	for i, p := range pairs {
-		rows.planned[i] = int32(i + 1)
+	for i, p := range entries {
 		if p.from == p.to {
 			if a, _, err := r.readAmount(i+1, column.Changeover); err == nil && a.Digits != 0 {
 				unused = cmp.Or(unused, notice.New("Jobs of one family need no changeover between them, so the time from %s to itself was not used.", notice.Quote(c.names[p.from])))
 			}
 			continue
 		}
-		if err := r.readLength(&c.times, i); err != nil {
+		a, err := r.length(&c.times, i+1)
+		if err != nil {
 			return err
 		}
-		if earlier, repeated := c.pairs[p]; repeated && c.times.amounts[earlier] != c.times.amounts[i] {
+		if known[a] == 0 {
+			c.times.amounts = append(c.times.amounts, a)
+			known[a] = int32(len(c.times.amounts))
+			c.times.put(len(c.times.amounts)-1, a, 0)
+			memory.Overdraw(bytesPerTime)
+		}
+		given := c.pair(int(p.from), int(p.to))
+		if *given != 0 && *given != known[a] {
+			earlier := slices.IndexFunc(entries, func(e entry) bool { return e.from == p.from && e.to == p.to })
 			return times.cellError(i+1, 0, "is a second time from "+notice.Quote(c.names[p.from])+" to "+notice.Quote(c.names[p.to])+
 				", after that in "+times.Place(earlier+1, 0)+". Keep one")
 		}
-		c.pairs[p] = i
+		*given = known[a]
 		if written := times.Cell(i+1, 0); strings.ContainsAny(written.Text, ".,") && !times.header.Headings[0].DottedClock {
 			if number, err := rows.numbers.parse(written, 0); err == nil {
-				c.marked[cells[i]] = number.String()
+				c.marked[p.origin()] = number.String()
+				memory.Overdraw(bytesPerTime)
 			}
+		}
+		if memory.Left() < 0 {
+			return errChangeoverMemory
 		}
 	}
 	log.add(slices.DeleteFunc([]*notice.Notice{unused, rows.numbers.guess}, func(n *notice.Notice) bool { return n == nil })...)

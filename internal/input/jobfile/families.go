@@ -18,16 +18,16 @@ type changes struct {
 	ofJob   []int          // for each planned row
 	current int            // or −1
 
-	// times has one length for all changeovers, or one for each pair, or none.
+	// times has one length for all changeovers, or the different ones of a table, or none.
 	times lengths
-	pairs map[pair]int // indices into times; nil unless a table gave them
+	pairs []int32 // nil unless a table gave them; see pair
 	inner []*table.Table
 	// marked has the table's numbers that are written with a point or a comma, as they were read.
 	marked map[table.Origin]string
 }
 
-// A pair is a change from one family to another.
-type pair struct{ from, to int }
+// pair is 1 + the index in times of the change from one family to another, or 0 if none is given.
+func (c *changes) pair(from, to int) *int32 { return &c.pairs[from*len(c.names)+to] }
 
 // changeoverFlags lists the flags that were given for the time of a changeover.
 func (o *Options) changeoverFlags() (flags []string) {
@@ -63,10 +63,15 @@ func (c *changes) number(name string) int {
 	return number
 }
 
-func (c *changes) has(name string) bool {
-	_, known := c.numbers[valueKey(name)]
-	return known && name != ""
+// find is the number of a family, or −1.
+func (c *changes) find(name string) int {
+	if number, known := c.numbers[valueKey(name)]; known && name != "" {
+		return number
+	}
+	return -1
 }
+
+func (c *changes) has(name string) bool { return c.find(name) >= 0 }
 
 // readChangeovers numbers the families, and reads the changeovers that a setting
 // gives. own are those of the file's form, or nil.
@@ -123,8 +128,10 @@ func (c *changes) longest(scaler *cell.Scaler) (sum float64) {
 		return float64(len(c.ofJob)) * largest(scaler, c.times.amounts)
 	}
 	into := make([]float64, len(c.names))
-	for p, i := range c.pairs {
-		into[p.to] = max(into[p.to], scaler.Size(c.times.amounts[i]))
+	for i, given := range c.pairs {
+		if to := i % len(into); given > 0 {
+			into[to] = max(into[to], scaler.Size(c.times.amounts[given-1]))
+		}
 	}
 	for _, family := range c.ofJob {
 		sum += into[family]
@@ -132,46 +139,51 @@ func (c *changes) longest(scaler *cell.Scaler) (sum float64) {
 	return sum
 }
 
-// giveFamilies numbers a machine's own families, and gives it the changeovers among them.
+// between is the changeover from each family to each, or nil if no table gave them.
+func (a *axis) between() (between [][]int64) {
+	c := &a.changes
+	for pairs := c.pairs; len(pairs) > 0; pairs = pairs[len(c.names):] {
+		row := make([]int64, len(c.names))
+		for to := range row {
+			if pairs[to] > 0 {
+				row[to] = a.ticks(c.times.amounts, int(pairs[to]-1))
+			}
+		}
+		between = append(between, row)
+	}
+	return between
+}
+
+// giveFamilies gives a machine's jobs their families. A table must have the changeovers among those.
 func (a *axis) giveFamilies(group *Group) error {
 	c := &a.changes
 	if c.ofJob == nil {
 		return nil
 	}
-	var inFile []int      // each family's number there
-	var firstRows []int32 // of the families that have a job
-	numbers := map[int]int{}
-	number := func(family int) int {
-		if _, known := numbers[family]; !known {
-			numbers[family], inFile, group.Families = len(inFile), append(inFile, family), append(group.Families, c.names[family])
-		}
-		return numbers[family]
-	}
+	var families []int
+	firstRow := map[int]int32{}
 	for j, job := range group.Jobs {
 		i, rule := a.plannedIndex(job), &group.Rules[j]
-		if rule.Family = number(c.ofJob[i]); rule.Family == len(firstRows) {
-			firstRows = append(firstRows, job.Row)
-		}
+		rule.Family = c.ofJob[i]
 		if c.pairs == nil {
 			rule.Changeover = a.ticks(a.changeovers.amounts, i) + a.ticks(c.times.amounts, 0)
+		} else if _, met := firstRow[rule.Family]; !met {
+			families, firstRow[rule.Family] = append(families, rule.Family), job.Row
 		}
 	}
+	sources := families
 	if c.current >= 0 {
-		group.Current = new(number(c.current))
+		group.Current, sources = new(c.current), append(sources, c.current)
 	}
-	for from := 0; c.pairs != nil && from < len(inFile); from++ {
-		times := make([]int64, len(inFile))
-		for to, row := range firstRows {
-			if i, given := c.pairs[pair{inFile[from], inFile[to]}]; given {
-				times[to] = a.ticks(c.times.amounts, i)
-			} else if to != from {
+	for _, from := range sources {
+		for _, to := range families {
+			if to != from && *c.pair(from, to) == 0 {
 				missing := notice.New("No changeover is given from %s to %s, the family in %s. Add it to the table, with 0 if it takes no time.",
-					notice.Quote(group.Families[from]), notice.Quote(group.Families[to]), a.Place(int(row), a.columns[column.Family]))
+					notice.Quote(c.names[from]), notice.Quote(c.names[to]), a.Place(int(firstRow[to]), a.columns[column.Family]))
 				missing.Flag = "changeovers"
 				return missing
 			}
 		}
-		group.Between = append(group.Between, times)
 	}
 	return nil
 }

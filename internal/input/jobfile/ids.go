@@ -99,23 +99,26 @@ func (d *directory) promise(places []Place, flag string) error {
 // linkPredecessors gives each job those on its own machine, and says which others there are.
 func (d *directory) linkPredecessors(log *notes) error {
 	var done, elsewhere []string
+	var after []int
 	for g, group := range d.groups {
 		for j, job := range group.Jobs {
-			rule := &group.Rules[j]
+			after = after[:0]
 			for _, id := range d.split(d.text(int(job.Row), column.After)) {
 				switch near, far, err := d.predecessor(id, Place{g, j}); {
 				case err != nil:
 					return err
 				case near >= 0:
-					rule.After = append(rule.After, near)
+					after = append(after, near)
 				case far:
 					elsewhere = append(elsewhere, id+" before "+job.ID)
 				default:
 					done = append(done, id+" before "+job.ID)
 				}
 			}
-			slices.Sort(rule.After)
-			rule.After = slices.Compact(rule.After)
+			if len(after) > 0 {
+				slices.Sort(after)
+				group.Rules[j].After = slices.Clone(slices.Compact(after))
+			}
 		}
 	}
 	if len(done) > 0 {

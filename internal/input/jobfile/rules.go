@@ -42,13 +42,14 @@ type Rule struct {
 	Release, Deadline Moment
 	Promised          bool  // its due date is a deadline too
 	After             []int // indices into the group's jobs
-	Family            int   // an index into the group's families
+	Family            int   // an index into the book's families
 	Changeover        int64 // its own, paid after a job of another family
 }
 
 // giveRules fills in the rules of each group.
 func (b *Book) giveRules(a *axis, set *settings, log *notes) error {
 	groups := b.Groups
+	b.Families, b.Between = a.changes.names, a.between()
 	for g := range groups {
 		group := &groups[g]
 		group.Rules = make([]Rule, len(group.Jobs))

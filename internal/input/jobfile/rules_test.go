@@ -41,7 +41,7 @@ func ruleSummary(book *Book) string {
 			add(rule.Changeover > 0, "s", book.Scale.Exact(rule.Changeover))
 			parts = append(parts, text)
 		}
-		for _, row := range group.Between {
+		for _, row := range book.Between {
 			times := make([]string, len(row))
 			for to, time := range row {
 				times[to] = book.Scale.Exact(time)
@@ -161,7 +161,7 @@ func FuzzRules(f *testing.F) {
 		}
 		for _, group := range book.Groups {
 			for j, rule := range group.Rules {
-				if rule.Weight < 0 || rule.Changeover < 0 || book.Uses.Families && rule.Family >= len(group.Families) || book.ValueScale.PerUnit < 1 {
+				if rule.Weight < 0 || rule.Changeover < 0 || book.Uses.Families && rule.Family >= len(book.Families) || book.ValueScale.PerUnit < 1 {
 					t.Errorf("read the rule %+v on the scale %v", rule, book.ValueScale)
 				}
 				for at := range book.Header {

@@ -42,11 +42,13 @@ func (o Options) Check() (err error) {
 	return err
 }
 
-// shares divides the memory limit. Below a floor it is not held against a
-// workbook, since the process itself takes more.
+// ReadingBytes is what reading may hold. Below a floor the memory limit is not held
+// against a file, since the process itself takes more.
+func (o Options) ReadingBytes() int64 { return max(16<<20, cmp.Or(o.MemoryLimit, 8*MaxUnpacked)) }
+
+// shares divides that.
 func (o Options) shares() (unpacked, cells int64) {
-	memory := max(16<<20, cmp.Or(o.MemoryLimit, 8*MaxUnpacked))
-	return min(MaxUnpacked, memory/8), memory / 4 * 3
+	return min(MaxUnpacked, o.ReadingBytes()/8), o.ReadingBytes() / 4 * 3
 }
 
 // A File is the tables that some bytes hold.

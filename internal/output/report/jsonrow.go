@@ -53,7 +53,7 @@ func (o *object) ruleFields(p *plan.Plan, i int) {
 	}
 	if uses.Families {
 		o.field("family", "")
-		o.value(p.Families[rule.Family])
+		o.value(p.Book.Families[rule.Family])
 		_, changeover, _ := p.Lead(i)
 		o.field("changeover", o.book.Scale.Exact(changeover))
 	}

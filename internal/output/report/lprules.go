@@ -9,7 +9,7 @@ import (
 )
 
 // maxModelTerms bounds a model with rules, which has a row for each position and
-// each family or weight.
+// each family or weight, and one for each predecessor.
 const maxModelTerms = 20_000_000
 
 const rulesLegend = `\ s_I   = the changeover before position I
@@ -29,21 +29,24 @@ type ruleModel struct {
 func newRuleModel(w *modelWriter) (*ruleModel, error) {
 	m, r := w.machine, &ruleModel{modelWriter: w, lowest: lowestThreshold(w.machine)}
 	var lastRelease int64
+	links := 0
 	for j, rule := range m.Rules {
+		links += len(rule.After)
 		if m.Jobs[j].HasDue {
 			r.weights = append(r.weights, rule.Weight)
 		}
 		var longest int64
-		for from := range m.Families {
+		for from := range m.Book.Families {
 			longest = max(longest, changeover(m, from, j))
 		}
 		r.horizon, lastRelease = r.horizon+longest+m.Jobs[j].Duration, max(lastRelease, rule.Release.Ticks)
 	}
 	slices.Sort(r.weights)
 	r.weights, r.horizon = slices.Compact(r.weights), r.horizon+lastRelease
-	if n := len(m.Jobs); n*n*(len(r.weights)+2*len(m.Families)) > maxModelTerms {
-		return nil, notice.New("With %s, %s and %s families the model would have more than %s terms. Use ksum solve, or export a part of the file.",
-			notice.Count(n, "job"), notice.Count(len(r.weights), "different weight"), notice.Number(len(m.Families)), notice.Number(maxModelTerms))
+	n, families := len(m.Jobs), len(m.Book.Families)
+	if n*n*(len(r.weights)+2*families)+2*n*links > maxModelTerms {
+		return nil, notice.New("With %s, %s, %s families and %s the model would have more than %s terms. Use ksum solve, or export a part of the file.",
+			notice.Count(n, "job"), notice.Count(len(r.weights), "different weight"), notice.Number(families), notice.Count(links, "predecessor"), notice.Number(maxModelTerms))
 	}
 	return r, nil
 }
@@ -53,8 +56,8 @@ func changeover(m *plan.Machine, from, j int) int64 {
 	switch rule := &m.Rules[j]; {
 	case from == rule.Family:
 		return 0
-	case m.Between != nil:
-		return m.Between[from][rule.Family]
+	case m.Book.Between != nil:
+		return m.Book.Between[from][rule.Family]
 	default:
 		return rule.Changeover
 	}
@@ -97,7 +100,7 @@ func (r *ruleModel) changeovers(i int) {
 		r.WriteString(" change_1: s_1")
 		r.perJob(m.Book.Scale, i, " >= 0", func(j int) int64 { return -changeover(m, *m.Current, j) })
 	}
-	for from := 0; i > 1 && from < len(m.Families); from++ {
+	for from := 0; i > 1 && from < len(m.Book.Families); from++ {
 		var longest int64
 		var members []int
 		for j, rule := range m.Rules {

@@ -124,7 +124,7 @@ func RuleColumns(book *jobfile.Book) (columns []RuleColumn) {
 	add(uses.Weights, "Weight", true, func(p *plan.Plan, i int) string { return notice.Thousands(book.WeightScale.Exact(rule(p, i).Weight)) })
 	add(uses.Releases, "Release", !book.Dated, func(p *plan.Plan, i int) string { return moment(book, rule(p, i).Release) })
 	add(uses.Deadlines, "Deadline", !book.Dated, func(p *plan.Plan, i int) string { return endBy(book, rule(p, i).Deadline) })
-	add(uses.Families, "Family", false, func(p *plan.Plan, i int) string { return notice.Short(p.Families[rule(p, i).Family], 24) })
+	add(uses.Families, "Family", false, func(p *plan.Plan, i int) string { return notice.Short(p.Book.Families[rule(p, i).Family], 24) })
 	add(uses.Families, InUnit(book, "Changeover"), true, func(p *plan.Plan, i int) string {
 		if _, changeover, _ := p.Lead(i); changeover > 0 {
 			return Amount(book, changeover)

@@ -40,6 +40,17 @@ func (r *Rules) Changeover(from, j int) int64 {
 	return job.Changeover + r.Between[from][job.Family]
 }
 
+// Links counts the predecessors of all jobs.
+func (r *Rules) Links() (links int64) {
+	for j := range r.Jobs {
+		links += int64(len(r.Jobs[j].After))
+	}
+	return links
+}
+
+// TableBytes is the size of Between.
+func (r *Rules) TableBytes() int64 { return 8 * int64(len(r.Between)) * int64(len(r.Between)) }
+
 // Counted is the number of jobs that count.
 func (in Instance) Counted() int {
 	counted := len(in.Jobs)
@@ -142,6 +153,20 @@ func (in Instance) Fits() bool {
 		farthest = max(farthest, job.Due, -max(min(job.Due, rule.Deadline), -math.MaxInt64))
 	}
 	return max(1, add(add(work, release), farthest)) <= MaxMagnitude/int64(len(in.Jobs))/max(1, weight)
+}
+
+// Detached is the instance with lists of predecessors of its own.
+func (in Instance) Detached() Instance {
+	if in.Rules == nil || in.Rules.Links() == 0 {
+		return in
+	}
+	rules := *in.Rules
+	rules.Jobs = slices.Clone(rules.Jobs)
+	for j := range rules.Jobs {
+		rules.Jobs[j].After = slices.Clone(rules.Jobs[j].After)
+	}
+	in.Rules = &rules
+	return in
 }
 
 // WithRules is the instance with rules: its own, or some that ask nothing.
