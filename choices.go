@@ -42,7 +42,7 @@ func (c *Curve) polished(ctx context.Context, choice Choice, choices int) []int 
 	in, order := c.in, slices.Clone(choice.Order)
 	in.K = choice.FirstK
 	if choices*len(in.Jobs) <= alwaysAnnealed || in.Rules != nil && ctx.Err() == nil {
-		general.Polish(ctx, in, order, choice.LastK, 1)
+		_ = general.Polish(ctx, in, order, choice.LastK, anytime.Options{Threads: 1, Memory: c.limits.Memory}) // any order that it leaves is as good
 	}
 	if in.Rules == nil && ctx.Err() == nil {
 		in.PolishUpTo(ctx, order, choice.LastK, choiceEffort/choices)
@@ -67,7 +67,10 @@ func (c *Curve) exactChoices(ctx context.Context) (choices []Choice) {
 			choices[last].LastK = point.K
 			continue
 		}
-		s, _ := c.Solution(ctx, point.K)
+		s, err := c.Solution(ctx, point.K)
+		if err != nil {
+			s.Order = slices.Clone(c.result.Orders[point.K-1])
+		}
 		if reaches && total.Value(choices[last].Order) <= total.Value(s.Order) {
 			choices[last].LastK = point.K
 		} else {

@@ -1,6 +1,7 @@
 package ksum
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,8 +14,16 @@ import (
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
-// search gives an instance to the engine for its kind.
+// search gives an instance to the engine for its kind, and refuses a result that contradicts itself.
 func search(ctx context.Context, in sequence.Instance, options anytime.Options) (anytime.Result, error) {
+	result, err := searchUnchecked(ctx, in, options)
+	if errors.Is(result.Stopped, anytime.ErrContradiction) {
+		return anytime.Result{}, fmt.Errorf("ksum: %w", result.Stopped)
+	}
+	return result, err
+}
+
+func searchUnchecked(ctx context.Context, in sequence.Instance, options anytime.Options) (anytime.Result, error) {
 	if in.Rules == nil {
 		return plain.Solve(ctx, in, options), nil
 	}
@@ -38,19 +47,22 @@ const annealedPlain = 400
 
 // sensible picks, among the orders that are as good as the given one, one with
 // little total tardiness. It leaves the given one unchanged.
-func sensible(ctx context.Context, in sequence.Instance, s Solution, thresholds []anytime.Range, options anytime.Options) Solution {
+func sensible(ctx context.Context, in sequence.Instance, s Solution, thresholds []anytime.Range, options anytime.Options) (Solution, error) {
 	s.Order = slices.Clone(s.Order)
+	var polishing, searching, repolishing error
 	if in.Rules != nil || len(in.Jobs) <= annealedPlain {
-		general.Polish(ctx, in, s.Order, in.K, options.Threads)
+		polishing = general.Polish(ctx, in, s.Order, in.K, options)
 	}
 	if len(in.Jobs) <= general.ExactTies && in.Value(s.Order) == s.LowerBound && ctx.Err() == nil {
 		polished := slices.Clone(s.Order)
-		if general.BreakTies(ctx, in, s.Order, thresholds, options); !slices.Equal(s.Order, polished) {
-			general.Polish(ctx, in, s.Order, in.K, options.Threads)
+		searching = general.BreakTies(ctx, in, s.Order, thresholds, options)
+		if !slices.Equal(s.Order, polished) {
+			repolishing = general.Polish(ctx, in, s.Order, in.K, options)
 		}
 	}
 	if in.Rules == nil {
 		in.Polish(ctx, s.Order)
 	}
+	s.TiesStopped = cmp.Or(polishing, searching, repolishing, ctx.Err())
 	return s.scored(in)
 }

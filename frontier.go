@@ -47,6 +47,7 @@ func Frontier(ctx context.Context, problem Problem, options Options) (*Curve, er
 	}
 	defer cancel()
 	limits.EveryK = true
+	in = in.Detached() // the curve outlives the call
 	result, err := search(ctx, in, limits)
 	if err != nil {
 		return nil, err
@@ -66,5 +67,5 @@ func (c *Curve) Solution(ctx context.Context, k int) (Solution, error) {
 	in := c.in
 	in.K = k
 	thresholds := []anytime.Range{anytime.ThresholdsFor(k, c.result.Values[k-1], c.result.Bounds)}
-	return sensible(ctx, in, Solution{Order: c.result.Orders[k-1], LowerBound: c.result.Bounds[k-1], Stopped: c.Stopped}, thresholds, c.limits), nil
+	return sensible(ctx, in, Solution{Order: c.result.Orders[k-1], LowerBound: c.result.Bounds[k-1], Stopped: c.Stopped}, thresholds, c.limits)
 }

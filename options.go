@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"runtime"
 	"time"
 
@@ -79,7 +80,8 @@ func (p Progress) Best() Solution {
 	cancel()
 	in := p.best.in
 	in.K = p.K
-	return sensible(stopped, in, Solution{Order: p.best.order, LowerBound: p.LowerBound}, nil, anytime.Options{Threads: 1})
+	s, _ := sensible(stopped, in, Solution{Order: p.best.order, LowerBound: p.LowerBound}, nil, anytime.Options{Threads: 1, Memory: limit.NewAccount(math.MaxInt64)})
+	return s // which is empty after a contradiction, and the search then ends with that error
 }
 
 // Gap is as for [Solution.Gap].
@@ -93,9 +95,10 @@ func (o Options) begin(ctx context.Context, in sequence.Instance) (context.Conte
 	if o.MemoryLimit == 0 {
 		o.MemoryLimit = limit.DefaultBytes()
 	}
-	search := anytime.Options{Threads: min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), runtime.GOMAXPROCS(0)), Memory: limit.NewAccount(o.MemoryLimit)}
+	search := anytime.Options{Threads: min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), runtime.GOMAXPROCS(0)), Memory: limit.Open(ctx, o.MemoryLimit)}
 	if o.Progress != nil {
 		began := time.Now()
+		in = in.Detached() // a snapshot outlives the call
 		search.Report = func(r anytime.Report) {
 			o.Progress(Progress{Phase: string(r.Phase), K: r.K, Value: r.Value, LowerBound: r.Bound, Elapsed: time.Since(began), best: &snapshot{in, r.Order}})
 		}

@@ -40,6 +40,9 @@ type Solution struct {
 	// ErrMemoryLimit or ErrOutOfReach. It is nil if the status is Optimal, and
 	// for EDD and SPT, which do not search.
 	Stopped error
+	// TiesStopped says why the choice among equally good orders was cut short, or is
+	// nil. The value and the status hold either way.
+	TiesStopped error
 
 	_ struct{}
 }
@@ -88,34 +91,43 @@ func Solve(ctx context.Context, problem Problem, options Options) (Solution, err
 
 	switch algorithm := cmp.Or(options.Algorithm, Auto); algorithm {
 	case Auto:
+		tooLate := ctx.Err()
 		result, err := search(ctx, in, limits)
 		if err != nil {
 			return Solution{}, err
 		}
-		return sensible(ctx, in, Solution{Order: result.Orders[0], LowerBound: result.Bounds[0], Stopped: result.Stopped}, result.Thresholds, limits), nil
+		s := Solution{Order: result.Orders[0], LowerBound: result.Bounds[0], Stopped: result.Stopped}
+		if tooLate != nil { // a caller with many problems must not wait for each to be made sensible
+			s.TiesStopped = tooLate
+			return s.scored(in)
+		}
+		return sensible(ctx, in, s, result.Thresholds, limits)
 	case EDD, SPT:
 		edd, spt := in.EDD(), in.SPT()
 		s := Solution{Order: map[Algorithm][]int{EDD: edd, SPT: spt}[algorithm], LowerBound: in.SortedBounds(edd, spt)[in.K-1]}
 		if !in.Obeys(s.Order) {
 			return Solution{Order: s.Order}, fmt.Errorf("ksum: %w by %s; use the default algorithm, auto", ErrNoOrder, algorithm)
 		}
-		return s.scored(in), nil
+		return s.scored(in)
 	default:
 		s, err := solveByThesis(ctx, in, algorithm, limits.Memory)
 		if err != nil {
 			return Solution{}, err
 		}
-		return sensible(ctx, in, s, nil, limits), nil
+		return sensible(ctx, in, s, nil, limits)
 	}
 }
 
 // scored gives the solution its order's value, and what follows from that.
-func (s Solution) scored(in sequence.Instance) Solution {
+func (s Solution) scored(in sequence.Instance) (Solution, error) {
 	s.Value = in.Value(s.Order)
+	if err := anytime.Check(s.Value, s.LowerBound); err != nil {
+		return Solution{}, fmt.Errorf("ksum: %w", err)
+	}
 	if s.Status = statusOf(s.Value, s.LowerBound); s.Status == Optimal {
 		s.Stopped = nil
 	}
-	return s
+	return s, nil
 }
 
 func solveByThesis(ctx context.Context, in sequence.Instance, name Algorithm, memory *limit.Account) (Solution, error) {

@@ -34,11 +34,12 @@ func run(t *testing.T, arguments ...string) (stdout, stderr string, code int) {
 }
 
 type result struct {
-	Value    json.Number
-	N        int
-	Status   string
-	Notices  []string
-	Schedule []struct {
+	Value      json.Number
+	LowerBound json.Number `json:"lower_bound"`
+	N          int
+	Status     string
+	Notices    []string
+	Schedule   []struct {
 		ID                 string
 		End, Duration, Due json.RawMessage
 	}

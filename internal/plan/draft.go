@@ -28,6 +28,9 @@ func (r *Request) Draft(ctx context.Context, book *jobfile.Book, latest map[stri
 					return err
 				}
 			}
+			if err := p.compare(); err != nil {
+				return err
+			}
 			return p.adopt(best, r.chooseBest)
 		})
 		if err != nil {

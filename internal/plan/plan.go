@@ -6,12 +6,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
+	"github.com/ksum/ksum/internal/solver/anytime"
 )
 
 // A Plan is an order for one machine, with all that is said about it. Times are
@@ -34,6 +34,7 @@ type Plan struct {
 	changeovers []int64               // by row; nil without families
 	breaches    map[int][]ksum.Breach // by job
 	stopped     error                 // why the search ended without a proof
+	tiesStopped error                 // why the choice among equally good orders was cut short
 }
 
 // A Row is a job in its place.
@@ -107,15 +108,16 @@ type chooser func(p *Plan, best []int, score scored) []int
 // plan solves each machine, and lays out the order that choose returns.
 func (r *Request) plan(ctx context.Context, book *jobfile.Book, choose chooser) (plans []*Plan, err error) {
 	err = r.eachMachine(book, func(m *Machine, options ksum.Options) error {
-		p, err := r.planMachine(ctx, m, options, choose)
+		p, err := r.newPlan(m, func(p *Plan) error {
+			if err := p.compare(); err != nil {
+				return err
+			}
+			return p.solve(ctx, options, choose)
+		})
 		plans = append(plans, p)
 		return err
 	})
 	return plans, err
-}
-
-func (r *Request) planMachine(ctx context.Context, m *Machine, options ksum.Options, choose chooser) (*Plan, error) {
-	return r.newPlan(m, func(p *Plan) error { return p.solve(ctx, options, choose) })
 }
 
 // newPlan has fill find the order, unless the machine has no jobs.
@@ -133,16 +135,13 @@ func (p *Plan) solve(ctx context.Context, options ksum.Options, choose chooser) 
 	if err != nil {
 		return err
 	}
-	p.stopped = best.Stopped
+	p.stopped, p.tiesStopped = best.Stopped, best.TiesStopped
 	p.noteStop(p.stopped)
 	return p.adopt(best, choose)
 }
 
 // adopt checks a solution, and lays out the order that choose returns.
-func (p *Plan) adopt(best ksum.Solution, choose chooser) (err error) {
-	if p.Others, err = p.compared(); err != nil {
-		return err
-	}
+func (p *Plan) adopt(best ksum.Solution, choose chooser) error {
 	check, err := p.check(best.Order, best.Value)
 	if err != nil {
 		return err
@@ -153,8 +152,8 @@ func (p *Plan) adopt(best ksum.Solution, choose chooser) (err error) {
 			return err
 		}
 	}
-	if best.Value < best.LowerBound || check.Broken == 0 && check.Value < best.LowerBound {
-		return fmt.Errorf("internal error: an order's value is %d, below the bound %d; please report this with the file", min(check.Value, best.Value), best.LowerBound)
+	if err := anytime.Check(check.Value, best.LowerBound); err != nil && check.Broken == 0 {
+		return err
 	}
 	if p.Score, p.LowerBound = check.Score, best.LowerBound; p.Structure != nil {
 		check.tail = p.Structure.Tail

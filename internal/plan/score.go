@@ -72,21 +72,22 @@ var dispatchRules = []Other{
 	{Key: string(ksum.SPT), Name: "Shortest first (SPT)"},
 }
 
-// compared scores the file's order and the dispatching rules.
-func (m *Machine) compared() ([]Other, error) {
-	others := []Other{{"file", "File order", m.inFile.Score, m.inFile.costs}}
+// compare scores the file's order and the dispatching rules.
+func (p *Plan) compare() error {
+	m := p.Machine
+	p.Others = []Other{{"file", "File order", m.inFile.Score, m.inFile.costs}}
 	for _, rule := range dispatchRules {
 		// Sorting needs no limit, and must also work after the search was stopped.
 		solution, err := ksum.Solve(context.Background(), m.Problem, ksum.Options{Algorithm: ksum.Algorithm(rule.Key)})
 		if err != nil && !errors.Is(err, ksum.ErrNoOrder) { // then the order comes all the same, and its score shows it
-			return nil, err
+			return err
 		}
 		s, err := m.evaluate(solution.Order)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		rule.Score = s.Score
-		others = append(others, rule)
+		p.Others = append(p.Others, rule)
 	}
-	return others, nil
+	return nil
 }

@@ -124,6 +124,7 @@ type outcome struct {
 	order        []int
 	ends         []int64 // by job
 	value, bound int64
+	tiesStopped  error // as in ksum.Solution
 }
 
 func (q *inquiry) answer() error {
@@ -186,8 +187,21 @@ func (q *inquiry) nextOptions() ksum.Options {
 	return options
 }
 
+// isOver reports whether no further search may begin. Even a stopped one takes time.
+func (q *inquiry) isOver() bool {
+	err := q.ctx.Err()
+	if err == nil && q.request.TimeLimit > 0 && time.Now().After(q.ends) {
+		err = context.DeadlineExceeded
+	}
+	q.stopped = cmp.Or(q.stopped, err)
+	return err != nil
+}
+
 // quote fills in Quote, and returns the order that reaches it, if any.
 func (q *inquiry) quote() (*outcome, error) {
+	if q.isOver() {
+		return nil, nil
+	}
 	rest, err := q.Machine.without(q.j, q.request)
 	if err != nil {
 		return nil, err
@@ -216,7 +230,10 @@ func (q *inquiry) quote() (*outcome, error) {
 			}
 			atTheEnd = append(atTheEnd, i)
 		}
-		atTheEnd, settled = append(atTheEnd, q.j), before.value == before.bound
+		atTheEnd = append(atTheEnd, q.j)
+		// The limits are that plan's ends, so they depend on how its ties were broken.
+		settled = before.value == before.bound && before.tiesStopped == nil
+		q.stopped = cmp.Or(q.stopped, before.tiesStopped)
 	}
 	found, impossible, err := q.soonest(limits, atTheEnd)
 	if q.Quote.Proved = settled && impossible; found != nil {

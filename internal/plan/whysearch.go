@@ -14,7 +14,7 @@ import (
 func (q *inquiry) bestPlan(m *Machine) (*outcome, error) {
 	quiet := *m // what a plan notes is not about this job
 	quiet.Notices = nil
-	p, err := q.request.planMachine(q.ctx, &quiet, q.nextOptions(), q.request.chooseBest)
+	p, err := q.request.newPlan(&quiet, func(p *Plan) error { return p.solve(q.ctx, q.nextOptions(), q.request.chooseBest) })
 	if q.stopped = cmp.Or(q.stopped, p.stopped); err != nil {
 		if errors.Is(err, ksum.ErrNoOrder) {
 			q.stopped = cmp.Or(q.stopped, err)
@@ -25,7 +25,7 @@ func (q *inquiry) bestPlan(m *Machine) (*outcome, error) {
 	for j := range m.Jobs {
 		index[&m.Jobs[j]] = j
 	}
-	o := &outcome{ends: make([]int64, len(m.Jobs)), value: p.Score.Value, bound: p.LowerBound}
+	o := &outcome{ends: make([]int64, len(m.Jobs)), value: p.Score.Value, bound: p.LowerBound, tiesStopped: p.tiesStopped}
 	for _, row := range p.Rows {
 		j := index[row.Job]
 		o.order, o.ends[j] = append(o.order, j), row.End
@@ -153,8 +153,7 @@ func (q *inquiry) search(p ksum.Problem, guess []int, floor int64) (found *outco
 }
 
 func (q *inquiry) solve(p ksum.Problem) (found *outcome, impossible bool, err error) {
-	if err := q.ctx.Err(); err != nil {
-		q.stopped = cmp.Or(q.stopped, err)
+	if q.isOver() {
 		return nil, false, nil
 	}
 	solution, err := ksum.Solve(q.ctx, p, q.nextOptions())

@@ -180,3 +180,38 @@ func RandomWithRules(random *rand.Rand, n int) sequence.Instance {
 	}
 	return in
 }
+
+// RandomShop draws n jobs as an order book has them, with any mix of the rules. Its
+// numbers seldom tie, and half the time every job can be early, so that lateness is negative.
+func RandomShop(random *rand.Rand, n int) sequence.Instance {
+	const longest = 1000
+	sometimes := func(outOf int) bool { return random.IntN(outOf) == 0 }
+	in := sequence.Instance{K: 1 + random.IntN(n), Tardiness: sometimes(4), Rules: &sequence.Rules{Current: sequence.NoFamily}}
+	if sometimes(3) {
+		in.K = []int{1, 2, n, n}[random.IntN(4)]
+	}
+	work := int64(n) * longest / 2
+	earliestDue := work * random.Int64N(2)
+	weights, releases, deadlines, predecessors, families := sometimes(2), sometimes(2), sometimes(3), sometimes(3), sometimes(3)
+	for j := range n {
+		job := sequence.Job{Duration: 1 + random.Int64N(longest), Due: earliestDue + random.Int64N(work*3/4)}
+		rule := sequence.Rule{Weight: 1, Deadline: sequence.NoDeadline}
+		if weights {
+			rule.Weight += random.Int64N(9)
+		}
+		if releases && sometimes(2) {
+			rule.Release = random.Int64N(work / 2)
+		}
+		if deadlines && sometimes(2) {
+			rule.Deadline = rule.Release + job.Duration + random.Int64N(work*3/4)
+		}
+		if predecessors && j > 0 && sometimes(2) {
+			rule.After = []int{random.IntN(j)}
+		}
+		if families {
+			rule.Family, rule.Changeover = random.IntN(3), longest/4
+		}
+		in.Jobs, in.Rules.Jobs = append(in.Jobs, job), append(in.Rules.Jobs, rule)
+	}
+	return in
+}

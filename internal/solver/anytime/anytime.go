@@ -8,6 +8,7 @@ package anytime
 
 import (
 	"errors"
+	"fmt"
 	"math"
 
 	"github.com/ksum/ksum/internal/limit"
@@ -27,6 +28,18 @@ const (
 // ErrOutOfReach says that the search stopped early, because the order no longer
 // improved and a proof would not have fitted in the time that was left.
 var ErrOutOfReach = errors.New("a proof is out of reach")
+
+// ErrContradiction is wrapped by the error for a bound above a valid order's value.
+// Only a fault in a solver can cause one, so nothing that it found may be given out.
+var ErrContradiction = errors.New("internal error")
+
+// Check refuses a value below its bound.
+func Check(value, bound int64) error {
+	if value < bound {
+		return fmt.Errorf("%w: an order's value is %d, below the bound %d; please report this with the file", ErrContradiction, value, bound)
+	}
+	return nil
+}
 
 // Options steer a search.
 type Options struct {
@@ -54,10 +67,11 @@ type Result struct {
 	Values, Bounds []int64
 	Orders         [][]int // several k may share one
 	// Thresholds, if not nil, holds the k-th largest delay of every optimal order
-	// that a search for the least total tardiness among them needs. It is for one k.
+	// that a search for the least total tardiness among them needs. It is for one k,
+	// and only a search that ran to its end gives it.
 	Thresholds []Range
 	// Stopped is nil if every bound equals its value. Otherwise it is the
-	// context's error, limit.ErrMemory or ErrOutOfReach.
+	// context's error, limit.ErrMemory, ErrOutOfReach or ErrContradiction.
 	Stopped error
 }
 

@@ -8,12 +8,13 @@ import (
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
-// A Record holds the best order found so far for each k that is wanted.
+// A Record holds the best order and the best bound so far for each k that is wanted.
 type Record struct {
 	In     sequence.Instance
 	FirstK int     // the wanted k are FirstK, FirstK+1, …
 	Values []int64 // by k − FirstK
 	orders []*keptOrder
+	bounds []int64
 
 	memory *limit.Account
 	summer sequence.Summer
@@ -41,6 +42,7 @@ func NewRecord(in sequence.Instance, everyK bool, memory *limit.Account) *Record
 	for i := range r.Values {
 		r.Values[i] = math.MaxInt64
 	}
+	r.bounds = slices.Repeat([]int64{Bound{}.Value()}, len(r.Values))
 	return r
 }
 
@@ -49,6 +51,24 @@ func (r *Record) Order(i int) []int { return r.orders[i].jobs }
 
 // LastK is the greatest k that is wanted.
 func (r *Record) LastK() int { return r.FirstK + len(r.Values) - 1 }
+
+// Raise takes a bound for k. One above the value is kept as it is, for Result to report.
+func (r *Record) Raise(k int, bound Bound) {
+	r.bounds[k-r.FirstK] = max(r.bounds[k-r.FirstK], bound.Value())
+}
+
+// RaiseAll takes a bound for each k = 1..n.
+func (r *Record) RaiseAll(bounds []int64) {
+	for k := r.FirstK; k <= r.LastK(); k++ {
+		r.Raise(k, AtLeast(bounds[k-1]))
+	}
+}
+
+// Bounds go by k − FirstK. They must not be changed.
+func (r *Record) Bounds() []int64 { return r.bounds }
+
+// Proved reports whether every bound meets its value.
+func (r *Record) Proved() bool { return slices.Equal(r.bounds, r.Values) }
 
 // Offer keeps a valid order, which it then owns, for every k that it improves, and
 // reports whether there was one.
@@ -127,26 +147,30 @@ func (r *Record) Release() {
 	}
 }
 
-// Result gives the record's orders with the given bounds, and releases it.
-func (r *Record) Result(bounds []int64, stopped error) Result {
-	result := Result{Values: r.Values, Bounds: bounds, Orders: make([][]int, len(bounds))}
-	for i := range r.orders {
-		result.Orders[i] = r.Order(i)
-	}
-	r.Release()
-	if !slices.Equal(result.Values, bounds) {
+// Result gives what the record holds, and releases it.
+func (r *Record) Result(stopped error) Result {
+	result := Result{Values: r.Values, Bounds: r.bounds, Orders: make([][]int, len(r.orders))}
+	if !r.Proved() {
 		result.Stopped = stopped
 	}
+	for i, value := range r.Values {
+		result.Orders[i] = r.Order(i)
+		if err := Check(value, r.bounds[i]); err != nil {
+			result.Stopped = err
+		}
+	}
+	r.Release()
 	return result
 }
 
 // Widest reports on the wanted k whose gap per job is widest.
-func (r *Record) Widest(phase Phase, bounds []int64) Report {
+func (r *Record) Widest(phase Phase) Report {
+	gapPerJob := func(i int) int64 { return sequence.GapPerJob(r.Values[i], r.bounds[i], i+1) }
 	widest := 0
-	for i, value := range r.Values {
-		if sequence.GapPerJob(value, bounds[i], i+1) > sequence.GapPerJob(r.Values[widest], bounds[widest], widest+1) {
+	for i := range r.Values {
+		if gapPerJob(i) > gapPerJob(widest) {
 			widest = i
 		}
 	}
-	return Report{phase, r.FirstK + widest, r.Values[widest], bounds[widest], r.Order(widest)}
+	return Report{phase, r.FirstK + widest, r.Values[widest], r.bounds[widest], r.Order(widest)}
 }

@@ -4,7 +4,9 @@ import (
 	"context"
 
 	"github.com/ksum/ksum/internal/limit"
+	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general/network"
+	"github.com/ksum/ksum/internal/solver/general/shop"
 	"github.com/ksum/ksum/internal/solver/general/subset"
 )
 
@@ -24,10 +26,8 @@ func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory 
 		if st.pruneToCutoff(net) || guide == nil {
 			guide = net.Guide()
 		}
-		result, err := st.subsets.Search(ctx, guide, total, within, limit.NewAccount(memory.Left()))
-		st.work += result.Work
-		st.learn(result)
-		return result, err
+		result, err := st.subsets.Search(ctx, guide, total, within, memory.Share(memory.Left()))
+		return result, st.learn(result.Finding, err)
 	}
 	effort, width := float64(st.span.effortAfter(net.Work)), st.search.tuning.firstWidth
 	narrow, err := search(subset.Limit{Width: width})
@@ -44,8 +44,7 @@ func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory 
 	// Tracking takes about half as much work again, and several times the memory. Without
 	// idle time a set fixes its end, and the search is cheaper than that.
 	if size := proofWork / 60; size > 2*net.Size() && net.Model.MayIdle() {
-		proved, err := net.Track(ctx, st.blend, size, memory)
-		if st.raise(proved); err != nil || st.closed() {
+		if err := st.Take(net.Track(ctx, st.blend, size, memory)); err != nil || st.closed() {
 			return err
 		}
 		guide = nil
@@ -94,20 +93,19 @@ func (st *step) proofWork(effort float64) int64 {
 
 // learn takes a beam's order and bound. The bound leaves that order out, so it is
 // of no use while the order's equals are wanted.
-func (st *step) learn(result subset.Result) {
+func (st *step) learn(found shop.Finding, err error) error {
 	s := st.search
-	if result.Order == nil || s.level == nil {
-		st.raise(result.Bound)
+	if err != nil || found.Plans == nil || s.tied != nil {
+		return st.Take(found, err)
 	}
-	if result.Order == nil {
-		return
+	value := s.model.Value(found.Plans[0], st.question.K)
+	st.span.solved, st.span.least = found.Bound.Value() >= value, value
+	found.Bound = anytime.AtLeast(min(found.Bound.Value(), value))
+	if s.level != nil {
+		found.Bound = anytime.Bound{}
 	}
-	if st.found = append(st.found, result.Order); s.tied != nil {
-		return
-	}
-	value := s.model.Value(result.Order, st.question.K)
-	st.span.solved, st.span.least = result.Bound >= value, value
 	if value < st.goal {
 		st.goal, st.question.Cutoff = value, value-1+s.slack()
 	}
+	return st.Take(found, nil)
 }

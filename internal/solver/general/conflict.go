@@ -53,7 +53,7 @@ func (e *engine) explain() *Conflict {
 	late := e.variant(worst)
 	defer late.record.Release()
 	_ = late.run(10 * trialWork) // its bound is true however it ends
-	return &Conflict{jobs, max(1, late.bounds[0])}
+	return &Conflict{jobs, max(1, late.record.Bounds()[0])}
 }
 
 // conflict reports whether it can prove that the jobs' deadlines conflict.

@@ -19,7 +19,7 @@ func (e *engine) findValid(work int64) error {
 		return nil
 	}
 	in, m := e.record.In, e.model
-	if !in.Obeys(in.First) {
+	if !in.Obeys(m.Front) {
 		return errInfeasible
 	}
 	if e.tuning.carlierNodes > 0 {
@@ -52,7 +52,7 @@ func (e *engine) findValid(work int64) error {
 
 // variant is an engine for another instance, which reports nothing.
 func (e *engine) variant(in sequence.Instance) *engine {
-	return newEngine(e.ctx, in, anytime.Options{Threads: e.Threads, Memory: e.Memory}, e.tuning)
+	return newEngine(e.ctx, in, nil, anytime.Options{Threads: e.Threads, Memory: e.Memory}, e.tuning)
 }
 
 // withRules copies an instance, with each job and its rule changed.

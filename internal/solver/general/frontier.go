@@ -14,7 +14,7 @@ const firstWork = 200_000_000
 // frontier searches each k in turn, from the ends inward by halves, and again
 // with more work for those that are left. Every order found serves all k.
 func (e *engine) frontier() error {
-	n := len(e.bounds)
+	n := e.record.LastK()
 	turns := []int{n, 1}
 	for gaps := [][2]int{{1, n}}; len(gaps) > 0; gaps = gaps[1:] {
 		if lo, hi := gaps[0][0], gaps[0][1]; hi-lo > 1 {
@@ -30,7 +30,7 @@ func (e *engine) frontier() error {
 			if s.done() {
 				continue
 			}
-			s.within = []anytime.Range{anytime.ThresholdsFor(k, s.cutoff(), e.bounds)}
+			s.within = []anytime.Range{anytime.ThresholdsFor(k, s.cutoff(), e.record.Bounds())}
 			err := s.run(work)
 			if e.shareBounds(); e.ctx.Err() != nil {
 				return e.ctx.Err()
@@ -53,12 +53,12 @@ func (e *engine) shareBounds() {
 		if k == 0 {
 			return 0
 		}
-		return e.bounds[k-1]
+		return e.record.Bounds()[k-1]
 	}
 	hull := []int{0}
-	for k := 1; k <= len(e.bounds); k++ {
+	for k := 1; k <= e.record.LastK(); k++ {
 		if e.model.Tardiness {
-			e.bounds[k-1] = max(at(k), at(k-1))
+			e.record.Raise(k, anytime.AtLeast(at(k-1)))
 		}
 		for last := len(hull) - 1; last > 0 && at(hull[last]) < sequence.Between(at(hull[last-1]), at(k), hull[last]-hull[last-1], k-hull[last-1]); last-- {
 			hull = hull[:last]
@@ -67,7 +67,7 @@ func (e *engine) shareBounds() {
 	}
 	for i, to := range hull[1:] {
 		for from, k := hull[i], hull[i]+1; k < to; k++ {
-			e.bounds[k-1] = max(at(k), sequence.Between(at(from), at(to), k-from, to-from))
+			e.record.Raise(k, anytime.AtLeast(sequence.Between(at(from), at(to), k-from, to-from)))
 		}
 	}
 }

@@ -29,7 +29,12 @@ import (
 )
 
 // bytesPerJob covers the model, and the orders and sums of a step on each lane.
-const bytesPerJob = 600
+// A link is a job's place in the lists of its predecessor, and the reverse.
+const bytesPerJob, bytesPerLink = 600, 8
+
+func engineBytes(in sequence.Instance) int64 {
+	return int64(len(in.Jobs))*bytesPerJob + in.Rules.Links()*bytesPerLink + in.Rules.TableBytes()
+}
 
 // An engine holds what the searches of one instance share.
 type engine struct {
@@ -38,7 +43,6 @@ type engine struct {
 	ctx        context.Context
 	model      *shop.Model
 	record     *anytime.Record
-	bounds     []int64         // for each wanted k
 	valid      bool            // whether the record has an order yet
 	thresholds []anytime.Range // for the Result
 	lanes      lanes
@@ -52,40 +56,50 @@ func Solve(ctx context.Context, in sequence.Instance, options anytime.Options) (
 }
 
 func solve(ctx context.Context, in sequence.Instance, options anytime.Options, tuning *tuning) (anytime.Result, error) {
-	bytes := int64(len(in.Jobs)) * bytesPerJob
+	bytes := engineBytes(in)
 	options.Memory.Overdraw(bytes)
 	defer options.Memory.Release(bytes)
-	e := newEngine(ctx, in, options, tuning)
+	e := newEngine(ctx, in, nil, options, tuning)
 	if err := e.findValid(unlimited); errors.Is(err, errInfeasible) {
 		return anytime.Result{}, e.explain()
 	} else if err != nil {
 		return anytime.Result{}, err
 	}
 	stopped := e.run(unlimited)
-	result := e.record.Result(e.bounds, stopped)
+	result := e.record.Result(stopped)
 	result.Thresholds = e.thresholds
 	return result, nil
 }
 
-func newEngine(ctx context.Context, in sequence.Instance, options anytime.Options, tuning *tuning) *engine {
+// newEngine starts from the simple orders. Given a valid one, it skips those after a stop.
+func newEngine(ctx context.Context, in sequence.Instance, valid []int, options anytime.Options, tuning *tuning) *engine {
 	e := &engine{Options: options, tuning: tuning, ctx: ctx, model: shop.New(in), record: anytime.NewRecord(in, options.EveryK, options.Memory)}
-	e.bounds = slices.Clone(in.SortedBounds(nil, nil)[e.record.FirstK-1 : e.record.LastK()])
-	for _, order := range [][]int{in.EDD(), in.SPT(), in.Given()} {
-		e.offerWhole(order)
+	e.record.RaiseAll(in.SortedBounds(nil, nil))
+	if valid != nil {
+		e.offerWhole(slices.Clone(valid))
+	}
+	for _, order := range []func() []int{in.EDD, in.SPT, in.Given} {
+		if valid == nil || ctx.Err() == nil {
+			e.offerWhole(order())
+		}
 	}
 	for _, keys := range local.SimpleKeys(e.model) {
-		e.offer(local.Dispatch(e.model, keys, 0))
+		if !e.valid || ctx.Err() == nil {
+			e.offer(local.Dispatch(e.model, keys, 0))
+		}
+	}
+	if len(e.model.Jobs) == 0 && e.valid { // there is no choice
+		e.offer(nil)
+		for i, value := range e.record.Values {
+			e.record.Raise(e.record.FirstK+i, anytime.AtLeast(value))
+		}
 	}
 	return e
 }
 
 // run improves and bounds every wanted k, each with about the given work at most.
 func (e *engine) run(work int64) error {
-	if len(e.model.Jobs) == 0 { // the only order
-		e.offer(nil)
-		copy(e.bounds, e.record.Values)
-	}
-	if slices.Equal(e.bounds, e.record.Values) {
+	if e.record.Proved() {
 		return nil
 	}
 	if err := cmp.Or(e.ctx.Err(), e.Memory.Reserve(0)); err != nil {
@@ -100,9 +114,11 @@ func (e *engine) run(work int64) error {
 	if len(e.record.In.Jobs) <= ExactTies && s.k > 1 && s.k < e.model.Counted {
 		s.level = &level{}
 	}
-	err := s.run(work)
+	if err := s.run(work); err != nil { // the open spans are not in the level
+		return err
+	}
 	e.thresholds = s.level.at(s.value())
-	return err
+	return nil
 }
 
 // offer gives the record an order of the model's jobs, if it is valid.
@@ -118,7 +134,7 @@ func (e *engine) offerWhole(order []int) (improved bool) {
 
 func (e *engine) report(phase anytime.Phase) {
 	if e.Report != nil {
-		e.Report(e.record.Widest(phase, e.bounds))
+		e.Report(e.record.Widest(phase))
 	}
 }
 

@@ -106,7 +106,7 @@ func (s *search) endBurst(b *burst) {
 	s.work += int64(b.effort.Moves) * local.MoveWork
 	s.offer(b.order)
 	// A gain of under a thousandth of the gap does not keep the search going.
-	if i.failures++; before-s.value() > (before-*s.bound())/1000 {
+	if i.failures++; before-s.value() > (before-s.bound())/1000 {
 		i.restart()
 	}
 	if i.rest = i.failures; s.isLong() && i.failures%4 > 0 {

@@ -23,15 +23,13 @@ func (st *step) narrow(ctx context.Context, memory *limit.Account) error {
 	}
 	sp.rerank(dominance.Ranks(m, rankedAt))
 	facts := st.facts.Derive(m, st.question, sp.rank, slices.Clone(sp.earliest), slices.Clone(sp.latest))
-	if st.work += 40 * int64(n*n); facts == nil {
-		st.ruleOut()
-		return nil
+	if st.Work += 40 * int64(n*n); facts == nil {
+		return st.ruleOut()
 	}
 	first, goal := sp.grid.Cells == nil, st.goal
-	sieve := st.refine(facts, memory.Left())
+	sieve := st.refine(facts, memory)
 	if slices.Contains(sieve.Shares, math.Inf(1)) { // a job has no cell left
-		st.ruleOut()
-		return nil
+		return st.ruleOut()
 	}
 	st.shift, sp.built = sieve.Shift, len(sieve.Cells)
 	sp.follow(sieve.Shares)
@@ -39,7 +37,7 @@ func (st *step) narrow(ctx context.Context, memory *limit.Account) error {
 	if err != nil {
 		return err
 	}
-	defer func() { st.work += net.Work }()
+	defer func() { st.Work += net.Work }()
 	if err := st.ascend(ctx, net); err != nil || st.closed() {
 		return err
 	}
@@ -60,7 +58,7 @@ func (st *step) slip(shift uint) float64 {
 }
 
 // refine halves the span's buckets for as long as its effort allows.
-func (st *step) refine(facts *dominance.Facts, bytes int64) *network.Sieve {
+func (st *step) refine(facts *dominance.Facts, memory *limit.Account) *network.Sieve {
 	const cellWork, cellBytes = 1500, 600 // in a whole step, with its arcs
 	grid, first, short := st.span.grid, st.span.grid.Cells == nil, st.search.short
 	if first {
@@ -77,11 +75,11 @@ func (st *step) refine(facts *dominance.Facts, bytes int64) *network.Sieve {
 		fineEnough := width <= short && !doubted && st.slip(sieve.Shift) <= st.pace().fineSlip*st.gap()
 		// Each level's network prunes the next one's, so a level is skipped only if memory need not grow.
 		tooFast := sieve.Shift < grid.Shift && cells > int64(st.span.built)
-		if !first && (fineEnough || tooFast) || cellWork*cells+4*sieve.Pairs(facts.Model.Families) > effort || cellBytes*cells > bytes {
+		if !first && (fineEnough || tooFast) || cellWork*cells+4*sieve.Pairs(facts.Model.Families) > effort || cellBytes*cells > memory.Left() {
 			break
 		}
 		sieve.Halve()
-		st.work += 50 * cells
+		st.Work += 50 * cells
 	}
 	return sieve
 }
@@ -94,10 +92,7 @@ func (st *step) ascend(ctx context.Context, net *network.Network) error {
 	ascent := net.Ascend(float64(st.goal), st.span.reach, pace.movesPrices)
 	for round := 1; round <= mostRounds; round++ {
 		before := float64(st.goal) - ascent.Bound
-		err := ascent.Climb(ctx, max(coreShare, leastCore/float64(net.Size())), pace.climbSteps)
-		if st.raise(ascent.Proved); ascent.Found != nil {
-			st.found, ascent.Found = append(st.found, ascent.Found), nil
-		}
+		err := st.Take(ascent.Climb(ctx, max(coreShare, leastCore/float64(net.Size())), pace.climbSteps))
 		if st.span.reach = ascent.Reach; err != nil || st.closed() {
 			return err
 		}

@@ -26,7 +26,7 @@ func (st *step) chooseNext(facts *dominance.Facts, settled bool) {
 	sp.effort = int64(min(float64(sp.effort)*growth, 1e12))
 }
 
-func (st *step) gainedLittle() bool { return float64(st.span.bound-st.original.bound) < 0.05*st.gap() }
+func (st *step) gainedLittle() bool { return float64(st.bound()-st.original.bound) < 0.05*st.gap() }
 
 // isWide reports whether halving the span is likely to pay.
 func (st *step) isWide() bool {

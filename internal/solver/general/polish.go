@@ -1,11 +1,10 @@
 package general
 
 import (
+	"cmp"
 	"context"
-	"slices"
 	"time"
 
-	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general/local"
 	"github.com/ksum/ksum/internal/solver/sequence"
@@ -26,21 +25,28 @@ func PolishTime(n int) time.Duration { return time.Duration(n) * 150 * time.Micr
 // Polish picks, in place, a sensible order among those that keep the rules and the
 // value for every k from the instance's to lastK. The search has no interest in
 // the jobs that do not count. This lowers their total weighted tardiness, and then
-// the time lost to changeovers and waiting.
-func Polish(ctx context.Context, in sequence.Instance, order []int, lastK, threads int) {
+// the time lost to changeovers and waiting. An error says that it had to hurry,
+// or had no memory to begin.
+func Polish(ctx context.Context, in sequence.Instance, order []int, lastK int, options anytime.Options) error {
 	moves := 1000 * len(order)
 	if in.Rules == nil { // whose own search takes less time than that
 		in, moves = in.WithRules(), moves/8
 	}
+	bytes := engineBytes(in)
+	if err := options.Memory.Reserve(bytes); err != nil {
+		return err
+	}
+	defer options.Memory.Release(bytes)
 	dispatching, cancel := withHalfTheTime(ctx) // what follows it cannot be cut short
 	defer cancel()
-	tidy := newEngine(dispatching, withinCosts(in, order, lastK), anytime.Options{Threads: threads, Memory: limit.NewAccount(0)}, &defaultTuning)
-	tidy.offerWhole(slices.Clone(order))
+	tidy := newEngine(dispatching, withinCosts(in, order, lastK), order, anytime.Options{Threads: options.Threads, Memory: options.Memory}, &defaultTuning)
+	defer tidy.record.Release()
 	s, m := tidy.newSearch(tidy.record.FirstK), tidy.model
 	totalIsKept := in.Tardiness && lastK == m.Counted
 	if s.isLong() && !totalIsKept {
 		s.dispatchByPrices()
 	}
+	hurried := dispatching.Err()
 	b := burst{s, s.best(), local.Effort{Moves: min(tidyMoves, moves), Heat: 0.3}}
 	if m.MayIdle() {
 		b.effort.Haste = 0.1 * m.MeanWeight()
@@ -49,12 +55,13 @@ func Polish(ctx context.Context, in sequence.Instance, order []int, lastK, threa
 		b.effort.Heat = 0.02
 	}
 	if !totalIsKept || b.effort.Haste > 0 && !s.isLong() {
-		b.run(context.WithoutCancel(ctx), threads)
+		b.run(context.WithoutCancel(ctx), options.Threads)
 	}
 	if copy(order, m.Whole(s.best())); m.Value(b.order, s.k) <= s.value() {
 		copy(order, m.Whole(b.order))
 	}
 	swapNeighbours(ctx, in, order, lastK)
+	return cmp.Or(hurried, ctx.Err())
 }
 
 // withinCosts asks for the least total tardiness, with deadlines that keep each job

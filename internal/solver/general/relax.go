@@ -45,7 +45,7 @@ func (e *engine) relaxToPlain() {
 	result := plain.Solve(ctx, relaxed, anytime.Options{EveryK: e.EveryK, Threads: e.Threads, Memory: e.Memory})
 	rest = slices.DeleteFunc(rest, func(j int) bool { return slices.Contains(in.First, j) })
 	for i, order := range result.Orders {
-		e.bounds[i] = max(e.bounds[i], weight*result.Bounds[i])
+		e.record.Raise(e.record.FirstK+i, anytime.AtLeast(weight*result.Bounds[i]))
 		if i > 0 && &order[0] == &result.Orders[i-1][0] {
 			continue
 		}
@@ -71,7 +71,7 @@ func (s *search) relaxToWindows() {
 	deadlines := make([]int64, len(m.Jobs))
 	// A first pass of single nodes finds the bound of interruptible jobs.
 	for _, nodes := range []int{1, s.carlierNodes()} {
-		for lo, hi := *s.bound(), s.cutoff(); lo <= hi && s.ctx.Err() == nil; hi = min(hi, s.cutoff()) {
+		for lo, hi := s.bound(), s.cutoff(); lo <= hi && s.ctx.Err() == nil; hi = min(hi, s.cutoff()) {
 			value := lo + (hi-lo)/2
 			for j := range deadlines {
 				deadlines[j] = m.Jobs[j].LastWithin(value)

@@ -35,10 +35,12 @@ type search struct {
 	// then the optimal order with the least total tardiness so far.
 	tied []int32
 
-	short    int64   // the duration of a short job
-	spans    []*span // by rising bound
-	improver improver
-	work     int64
+	typicalCost float64 // of one job's delay by another
+	short       int64   // the duration of a short job
+	spans       []*span // by rising bound
+	outside     int64   // bounds the orders that are in none of them
+	improver    improver
+	work        int64
 	// provableGap is the last that a span has found, for those that have not tried.
 	provableGap float64
 	oneByOne    bool // whether spans side by side have run out of memory
@@ -48,9 +50,9 @@ func (e *engine) newSearch(k int) *search {
 	return &search{engine: e, k: k, wanted: math.MaxInt64}
 }
 
-func (s *search) value() int64  { return s.record.Values[s.k-s.record.FirstK] }
-func (s *search) bound() *int64 { return &s.bounds[s.k-s.record.FirstK] }
-func (s *search) done() bool    { return *s.bound() > s.cutoff() }
+func (s *search) value() int64 { return s.record.Values[s.k-s.record.FirstK] }
+func (s *search) bound() int64 { return s.record.Bounds()[s.k-s.record.FirstK] }
+func (s *search) done() bool   { return s.bound() > s.cutoff() }
 
 func (s *search) best() []int32 {
 	if s.tied != nil {
@@ -70,8 +72,8 @@ func (s *search) cutoff() int64 {
 // goal is what the bounds aim for.
 func (s *search) goal() int64 { return max(s.value(), s.cutoff()+1) }
 
-// raise takes note that no order within the cutoff is below a bound.
-func (s *search) raise(bound int64) { *s.bound() = max(*s.bound(), min(bound, s.cutoff()+1)) }
+// raise takes note that no order is below a bound.
+func (s *search) raise(bound int64) { s.record.Raise(s.k, anytime.AtLeast(bound)) }
 
 // run searches until k is proved, or about the given work is done.
 func (s *search) run(work int64) error {
@@ -98,7 +100,8 @@ func (s *search) branch(work int64) error {
 			s.spans = append(s.spans, &span{lo: lo, hi: hi, bound: int64(s.k) * lo})
 		}
 	}
-	s.short = s.model.ShortJob()
+	s.typicalCost = s.model.MeanWeight() * float64(s.model.Work) / float64(len(s.model.Jobs))
+	s.short, s.outside = s.model.ShortJob(), s.cutoff()+1
 	for s.trim(); !s.done(); s.trim() {
 		if s.work > work {
 			return errEffort
@@ -120,6 +123,9 @@ func (s *search) branch(work int64) error {
 
 // trim drops what cannot hold a better order, and raises the bound to the rest's.
 func (s *search) trim() {
+	// An order that the last round found below every span's bound is a contradiction, and shows here.
+	s.raiseToSpans()
+	s.outside = s.cutoff() + 1
 	s.spans = slices.DeleteFunc(s.spans, func(sp *span) bool {
 		sp.shrink(s.k, s.cutoff()+s.slack())
 		finished := sp.lo > sp.hi || sp.bound > s.cutoff() || sp.solved
@@ -129,11 +135,15 @@ func (s *search) trim() {
 		return finished
 	})
 	slices.SortStableFunc(s.spans, func(a, b *span) int { return cmp.Compare(a.bound, b.bound) })
-	if len(s.spans) == 0 {
-		s.raise(math.MaxInt64)
-	} else {
-		s.raise(s.spans[0].bound)
+	s.raiseToSpans()
+}
+
+func (s *search) raiseToSpans() {
+	least := s.outside
+	for _, sp := range s.spans {
+		least = min(least, sp.bound)
 	}
+	s.raise(least)
 }
 
 // round takes a step on each of the leading spans, beside a burst of annealing.
@@ -162,7 +172,7 @@ func (s *search) round() error {
 	running.SetLimit(s.Threads)
 	for _, st := range steps {
 		running.Go(func() error {
-			if st.err = st.take(s.ctx, limit.NewAccount(share)); st.closed() && open.Add(-1) == 0 {
+			if st.err = st.take(s.ctx, s.Memory.Share(share)); st.closed() && open.Add(-1) == 0 {
 				stop()
 			}
 			return nil
@@ -212,8 +222,8 @@ func (s *search) reportRound(steps []*step) {
 
 // endStep takes over what a step has found, also if it was cut short.
 func (s *search) endStep(st *step, sideBySide int) {
-	s.work += st.work
-	for _, order := range st.found {
+	s.work += st.Work
+	for _, order := range st.Plans {
 		if s.tied != nil {
 			s.offerTied(order)
 		} else if s.offer(order) {
@@ -221,14 +231,15 @@ func (s *search) endStep(st *step, sideBySide int) {
 		}
 	}
 	sp := st.original
-	switch sp.bound = st.span.bound; {
+	sp.bound, st.span.bound = st.bound(), st.bound()
+	switch {
 	case errors.Is(st.err, limit.ErrMemory) && sideBySide > 1:
 		s.oneByOne = true
 	case errors.Is(st.err, limit.ErrMemory):
 		sp.stuck = st.err
 	case st.err == nil:
 		*sp = st.span
-		sp.lastWork, s.provableGap = st.work, cmp.Or(sp.provableGap, s.provableGap)
+		sp.lastWork, s.provableGap = st.Work, cmp.Or(sp.provableGap, s.provableGap)
 		if sp.shrink(s.k, s.cutoff()+s.slack()); st.split && sp.lo < sp.hi {
 			s.spans = append(s.spans, sp.halve())
 		} else if st.torn != nil {

@@ -38,10 +38,9 @@ type step struct {
 	shift uint // of its network
 
 	// What it came to.
-	found [][]int32
+	anytime.Tally[[]int32]
 	split bool    // whether the span is to be halved
 	torn  *tornAt // where it is to be parted, or nil
-	work  int64
 	err   error
 }
 
@@ -50,20 +49,32 @@ type tornAt struct {
 	end int64
 }
 
+// bound is the span's, with what the step has proved.
+func (st *step) bound() int64 { return max(st.span.bound, st.Bound().Value()) }
+
 func (st *step) closed() bool {
-	return st.span.bound >= st.goal || st.span.bound > st.question.Cutoff || st.span.solved
+	return st.bound() >= st.goal || st.bound() > st.question.Cutoff || st.span.solved
 }
-func (st *step) raise(bound int64) { st.span.bound = max(st.span.bound, bound) }
-func (st *step) ruleOut()          { st.raise(st.question.Cutoff + 1) }
-func (st *step) gap() float64      { return float64(st.goal - st.span.bound) }
-func (st *step) scale() float64    { return math.Abs(float64(st.goal)) }
+
+// ruleOut takes a finished proof that no order of the span is within the cutoff.
+func (st *step) ruleOut() error {
+	return st.Take(shop.Finding{Bound: anytime.AtLeast(st.question.Cutoff + 1)}, nil)
+}
+
+func (st *step) gap() float64 { return float64(st.goal - st.bound()) }
+
+// scale is what tolerances are shares of. A value near 0 says nothing of the size of
+// the numbers, so it is at least what one job's delay by another costs, k times over.
+func (st *step) scale() float64 {
+	return max(math.Abs(float64(st.goal)), float64(st.question.K)*st.search.typicalCost)
+}
 
 // loss is the most that the bound can gain from splitting the span alone.
 func (st *step) loss() float64 {
 	if len(st.search.spans) >= mostSpans {
 		return 0
 	}
-	return float64(st.question.K) * float64(min(st.span.hi-st.span.lo, st.question.Cutoff-st.span.bound))
+	return float64(st.question.K) * float64(min(st.span.hi-st.span.lo, st.question.Cutoff-st.bound()))
 }
 
 func (st *step) take(ctx context.Context, memory *limit.Account) error {
@@ -105,13 +116,9 @@ func (st *step) price(ctx context.Context, networked bool) error {
 		}
 		prices := rent.Fit(ctx, m, request)
 		sp.curve, sp.pricedWidth, sp.grid, sp.repriced = prices.Curve, width, sp.grid.Repriced(), true
-		st.work += prices.Work
+		st.Work += prices.Work
 	}
-	floor, err := rent.Floor(ctx, m, sp.curve, st.question)
-	if st.work += 1000 * int64(len(m.Jobs)); err == nil {
-		st.raise(floor)
-	}
-	return err
+	return st.Take(rent.Floor(ctx, m, sp.curve, st.question))
 }
 
 // searchTail bounds the span from the back, unless that is known to take too long.
@@ -124,22 +131,20 @@ func (st *step) searchTail(ctx context.Context, memory *limit.Account) (tooWide 
 		return false, nil
 	}
 	result, err := tail.Search(ctx, m, q, sp.latest, allowed)
-	if st.work += result.Work; errors.Is(err, tail.ErrTooMany) {
+	if errors.Is(st.Take(result.Finding, err), tail.ErrTooMany) {
 		sp.tailWork = 4 * allowed
 		return false, nil
-	} else if err != nil {
-		return false, err
 	}
-	if st.raise(result.Bound); result.Ends == nil {
-		return false, nil
+	if err != nil || result.Ends == nil {
+		return false, err
 	}
 	costs, keys := slices.Clone(m.Fixed), result.Ends
 	for j, end := range result.Ends {
 		costs, keys[j] = append(costs, m.Jobs[j].Cost(end)), max(end, min(m.Jobs[j].Latest, m.Jobs[j].LastWithin(q.Lo)))
 	}
-	sp.tailDone, st.found = q, append(st.found, local.Dispatch(m, keys, 0))
+	sp.tailDone, st.Plans = q, append(st.Plans, local.Dispatch(m, keys, 0))
 	if tooWide = q.Lo < q.Hi && m.ValueOf(costs, q.K) > q.Cutoff && !st.closed(); tooWide {
-		st.split = q.Cutoff-result.Bound > (q.Hi-q.Lo)*3/4 // or else it shrinks by itself
+		st.split = q.Cutoff-result.Bound.Value() > (q.Hi-q.Lo)*3/4 // or else it shrinks by itself
 	}
 	return tooWide, nil
 }

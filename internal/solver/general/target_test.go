@@ -110,10 +110,10 @@ func TestNoStageLosesTheTarget(t *testing.T) {
 
 		curve := rent.Fit(ctx, m, rent.Request{Threshold: g.threshold, Order: g.order, Padding: float64(random.IntN(2)) * m.MeanChangeover(g.order)}).Curve
 		floor, _ := rent.Floor(ctx, m, curve, span)
-		check(floor <= g.value, "the floor")
+		check(floor.Bound.Value() <= g.value, "the floor")
 
 		fromBack, _ := tail.Search(ctx, m, span, nil, unlimited)
-		check(m.HasChangeovers || fromBack.Bound <= g.value, "the search from the back")
+		check(m.HasChangeovers || fromBack.Bound.Value() <= g.value, "the search from the back")
 
 		memory.first.LeastChained = random.IntN(4)
 		var grid network.Grid
@@ -135,18 +135,18 @@ func TestNoStageLosesTheTarget(t *testing.T) {
 			net, _ := memory.first.Build(ctx, facts, curve, sieve.Grid, multipliers, limit.NewAccount(plenty))
 			ascent := net.Ascend(float64(span.Cutoff)+math.Abs(float64(span.Cutoff))/8+1, 0, random.IntN(2) == 0)
 			for range 2 {
-				_ = ascent.Climb(ctx, 2*random.Float64(), random.IntN(20))
-				check(ascent.Proved <= g.value, "the shortest path")
+				climbed, _ := ascent.Climb(ctx, 2*random.Float64(), random.IntN(20))
+				check(climbed.Bound.Value() <= g.value, "the shortest path")
 				check(g.isIn(net.Grid()), "pruning")
 			}
 			ascent.Settle()
 			grid, multipliers, curve = net.Grid(), net.Multipliers, net.Curve
 			check(g.isIn(grid), "the last pruning")
 			proved, _ := net.Track(ctx, ascent.Blend(), random.Int64N(4)*net.Size(), limit.NewAccount(plenty))
-			check(proved <= g.value, "tracking")
+			check(proved.Bound.Value() <= g.value, "tracking")
 			for _, within := range []subset.Limit{{Width: 1}, {Work: 500}, {}} {
 				result, _ := memory.subsets.Search(ctx, net.Guide(), nil, within, limit.NewAccount(plenty))
-				check(result.Bound <= g.value || result.Order != nil && m.Value(result.Order, in.K) == g.value, "the search over subsets")
+				check(result.Bound.Value() <= g.value || result.Plans != nil && m.Value(result.Plans[0], in.K) == g.value, "the search over subsets")
 			}
 		}
 	}

@@ -17,32 +17,35 @@ import (
 const ExactTies = 20
 
 // BreakTies replaces an optimal order, in place, by the optimal order with the
-// least total weighted tardiness. If it is stopped, that is the least found.
+// least total weighted tardiness. If it is stopped, that is the least found, and it
+// returns the reason.
 // The thresholds are as in anytime.Result.
 //
 // It is the search for the optimum again, with the optimum as its cutoff. Partial
 // orders then carry their total tardiness too, and only changes that do no harm to
 // either objective are taken for granted.
-func BreakTies(ctx context.Context, in sequence.Instance, order []int, thresholds []anytime.Range, options anytime.Options) {
-	breakTies(ctx, in.WithRules(), order, thresholds, options, &defaultTuning)
+func BreakTies(ctx context.Context, in sequence.Instance, order []int, thresholds []anytime.Range, options anytime.Options) error {
+	return breakTies(ctx, in.WithRules(), order, thresholds, options, &defaultTuning)
 }
 
-func breakTies(ctx context.Context, in sequence.Instance, order []int, thresholds []anytime.Range, options anytime.Options, tuning *tuning) {
+func breakTies(ctx context.Context, in sequence.Instance, order []int, thresholds []anytime.Range, options anytime.Options, tuning *tuning) error {
 	total := in
 	total.K, total.Tardiness = in.Counted(), true
 	// No order's total is below its value, nor below 0.
 	if total.Value(order) == max(0, in.Value(order)) {
-		return
+		return nil
 	}
-	e := newEngine(ctx, in, anytime.Options{Threads: options.Threads, Memory: options.Memory}, tuning)
+	e := newEngine(ctx, in, order, anytime.Options{Threads: options.Threads, Memory: options.Memory}, tuning)
 	defer e.record.Release()
-	e.offerWhole(slices.Clone(order))
 	s := e.newSearch(in.K)
 	s.within = thresholds
-	if s.tied = e.model.Open(order); len(s.tied) > 1 {
-		_ = s.branch(unlimited)
-		copy(order, e.model.Whole(s.tied))
+	s.tied = e.model.Open(order)
+	if len(s.tied) < 2 {
+		return nil
 	}
+	err := s.branch(unlimited)
+	copy(order, e.model.Whole(s.tied))
+	return err
 }
 
 func (s *search) offerTied(order []int32) {
@@ -71,14 +74,14 @@ func (st *step) boundTotal(ctx context.Context, first *network.Network, memory *
 			return nil, err
 		}
 		ascent := net.Ascend(float64(facts.Span.Cutoff), 0, false)
-		if err := ascent.Climb(ctx, 1, 30); err != nil {
+		total, err := ascent.Climb(ctx, 1, 30)
+		if err != nil {
 			return nil, err
 		}
-		if st.work += net.Work; ascent.Proved <= facts.Span.Cutoff {
+		if st.Work += net.Work; total.Bound.Value() <= facts.Span.Cutoff {
 			ascent.Settle()
 			return net, nil
 		}
 	}
-	st.ruleOut()
-	return nil, nil
+	return nil, st.ruleOut()
 }

@@ -5,17 +5,18 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/pwl"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
-// lowerBounds returns what is proved so far for each wanted k.
+// raiseBounds gives the record what is proved so far for each wanted k.
 //
 // A better order than the record's has its best start in an open span, where
 // its total tardiness is above the floor by more than the budget searched.
-func (s *search) lowerBounds() []int64 {
+func (s *search) raiseBounds() {
 	if s.spans == nil {
-		return s.bounds
+		return
 	}
 	var corners []pwl.Piece
 	for _, sp := range s.spans {
@@ -33,9 +34,8 @@ func (s *search) lowerBounds() []int64 {
 		lowerTo(bounds, int64(s.record.FirstK), corners)
 	}
 	for i, bound := range bounds {
-		s.bounds[i] = max(s.bounds[i], bound)
+		s.record.Raise(s.record.FirstK+i, anytime.AtLeast(bound))
 	}
-	return s.bounds
 }
 
 // lowerTo lowers each bound to the least value − k·t among the corners. The

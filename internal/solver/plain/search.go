@@ -13,7 +13,6 @@ package plain
 
 import (
 	"context"
-	"slices"
 
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/plain/lawler"
@@ -42,7 +41,6 @@ type search struct {
 	tuning *tuning
 	ctx    context.Context
 	record *anytime.Record
-	bounds []int64 // the best so far, for each wanted k; lowerBounds brings them up to date
 
 	goal  *goal
 	unit  int64
@@ -70,12 +68,13 @@ func solve(ctx context.Context, in sequence.Instance, options anytime.Options, t
 	for _, order := range [][]int{edd, spt, in.Given()} {
 		s.record.Offer(order)
 	}
-	s.bounds = slices.Clone(in.SortedBounds(edd, spt)[s.record.FirstK-1 : s.record.LastK()])
+	s.record.RaiseAll(in.SortedBounds(edd, spt))
 	var err error
-	if !slices.Equal(s.bounds, s.record.Values) {
+	if !s.record.Proved() {
 		err = s.run(edd, spt)
 	}
-	return s.record.Result(s.lowerBounds(), err)
+	s.raiseBounds()
+	return s.record.Result(err)
 }
 
 func (s *search) run(edd, spt []int) error {
@@ -85,7 +84,7 @@ func (s *search) run(edd, spt []int) error {
 	s.report(anytime.Bounding)
 	jobs := s.record.In.Jobs
 	defer func() { s.Memory.Release(s.held) }()
-	if err := s.hold(int64(len(jobs))*bytesPerJob + int64(len(s.bounds))*bytesPerK); err != nil {
+	if err := s.hold(int64(len(jobs))*bytesPerJob + int64(len(s.record.Values))*bytesPerK); err != nil {
 		return err
 	}
 
@@ -144,6 +143,7 @@ func (s *search) step() error {
 
 func (s *search) report(phase anytime.Phase) {
 	if s.Report != nil {
-		s.Report(s.record.Widest(phase, s.lowerBounds()))
+		s.raiseBounds()
+		s.Report(s.record.Widest(phase))
 	}
 }

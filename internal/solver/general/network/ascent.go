@@ -5,8 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general/bundle"
 	"github.com/ksum/ksum/internal/solver/general/rent"
+	"github.com/ksum/ksum/internal/solver/general/shop"
 	"github.com/ksum/ksum/internal/solver/linear"
 	"github.com/ksum/ksum/internal/solver/price"
 )
@@ -15,18 +17,16 @@ import (
 // prices if those may change.
 type Ascent struct {
 	net *Network
-	// Found is a path that held every job once, or nil. It may break a rule.
-	Found []int32
 	// Bound is the best so far, before its margin.
 	Bound float64
-	// Proved is the bound as a whole number, which is above the cutoff if the span is closed.
-	Proved int64
 	// Reach is for the next ascent on a like network to begin with.
 	Reach float64
 	// Misled says that the last climb gained much on its core, and nothing on the network.
 	// The next core has the nodes that it lacked.
 	Misled bool
 
+	proved  anytime.Bound // by the surveys so far
+	found   []int32       // a path that held every job once, or nil
 	goal    float64
 	stretch float64 // of a price in a point, or 0 if prices stay
 	best    []float64
@@ -47,7 +47,7 @@ type visit struct {
 // Ascend starts an ascent. The reach is that of an earlier one, or 0. The goal is
 // about the highest that the bound can be.
 func (net *Network) Ascend(goal, reach float64, freePrices bool) *Ascent {
-	a := &Ascent{net: net, goal: goal, Reach: reach, Bound: math.Inf(-1), Proved: math.MinInt64}
+	a := &Ascent{net: net, goal: goal, Reach: reach, Bound: math.Inf(-1)}
 	point := slices.Clone(net.Multipliers)
 	if freePrices {
 		// A price matters by the time that a path can gain in a bucket.
@@ -69,7 +69,7 @@ func (a *Ascent) check(point []float64) {
 	if waste > 0.15 { // or else pruning costs more than it saves
 		a.net.Prune()
 	}
-	a.Proved = max(a.Proved, rent.Whole(bound-a.net.margin(), a.net.Span))
+	a.proved = a.proved.Max(rent.Whole(bound-a.net.margin(), a.net.Span))
 	if a.strayed = bound < a.Bound; !a.strayed {
 		a.Bound, a.best = bound, slices.Clone(point)
 	}
@@ -92,9 +92,18 @@ func (a *Ascent) pricesAt(point []float64) []float64 {
 
 // Climb takes up to the given number of steps on a core with the given share of
 // the nodes, and checks the result on the whole network.
-func (a *Ascent) Climb(ctx context.Context, share float64, steps int) error {
+func (a *Ascent) Climb(ctx context.Context, share float64, steps int) (shop.Finding, error) {
+	err := a.climb(ctx, share, steps)
+	found := shop.Finding{Bound: a.proved}
+	if a.found != nil {
+		found.Plans, a.found = [][]int32{a.found}, nil
+	}
+	return found, err
+}
+
+func (a *Ascent) climb(ctx context.Context, share float64, steps int) error {
 	net := a.net
-	if a.Misled = false; a.Proved > net.Span.Cutoff {
+	if a.Misled = false; a.proved.Value() > net.Span.Cutoff {
 		return nil
 	}
 	if net.chooseCore(share); a.stretch > 0 {
@@ -171,9 +180,9 @@ func (a *Ascent) evaluate(point []float64) (bound float64, slope []float64, path
 		slope[n] = 0
 	}
 	if linear.Dot(slope[:n], slope) == 0 {
-		a.Found = a.Found[:0]
+		a.found = a.found[:0]
 		for _, v := range slices.Backward(path) {
-			a.Found = append(a.Found, v.job)
+			a.found = append(a.found, v.job)
 		}
 	}
 	return bound + net.constant(point), slope, path

@@ -8,20 +8,20 @@ import (
 
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/general/rent"
+	"github.com/ksum/ksum/internal/solver/general/shop"
 )
 
 // Track makes every path take some jobs exactly once, for as long as the network's
 // Size is below the given one. This is the successive sublimation of Ibaraki and
 // Nakamura (1994). It returns the bound, which mostly rises little. But the paths
 // onward from a partial order then know which of those jobs it lacks.
-func (net *Network) Track(ctx context.Context, blend Blend, size int64, memory *limit.Account) (proved int64, err error) {
-	proved = math.MinInt64
+func (net *Network) Track(ctx context.Context, blend Blend, size int64, memory *limit.Account) (found shop.Finding, err error) {
 	if net.Size() >= size || slices.ContainsFunc(net.nodes, func(x node) bool { return x.exit != 0 }) {
-		return proved, nil
+		return found, nil
 	}
 	net.untracked = net.Grid()
 	nodes, arcs := len(net.nodes), len(net.arcs) // that the account is charged for
-	for jobs := net.worthTracking(blend); len(jobs) > 0 && net.Size() < size && proved <= net.Span.Cutoff && ctx.Err() == nil; {
+	for jobs := net.worthTracking(blend); len(jobs) > 0 && net.Size() < size && found.Bound.Value() <= net.Span.Cutoff && ctx.Err() == nil; {
 		// A job at most doubles the network, and pruning after each would cost too much.
 		for before := net.Size(); len(jobs) > 0 && net.Size() < min(size, 2*before); jobs = jobs[1:] {
 			more := int64(max(0, 2*len(net.nodes)-nodes))*nodeBytes + int64(max(0, 2*len(net.arcs)-arcs))*arcBytes
@@ -31,14 +31,14 @@ func (net *Network) Track(ctx context.Context, blend Blend, size int64, memory *
 			}
 			nodes, arcs = max(nodes, 2*len(net.nodes)), max(arcs, 2*len(net.arcs))
 			if net.track(jobs[0]); ctx.Err() != nil {
-				return proved, ctx.Err()
+				return found, ctx.Err()
 			}
 		}
 		bound, _ := net.survey()
 		net.Prune()
-		proved = rent.Whole(bound-net.margin(), net.Span)
+		found.Bound = rent.Whole(bound-net.margin(), net.Span)
 	}
-	return proved, ctx.Err()
+	return found, ctx.Err()
 }
 
 // worthTracking lists the jobs that paths skip or repeat, the best first. A job

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general/shop"
 	"github.com/ksum/ksum/internal/solver/price"
 	"github.com/ksum/ksum/internal/solver/sequence"
@@ -46,17 +47,21 @@ func Margin(m *shop.Model, curve *price.Curve, magnitude float64) float64 {
 
 // Whole turns a bound, from which the margin has been taken, into a whole one of
 // at most the cutoff plus 1.
-func Whole(bound float64, span shop.Span) int64 {
+func Whole(bound float64, span shop.Span) anytime.Bound {
 	if !(bound > -2*sequence.MaxMagnitude) {
-		return -2 * sequence.MaxMagnitude
+		return anytime.Bound{}
 	}
-	return min(span.Cutoff+1, int64(math.Ceil(min(bound, 2*sequence.MaxMagnitude))))
+	return anytime.AtLeast(min(span.Cutoff+1, int64(math.Ceil(min(bound, 2*sequence.MaxMagnitude)))))
 }
+
+// floorWork is about what Floor takes for each job.
+const floorWork = 1000
 
 // Floor bounds the orders that a span asks for. Their jobs do not overlap, and so
 // pay no more rent than all time costs. Each pays at least its share, the least
 // that it could if it had the machine to itself, and only so many are charged.
-func Floor(ctx context.Context, m *shop.Model, curve *price.Curve, span shop.Span) (int64, error) {
+func Floor(ctx context.Context, m *shop.Model, curve *price.Curve, span shop.Span) (shop.Finding, error) {
+	found := shop.Finding{Work: floorWork * int64(len(m.Jobs))}
 	floor, room := float64(m.Base(span))-curve.Paid(m.Horizon), m.MostCharged(span)
 	var savings []float64 // from being charged
 	for j := range m.Jobs {
@@ -67,16 +72,18 @@ func Floor(ctx context.Context, m *shop.Model, curve *price.Curve, span shop.Spa
 		} else if charged < uncharged {
 			savings = append(savings, uncharged-charged)
 		}
-		if j%4096 == 4095 && ctx.Err() != nil {
-			return 0, ctx.Err()
+		if j%4096 == 0 && ctx.Err() != nil {
+			return found, ctx.Err()
 		}
 	}
 	if room < 0 {
-		return span.Cutoff + 1, nil
+		found.Bound = anytime.AtLeast(span.Cutoff + 1)
+		return found, nil
 	}
 	slices.Sort(savings)
 	for _, saving := range savings[:max(0, len(savings)-room)] {
 		floor += saving
 	}
-	return Whole(floor-Margin(m, curve, Magnitude(m, curve, span, 0)), span), nil
+	found.Bound = Whole(floor-Margin(m, curve, Magnitude(m, curve, span, 0)), span)
+	return found, nil
 }

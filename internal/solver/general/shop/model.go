@@ -63,21 +63,22 @@ type Model struct {
 	// Every order ends in EarliestEnd..Horizon.
 	EarliestEnd, Horizon int64
 
-	// A whole order is front, then the open jobs, then back.
-	front, open, back []int
+	// A whole order is Front, which is the pinned jobs, then the open jobs, then back.
+	Front, open, back []int
 }
 
 // New packs an instance, which must have rules without a cycle.
 func New(in sequence.Instance) *Model {
-	m := &Model{Tardiness: in.Tardiness, Counted: in.Counted(), front: in.First}
-	family := in.Rules.Current
-	for j, end := range in.Ends(in.First) {
-		m.Origin, family = end, in.Rules.Jobs[j].Family
-	}
-	m.Fixed = in.Costs(in.First)
+	m := &Model{Tardiness: in.Tardiness, Counted: in.Counted(), Front: in.First}
 	sorted, _ := in.Rules.PredecessorsFirst(in.Given())
 	m.Direct = isDirect(in.Rules)
 	m.setAside(in.Rules, sorted[len(in.First):])
+	m.pinForced(in.Rules)
+	family := in.Rules.Current
+	for j, end := range in.Ends(m.Front) {
+		m.Origin, family = end, in.Rules.Jobs[j].Family
+	}
+	m.Fixed = in.Costs(m.Front)
 	m.addJobs(in)
 	m.addFamilies(in.Rules, family)
 	m.measure()
@@ -99,6 +100,24 @@ func (m *Model) setAside(rules *sequence.Rules, free []int) {
 	}
 }
 
+// pinForced pins the first open job for as long as all the others wait for it. A
+// single chain then leaves nothing to decide.
+func (m *Model) pinForced(rules *sequence.Rules) {
+	// The first jobs are forced up to the least place from which another could start.
+	number := m.numbers()
+	forced := len(m.open)
+	for place, j := range slices.Backward(m.open) {
+		readyAt := 0
+		for _, i := range rules.Jobs[j].After {
+			readyAt = max(readyAt, int(number[i])+1)
+		}
+		if readyAt < place {
+			forced = min(forced, readyAt)
+		}
+	}
+	m.Front, m.open = slices.Concat(m.Front, m.open[:forced]), m.open[forced:]
+}
+
 // Needed marks the jobs that have a due date or a deadline, and those that they
 // wait for. The order must have predecessors first.
 func Needed(rules *sequence.Rules, order []int) []bool {
@@ -116,7 +135,6 @@ func Needed(rules *sequence.Rules, order []int) []bool {
 func (m *Model) addJobs(in sequence.Instance) {
 	origin := m.Origin
 	m.Jobs = make([]Job, len(m.open))
-	number := m.numbers()
 	for i, j := range m.open {
 		rule, job := &in.Rules.Jobs[j], &m.Jobs[i]
 		job.Duration, job.Own, job.base = in.Jobs[j].Duration, rule.Changeover, never
@@ -124,17 +142,35 @@ func (m *Model) addJobs(in sequence.Instance) {
 		if !rule.Undated {
 			job.Weight, job.base = rule.Weight, rule.Weight*(origin-in.Jobs[j].Due)
 		}
-		for _, before := range rule.After {
-			if b := number[before]; b >= 0 {
-				job.Before, m.Jobs[b].After = append(job.Before, b), append(m.Jobs[b].After, int32(i))
+	}
+	m.addLinks(in.Rules)
+}
+
+// addLinks gives each job its predecessors and successors, in lists with no spare room.
+func (m *Model) addLinks(rules *sequence.Rules) {
+	number, successors := m.numbers(), make([]int32, len(m.Jobs))
+	free := make([]int32, 2*rules.Links())
+	for i, j := range m.open {
+		before := free[:0]
+		for _, predecessor := range rules.Jobs[j].After {
+			if b := number[predecessor]; b >= 0 {
+				before = append(before, b)
+				successors[b]++
 			}
+		}
+		m.Jobs[i].Before, free = before, free[len(before):]
+	}
+	for i := range m.Jobs {
+		m.Jobs[i].After, free = free[:0], free[successors[i]:]
+		for _, b := range m.Jobs[i].Before {
+			m.Jobs[b].After = append(m.Jobs[b].After, int32(i))
 		}
 	}
 }
 
 // numbers gives each job of the instance its number in the model, or −1.
 func (m *Model) numbers() []int32 {
-	number := slices.Repeat([]int32{-1}, len(m.front)+len(m.open)+len(m.back))
+	number := slices.Repeat([]int32{-1}, len(m.Front)+len(m.open)+len(m.back))
 	for i, j := range m.open {
 		number[j] = int32(i)
 	}

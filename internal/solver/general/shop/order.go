@@ -17,7 +17,7 @@ func (m *Model) Identity() []int32 {
 
 // Whole turns an order of the model's jobs into one of the instance's.
 func (m *Model) Whole(order []int32) []int {
-	whole := append(make([]int, 0, len(m.front)+len(order)+len(m.back)), m.front...)
+	whole := append(make([]int, 0, len(m.Front)+len(order)+len(m.back)), m.Front...)
 	for _, j := range order {
 		whole = append(whole, m.open[j])
 	}

@@ -3,6 +3,7 @@ package shop
 import (
 	"slices"
 
+	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -81,3 +82,7 @@ func (m *Model) leastThreshold(k int) int64 {
 	}
 	return costs[k-1]
 }
+
+// A Finding is what a stage found in a span: orders of the model's jobs, which may
+// break a rule, and a bound of at most the cutoff plus 1.
+type Finding = anytime.Finding[[]int32]

@@ -14,6 +14,7 @@ import (
 	"github.com/ksum/ksum/internal/solver/general/dominance"
 	"github.com/ksum/ksum/internal/solver/general/network"
 	"github.com/ksum/ksum/internal/solver/general/rent"
+	"github.com/ksum/ksum/internal/solver/general/shop"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -56,12 +57,11 @@ const labelBytes, linkBytes = 240, 8
 
 // A Result is what a search found.
 type Result struct {
-	Order []int32 // the best within the cutoff, or nil
-	// Bound is at most the target's value, unless Order is as good or the span
-	// does not hold the target. It is above the cutoff if nothing was dropped.
-	Bound int64
-	Work  int64
-	Left  int // jobs that it did not get to, if it ended early
+	// The finding has the best order within the cutoff, if any. Its bound is at most the
+	// target's value, unless that order is as good or the span does not hold the target.
+	// It is above the cutoff if nothing was dropped.
+	shop.Finding
+	Left int // jobs that it did not get to, if it ended early
 }
 
 // A Storage passes from one search to the next, since fresh memory costs more than using it.
@@ -112,17 +112,18 @@ type Limit struct {
 }
 
 // Search looks for the best order. total is nil unless the span asks for ties
-// to be broken. It charges the account, and never releases it. The result holds
-// even with an error.
+// to be broken. It charges the account, and never releases it.
 func (st *Storage) Search(ctx context.Context, guide *network.Guide, total *Total, within Limit, memory *limit.Account) (Result, error) {
 	s := st.newSearch(guide, memory)
 	s.proposed.empty()
 	s.hashes = s.hashes[:0]
 	s.total, s.width = total, cmp.Or(within.Width, math.MaxInt32)
-	var err error
 	for left := len(guide.Model.Jobs); left > 0; left-- {
 		before, parents := s.result.Work, len(s.from.labels)
-		if err = s.addLayer(ctx); err != nil || s.outgrows(within, left, s.result.Work-before, parents) {
+		if err := s.addLayer(ctx); err != nil {
+			return s.result, err
+		}
+		if s.outgrows(within, left, s.result.Work-before, parents) {
 			for i := range s.from.labels {
 				s.dropped = min(s.dropped, s.from.labels[i].bound)
 			}
@@ -132,7 +133,7 @@ func (st *Storage) Search(ctx context.Context, guide *network.Guide, total *Tota
 	}
 	s.readBest()
 	s.result.Bound = rent.Whole(s.dropped, s.Span)
-	return s.result, err
+	return s.result, nil
 }
 
 // outgrows forecasts from the last layer's work and parents whether the search will exceed its limit.
@@ -174,7 +175,8 @@ func (st *Storage) newSearch(guide *network.Guide, memory *limit.Account) *searc
 	}
 	sequence.SortBy(s.byLastStart, func(j int32) int64 { return s.lastStart[j] })
 	s.prepareLookahead()
-	s.from.labels, s.from.sets = append(s.from.labels[:0], label{}), append(s.from.sets[:0], make([]uint64, s.words)...)
+	empty := label{bound: math.Inf(-1)}
+	s.from.labels, s.from.sets = append(s.from.labels[:0], empty), append(s.from.sets[:0], make([]uint64, s.words)...)
 	return s
 }
 
@@ -237,7 +239,7 @@ func (s *search) readBest() {
 			order[place], at = links[at].job, links[at].parent
 		}
 		if key := []int64{s.Model.Value(order, s.Span.K), s.from.labels[last].total}; key[0] <= s.Span.Cutoff && (best == nil || slices.Compare(key, best) < 0) {
-			best, s.result.Order = key, order
+			best, s.result.Plans = key, [][]int32{order}
 		}
 	}
 }

@@ -17,15 +17,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general/shop"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // A Result is the best relaxed order.
 type Result struct {
-	Bound int64   // above the cutoff if there is none
-	Ends  []int64 // of each job in it, or nil
-	Work  int64
+	shop.Finding         // whose bound is above the cutoff if there is none
+	Ends         []int64 // of each job in it, or nil
 }
 
 // ErrTooMany says that the sets to try were more than the work allowed.
@@ -63,7 +63,7 @@ func Search(ctx context.Context, m *shop.Model, span shop.Span, latest []int64, 
 		known := map[string]*state{}
 		for _, from := range layer {
 			if s.work > work || ctx.Err() != nil {
-				return Result{Work: s.work}, cmp.Or(ctx.Err(), ErrTooMany)
+				return Result{Finding: shop.Finding{Work: s.work}}, cmp.Or(ctx.Err(), ErrTooMany)
 			}
 			if from.charges <= room && !strings.Contains(from.left, "\x01") {
 				best, room = from, from.charges-1
@@ -74,9 +74,10 @@ func Search(ctx context.Context, m *shop.Model, span shop.Span, latest []int64, 
 		layer = next
 	}
 	if best == nil {
-		return Result{Bound: span.Cutoff + 1, Work: s.work}, nil
+		return Result{Finding: shop.Finding{Bound: anytime.AtLeast(span.Cutoff + 1), Work: s.work}}, nil
 	}
-	return Result{m.Base(span) + best.charges, s.replay(best), s.work}, nil
+	ends := s.replay(best)
+	return Result{shop.Finding{Bound: anytime.AtLeast(m.Base(span) + best.charges), Work: s.work}, ends}, nil
 }
 
 func newSearch(m *shop.Model, span shop.Span, known []int64) *search {
