@@ -13,11 +13,14 @@ import (
 // These patterns match the end of a path such as .json.schedule[A].start.
 var (
 	// Text for people, and names that differ from run to run.
-	forPeople = regexp.MustCompile(`\.(notices|terms|error\.(message|hint)|events\.\w+\.(id|status|command|html))$`)
+	forPeople = regexp.MustCompile(`\.(notices|terms|sentences|error\.(message|hint)|cells\[\d+]\.message|fixes\.[^.]+\.label)$|` +
+		`\.events\.\w+\.(id|status|command|html)$`)
+	// A later release may write a later version, so long as it reads this one.
+	ofFormat = regexp.MustCompile(`\.toml\.version$`)
 	// What follows from the choice among equally good orders.
 	ofBestOrder = regexp.MustCompile(`\.(choices|threshold|tail|pivots|moved|lagoons|islands|increasing|consecutive_lagoons|spt_by_pivots|choice)$|` +
 		`(\.json|\.(machines|csv)\[[^]]*]|\.compared\[best])\.(late_jobs|worst_delay|total_delay)$|` +
-		`\.schedule\[[^]]*]\.(start|end|lateness)$`)
+		`\.schedule\[[^]]*]\.(start|end|lateness|changeover)$`)
 	// A rewritten notice need not name a setting or give a hint.
 	optional   = regexp.MustCompile(`\.notices\[]\.(setting|hint)$`)
 	mayBeEmpty = regexp.MustCompile(`\.(notices|pivots|moved|lagoons|islands)$`)
@@ -36,7 +39,8 @@ func (r rule) compare(path string, old, now any) []string {
 	if fmt.Sprintf("%T", old) != fmt.Sprintf("%T", now) {
 		return []string{fmt.Sprintf("%s: was of type %T, is %T", path, old, now)}
 	}
-	r.typeOnly = r.typeOnly || forPeople.MatchString(path) || !r.givenOrder && ofBestOrder.MatchString(path)
+	r.typeOnly = r.typeOnly || forPeople.MatchString(path) || ofFormat.MatchString(path)
+	r.typeOnly = r.typeOnly || !r.givenOrder && ofBestOrder.MatchString(path)
 	switch old := old.(type) {
 	case object:
 		return r.compareFields(path, old, now.(object))

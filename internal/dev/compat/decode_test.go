@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/pelletier/go-toml/v2"
 )
 
 type object = map[string]any
@@ -23,6 +25,7 @@ func parse(t *testing.T, data []byte) (value any) {
 var (
 	lpComment = regexp.MustCompile(`(?m)\\.*$`)
 	lpModel   = regexp.MustCompile(`(?m)^Subject To$`)
+	tomlFile  = regexp.MustCompile(`(?m)^version = \d+$`)
 	csvHeader = regexp.MustCompile(`^[^\n,;\t.]+([,;\t])[^ \n]`)
 )
 
@@ -43,6 +46,10 @@ func decode(t *testing.T, data []byte) object {
 		return object{"svg": true}
 	case lpModel.MatchString(text):
 		return object{"lp": strings.Join(strings.Fields(lpComment.ReplaceAllString(text, "")), " ")}
+	case tomlFile.MatchString(text):
+		var settings object
+		check(t, toml.Unmarshal(data, &settings))
+		return object{"toml": settings}
 	case header != nil:
 		if rows, ok := csvRows(text, header[1]); ok {
 			return object{"csv": rows, "separator": header[1]}

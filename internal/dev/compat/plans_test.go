@@ -2,7 +2,6 @@ package compat
 
 import (
 	"path/filepath"
-	"slices"
 	"testing"
 )
 
@@ -13,11 +12,7 @@ func TestPlans(t *testing.T) {
 		r.replay(t, "plans.txtar", func(t *testing.T, words []string) object {
 			plan, input, flags := filepath.Join("..", "plans", words[0]), words[1], words[2:]
 			run := func(command, file string, more ...string) object {
-				found := r.answer(t, slices.Concat([]string{command, file}, flags, more))
-				if found["exit"] != 0 {
-					t.Fatalf("%s %s: exit code %v", command, file, found["exit"])
-				}
-				return found
+				return r.succeed(t, []string{command, file}, flags, more)
 			}
 			if r.recording() {
 				run("solve", input, "--output", plan)

@@ -24,7 +24,10 @@ func (r release) path(parts ...string) string {
 
 func (r release) recording() bool { return string(r) == *recordFlag }
 
-func eachRelease(t *testing.T, test func(*testing.T, release)) {
+func eachRelease(t *testing.T, test func(*testing.T, release)) { eachReleaseWith(t, "input", test) }
+
+// eachReleaseWith is for an archive that only some releases have.
+func eachReleaseWith(t *testing.T, file string, test func(*testing.T, release)) {
 	if runtime.GOOS == "windows" {
 		t.Skip("Windows ignores TZ")
 	}
@@ -32,17 +35,19 @@ func eachRelease(t *testing.T, test func(*testing.T, release)) {
 		t.Fatal("-record needs -binary: a release is recorded from its own build")
 	}
 	t.Parallel()
-	folders, err := os.ReadDir("testdata")
+	paths, err := filepath.Glob(release("*").path(file))
 	check(t, err)
-	found := false
-	for _, folder := range folders {
-		if r := release(folder.Name()); folder.IsDir() && (*recordFlag == "" || r.recording()) {
-			found = true
-			t.Run(folder.Name(), func(t *testing.T) { test(t, r) })
-		}
+	if len(paths) == 0 {
+		t.Fatalf("no release has %s", file)
 	}
-	if !found {
-		t.Fatal("no such release in testdata")
+	// A mistyped name would otherwise record nothing, and pass.
+	_, err = os.Stat(release(*recordFlag).path())
+	check(t, err)
+	for _, path := range paths {
+		r := release(strings.Split(path, "/")[1])
+		if *recordFlag == "" || r.recording() {
+			t.Run(string(r), func(t *testing.T) { test(t, r) })
+		}
 	}
 }
 

@@ -1,10 +1,13 @@
 package compat
 
 import (
+	"bytes"
 	"fmt"
+	"mime/multipart"
 	"net"
 	"net/http"
 	"os"
+	"strings"
 	"testing"
 )
 
@@ -20,6 +23,9 @@ func TestRoutes(t *testing.T) {
 				return s.read(t, s.send(t, "POST", words[1], make([]byte, 32<<20)), nil)
 			case "BUSY":
 				return s.busy(t, words[1])
+			case "FORM":
+				body, header := r.form(t, words[2:])
+				return s.read(t, s.send(t, "POST", words[1], body, header), nil)
 			case "GET":
 				return s.read(t, s.send(t, "GET", words[1], nil, words[2:]...), nil)
 			}
@@ -34,6 +40,23 @@ func TestRoutes(t *testing.T) {
 			return s.read(t, s.send(t, words[0], words[1], body, headers...), nil)
 		})
 	})
+}
+
+// form makes a multipart body and its header. Each part is written as "name=file".
+func (r release) form(t *testing.T, parts []string) (body []byte, header string) {
+	var buffer bytes.Buffer
+	form := multipart.NewWriter(&buffer)
+	for _, part := range parts {
+		name, file, _ := strings.Cut(part, "=")
+		content, err := os.ReadFile(r.path("input", file))
+		check(t, err)
+		w, err := form.CreateFormFile(name, file)
+		check(t, err)
+		_, err = w.Write(content)
+		check(t, err)
+	}
+	check(t, form.Close())
+	return buffer.Bytes(), "Content-Type:" + form.FormDataContentType()
 }
 
 // stopped starts a long search, and stops it at its first sign of progress.

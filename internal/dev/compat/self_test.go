@@ -19,6 +19,11 @@ func TestComparison(t *testing.T) {
 		{"tied best order", `"best_value":1,"compared":[{"order":"best","late_jobs":1}]`, `"best_value":1,"compared":[{"order":"best","late_jobs":2}]`, false},
 		{"shared id", `"schedule":[{"id":"A","due":1},{"id":"A","due":2}]`, `"schedule":[{"id":"A","due":2},{"id":"A","due":1}]`, false},
 		{"other choices", `"choices":[{"last_k":2}]`, `"choices":[{"last_k":1},{"last_k":2}]`, false},
+		{"tied changeover", `"schedule":[{"id":"A","changeover":0}]`, `"schedule":[{"id":"A","changeover":2}]`, false},
+		{"reworded sentences", `"sentences":["a"]`, `"sentences":["b","c"]`, false},
+		{"reworded bad cell", `"cells":[{"row":2,"message":"a"}]`, `"cells":[{"row":2,"message":"b"}]`, false},
+		{"reworded fix", `"fixes":{"by":{"label":"a"}}`, `"fixes":{"by":{"label":"b"}}`, false},
+		{"later settings file", `"toml":{"version":1}`, `"toml":{"version":2}`, false},
 
 		{"renamed field", `"gap":0`, `"Gap":0`, true},
 		{"lost null", `"due":null`, ``, true},
@@ -35,6 +40,11 @@ func TestComparison(t *testing.T) {
 		{"changed cell", `"csv":[{"position":"1","tail":"true"}]`, `"csv":[{"position":"1","tail":"yes"}]`, true},
 		{"lost field of a choice", `"choices":[{"last_k":2}]`, `"choices":[{}]`, true},
 		{"no choices", `"choices":[{"last_k":2}]`, `"choices":[]`, true},
+		{"evaluated changeover", `"best_value":1,"schedule":[{"changeover":0}]`, `"best_value":1,"schedule":[{"changeover":2}]`, true},
+		{"no sentences", `"sentences":["a"]`, `"sentences":[]`, true},
+		{"moved bad cell", `"cells":[{"row":2,"message":"a"}]`, `"cells":[{"row":3,"message":"a"}]`, true},
+		{"changed fix", `"fixes":{"by":{"settings":{"by":"a"}}}`, `"fixes":{"by":{"settings":{"by":"b"}}}`, true},
+		{"changed saved setting", `"toml":{"k":"1"}`, `"toml":{"k":"2"}`, true},
 	} {
 		wrap := func(fields string) any { return parse(t, []byte(`{"json":{`+fields+`}}`)) }
 		if found := breaks(wrap(c.old), wrap(c.now)); len(found) > 0 != c.broken {

@@ -16,6 +16,7 @@ import (
 type server struct {
 	address string
 	planID  string // of the latest stream; it stands in for ID in a path
+	bestID  string // of the stream before that, for BEST
 }
 
 var (
@@ -40,7 +41,7 @@ func (r release) serve(t *testing.T) *server {
 
 // send makes a request. Each header is written as "Name:value".
 func (s *server) send(t *testing.T, method, path string, body []byte, headers ...string) *http.Response {
-	url := "http://" + s.address + strings.Replace(path, "/ID", "/"+s.planID, 1)
+	url := "http://" + s.address + strings.NewReplacer("/ID", "/"+s.planID, "/BEST", "/"+s.bestID).Replace(path)
 	request, err := http.NewRequestWithContext(t.Context(), method, url, bytes.NewReader(body))
 	check(t, err)
 	for _, header := range headers {
@@ -83,10 +84,16 @@ func (s *server) readEvents(t *testing.T, stream io.Reader, onProgress func()) o
 		name, _ := event["event"].(string)
 		if len(events) == 0 {
 			found["first"] = name
+			s.bestID = s.planID
 			s.planID, _ = event["id"].(string)
 		}
 		if _, ok := event["html"].(string); ok {
 			event["html"] = "" // long, and free to change
+		}
+		delete(event, "grid") // the page's own, and free to change
+		liftFromNotices(event)
+		if name == "draft" {
+			continue // only a slow search sends one
 		}
 		if name == "progress" {
 			if onProgress == nil || events[name] != nil {
@@ -98,4 +105,30 @@ func (s *server) readEvents(t *testing.T, stream io.Reader, onProgress func()) o
 	}
 	check(t, lines.Err())
 	return found
+}
+
+// liftFromNotices moves fixes and bad cells up to the event. Of a notice only
+// the types are compared, but programs act on these values.
+func liftFromNotices(event object) {
+	fixes := object{}
+	notices, _ := event["notices"].([]any)
+	for _, item := range notices {
+		notice, _ := item.(object)
+		offered, _ := notice["fixes"].([]any)
+		for _, item := range offered {
+			fix, _ := item.(object)
+			settings, _ := fix["settings"].(object)
+			for flag := range settings {
+				fixes[flag] = fix
+			}
+		}
+		if notice["cells"] != nil {
+			event["cells"] = notice["cells"]
+		}
+		delete(notice, "fixes")
+		delete(notice, "cells")
+	}
+	if len(fixes) > 0 {
+		event["fixes"] = fixes
+	}
 }
