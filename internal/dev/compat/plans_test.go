@@ -2,6 +2,7 @@ package compat
 
 import (
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -22,9 +23,29 @@ func TestPlans(t *testing.T) {
 					t.Error(b)
 				}
 			}
-			return object{"read": run("evaluate", plan, "--format", "json"), "rewritten": run("evaluate", plan, "--format", "csv")}
+			rewritten := run("evaluate", plan, "--format", "csv")
+			return object{
+				"read":      run("evaluate", plan, "--format", "json"),
+				"rewritten": rewritten,
+				"positions": positionColumns(rewritten),
+			}
 		})
 	})
+}
+
+// positionColumns counts those of a rewritten plan. If the stored plan's added
+// columns were taken for the user's own, they would match and there would be one more.
+func positionColumns(rewritten object) (count int) {
+	rows, _ := rewritten["csv"].([]object)
+	if len(rows) == 0 {
+		return 0
+	}
+	for name := range rows[0] {
+		if strings.Contains(name, "position") {
+			count++
+		}
+	}
+	return count
 }
 
 // withoutComparisons drops the scores that depend on the order of a file's rows.

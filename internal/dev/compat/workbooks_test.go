@@ -22,10 +22,12 @@ func TestWorkbooks(t *testing.T) {
 					t.Error(b)
 				}
 			}
+			rewritten := reopen("evaluate", "csv")
 			return object{
 				"settings":  r.settingsIn(t, s, workbook),
 				"solved":    reopen("solve", "json"),
-				"rewritten": reopen("evaluate", "csv"),
+				"rewritten": rewritten,
+				"positions": positionColumns(rewritten),
 			}
 		})
 	})
