@@ -24,7 +24,10 @@ const (
 )
 
 // Main runs the command line and returns the exit code.
-func Main(arguments []string) int {
+func Main(arguments []string) int { return Run(context.Background(), arguments) }
+
+// Run is Main within a context, through which a developer can steer the search.
+func Run(ctx context.Context, arguments []string) int {
 	root := &cobra.Command{
 		Use:   "ksum",
 		Short: "Order jobs on one machine so that the worst delays are as small as possible",
@@ -52,7 +55,7 @@ It reads CSV, XLSX, ODS, JSON and the field's benchmark files.`,
 	running := false
 	root.PersistentPreRun = func(*cobra.Command, []string) { running = true }
 	root.SetArgs(arguments)
-	command, err := root.ExecuteContextC(context.Background())
+	command, err := root.ExecuteContextC(ctx)
 	if err == nil {
 		return exitOK
 	}
