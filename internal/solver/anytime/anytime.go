@@ -7,9 +7,11 @@
 package anytime
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
+	"time"
 
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/sequence"
@@ -88,4 +90,12 @@ func ThresholdsFor(k int, cutoff int64, bounds []int64) Range {
 		}
 	}
 	return r
+}
+
+// WithHalfTheTime leaves half of a time limit, if there is one, for what follows.
+func WithHalfTheTime(ctx context.Context) (context.Context, context.CancelFunc) {
+	if deadline, ok := ctx.Deadline(); ok {
+		return context.WithTimeout(ctx, time.Until(deadline)/2)
+	}
+	return ctx, func() {}
 }

@@ -6,106 +6,140 @@ import (
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general/network"
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 	"github.com/ksum/ksum/internal/solver/general/subset"
 )
 
+// A beamer runs searches over subsets along one network.
+type beamer struct {
+	*attempt
+	ctx    context.Context
+	memory *limit.Account
+	net    *network.Network
+	guide  *network.Guide // nil if the network has changed
+	total  *subset.Total  // nil unless ties are broken
+}
+
 // searchSubsets runs a narrow beam and a wider one, which mostly serve to find an
-// order. Then it tries for a proof, for as long as the step's effort allows.
-func (st *step) searchSubsets(ctx context.Context, net *network.Network, memory *limit.Account) error {
-	var total *subset.Total
-	if st.search.tied != nil {
-		second, err := st.boundTotal(ctx, net, memory)
+// order. Then it tries for a proof, for as long as the attempt's effort allows.
+func (a *attempt) searchSubsets(ctx context.Context, net *network.Network, memory *limit.Account) error {
+	b, s := &beamer{attempt: a, ctx: ctx, memory: memory, net: net}, a.search
+	if s.tied != nil {
+		second, err := a.boundTotal(ctx, net, memory)
 		if second == nil {
 			return err
 		}
-		total = subset.NewTotal(second.Guide())
+		b.total = subset.NewTotal(second.Guide())
 	}
-	var guide *network.Guide
-	search := func(within subset.Limit) (subset.Result, error) {
-		if st.pruneToCutoff(net) || guide == nil {
-			guide = net.Guide()
-		}
-		result, err := st.subsets.Search(ctx, guide, total, within, memory.Share(memory.Left()))
-		return result, st.learn(result.Finding, err)
-	}
-	effort, width := float64(st.span.effortAfter(net.Work)), st.search.tuning.firstWidth
-	narrow, err := search(subset.Limit{Width: width})
-	if err != nil || st.closed() {
+	effort := float64(a.span.effortAfter(net.Work))
+	narrow, err := b.run("narrow beam", subset.Limit{Width: s.tuning.firstWidth})
+	if err != nil || a.closed() {
 		return err
 	}
-	if st.pruneToCutoff(net) {
-		guide = nil
-	}
-	if st.partsFirst() {
+	b.prune()
+	if a.mustBranch() {
 		return nil
 	}
-	proofWork := st.proofWork(effort)
-	// Tracking takes about half as much work again, and several times the memory. Without
-	// idle time a set fixes its end, and the search is cheaper than that.
-	if size := proofWork / 60; size > 2*net.Size() && net.Model.MayIdle() {
-		if err := st.Take(net.Track(ctx, st.blend, size, memory)); err != nil || st.closed() {
-			return err
+	proofWork := a.proofWork(effort)
+	if err := b.track(proofWork / trackedWork); err != nil || a.closed() {
+		return err
+	}
+	if err := b.widen(effort, narrow.Work); err != nil || a.closed() || proofWork == 0 {
+		return err
+	}
+	return b.prove(proofWork)
+}
+
+// prune catches the network up with a cutoff that the attempt has lowered.
+func (b *beamer) prune() {
+	if b.question.Cutoff < b.net.Span.Cutoff {
+		b.net.Span.Cutoff = b.question.Cutoff
+		b.net.Prune()
+		b.guide = nil
+	}
+}
+
+func (b *beamer) run(stage string, within subset.Limit) (result subset.Result, err error) {
+	err = b.stage(stage, func() (packed.Finding, error) {
+		b.prune()
+		if b.guide == nil {
+			b.guide = b.net.Guide()
 		}
-		guide = nil
-	}
-	if widening := st.pace().beamShare * effort / float64(narrow.Work+1); widening >= 2 {
-		if _, err := search(subset.Limit{Width: int(min(float64(width)*widening, 1e8))}); err != nil || st.closed() {
-			return err
-		}
-	}
-	if proofWork == 0 {
-		return nil
-	}
-	gap, n := st.gap(), len(net.Model.Jobs)
-	whole, err := search(subset.Limit{Work: proofWork, Patience: st.pace().patience})
-	switch {
-	case whole.Left > max(80, n*19/20) && len(st.search.spans) > 1: // each of which would try again
-		st.span.provableGap = st.gap() / 4
-	case whole.Left > max(80, n*9/10):
-		st.span.provableGap = st.gap() / 2
-	case whole.Left > max(200, n*2/3): // one finer network will not be enough
-		st.span.provableGap = gap * 0.6
-	}
-	return err
+		result, err = b.subsets.Search(b.ctx, b.guide, b.total, within, b.memory.Share(b.memory.Left()))
+		return b.learn(result.Finding), err
+	})
+	return result, err
 }
 
-// pruneToCutoff reports whether the step has lowered the cutoff since the last pruning.
-func (st *step) pruneToCutoff(net *network.Network) bool {
-	lowered := st.question.Cutoff < net.Span.Cutoff
-	if lowered {
-		net.Span.Cutoff = st.question.Cutoff
-		net.Prune()
+// learn lowers the cutoff to a beam's order. The beam's bound leaves that order out, so
+// it is of no use while the order's equals are wanted.
+func (a *attempt) learn(found packed.Finding) packed.Finding {
+	s := a.search
+	if found.Plans == nil || s.tied != nil {
+		return found
 	}
-	return lowered
-}
-
-// proofWork is what a search that drops nothing may take, or 0 if it is not worth trying.
-func (st *step) proofWork(effort float64) int64 {
-	if !st.mayProve() {
-		return 0
-	}
-	if st.slip(st.shift) > st.gap()/2 { // finer buckets will make it far easier
-		effort *= 0.3
-	}
-	return int64(st.pace().proofShare * effort)
-}
-
-// learn takes a beam's order and bound. The bound leaves that order out, so it is
-// of no use while the order's equals are wanted.
-func (st *step) learn(found shop.Finding, err error) error {
-	s := st.search
-	if err != nil || found.Plans == nil || s.tied != nil {
-		return st.Take(found, err)
-	}
-	value := s.model.Value(found.Plans[0], st.question.K)
-	st.span.solved, st.span.least = found.Bound.Value() >= value, value
+	value := s.model.Value(found.Plans[0], s.k)
+	a.span.solved, a.span.least = found.Bound.Value() >= value, value
 	found.Bound = anytime.AtLeast(min(found.Bound.Value(), value))
 	if s.level != nil {
 		found.Bound = anytime.Bound{}
 	}
-	if value < st.goal {
-		st.goal, st.question.Cutoff = value, value-1+s.slack()
+	if value < a.goal {
+		a.goal, a.question.Cutoff = value, value-1+s.slack()
 	}
-	return st.Take(found, nil)
+	return found
+}
+
+// track grows the network up to a size. That takes about half as much work again as the
+// proof. Without idle time a set fixes its end, and the proof is cheaper without.
+func (b *beamer) track(size int64) error {
+	if size <= leastTracked*b.net.Size() || !b.net.Model.MayIdle() || !b.search.uses(useTracking) {
+		return nil
+	}
+	b.guide = nil
+	return b.stage("tracking", func() (packed.Finding, error) { return b.net.Track(b.ctx, b.fractional, size, b.memory) })
+}
+
+// widen runs a beam with its share of the effort, given the work of the narrow one.
+func (b *beamer) widen(effort float64, narrowWork int64) error {
+	s, profile := b.search, b.profile()
+	share := profile.beamShare
+	if profile == &smallKProfile && b.gap() > wideGap*b.scale() && s.uses(blameOrder) {
+		share *= blamedBeam
+	}
+	widening := share * effort / float64(narrowWork+1)
+	if widening < leastWidening || !s.uses(widenBeam) {
+		return nil
+	}
+	_, err := b.run("wide beam", subset.Limit{Width: int(min(float64(s.tuning.firstWidth)*widening, widestBeam))})
+	return err
+}
+
+// proofWork is what a search that drops nothing may take, or 0 if it is not worth trying.
+func (a *attempt) proofWork(effort float64) int64 {
+	if !a.mayProve() {
+		return 0
+	}
+	if a.bucketLoss(a.shift) > coarseProofLoss*a.gap() && a.search.uses(awaitFiner) {
+		effort *= coarseProofWork
+	}
+	return int64(a.profile().proofShare * effort)
+}
+
+// prove keeps every partial order. If it gives up early, it says when to try again.
+func (b *beamer) prove(work int64) error {
+	gap, n := b.gap(), float64(len(b.net.Model.Jobs))
+	result, err := b.run("proof", subset.Limit{Work: work, Patience: b.profile().patience})
+	suffers := func(s setback) bool {
+		return float64(result.Left) > max(s.leastLeft, s.shareLeft*n) && b.search.uses(deferProofs)
+	}
+	switch {
+	case len(b.search.spans) > 1 && suffers(sharedSetback):
+		b.span.provableGap = b.gap() * sharedSetback.nextGap
+	case suffers(earlySetback):
+		b.span.provableGap = b.gap() * earlySetback.nextGap
+	case suffers(longSetback):
+		b.span.provableGap = gap * longSetback.nextGap
+	}
+	return err
 }

@@ -15,17 +15,10 @@ type Conflict struct {
 
 func (c *Conflict) Error() string { return "the deadlines conflict" }
 
-const (
-	// trialWork bounds each question about a set of deadlines, and trialJobs the
-	// number of jobs over all those questions.
-	trialWork  = 30_000_000
-	trialJobs  = 3_000_000
-	mostTrials = 400
-)
-
 // explain finds few deadlines that conflict, once all of them are known to.
 // Deadlines are dropped only when the rest are proved to conflict still.
 func (e *engine) explain() *Conflict {
+	defer e.trace.Time("conflict")()
 	in := e.record.In
 	var jobs []int
 	for j, rule := range in.Rules.Jobs {
@@ -39,7 +32,8 @@ func (e *engine) explain() *Conflict {
 	for size := len(jobs); size > 1; {
 		size = (size + 1) / 2
 		for from := 0; from < len(jobs) && size < len(jobs) && trials > 0 && e.ctx.Err() == nil; trials-- {
-			if rest := slices.Concat(jobs[:from], jobs[min(from+size, len(jobs)):]); e.conflict(rest) {
+			rest := slices.Concat(jobs[:from], jobs[min(from+size, len(jobs)):])
+			if e.conflict(rest) {
 				jobs = rest
 			} else {
 				from += size
@@ -52,7 +46,7 @@ func (e *engine) explain() *Conflict {
 	worst.K = 1
 	late := e.variant(worst)
 	defer late.record.Release()
-	_ = late.run(10 * trialWork) // its bound is true however it ends
+	_ = late.run(overrunWork) // its bound is true however it ends
 	return &Conflict{jobs, max(1, late.record.Bounds()[0])}
 }
 

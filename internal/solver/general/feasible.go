@@ -6,7 +6,7 @@ import (
 
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general/carlier"
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -18,12 +18,13 @@ func (e *engine) findValid(work int64) error {
 	if e.valid {
 		return nil
 	}
+	defer e.trace.Time("first valid order")()
 	in, m := e.record.In, e.model
 	if !in.Obeys(m.Front) {
 		return errInfeasible
 	}
-	if e.tuning.carlierNodes > 0 {
-		order, answer := carlier.Fit(e.ctx, m, slices.Repeat([]int64{shop.Forever}, len(m.Jobs)), e.carlierNodes())
+	if e.uses(useCarlier) {
+		order, answer := carlier.Fit(e.ctx, m, slices.Repeat([]int64{packed.Forever}, len(m.Jobs)), e.carlierNodes())
 		if answer == carlier.No {
 			return errInfeasible
 		}
@@ -67,9 +68,10 @@ func withRules(in sequence.Instance, change func(j int, job *sequence.Job, rule 
 
 // overruns asks for the least total time past the deadlines. Those that no order
 // reaches are left out, which keeps the numbers within their limit.
-func overruns(in sequence.Instance, m *shop.Model) sequence.Instance {
+func overruns(in sequence.Instance, m *packed.Model) sequence.Instance {
 	in = withRules(in, func(_ int, job *sequence.Job, rule *sequence.Rule) {
-		if rule.Undated = rule.Deadline >= m.Origin+m.Horizon; !rule.Undated {
+		rule.Undated = rule.Deadline >= m.Origin+m.Horizon
+		if !rule.Undated {
 			job.Due = rule.Deadline
 		}
 		rule.Weight, rule.Deadline = 1, sequence.NoDeadline

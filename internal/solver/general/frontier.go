@@ -8,9 +8,6 @@ import (
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
-// firstWork is what each k may take before the others have had their turn.
-const firstWork = 200_000_000
-
 // frontier searches each k in turn, from the ends inward by halves, and again
 // with more work for those that are left. Every order found serves all k.
 func (e *engine) frontier() error {
@@ -23,17 +20,20 @@ func (e *engine) frontier() error {
 		}
 	}
 	var stuck error
-	for work := int64(firstWork); len(turns) > 0; work = min(8*work, unlimited) {
+	for work := int64(firstWorkPerK); len(turns) > 0; work = growthPerTurn * min(work, unlimited/growthPerTurn) {
 		var again []int
 		for _, k := range turns {
 			s := e.newSearch(k)
 			if s.done() {
 				continue
 			}
-			s.within = []anytime.Range{anytime.ThresholdsFor(k, s.cutoff(), e.record.Bounds())}
+			if e.uses(useNeighbour) {
+				s.within = []anytime.Range{anytime.ThresholdsFor(k, s.cutoff(), e.record.Bounds())}
+			}
 			err := s.run(work)
-			if e.shareBounds(); e.ctx.Err() != nil {
-				return e.ctx.Err()
+			e.shareBounds()
+			if err := e.ctx.Err(); err != nil {
+				return err
 			}
 			if errors.Is(err, errEffort) {
 				again = append(again, k)

@@ -1,18 +1,20 @@
 // Package general solves problems with rules: weights, release dates, deadlines,
-// predecessors and changeovers, in any combination. docs/method.md has the proofs.
+// predecessors and changeovers, in any combination. docs/method-rules.md has the proofs.
 //
 //   - A first valid order comes from dispatching, or else from a search that can
 //     also prove that there is none (feasible.go, conflict.go).
 //   - Two relaxations settle some problems at once: the plain one, and for k = 1
 //     the one without changeovers (relax.go).
-//   - Annealing improves the order, at any size (improve.go).
-//   - The threshold θ is branched on, in spans. Each is bounded by prices, then by
-//     a shortest path on ever finer buckets of time, and closed by a dynamic program
-//     over subsets (search.go, step.go, narrow.go, beam.go, next.go).
+//   - Prices and annealing improve the order, at any size (dispatch.go, improve.go).
+//   - The threshold θ is branched on, in spans (search.go, round.go). An attempt on one
+//     bounds it by prices (attempt.go), then by a shortest path on ever finer buckets of
+//     time (narrow.go), and closes it by a dynamic program over subsets (beam.go), or else
+//     says how to go on (next.go).
 //   - The frontier takes the k in turn, each helped by its neighbours (frontier.go).
 //   - Among equally good orders, a sensible one is picked (ties.go, polish.go).
 //
-// Effort is counted in units of work, each about a nanosecond's, and never in time.
+// To steer it, start from policies.go, tuning.go and profile.go. Effort is counted in
+// units of work, and never in time.
 package general
 
 import (
@@ -20,15 +22,16 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"time"
 
+	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general/local"
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 	"github.com/ksum/ksum/internal/solver/sequence"
+	"github.com/ksum/ksum/internal/solver/steer"
 )
 
-// bytesPerJob covers the model, and the orders and sums of a step on each lane.
+// bytesPerJob covers the model, and the orders and sums of an attempt on each thread.
 // A link is a job's place in the lists of its predecessor, and the reverse.
 const bytesPerJob, bytesPerLink = 600, 8
 
@@ -39,14 +42,16 @@ func engineBytes(in sequence.Instance) int64 {
 // An engine holds what the searches of one instance share.
 type engine struct {
 	anytime.Options
-	tuning     *tuning
-	ctx        context.Context
-	model      *shop.Model
-	record     *anytime.Record
-	valid      bool            // whether the record has an order yet
-	thresholds []anytime.Range // for the Result
-	lanes      lanes
-	seeds      uint64 // handed out so far
+	tuning *tuning
+	// The panel has the switches. trace is the same, but nil in a search that serves another.
+	panel, trace *steer.Panel
+	ctx          context.Context
+	model        *packed.Model
+	record       *anytime.Record
+	valid        bool            // whether the record has an order yet
+	thresholds   []anytime.Range // for the Result
+	workspaces   limit.Spares[workspace]
+	seeds        uint64 // handed out so far
 }
 
 // Solve searches until every wanted k is proved or it has to stop. An error is a
@@ -60,6 +65,7 @@ func solve(ctx context.Context, in sequence.Instance, options anytime.Options, t
 	options.Memory.Overdraw(bytes)
 	defer options.Memory.Release(bytes)
 	e := newEngine(ctx, in, nil, options, tuning)
+	e.trace = e.panel
 	if err := e.findValid(unlimited); errors.Is(err, errInfeasible) {
 		return anytime.Result{}, e.explain()
 	} else if err != nil {
@@ -73,7 +79,8 @@ func solve(ctx context.Context, in sequence.Instance, options anytime.Options, t
 
 // newEngine starts from the simple orders. Given a valid one, it skips those after a stop.
 func newEngine(ctx context.Context, in sequence.Instance, valid []int, options anytime.Options, tuning *tuning) *engine {
-	e := &engine{Options: options, tuning: tuning, ctx: ctx, model: shop.New(in), record: anytime.NewRecord(in, options.EveryK, options.Memory)}
+	e := &engine{Options: options, tuning: tuning, panel: steer.From(ctx), ctx: ctx, model: packed.New(in)}
+	e.record = anytime.NewRecord(in, options.EveryK, options.Memory)
 	e.record.RaiseAll(in.SortedBounds(nil, nil))
 	if valid != nil {
 		e.offerWhole(slices.Clone(valid))
@@ -111,7 +118,7 @@ func (e *engine) run(work int64) error {
 		return e.frontier()
 	}
 	s := e.newSearch(e.record.FirstK)
-	if len(e.record.In.Jobs) <= ExactTies && s.k > 1 && s.k < e.model.Counted {
+	if len(e.record.In.Jobs) <= ExactTies && s.k > 1 && s.k < e.model.Counted && e.uses(noteLevel) {
 		s.level = &level{}
 	}
 	if err := s.run(work); err != nil { // the open spans are not in the level
@@ -120,6 +127,8 @@ func (e *engine) run(work int64) error {
 	e.thresholds = s.level.at(s.value())
 	return nil
 }
+
+func (e *engine) uses(policy *steer.Policy) bool { return e.panel.Uses(policy) }
 
 // offer gives the record an order of the model's jobs, if it is valid.
 func (e *engine) offer(order []int32) bool { return e.offerWhole(e.model.Whole(order)) }
@@ -141,12 +150,4 @@ func (e *engine) report(phase anytime.Phase) {
 func (e *engine) nextSeed() uint64 {
 	e.seeds++
 	return e.seeds
-}
-
-// withHalfTheTime leaves half of a time limit, if there is one, for what follows.
-func withHalfTheTime(ctx context.Context) (context.Context, context.CancelFunc) {
-	if deadline, ok := ctx.Deadline(); ok {
-		return context.WithTimeout(ctx, time.Until(deadline)/2)
-	}
-	return ctx, func() {}
 }

@@ -13,30 +13,44 @@ import (
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/sequence"
+	"github.com/ksum/ksum/internal/solver/steer"
 )
 
 const plenty = 1 << 32
 
+// A setup is a tuning with some policies off.
+type setup struct {
+	tuning
+	off []*steer.Policy
+}
+
+func (s *setup) in(ctx context.Context) context.Context {
+	return steer.With(ctx, steer.NewPanel(s.off...))
+}
+
 // Without annealing or relaxations the proof has to find the optimum itself, so a
 // rule that prunes too much shows.
 var (
-	bare    = &tuning{annealedWhole: 400, networked: 400, firstWidth: 1, workPerPair: 2000}
-	coarse  = &tuning{annealedWhole: 400, networked: 400, firstWidth: 1 << 20, workPerPair: 100}
-	fine    = &tuning{annealedWhole: 400, networked: 400, firstWidth: 1, workPerPair: 20_000}
-	long    = &tuning{annealedWhole: 2, networked: 400, movesPerJob: 20, firstWidth: 4, workPerPair: 2000, carlierNodes: 3}
-	priced  = &tuning{annealedWhole: 2, movesPerJob: 20, carlierNodes: 100}
-	parted  = &tuning{annealedWhole: 400, networked: 400, firstWidth: 1, workPerPair: 100, partedBelow: 2_800_000}
-	usual   = &defaultTuning
-	provers = []*tuning{bare, coarse, fine, long, parted, usual}
+	proofOnly = []*steer.Policy{usePlain, useCarlier, useAnnealing, dispatchPriced}
+	noPlain   = []*steer.Policy{usePlain}
+
+	bare     = &setup{tuning{annealedWhole: 400, networked: 400, firstWidth: 1, workPerPair: 2000}, proofOnly}
+	coarse   = &setup{tuning{annealedWhole: 400, networked: 400, firstWidth: 1 << 20, workPerPair: 100}, proofOnly}
+	fine     = &setup{tuning{annealedWhole: 400, networked: 400, firstWidth: 1, workPerPair: 20_000}, proofOnly}
+	long     = &setup{tuning{annealedWhole: 2, networked: 400, movesPerJob: 20, firstWidth: 4, workPerPair: 2000, carlierNodes: 3}, noPlain}
+	priced   = &setup{tuning{annealedWhole: 2, movesPerJob: 20, carlierNodes: 100}, noPlain}
+	branched = &setup{tuning{annealedWhole: 400, networked: 400, firstWidth: 1, workPerPair: 100, branchedBelow: 2_800_000}, proofOnly}
+	usual    = &setup{defaultTuning, nil}
+	provers  = []*setup{bare, coarse, fine, long, branched, usual}
 )
 
 func describe(in sequence.Instance) string { return fmt.Sprintf("%+v %+v", in, *in.Rules) }
 
 // run also checks that each order is valid and has its value, and that all memory comes back.
-func run(t *testing.T, ctx context.Context, in sequence.Instance, options anytime.Options, tuning *tuning, bytes int64) (anytime.Result, error) {
+func run(t *testing.T, ctx context.Context, in sequence.Instance, options anytime.Options, tuning *setup, bytes int64) (anytime.Result, error) {
 	t.Helper()
 	options.Threads, options.Memory = max(1, options.Threads), limit.NewAccount(bytes)
-	result, err := solve(ctx, in, options, tuning)
+	result, err := solve(tuning.in(ctx), in, options, &tuning.tuning)
 	for i, order := range result.Orders {
 		k := in.K
 		if options.EveryK {
@@ -52,7 +66,7 @@ func run(t *testing.T, ctx context.Context, in sequence.Instance, options anytim
 	return result, err
 }
 
-func checkOptimum(t *testing.T, in sequence.Instance, tuning *tuning, optimum int64, feasible bool) {
+func checkOptimum(t *testing.T, in sequence.Instance, tuning *setup, optimum int64, feasible bool) {
 	t.Helper()
 	result, err := run(t, t.Context(), in, anytime.Options{}, tuning, plenty)
 	if _, conflict := errors.AsType[*Conflict](err); conflict == feasible || feasible && (err != nil || result.Values[0] != optimum || result.Stopped != nil) {
@@ -88,7 +102,7 @@ func TestAgreesWithASubsetProgram(t *testing.T) {
 		}
 		in := oracle.RandomWithRules(random, n)
 		optimum, feasible := oracle.SubsetsWithRules(in)
-		for _, tuning := range []*tuning{provers[round%5], usual} {
+		for _, tuning := range []*setup{provers[round%5], usual} {
 			checkOptimum(t, in, tuning, optimum, feasible)
 		}
 	}
@@ -113,7 +127,7 @@ func TestCutShortAnywhereTheOrderIsValidAndTheBoundTrue(t *testing.T) {
 	random, stopped := rand.New(rand.NewPCG(3, 3)), 0
 	for round := range oracle.Rounds(150) {
 		in := oracle.RandomWithRules(random, 6+random.IntN(2))
-		optima, tuning := oracle.Enumerate(in), []*tuning{bare, long, priced, usual}[round%4]
+		optima, tuning := oracle.Enumerate(in), []*setup{bare, long, priced, usual}[round%4]
 		options := anytime.Options{EveryK: round%3 == 0, Report: func(r anytime.Report) {
 			k, value, bound := r.K, r.Value, r.Bound
 			if bound > optima[k-1] || value < optima[k-1] {
@@ -142,7 +156,7 @@ func TestAConflictIsTrueSmallAndExact(t *testing.T) {
 			continue
 		}
 		conflicts++
-		_, err := run(t, t.Context(), in, anytime.Options{}, []*tuning{bare, usual}[round%2], plenty)
+		_, err := run(t, t.Context(), in, anytime.Options{}, []*setup{bare, usual}[round%2], plenty)
 		c, ok := errors.AsType[*Conflict](err)
 		if !ok {
 			t.Fatalf("%s: %v", describe(in), err)
@@ -173,7 +187,7 @@ func TestAConflictIsTrueSmallAndExact(t *testing.T) {
 func TestThreadsDoNotChangeTheOrders(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 5))
 	for round := range oracle.Rounds(20) {
-		in, tuning := oracle.RandomWithRules(random, 10+random.IntN(6)), []*tuning{usual, long}[round%2]
+		in, tuning := oracle.RandomWithRules(random, 10+random.IntN(6)), []*setup{usual, long}[round%2]
 		one, _ := run(t, t.Context(), in, anytime.Options{EveryK: round%5 == 0}, tuning, plenty)
 		three, _ := run(t, t.Context(), in, anytime.Options{EveryK: round%5 == 0, Threads: 3}, tuning, plenty)
 		if !reflect.DeepEqual(one, three) {
@@ -204,7 +218,7 @@ func TestTiesGoToTheLeastTotalTardiness(t *testing.T) {
 			}
 		})
 		first, _ := run(t, t.Context(), in, anytime.Options{}, provers[round%len(provers)], plenty)
-		breakTies(t.Context(), in, most, first.Thresholds, anytime.Options{Threads: 1, Memory: limit.NewAccount(plenty)}, provers[round%len(provers)])
+		breakTies(t.Context(), in, most, first.Thresholds, anytime.Options{Threads: 1, Memory: limit.NewAccount(plenty)}, &provers[round%len(provers)].tuning)
 		if values := oracle.Values(in, most); values == nil || values[in.K-1] != optima[in.K-1] || total.Value(most) != total.Value(least) {
 			t.Fatalf("%s: got %v, want one as good as %v", describe(in), most, least)
 		}

@@ -2,18 +2,10 @@ package general
 
 import (
 	"context"
-	"math"
 
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/general/local"
-	"github.com/ksum/ksum/internal/solver/general/rent"
 )
-
-// patience is how many bursts in a row may fail before annealing has stalled.
-const patience = 12
-
-// firstSweeps is how often a long order is swept before its first network, whose size follows the gap.
-const firstSweeps = 6
 
 // An improver is the state of a search's annealing.
 type improver struct {
@@ -22,8 +14,8 @@ type improver struct {
 	current  []int32 // of a long order, which may be a little worse than the record's
 }
 
-func (i *improver) stalled() bool { return i.failures >= patience }
-func (i *improver) restart()      { i.failures, i.rest, i.current = 0, 0, nil }
+func (i *improver) stalled() bool { return i.failures >= mostFailures }
+func (i *improver) restart()      { *i = improver{} }
 
 // A burst is one run of annealing, apart from all else.
 type burst struct {
@@ -32,29 +24,34 @@ type burst struct {
 	effort local.Effort
 }
 
-func (s *search) isLong() bool { return len(s.model.Jobs) > s.tuning.annealedWhole }
-
 // improveFirst finds the order that the first bounds are measured against.
 func (s *search) improveFirst() {
-	if s.tuning.movesPerJob == 0 {
-		return
+	if s.uses(dispatchPriced) {
+		s.dispatchByPrices()
 	}
-	if s.dispatchByPrices(); s.isLong() {
-		for sweeps := 0; sweeps < firstSweeps && len(s.model.Jobs) <= s.tuning.networked; sweeps++ {
+	switch {
+	case !s.uses(useAnnealing):
+	case !s.isLong():
+		s.annealFirst()
+	case s.isNetworked() && s.uses(sweepFirst):
+		for range firstSweeps {
 			b := s.planBurst(0, 0)
 			b.run(s.ctx, s.Threads)
 			s.endBurst(b)
 		}
-		return
 	}
-	bursts, moves := [2]*burst{}, s.tuning.movesPerJob*len(s.model.Jobs)
-	if s.model.HasChangeovers && len(s.model.Jobs) > smallShop { // batches take long to form
-		moves *= 5
+}
+
+func (s *search) annealFirst() {
+	moves := s.tuning.movesPerJob * len(s.model.Jobs)
+	if s.isBatched() && s.uses(batchFirst) {
+		moves *= batchingMoves
 	} else if s.isEasy() {
-		moves /= 3
+		moves /= shortMoves
 	}
-	for i, heat := range [...]float64{1, 0.05} {
-		bursts[i] = &burst{s, s.best(), local.Effort{Moves: moves, Heat: heat, Seed: s.nextSeed()}}
+	var bursts []*burst
+	for _, heat := range firstHeats {
+		bursts = append(bursts, &burst{s, s.best(), local.Effort{Moves: moves, Heat: heat, Seed: s.nextSeed()}})
 	}
 	limit.Each(len(bursts), s.Threads, func(i int) { bursts[i].run(s.ctx, 1) })
 	for _, b := range bursts {
@@ -62,38 +59,44 @@ func (s *search) improveFirst() {
 	}
 }
 
-// planBurst sizes a burst to run beside the given steps, or returns nil. The
-// more bursts have failed, the more rounds go without.
-func (s *search) planBurst(beside int64, steps int) *burst {
-	i, n := &s.improver, len(s.model.Jobs)
-	if s.tuning.movesPerJob == 0 || s.tied != nil {
-		i.failures = patience
+// planBurst sizes a burst to run beside attempts of the given work, or returns nil.
+// The more bursts have failed, the more rounds go without.
+func (s *search) planBurst(work int64, attempts int) *burst {
+	i := &s.improver
+	if s.tied != nil || !s.uses(useAnnealing) {
+		i.failures = mostFailures
 		return nil
 	}
-	if i.rest--; i.rest >= 0 && steps > 1 {
+	i.rest--
+	if i.rest >= 0 && attempts > 1 && s.uses(restBursts) {
 		return nil
 	}
-	b := &burst{search: s, order: i.current, effort: local.Effort{Seed: s.nextSeed()}}
+	b := &burst{s, i.current, local.Effort{Moves: s.burstMoves(work, attempts), Heat: sweepHeat, Seed: s.nextSeed()}}
 	if b.order == nil {
 		b.order = s.best()
 	}
-	least := s.tuning.movesPerJob * n
-	if steps > 0 && (s.isEasy() || s.isLong() && s.spans[0].multipliers != nil) { // or a network would wait for it
-		least /= 3
-	}
-	b.effort.Moves = max(least, int(min(beside/int64(max(1, steps))/local.MoveWork, 1e8)))
-	if steps == 0 && !s.isLong() {
-		b.effort.Moves <<= min(i.failures, 8)
-	}
-	b.effort.Heat = [...]float64{0.3, 1.5, 0.03, 0.1}[b.effort.Seed%4]
-	if s.isLong() {
-		b.effort.Heat = 0.1
+	if !s.isLong() {
+		b.effort.Heat = laterHeats[b.effort.Seed%uint64(len(laterHeats))]
 	}
 	return b
 }
 
+func (s *search) burstMoves(work int64, attempts int) int {
+	least := s.tuning.movesPerJob * len(s.model.Jobs)
+	switch {
+	case attempts == 0 && s.isLong():
+		return least
+	case attempts == 0:
+		return least << min(s.improver.failures, mostDoublings)
+	case (s.isEasy() || s.isLong() && s.spans[0].multipliers != nil) && s.uses(shortBursts):
+		least /= shortMoves
+	}
+	return max(least, int(min(work/int64(attempts)/local.MoveWork, mostMoves)))
+}
+
 func (b *burst) run(ctx context.Context, threads int) {
 	s := b.search
+	defer s.trace.Time("annealing")()
 	if s.isLong() {
 		b.order = local.Sweep(ctx, s.model, s.model.Pivot(b.order, s.k), b.order, b.effort, threads)
 	} else {
@@ -103,59 +106,14 @@ func (b *burst) run(ctx context.Context, threads int) {
 
 func (s *search) endBurst(b *burst) {
 	i, before := &s.improver, s.value()
-	s.work += int64(b.effort.Moves) * local.MoveWork
-	s.offer(b.order)
-	// A gain of under a thousandth of the gap does not keep the search going.
-	if i.failures++; before-s.value() > (before-s.bound())/1000 {
+	s.spend(int64(b.effort.Moves) * local.MoveWork)
+	s.offerFrom("annealing", b.order)
+	i.failures++
+	if float64(before-s.value()) > leastGain*float64(before-s.bound()) {
 		i.restart()
 	}
-	if i.rest = i.failures; s.isLong() && i.failures%4 > 0 {
+	i.rest, i.current = i.failures, nil
+	if s.isLong() && i.failures%keptSweeps > 0 && s.uses(keepWorse) {
 		i.current = b.order
-	} else {
-		i.current = nil
-	}
-}
-
-// dispatchByPrices builds long orders from the ends that prices favour. Windows
-// cannot move a job far, so the order must be right in the large.
-func (s *search) dispatchByPrices() {
-	m := s.model
-	for round := 0; round < 1 || s.isLong() && round < 4; round++ {
-		best, before := s.best(), s.value()
-		prices := rent.Fit(s.ctx, m, rent.Request{Threshold: m.Pivot(best, s.k), Order: best, Padding: m.MeanChangeover(best)})
-		if s.ctx.Err() != nil {
-			return
-		}
-		s.work += prices.Work
-		s.dispatchToward(prices.Aims(m))
-		if s.value() == before {
-			return
-		}
-	}
-}
-
-// dispatchToward tries ever more patience with a family, and for each as little
-// haste before the deadlines as keeps them.
-func (s *search) dispatchToward(aims []int64) {
-	m := s.model
-	job, keys := m.Work/int64(len(m.Jobs))+1, make([]int64, len(aims))
-	haste, last := int64(0), int64(math.MaxInt64)
-	for patience := job; patience <= m.Horizon && s.ctx.Err() == nil; {
-		for j, aim := range aims {
-			keys[j] = min(aim, m.Jobs[j].Deadline-haste)
-		}
-		order := local.Dispatch(m, keys, patience)
-		if s.work += 200 * int64(len(keys)); m.Overrun(order) > 0 {
-			if haste > m.Horizon {
-				return
-			}
-			haste = 2*haste + job
-			continue
-		}
-		value := m.Value(order, s.k)
-		if s.offer(order); !m.HasChangeovers || value > last {
-			return
-		}
-		patience, last = 2*patience, value
 	}
 }

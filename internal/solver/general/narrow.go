@@ -2,107 +2,133 @@ package general
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/general/dominance"
 	"github.com/ksum/ksum/internal/solver/general/network"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 )
 
 // narrow builds the span's network, raises its bound, prunes it and searches it.
-func (st *step) narrow(ctx context.Context, memory *limit.Account) error {
-	sp, m := &st.span, st.search.model
-	n := len(m.Jobs)
-	if err := memory.Reserve(dominance.Bytes(n)); err != nil {
+func (a *attempt) narrow(ctx context.Context, memory *limit.Account) error {
+	sp := &a.span
+	if err := memory.Reserve(dominance.Bytes(len(a.search.model.Jobs))); err != nil {
 		return err
 	}
-	rankedAt := sp.lo + (sp.hi-sp.lo)/2
-	if st.search.tied != nil { // ties are judged by total tardiness
-		rankedAt = 0
+	facts := a.deriveFacts()
+	if facts == nil {
+		return a.ruleOut("facts")
 	}
-	sp.rerank(dominance.Ranks(m, rankedAt))
-	facts := st.facts.Derive(m, st.question, sp.rank, slices.Clone(sp.earliest), slices.Clone(sp.latest))
-	if st.Work += 40 * int64(n*n); facts == nil {
-		return st.ruleOut()
-	}
-	first, goal := sp.grid.Cells == nil, st.goal
-	sieve := st.refine(facts, memory)
-	if slices.Contains(sieve.Shares, math.Inf(1)) { // a job has no cell left
-		return st.ruleOut()
-	}
-	st.shift, sp.built = sieve.Shift, len(sieve.Cells)
-	sp.follow(sieve.Shares)
-	net, err := st.first.Build(ctx, facts, sp.curve, sieve.Grid, sp.multipliers, memory)
+	first, goal := sp.grid.Cells == nil, a.goal
+	net, err := a.build(ctx, facts, memory)
 	if err != nil {
 		return err
 	}
-	defer func() { st.Work += net.Work }()
-	if err := st.ascend(ctx, net); err != nil || st.closed() {
+	if net == nil {
+		return a.ruleOut("build")
+	}
+	defer func() { a.Work += net.Work }()
+	if err := a.ascend(ctx, net); err != nil || a.closed() {
 		return err
 	}
-	// Orders are better looked for in the halves, unless a proof may spare those.
-	if st.mayProve() || !st.isWide() {
-		if err := st.searchSubsets(ctx, net, memory); err != nil || st.closed() {
+	if skip := !a.mayProve() && a.isWide() && a.search.uses(skipWideSpans); !skip {
+		if err := a.searchSubsets(ctx, net, memory); err != nil || a.closed() {
 			return err
 		}
 	}
 	sp.keep(net)
-	st.chooseNext(facts, !first && st.goal == goal)
+	a.chooseNext(facts, !first && a.goal == goal)
 	return nil
 }
 
-// slip is about what the bound loses to buckets of the given width.
-func (st *step) slip(shift uint) float64 {
-	return float64(int64(1)<<shift-1) * st.span.curve.Highest() / 2
+// deriveFacts returns nil if the span cannot hold the target.
+func (a *attempt) deriveFacts() *dominance.Facts {
+	defer a.search.trace.Time("facts")()
+	sp, m := &a.span, a.search.model
+	threshold := sp.lo + (sp.hi-sp.lo)/2
+	if a.search.tied != nil { // ties are judged by total tardiness
+		threshold = 0
+	}
+	rank := dominance.Ranks(m, threshold)
+	if sp.rank == nil || sp.mayRerank(rank) && a.search.uses(rerankJobs) {
+		sp.rerank(rank)
+	}
+	a.Work += factsWork * int64(len(rank)*len(rank))
+	return a.facts.Derive(m, a.question, sp.rank, slices.Clone(sp.earliest), slices.Clone(sp.latest))
 }
 
-// refine halves the span's buckets for as long as its effort allows.
-func (st *step) refine(facts *dominance.Facts, memory *limit.Account) *network.Sieve {
-	const cellWork, cellBytes = 1500, 600 // in a whole step, with its arcs
-	grid, first, short := st.span.grid, st.span.grid.Cells == nil, st.search.short
-	if first {
+// build returns nil if a job has no cell left.
+func (a *attempt) build(ctx context.Context, facts *dominance.Facts, memory *limit.Account) (*network.Network, error) {
+	defer a.search.trace.Time("build")()
+	sp, grid := &a.span, a.span.grid
+	if grid.Cells == nil {
 		grid = network.NewGrid(facts)
 	}
-	sieve := st.first.NewSieve(facts, st.span.curve, grid)
-	for sieve.Shift > 0 && len(sieve.Cells) > 0 {
-		effort, width, cells := st.span.effort, int64(1)<<sieve.Shift, 2*int64(len(sieve.Cells))
-		if width > 2*short { // so many jobs would take no time that the network is weak, and has most arcs
-			effort *= 10
-		}
-		// The slip is only a guess, and a bound that stalls may be cheating on deadlines.
-		doubted := st.span.stalled && sieve.Shift == grid.Shift && width > short/16
-		fineEnough := width <= short && !doubted && st.slip(sieve.Shift) <= st.pace().fineSlip*st.gap()
-		// Each level's network prunes the next one's, so a level is skipped only if memory need not grow.
-		tooFast := sieve.Shift < grid.Shift && cells > int64(st.span.built)
-		if !first && (fineEnough || tooFast) || cellWork*cells+4*sieve.Pairs(facts.Model.Families) > effort || cellBytes*cells > memory.Left() {
-			break
-		}
-		sieve.Halve()
-		st.Work += 50 * cells
+	r := a.first.NewRefiner(facts, sp.curve, grid)
+	for r.Shift > 0 && len(r.Cells) > 0 && a.wantsFiner(r) && a.affordsFiner(r, memory) {
+		a.Work += halvingWork * 2 * int64(len(r.Cells))
+		r.Halve()
 	}
-	return sieve
+	if r.LostAJob() {
+		return nil, nil
+	}
+	a.shift, sp.built = r.Shift, len(r.Cells)
+	sp.follow(r.Shares)
+	return a.first.Build(ctx, facts, sp.curve, r.Grid, sp.multipliers, memory)
+}
+
+// bucketLoss is about what the bound loses to buckets of the width 2^shift.
+func (a *attempt) bucketLoss(shift uint) float64 {
+	return float64(int64(1)<<shift-1) * a.span.curve.Highest() / 2
+}
+
+// wantsFiner reports whether the buckets should be halved. A first network is as fine as it can afford.
+func (a *attempt) wantsFiner(r *network.Refiner) bool {
+	sp, s, width := &a.span, a.search, int64(1)<<r.Shift
+	halved := r.Shift < sp.grid.Shift
+	switch {
+	case sp.grid.Cells == nil:
+		return true
+	case halved && 2*len(r.Cells) > sp.built && s.uses(levelByLevel):
+		return false
+	case width > s.short || a.bucketLoss(r.Shift) > a.profile().bucketLoss*a.gap():
+		return true
+	}
+	return sp.stalled && !halved && width > s.short/finestDoubted && s.uses(doubtStalls)
+}
+
+func (a *attempt) affordsFiner(r *network.Refiner, memory *limit.Account) bool {
+	s, effort, cells := a.search, a.span.effort, 2*int64(len(r.Cells))
+	if int64(1)<<r.Shift > coarseBucket*s.short && s.uses(passCoarse) {
+		effort *= coarseEffort
+	}
+	return cellWork*cells+pairWork*r.Pairs(s.model.Families) <= effort && cellBytes*cells <= memory.Left()
 }
 
 // ascend raises the bound for as long as that pays, and prunes on the way.
-func (st *step) ascend(ctx context.Context, net *network.Network) error {
-	const coreShare, leastCore = 0.15, 30_000 // of the nodes, and in work
-	const mostRounds, mostRetries = 50, 3
-	pace, retries := st.pace(), 0
-	ascent := net.Ascend(float64(st.goal), st.span.reach, pace.movesPrices)
-	for round := 1; round <= mostRounds; round++ {
-		before := float64(st.goal) - ascent.Bound
-		err := st.Take(ascent.Climb(ctx, max(coreShare, leastCore/float64(net.Size())), pace.climbSteps))
-		if st.span.reach = ascent.Reach; err != nil || st.closed() {
+func (a *attempt) ascend(ctx context.Context, net *network.Network) error {
+	profile, retries := a.profile(), 0
+	surveyed := a.search.trace.Time("ascent")
+	ascent := net.Ascend(float64(a.goal), a.span.reach, profile.movesPrices && a.search.uses(movePrices))
+	surveyed()
+	for climbs := 1; climbs <= mostClimbs; climbs++ {
+		before := float64(a.goal) - ascent.Bound
+		err := a.stage("ascent", func() (packed.Finding, error) {
+			return ascent.Climb(ctx, max(coreShare, leastCore/float64(net.Size())), profile.climbSteps)
+		})
+		a.span.reach = ascent.Reach
+		if err != nil || a.closed() {
 			return err
 		}
-		if ascent.Misled && retries < mostRetries {
+		paid := float64(a.goal)-ascent.Bound < before*profile.worthClimbing
+		if ascent.Misled && retries < mostMisled && a.search.uses(retryMisled) {
 			retries++
-		} else if round >= pace.leastRounds && !(float64(st.goal)-ascent.Bound < before*pace.worthClimbing) {
+		} else if climbs >= profile.leastClimbs && !paid {
 			break
 		}
 	}
 	ascent.Settle()
-	st.blend = ascent.Blend()
+	a.fractional = ascent.Fractional()
 	return nil
 }

@@ -27,8 +27,8 @@ type swapper struct {
 // them, it makes the ones that save changeovers or else put the earlier due date first.
 func swapNeighbours(ctx context.Context, in sequence.Instance, order []int, lastK int) {
 	s := swapper{in: in, lastK: lastK, order: order, steps: math.MaxInt}
-	if len(order) > polishedInFull || ctx.Err() != nil {
-		s.steps = polishSteps
+	if len(order) > swappedInFull || ctx.Err() != nil {
+		s.steps = mostSwapSteps
 	}
 	for _, end := range in.Ends(order) {
 		s.ends = append(s.ends, end)
@@ -54,7 +54,7 @@ func swapNeighbours(ctx context.Context, in sequence.Instance, order []int, last
 }
 
 func (s *swapper) measure() (values []int64, threshold int64) {
-	s.steps -= 10 * len(s.order)
+	s.steps -= rescoreSteps * len(s.order)
 	sums := append([]int64{0}, s.in.Sums(s.in.Costs(s.order))...)
 	return sums[s.in.K : s.lastK+1], sums[s.lastK] - sums[s.lastK-1]
 }
@@ -111,7 +111,8 @@ func (s *swapper) improves(place int, tidier bool) bool {
 		j, was := s.order[i], s.ends[i]
 		rule := &s.in.Rules.Jobs[j]
 		t, family = max(t+s.in.Rules.Changeover(family, j), rule.Release)+s.in.Jobs[j].Duration, rule.Family
-		if s.steps--; t > rule.Deadline {
+		s.steps--
+		if t > rule.Deadline {
 			return false
 		}
 		if i == min(place+2, len(s.order)-1) && t > was {
@@ -123,7 +124,10 @@ func (s *swapper) improves(place int, tidier bool) bool {
 			break
 		}
 		now, before := s.cost(j, t), s.cost(j, was)
-		s.trial, change, countsChange = append(s.trial, t), change+max(0, now)-max(0, before), countsChange || now != before && max(now, before) >= s.threshold && (max(now, before) > 0 || !s.in.Tardiness)
+		s.trial = append(s.trial, t)
+		change += max(0, now) - max(0, before)
+		counts := max(now, before) >= s.threshold && (max(now, before) > 0 || !s.in.Tardiness)
+		countsChange = countsChange || counts && now != before
 	}
 	if change > 0 || change == 0 && !tidier {
 		return false

@@ -6,50 +6,54 @@ import (
 	"github.com/ksum/ksum/internal/solver/general/dominance"
 )
 
-// How a span's effort grows with each step.
-const growthIfKept, growthIfStalled, growthIfHalved, growthIfParted = 1.7, 2.5, 1.1, 1.05
-
 // chooseNext decides how to go on with a span that is still open. It is settled if
-// another step like this one would not find a better order.
-func (st *step) chooseNext(facts *dominance.Facts, settled bool) {
-	sp, growth := &st.span, growthIfKept
-	if sp.stalled = settled && st.mayProve() && st.gainedLittle(); sp.stalled {
-		sp.stalls, growth = sp.stalls+1, growthIfStalled
+// another attempt like this one would not find a better order.
+func (a *attempt) chooseNext(facts *dominance.Facts, settled bool) {
+	sp, growth := &a.span, growthIfKept
+	sp.stalled = settled && a.mayProve() && a.gainedLittle()
+	if sp.stalled && a.search.uses(pressStalls) {
+		sp.stalls++
+		growth = growthIfStalled
 	}
-	if st.split = st.isWide(); st.split {
+	a.halves = a.isWide()
+	if a.halves {
 		sp.stalls, growth = 0, growthIfHalved
-	} else if settled && st.partingPays() || st.partsFirst() {
-		if job, end := st.blend.Torn(facts); job >= 0 {
-			st.torn, growth = &tornAt{job, end}, growthIfParted
+	} else if settled && a.branchingPays() || a.mustBranch() {
+		if job, end := a.fractional.Branch(facts); job >= 0 {
+			a.branch, growth = &endOf{job, end}, growthIfBranched
 		}
 	}
-	sp.effort = int64(min(float64(sp.effort)*growth, 1e12))
+	sp.effort = int64(min(float64(sp.effort)*growth, mostEffort))
 }
 
-func (st *step) gainedLittle() bool { return float64(st.bound()-st.original.bound) < 0.05*st.gap() }
+func (a *attempt) gainedLittle() bool {
+	return float64(a.bound()-a.original.bound) < littleGain*a.gap()
+}
 
 // isWide reports whether halving the span is likely to pay.
-func (st *step) isWide() bool {
+func (a *attempt) isWide() bool {
 	// The width is lost only for those of the k jobs that are not charged.
-	k := float64(st.question.K)
-	lost := st.loss() * max(1, k-st.blend.Charged) / k
-	if !st.mayProve() { // all that matters is what raises the bound most
-		return lost > 0.15*st.gap() && lost > 2*st.slip(st.shift) || st.gainedLittle() && st.loss() > 0.3*st.gap()
+	k := float64(a.question.K)
+	lost := a.widthLoss() * max(1, k-a.fractional.Charged) / k
+	if a.mayProve() { // each half will need a search over subsets
+		return lost > math.Ldexp(provingWidthLoss, -a.span.stalls)*a.gap()
 	}
-	// Each half will need a search over subsets. But width also weakens the rules for
-	// neighbours, by an amount that shows only as a bound that stalls.
-	return lost > math.Ldexp(0.45, -st.span.stalls)*st.gap()
+	// All that matters is what raises the bound most.
+	costsMost := lost > boundWidthLoss*a.gap() && lost > widthOverBuckets*a.bucketLoss(a.shift)
+	isLastResort := a.gainedLittle() && a.widthLoss() > stalledWidthLoss*a.gap()
+	return costsMost || isLastResort
 }
 
 // mayProve reports whether the search over subsets has a chance of ending.
-func (st *step) mayProve() bool { return st.span.provableGap == 0 || st.gap() < st.span.provableGap }
+func (a *attempt) mayProve() bool { return a.span.provableGap == 0 || a.gap() < a.span.provableGap }
 
-// partingPays reports whether branching on a job's end is likely to beat finer buckets
-// and longer searches. That takes a gap that comes from which few jobs are charged.
-func (st *step) partingPays() bool {
-	m := st.search.model
-	fine := 1<<st.shift <= st.search.short && st.slip(st.shift) <= 0.15*st.gap()
-	return fine && !m.HasChangeovers && st.blend.Charged <= 12 && len(m.Jobs) > smallShop && st.gap() <= st.scale()/10
+// branchingPays reports whether branching on a job's end is likely to beat finer buckets
+// and longer searches.
+func (a *attempt) branchingPays() bool {
+	s := a.search
+	fine := 1<<a.shift <= s.short && a.bucketLoss(a.shift) <= branchBucketLoss*a.gap()
+	close := a.fractional.Charged <= mostBranched && a.gap() <= branchGap*a.scale()
+	return fine && close && !s.model.HasChangeovers && len(s.model.Jobs) > smallShop && s.uses(branchOnEnd)
 }
 
-func (st *step) partsFirst() bool { return st.span.effort < st.search.tuning.partedBelow }
+func (a *attempt) mustBranch() bool { return a.span.effort < a.search.tuning.branchedBelow }

@@ -8,19 +8,11 @@ import (
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general/local"
 	"github.com/ksum/ksum/internal/solver/sequence"
-)
-
-const (
-	// polishedInFull is the most jobs for which neighbours are always swapped to the end.
-	polishedInFull = 500
-	// polishSteps bounds the effort on more jobs than that, and tidyMoves the
-	// annealing that is done even after a stop.
-	polishSteps = 10_000_000
-	tidyMoves   = 400_000
+	"github.com/ksum/ksum/internal/solver/steer"
 )
 
 // PolishTime is about how long Polish may take on n jobs, for a search to leave it.
-func PolishTime(n int) time.Duration { return time.Duration(n) * 150 * time.Microsecond }
+func PolishTime(n int) time.Duration { return time.Duration(n) * polishTimePerJob }
 
 // Polish picks, in place, a sensible order among those that keep the rules and the
 // value for every k from the instance's to lastK. The search has no interest in
@@ -28,16 +20,17 @@ func PolishTime(n int) time.Duration { return time.Duration(n) * 150 * time.Micr
 // the time lost to changeovers and waiting. An error says that it had to hurry,
 // or had no memory to begin.
 func Polish(ctx context.Context, in sequence.Instance, order []int, lastK int, options anytime.Options) error {
-	moves := 1000 * len(order)
-	if in.Rules == nil { // whose own search takes less time than that
-		in, moves = in.WithRules(), moves/8
+	defer steer.From(ctx).Time("polishing")()
+	moves := polishMoves * len(order)
+	if in.Rules == nil {
+		in, moves = in.WithRules(), plainPolishMoves*len(order)
 	}
 	bytes := engineBytes(in)
 	if err := options.Memory.Reserve(bytes); err != nil {
 		return err
 	}
 	defer options.Memory.Release(bytes)
-	dispatching, cancel := withHalfTheTime(ctx) // what follows it cannot be cut short
+	dispatching, cancel := anytime.WithHalfTheTime(ctx) // what follows it cannot be cut short
 	defer cancel()
 	tidy := newEngine(dispatching, withinCosts(in, order, lastK), order, anytime.Options{Threads: options.Threads, Memory: options.Memory}, &defaultTuning)
 	defer tidy.record.Release()
@@ -47,17 +40,18 @@ func Polish(ctx context.Context, in sequence.Instance, order []int, lastK int, o
 		s.dispatchByPrices()
 	}
 	hurried := dispatching.Err()
-	b := burst{s, s.best(), local.Effort{Moves: min(tidyMoves, moves), Heat: 0.3}}
+	b := burst{s, s.best(), local.Effort{Moves: min(mostPolishMoves, moves), Heat: polishHeat}}
 	if m.MayIdle() {
-		b.effort.Haste = 0.1 * m.MeanWeight()
+		b.effort.Haste = polishHaste * m.MeanWeight()
 	}
 	if s.isLong() {
-		b.effort.Heat = 0.02
+		b.effort.Heat = longPolishHeat
 	}
 	if !totalIsKept || b.effort.Haste > 0 && !s.isLong() {
 		b.run(context.WithoutCancel(ctx), options.Threads)
 	}
-	if copy(order, m.Whole(s.best())); m.Value(b.order, s.k) <= s.value() {
+	copy(order, m.Whole(s.best()))
+	if m.Value(b.order, s.k) <= s.value() {
 		copy(order, m.Whole(b.order))
 	}
 	swapNeighbours(ctx, in, order, lastK)

@@ -13,7 +13,7 @@ import (
 // That is a bound, and the answer if the rules happen to cost nothing.
 func (e *engine) relaxToPlain() {
 	in := e.record.In
-	if !e.tuning.plainFirst || e.model.HasChangeovers {
+	if e.model.HasChangeovers {
 		return
 	}
 	// Jobs left out delay nobody, and pinned ones can be no earlier than here.
@@ -34,13 +34,14 @@ func (e *engine) relaxToPlain() {
 		}
 		weight, counted = rule.Weight, append(counted, j)
 	}
-	if released > len(counted)/4 {
+	if float64(released) > mostExceptions*float64(len(counted)) || !e.uses(usePlain) {
 		return
 	}
+	defer e.trace.Time("plain")()
 	pinned := slices.DeleteFunc(slices.Clone(in.First), func(j int) bool { return in.Rules.Jobs[j].Undated })
 	relaxed.Jobs, relaxed.First = sequence.Pick(in.Jobs, counted, 0), sequence.Identity(len(pinned))
 
-	ctx, cancel := withHalfTheTime(e.ctx)
+	ctx, cancel := anytime.WithHalfTheTime(e.ctx)
 	defer cancel()
 	result := plain.Solve(ctx, relaxed, anytime.Options{EveryK: e.EveryK, Threads: e.Threads, Memory: e.Memory})
 	rest = slices.DeleteFunc(rest, func(j int) bool { return slices.Contains(in.First, j) })
@@ -62,9 +63,10 @@ func (e *engine) relaxToPlain() {
 // deadline, and Carlier's search says whether those can be kept without changeovers.
 func (s *search) relaxToWindows() {
 	m := s.model
-	if s.tuning.carlierNodes == 0 {
+	if !s.uses(useCarlier) {
 		return
 	}
+	defer s.trace.Time("carlier")()
 	for _, cost := range m.Fixed {
 		s.raise(cost)
 	}
@@ -78,19 +80,22 @@ func (s *search) relaxToWindows() {
 			}
 			order, answer := carlier.Fit(s.ctx, m, deadlines, nodes)
 			if order != nil {
-				s.offer(order)
+				s.offerFrom("carlier", order)
 			}
 			if answer == carlier.No {
 				lo = value + 1
 				s.raise(lo)
-			} else if hi = value - 1; answer == carlier.Unknown && nodes > 1 {
+				continue
+			}
+			if answer == carlier.Unknown && nodes > 1 {
 				return
 			}
+			hi = value - 1
 		}
 	}
 }
 
 // carlierNodes keeps a search of very many jobs short.
 func (e *engine) carlierNodes() int {
-	return min(e.tuning.carlierNodes, 1+e.tuning.carlierNodes*500/(len(e.model.Jobs)+1))
+	return min(e.tuning.carlierNodes, 1+e.tuning.carlierNodes*carlierJobs/(len(e.model.Jobs)+1))
 }

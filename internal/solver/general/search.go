@@ -2,22 +2,13 @@ package general
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"math"
 	"slices"
-	"sync/atomic"
 
-	"golang.org/x/sync/errgroup"
-
-	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/anytime"
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/steer"
 )
-
-// spansPerRound is how many spans take a step from one state of the record. It is
-// fixed, so that threads do not change the result.
-const spansPerRound = 4
 
 // errEffort says that a search has done the work that it was allowed.
 var errEffort = errors.New("the effort is spent")
@@ -75,6 +66,19 @@ func (s *search) goal() int64 { return max(s.value(), s.cutoff()+1) }
 // raise takes note that no order is below a bound.
 func (s *search) raise(bound int64) { s.record.Raise(s.k, anytime.AtLeast(bound)) }
 
+func (s *search) spend(work int64) {
+	s.work += work
+	s.panel.Spend(work)
+}
+
+// offerFrom is offer, with credit to the stage that found the order.
+func (s *search) offerFrom(stage string, order []int32) bool {
+	before := s.value()
+	improved := s.offer(order)
+	s.trace.Add(steer.Stage{Name: stage, Lowered: before - s.value()})
+	return improved
+}
+
 // run searches until k is proved, or about the given work is done.
 func (s *search) run(work int64) error {
 	if s.k == 1 {
@@ -96,7 +100,8 @@ func (s *search) branch(work int64) error {
 	}
 	for _, r := range s.within {
 		lo := max(whole.Lo, r.Lo)
-		if hi := min(whole.Hi, r.Hi); lo <= hi {
+		hi := min(whole.Hi, r.Hi)
+		if lo <= hi {
 			s.spans = append(s.spans, &span{lo: lo, hi: hi, bound: int64(s.k) * lo})
 		}
 	}
@@ -136,6 +141,7 @@ func (s *search) trim() {
 	})
 	slices.SortStableFunc(s.spans, func(a, b *span) int { return cmp.Compare(a.bound, b.bound) })
 	s.raiseToSpans()
+	s.trace.Round(s.k, s.value(), s.bound(), len(s.spans))
 }
 
 func (s *search) raiseToSpans() {
@@ -144,106 +150,4 @@ func (s *search) raiseToSpans() {
 		least = min(least, sp.bound)
 	}
 	s.raise(least)
-}
-
-// round takes a step on each of the leading spans, beside a burst of annealing.
-func (s *search) round() error {
-	steps := s.planSteps()
-	stuck := s.spans[0].stuck
-	if stuck != nil && s.improver.stalled() {
-		return stuck
-	}
-	s.reportRound(steps)
-	var held, expected int64
-	for _, sp := range s.spans {
-		held += sp.bytes()
-	}
-	share := (s.Memory.Left() - held) / int64(max(1, len(steps)))
-	for _, st := range steps {
-		expected += st.span.effortAfter(st.span.lastWork)
-	}
-	burst := s.planBurst(expected, len(steps))
-	// The burst is of no use once every span is closed, so it is then stopped and left out.
-	needed, stop := context.WithCancel(s.ctx)
-	defer stop()
-	var open atomic.Int64
-	open.Store(int64(len(s.spans)))
-	var running errgroup.Group
-	running.SetLimit(s.Threads)
-	for _, st := range steps {
-		running.Go(func() error {
-			if st.err = st.take(s.ctx, s.Memory.Share(share)); st.closed() && open.Add(-1) == 0 {
-				stop()
-			}
-			return nil
-		})
-	}
-	if burst != nil {
-		running.Go(func() error {
-			burst.run(needed, 1+(s.Threads-1)*max(0, 1-len(steps)))
-			return nil
-		})
-	}
-	if _ = running.Wait(); burst != nil && open.Load() > 0 {
-		s.endBurst(burst)
-	}
-	for _, st := range steps {
-		s.endStep(st, len(steps))
-	}
-	return s.ctx.Err()
-}
-
-func (s *search) planSteps() (steps []*step) {
-	best := s.best()
-	for _, sp := range s.spans {
-		if len(steps) == spansPerRound || s.oneByOne && len(steps) == 1 || sp.stuck != nil {
-			break
-		}
-		// A span that is far harder than the leading one waits until it leads.
-		if len(steps) == 0 || sp.effort <= 4*steps[0].span.effort {
-			question := shop.Span{K: s.k, Lo: sp.lo, Hi: sp.hi, Cutoff: s.cutoff() + s.slack(), Ties: s.tied != nil || s.level != nil}
-			sp.provableGap = cmp.Or(sp.provableGap, s.provableGap)
-			steps = append(steps, &step{span: *sp, original: sp, search: s, best: best, goal: s.goal(), question: question})
-		}
-	}
-	return steps
-}
-
-func (s *search) reportRound(steps []*step) {
-	switch {
-	case len(steps) == 0:
-		s.report(anytime.Improving)
-	case steps[0].span.grid.Cells == nil:
-		s.report(anytime.Bounding)
-	default:
-		s.report(anytime.Proving)
-	}
-}
-
-// endStep takes over what a step has found, also if it was cut short.
-func (s *search) endStep(st *step, sideBySide int) {
-	s.work += st.Work
-	for _, order := range st.Plans {
-		if s.tied != nil {
-			s.offerTied(order)
-		} else if s.offer(order) {
-			s.improver.restart()
-		}
-	}
-	sp := st.original
-	sp.bound, st.span.bound = st.bound(), st.bound()
-	switch {
-	case errors.Is(st.err, limit.ErrMemory) && sideBySide > 1:
-		s.oneByOne = true
-	case errors.Is(st.err, limit.ErrMemory):
-		sp.stuck = st.err
-	case st.err == nil:
-		*sp = st.span
-		sp.lastWork, s.provableGap = st.Work, cmp.Or(sp.provableGap, s.provableGap)
-		if sp.shrink(s.k, s.cutoff()+s.slack()); st.split && sp.lo < sp.hi {
-			s.spans = append(s.spans, sp.halve())
-		} else if st.torn != nil {
-			s.spans = append(s.spans, sp.part(st.torn.job, st.torn.end))
-		}
-	}
 }

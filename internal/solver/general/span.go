@@ -5,7 +5,7 @@ import (
 
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general/network"
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 	"github.com/ksum/ksum/internal/solver/price"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
@@ -19,21 +19,21 @@ type span struct {
 	bound  int64
 	solved bool  // whether its best order is known
 	least  int64 // that order's value
-	stuck  error // why no step can help it further
+	stuck  error // why no attempt can help it further
 
-	effort, lastWork int64   // that its next step should take, and that its last one did
-	stalled          bool    // whether its last step hardly raised its bound
-	stalls           int     // such steps, since it was halved
+	effort, lastWork int64   // that its next attempt should take, and that its last one did
+	stalled          bool    // whether its last attempt hardly raised its bound
+	stalls           int     // such attempts, since it was halved
 	provableGap      float64 // above which a search over subsets would not get far, or 0
 
 	curve       *price.Curve
 	pricedWidth int64 // of the span that the curve was fitted for
 
-	tailWork int64     // the least that the search from the back is worth trying with
-	tailDone shop.Span // the last question that it answered
+	tailWork int64       // the least that the search from the back is worth trying with
+	tailDone packed.Span // the last question that it answered
 
 	rank             []int32      // that defines its target
-	parted           bool         // whether it holds only some of the orders with its thresholds
+	branched         bool         // whether it holds only some of the orders with its thresholds
 	grid             network.Grid // the zero Grid until its first network
 	built            int          // cells, before they were pruned
 	earliest, latest []int64      // the ends left to each job, or nil
@@ -46,12 +46,15 @@ type span struct {
 
 func (sp *span) thresholds() anytime.Range { return anytime.Range{Lo: sp.lo, Hi: sp.hi} }
 
-// effortAfter matches the effort to some work that is done. A first network can take
-// far more than any later one, so that is followed only so far.
-func (sp *span) effortAfter(work int64) int64 { return max(sp.effort, min(work, 3*sp.effort)) }
+// effortAfter matches the effort to some work that is done.
+func (sp *span) effortAfter(work int64) int64 {
+	return max(sp.effort, min(work, mostOverrun*sp.effort))
+}
+
+const spanBytes = 1000 // apart from its cells and multipliers
 
 func (sp *span) bytes() int64 {
-	return int64(cap(sp.grid.Cells)*network.CellBytes + 8*len(sp.multipliers) + 1000)
+	return int64(cap(sp.grid.Cells)*network.CellBytes + 8*len(sp.multipliers) + spanBytes)
 }
 
 // shrink drops the thresholds at which no order is within the cutoff.
@@ -67,19 +70,20 @@ func (sp *span) halve() *span {
 	return &upper
 }
 
-// rerank takes other ranks if they differ much, and with them another target. What
-// was pruned for the old one is then void. The bound holds for either.
-//
-// Ranks that disagree with the order in which jobs are due let a path go both ways
-// between two jobs, which weakens the network.
-func (sp *span) rerank(rank []int32) {
+// mayRerank reports whether other ranks differ much. Branches must keep the same target.
+func (sp *span) mayRerank(rank []int32) bool {
 	moved := 0
 	for j, old := range sp.rank {
 		moved += int(max(old-rank[j], rank[j]-old))
 	}
-	if sp.rank == nil || !sp.parted && moved > len(rank)/2 {
-		sp.rank, sp.grid, sp.earliest, sp.latest, sp.tailDone = rank, network.Grid{}, nil, nil, shop.Span{}
-	}
+	return !sp.branched && float64(moved) > rerankDistance*float64(len(rank))
+}
+
+// rerank takes other ranks, and with them another target. What was pruned for the old
+// one is then void. The bound holds for either.
+func (sp *span) rerank(rank []int32) {
+	sp.rank, sp.grid, sp.tailDone = rank, network.Grid{}, packed.Span{}
+	sp.earliest, sp.latest = nil, nil
 }
 
 // follow starts the multipliers at the shares. After a new fit, it keeps what the
@@ -103,9 +107,9 @@ func (sp *span) keep(net *network.Network) {
 	sp.earliest, sp.latest = sp.grid.Windows(len(net.Model.Jobs))
 }
 
-// part keeps the orders in which the job ends by the given time, and returns the others.
-func (sp *span) part(job int32, end int64) *span {
-	sp.tailDone, sp.parted = shop.Span{}, true
+// branch keeps the orders in which the job ends by the given time, and returns the others.
+func (sp *span) branch(job int32, end int64) *span {
+	sp.tailDone, sp.branched = packed.Span{}, true
 	later := *sp
 	later.earliest, sp.latest = slices.Clone(sp.earliest), slices.Clone(sp.latest)
 	later.earliest[job], sp.latest[job] = max(sp.earliest[job], end+1), min(sp.latest[job], end)

@@ -25,7 +25,7 @@ func TestNothingFalseIsClaimedWhereverASearchStops(t *testing.T) {
 			n = 10
 		}
 		in := oracle.RandomShop(random, n)
-		tuning := []*tuning{bare, bare, bare, long, usual}[round%5]
+		tuning := []*setup{bare, bare, bare, long, usual}[round%5]
 		sweep.Run(describe(in), 12, func(ctx context.Context, ledger *stops.Ledger) { claim(ctx, ledger, in, everyK, tuning) })
 	}
 	if !testing.Short() {
@@ -34,11 +34,11 @@ func TestNothingFalseIsClaimedWhereverASearchStops(t *testing.T) {
 }
 
 // claim writes down all that a search and its tie-breaking say of an instance.
-func claim(ctx context.Context, ledger *stops.Ledger, in sequence.Instance, everyK bool, tuning *tuning) {
+func claim(ctx context.Context, ledger *stops.Ledger, in sequence.Instance, everyK bool, tuning *setup) {
 	forK := func(k int) string { return fmt.Sprint("the value for k = ", k) }
 	options := anytime.Options{EveryK: everyK, Threads: 1, Memory: limit.Open(ctx, plenty)}
 	options.Report = func(r anytime.Report) { ledger.Bracket(forK(r.K), r.Bound, r.Value) }
-	result, err := solve(ctx, in, options, tuning)
+	result, err := solve(tuning.in(ctx), in, options, &tuning.tuning)
 	if conflict, ok := errors.AsType[*Conflict](err); ok {
 		ledger.Impossible(forK(in.K))
 		claimOverrun(ledger, in, conflict)
@@ -62,7 +62,7 @@ func claim(ctx context.Context, ledger *stops.Ledger, in sequence.Instance, ever
 		ledger.Fail("a search that was stopped gives thresholds, which leave out its open spans")
 	}
 	if in.Value(order) == result.Bounds[0] && len(order) <= ExactTies {
-		if breakTies(ctx, in, order, result.Thresholds, options, tuning) == nil {
+		if breakTies(tuning.in(ctx), in, order, result.Thresholds, options, &tuning.tuning) == nil {
 			ledger.Bound("the total among ties", total.Value(order))
 		}
 		ledger.Value("the total among ties", total.Value(order))

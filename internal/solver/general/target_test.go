@@ -10,9 +10,9 @@ import (
 	"github.com/ksum/ksum/internal/dev/oracle"
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/general/dominance"
+	"github.com/ksum/ksum/internal/solver/general/floor"
 	"github.com/ksum/ksum/internal/solver/general/network"
-	"github.com/ksum/ksum/internal/solver/general/rent"
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 	"github.com/ksum/ksum/internal/solver/general/subset"
 	"github.com/ksum/ksum/internal/solver/general/tail"
 	"github.com/ksum/ksum/internal/solver/sequence"
@@ -26,7 +26,7 @@ type target struct {
 }
 
 // findTarget tries every order. ok is false if none is valid.
-func findTarget(in sequence.Instance, m *shop.Model, rank []int32) (best target, ok bool) {
+func findTarget(in sequence.Instance, m *packed.Model, rank []int32) (best target, ok bool) {
 	optima := oracle.Enumerate(in)
 	if optima == nil || len(m.Jobs) == 0 {
 		return best, false
@@ -88,10 +88,10 @@ func (g target) isIn(grid network.Grid) bool {
 // is tried at its edge. A failure names the first stage that loses the target.
 func TestNoStageLosesTheTarget(t *testing.T) {
 	random, ctx := rand.New(rand.NewPCG(6, 6)), t.Context()
-	var memory lane
+	var memory workspace
 	for range oracle.Rounds(25_000) {
 		in := oracle.RandomWithRules(random, 2+random.IntN(5))
-		m := shop.New(in)
+		m := packed.New(in)
 		rank := m.Identity()
 		random.Shuffle(len(rank), func(i, j int) { rank[i], rank[j] = rank[j], rank[i] })
 		g, ok := findTarget(in, m, rank)
@@ -108,9 +108,9 @@ func TestNoStageLosesTheTarget(t *testing.T) {
 		span.Lo = g.threshold - random.Int64N(2)*random.Int64N(g.threshold-span.Lo+1)
 		span.Hi = g.threshold + random.Int64N(2)*random.Int64N(span.Hi-g.threshold+1)
 
-		curve := rent.Fit(ctx, m, rent.Request{Threshold: g.threshold, Order: g.order, Padding: float64(random.IntN(2)) * m.MeanChangeover(g.order)}).Curve
-		floor, _ := rent.Floor(ctx, m, curve, span)
-		check(floor.Bound.Value() <= g.value, "the floor")
+		curve := floor.Fit(ctx, m, floor.Request{Threshold: g.threshold, Order: g.order, Padding: float64(random.IntN(2)) * m.MeanChangeover(g.order)}).Curve
+		priced, _ := floor.Bound(ctx, m, curve, span)
+		check(priced.Bound.Value() <= g.value, "the floor")
 
 		fromBack, _ := tail.Search(ctx, m, span, nil, unlimited)
 		check(m.HasChangeovers || fromBack.Bound.Value() <= g.value, "the search from the back")
@@ -125,14 +125,14 @@ func TestNoStageLosesTheTarget(t *testing.T) {
 			if grid.Cells == nil {
 				grid = network.NewGrid(facts)
 			}
-			sieve := memory.first.NewSieve(facts, curve, grid)
-			for halvings := random.IntN(4); halvings > 0 && sieve.Shift > 0; halvings-- {
-				sieve.Halve()
+			refiner := memory.first.NewRefiner(facts, curve, grid)
+			for halvings := random.IntN(4); halvings > 0 && refiner.Shift > 0; halvings-- {
+				refiner.Halve()
 			}
-			if check(g.isIn(sieve.Grid), "sifting"); multipliers == nil {
-				multipliers = sieve.Shares
+			if check(g.isIn(refiner.Grid), "sifting"); multipliers == nil {
+				multipliers = refiner.Shares
 			}
-			net, _ := memory.first.Build(ctx, facts, curve, sieve.Grid, multipliers, limit.NewAccount(plenty))
+			net, _ := memory.first.Build(ctx, facts, curve, refiner.Grid, multipliers, limit.NewAccount(plenty))
 			ascent := net.Ascend(float64(span.Cutoff)+math.Abs(float64(span.Cutoff))/8+1, 0, random.IntN(2) == 0)
 			for range 2 {
 				climbed, _ := ascent.Climb(ctx, 2*random.Float64(), random.IntN(20))
@@ -142,7 +142,7 @@ func TestNoStageLosesTheTarget(t *testing.T) {
 			ascent.Settle()
 			grid, multipliers, curve = net.Grid(), net.Multipliers, net.Curve
 			check(g.isIn(grid), "the last pruning")
-			proved, _ := net.Track(ctx, ascent.Blend(), random.Int64N(4)*net.Size(), limit.NewAccount(plenty))
+			proved, _ := net.Track(ctx, ascent.Fractional(), random.Int64N(4)*net.Size(), limit.NewAccount(plenty))
 			check(proved.Bound.Value() <= g.value, "tracking")
 			for _, within := range []subset.Limit{{Width: 1}, {Work: 500}, {}} {
 				result, _ := memory.subsets.Search(ctx, net.Guide(), nil, within, limit.NewAccount(plenty))

@@ -2,15 +2,15 @@ package general
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/anytime"
+	"github.com/ksum/ksum/internal/solver/general/floor"
 	"github.com/ksum/ksum/internal/solver/general/network"
-	"github.com/ksum/ksum/internal/solver/general/rent"
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 	"github.com/ksum/ksum/internal/solver/sequence"
+	"github.com/ksum/ksum/internal/solver/steer"
 )
 
 // ExactTies is the most jobs for which BreakTies is meant.
@@ -29,6 +29,7 @@ func BreakTies(ctx context.Context, in sequence.Instance, order []int, threshold
 }
 
 func breakTies(ctx context.Context, in sequence.Instance, order []int, thresholds []anytime.Range, options anytime.Options, tuning *tuning) error {
+	defer steer.From(ctx).Time("ties")()
 	total := in
 	total.K, total.Tardiness = in.Counted(), true
 	// No order's total is below its value, nor below 0.
@@ -57,31 +58,34 @@ func (s *search) offerTied(order []int32) {
 
 // boundTotal builds a second network on what is left of the first, for total
 // tardiness. It returns nil if that closes the span.
-func (st *step) boundTotal(ctx context.Context, first *network.Network, memory *limit.Account) (*network.Network, error) {
+func (a *attempt) boundTotal(ctx context.Context, first *network.Network, memory *limit.Account) (*network.Network, error) {
 	m, facts := first.Model, *first.Facts
-	facts.Span = shop.Span{K: m.Counted}
-	facts.Span.Cutoff = m.Base(facts.Span) + m.TotalTardiness(st.best)
+	facts.Span = packed.Span{K: m.Counted}
+	facts.Span.Cutoff = m.Base(facts.Span) + m.TotalTardiness(a.best)
 	within, grid := *m, first.Grid().Repriced()
 	earliest, latest := grid.Windows(len(m.Jobs))
 	within.Jobs = slices.Clone(m.Jobs)
 	for j := range within.Jobs {
 		within.Jobs[j].Earliest, within.Jobs[j].Latest = min(earliest[j], m.Horizon), max(0, latest[j])
 	}
-	prices := rent.Fit(ctx, &within, rent.Request{Order: st.best, Padding: m.MeanChangeover(st.best)})
-	if sieve := st.second.NewSieve(&facts, prices.Curve, grid); !slices.Contains(sieve.Shares, math.Inf(1)) {
-		net, err := st.second.Build(ctx, &facts, prices.Curve, sieve.Grid, sieve.Shares, memory)
-		if err != nil {
-			return nil, err
-		}
-		ascent := net.Ascend(float64(facts.Span.Cutoff), 0, false)
-		total, err := ascent.Climb(ctx, 1, 30)
-		if err != nil {
-			return nil, err
-		}
-		if st.Work += net.Work; total.Bound.Value() <= facts.Span.Cutoff {
-			ascent.Settle()
-			return net, nil
-		}
+	prices := floor.Fit(ctx, &within, floor.Request{Order: a.best, Padding: m.MeanChangeover(a.best)})
+	r := a.second.NewRefiner(&facts, prices.Curve, grid)
+	if r.LostAJob() {
+		return nil, a.ruleOut("ties")
 	}
-	return nil, st.ruleOut()
+	net, err := a.second.Build(ctx, &facts, prices.Curve, r.Grid, r.Shares, memory)
+	if err != nil {
+		return nil, err
+	}
+	ascent := net.Ascend(float64(facts.Span.Cutoff), 0, false)
+	total, err := ascent.Climb(ctx, 1, totalClimbSteps)
+	if err != nil {
+		return nil, err
+	}
+	a.Work += net.Work
+	if total.Bound.Value() > facts.Span.Cutoff {
+		return nil, a.ruleOut("ties")
+	}
+	ascent.Settle()
+	return net, nil
 }

@@ -2,24 +2,170 @@ package general
 
 import (
 	"math"
+	"time"
 )
+
+// This file has every tuned number of the search's control. Those inside a stage are at the
+// top of its package. None can make an answer wrong. Work is in units of about a nanosecond.
 
 // unlimited is more work than any search does.
 const unlimited = math.MaxInt64 / 4
 
-// tuning holds the sizes at which the search changes its approach. Tests force
-// rare paths with it.
+// A tuning holds the numbers that tests change, to force rare paths.
 type tuning struct {
-	annealedWhole int // the most jobs that are annealed as one, rather than by windows
-	networked     int // the most jobs for which a network is built, up to network.MostJobs
-	// movesPerJob is the length of the first annealing. Tests set it to 0, so that
-	// the proof has to find the optimum.
-	movesPerJob  int
-	firstWidth   int   // of the search over subsets
-	workPerPair  int64 // of jobs, that a span's first network may take
-	partedBelow  int64 // the effort below which a span is parted, whether or not that pays
-	carlierNodes int
-	plainFirst   bool
+	annealedWhole int   // the most jobs that are annealed as one, rather than by windows
+	networked     int   // the most jobs for which a network is built, up to network.MostJobs
+	movesPerJob   int   // the length of the shortest burst of annealing
+	firstWidth    int   // of the narrow beam
+	workPerPair   int64 // of jobs, that a span's first network may take
+	branchedBelow int64 // the effort below which a span branches on an end, whether or not that pays
+	carlierNodes  int   // for up to carlierJobs jobs
 }
 
-var defaultTuning = tuning{annealedWhole: 400, networked: 1200, movesPerJob: 600, firstWidth: 16, workPerPair: 1500, carlierNodes: 2000, plainFirst: true}
+var defaultTuning = tuning{
+	annealedWhole: 400,
+	networked:     1200,
+	movesPerJob:   600,
+	firstWidth:    16,
+	workPerPair:   1500,
+	carlierNodes:  2000,
+}
+
+// Kinds of problem
+const (
+	smallShop   = 24  // the most jobs of a small shop
+	easyShop    = 120 // the most jobs of an easy one
+	fewCounted  = 10  // the greatest small k
+	carlierJobs = 500 // past which Carlier's search gets fewer nodes
+	// mostExceptions is the share of the jobs that may have a release date, for the plain problem to be worth solving.
+	mostExceptions = 0.25
+)
+
+// Annealing
+const (
+	mostFailures  = 12    // bursts in a row, after which annealing has stalled
+	leastGain     = 0.001 // the share of the gap that a burst must close, not to have failed
+	mostDoublings = 8     // of a burst's length, one for each failure, once nothing else runs
+	mostMoves     = 1e8   // in a burst that is sized to the attempts beside it
+	firstSweeps   = 6     // of a long order, before its first network
+	batchingMoves = 5     // how much longer the first bursts are with changeovers
+	shortMoves    = 3     // how much shorter a short burst is
+	keptSweeps    = 4     // that may go on from a worse order, before the next starts from the best
+	sweepHeat     = 0.1   // as in local.Effort
+	longRefits    = 4     // the most fits of prices to dispatch a long order by
+	dispatchWork  = 200   // for each job
+)
+
+var (
+	firstHeats = [...]float64{1, 0.05}             // of the two bursts that run first, side by side
+	laterHeats = [...]float64{0.3, 1.5, 0.03, 0.1} // which later bursts take in turn
+)
+
+// Spans and their effort
+const (
+	spansPerRound = 4  // fixed, so that threads do not change the result
+	mostSpans     = 48 // ends the halving where the value hardly depends on the threshold
+	deferredRatio = 4  // of a span's effort to the leader's, above which it waits
+
+	leastEffort     = 2_000_000 // of a first attempt
+	mostPairedJobs  = 200       // with which each job counts as paired, for that effort
+	changeoverStart = 2         // how much larger it is with changeovers
+	mostEffort      = 1e12
+	mostOverrun     = 3 // of an effort, that later plans follow; a first network can take far more
+
+	// How the effort grows with each attempt.
+	growthIfKept     = 1.7
+	growthIfStalled  = 2.5
+	growthIfHalved   = 1.1
+	growthIfBranched = 1.05
+
+	firstWorkPerK = 200_000_000 // of a frontier, before the other k have had their turn
+	growthPerTurn = 8
+)
+
+// Prices and the tail
+const (
+	refitWidth     = 0.6   // the share of its width to which a span must have narrowed, for a new fit
+	refitLoss      = 0.01  // and the share of the scale that its width must still cost
+	pricedHalving  = 0.125 // without a network, the share of the gap that a span's width may cost
+	mostTailK      = 12    // the greatest k for which the tail is searched
+	tailEffort     = 3     // how many times the attempt's effort it may take
+	tailRetry      = 4     // how much more it must be allowed, to be tried again
+	tailShrinkRoom = 0.75  // a span that would keep more than this share of its width is halved
+)
+
+// The network
+const (
+	factsWork       = 40   // for each pair of jobs
+	cellWork        = 1500 // in a whole attempt, with its arcs
+	pairWork        = 4    // for each arc that is tried
+	halvingWork     = 50   // for each cell
+	cellBytes       = 600  // in a whole attempt, with its arcs
+	rerankDistance  = 0.5  // the places that the mean job must move, for new ranks
+	coarseBucket    = 2    // in short jobs: the width above which a bucket is coarse
+	coarseEffort    = 10   // how much more effort may go into getting past those
+	finestDoubted   = 16   // the buckets in a short job, past which a stall is not their fault
+	coreShare       = 0.15 // of the nodes
+	leastCore       = 30_000
+	mostClimbs      = 50 // in one attempt
+	mostMisled      = 3  // climbs that are tried again
+	totalClimbSteps = 30 // of the second network, which breaks ties
+)
+
+// The searches over subsets
+const (
+	trackedWork     = 60  // of a proof, for each unit of size that tracking may add
+	leastTracked    = 2   // the growth that must be allowed, for tracking to begin
+	leastWidening   = 2   // for a second beam to be worth running
+	widestBeam      = 1e8 // partial orders
+	coarseProofLoss = 0.5 // the share of the gap that buckets must cost, for a proof to await finer ones
+	coarseProofWork = 0.3 // and the share of its work that it then gets
+)
+
+// A setback is how early a proof gave up, with the gap at which the next is tried.
+type setback struct {
+	leastLeft, shareLeft float64 // the jobs that it did not get to must be more than both
+	nextGap              float64 // as a share of the present one
+}
+
+var (
+	sharedSetback = setback{80, 0.95, 0.25} // with other spans, each of which would try again
+	earlySetback  = setback{80, 0.9, 0.5}
+	longSetback   = setback{200, 2.0 / 3, 0.6} // one finer network will not be enough
+)
+
+// What comes next. All but the last two are shares of the gap.
+const (
+	littleGain       = 0.05 // an attempt that closes less has gained little
+	provingWidthLoss = 0.45 // what its width may cost a span that may be proved; halved by each stall
+	boundWidthLoss   = 0.15 // and one that is only bounded
+	stalledWidthLoss = 0.3  // or one of those that gained little
+	branchBucketLoss = 0.15 // the most that buckets may cost, for a branch on an end
+	widthOverBuckets = 2    // how much more than the buckets the width must cost, for halving to come first
+	mostBranched     = 12   // charged jobs, for a branch on an end
+	branchGap        = 0.1  // and the gap, as a share of the scale
+	wideGap          = 0.03 // the share of the scale above which the order is blamed
+	blamedBeam       = 3    // and how much wider its beam then is
+)
+
+// Conflicts
+const (
+	trialWork   = 30_000_000 // for each question about a set of deadlines
+	trialJobs   = 3_000_000  // over all those questions
+	mostTrials  = 400
+	overrunWork = 10 * trialWork // to bound how late a conflict is
+)
+
+// Polishing
+const (
+	polishTimePerJob = 150 * time.Microsecond
+	polishMoves      = 1000       // for each job
+	plainPolishMoves = 125        // without rules, where the search itself takes less time than that
+	mostPolishMoves  = 400_000    // which are made even after a stop
+	polishHeat       = 0.3        // as in local.Effort
+	longPolishHeat   = 0.02       // for a sweep
+	polishHaste      = 0.1        // what lost time costs, as a share of the mean weight
+	swappedInFull    = 500        // the most jobs for which neighbours are always swapped to the end
+	mostSwapSteps    = 10_000_000 // for more jobs than that
+	rescoreSteps     = 10         // that scoring the whole order counts as, for each job
+)

@@ -13,8 +13,8 @@ package carlier
 import (
 	"context"
 
-	"github.com/ksum/ksum/internal/solver/general/queue"
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
+	"github.com/ksum/ksum/internal/solver/queue"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -38,7 +38,7 @@ type (
 )
 
 type search struct {
-	jobs      []shop.Job
+	jobs      []packed.Job
 	deadlines []int64
 	windows   []window
 	byRelease []int32
@@ -49,7 +49,7 @@ type search struct {
 
 // Fit searches at most the given number of nodes. With Yes it gives an order
 // that keeps the deadlines, and with Unknown the last that it tried, if any.
-func Fit(ctx context.Context, m *shop.Model, deadlines []int64, nodes int) (order []int32, answer Answer) {
+func Fit(ctx context.Context, m *packed.Model, deadlines []int64, nodes int) (order []int32, answer Answer) {
 	s := search{jobs: m.Jobs, deadlines: deadlines, windows: make([]window, len(deadlines)), byRelease: m.Identity(), ends: make([]int64, len(deadlines))}
 	type branch struct {
 		depth int

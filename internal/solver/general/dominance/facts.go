@@ -11,7 +11,7 @@ package dominance
 import (
 	"slices"
 
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -47,8 +47,8 @@ func newSets(n int) []Set {
 
 // Facts hold of the target, if it is an order that the span asks for.
 type Facts struct {
-	Model *shop.Model
-	Span  shop.Span
+	Model *packed.Model
+	Span  packed.Span
 	// Earliest and Latest bound each job's end.
 	Earliest, Latest []int64
 	Before, after    []Set // the jobs that run before each, and after it
@@ -63,7 +63,7 @@ func Bytes(n int) int64 { return int64(n) * int64(n) * 33 }
 
 // Ranks orders the jobs by when they are due at a threshold. Any ranks would be
 // right, but facts hold together only if they are for the same.
-func Ranks(m *shop.Model, threshold int64) []int32 {
+func Ranks(m *packed.Model, threshold int64) []int32 {
 	order := m.Identity()
 	sequence.SortBy(order, func(j int32) int64 { return -m.Jobs[j].Weight })
 	sequence.SortBy(order, func(j int32) int64 { return m.Jobs[j].Duration })
@@ -80,7 +80,7 @@ type Storage struct{ pairs []Pair }
 
 // Derive returns nil if the span cannot hold the target. earliest and latest,
 // which it takes over, are ends already known to bound it; or both nil.
-func (st *Storage) Derive(m *shop.Model, span shop.Span, rank []int32, earliest, latest []int64) *Facts {
+func (st *Storage) Derive(m *packed.Model, span packed.Span, rank []int32, earliest, latest []int64) *Facts {
 	n := len(m.Jobs)
 	f := &Facts{Model: m, Span: span, Rank: rank, Earliest: earliest, Latest: latest, Before: newSets(n), after: newSets(n)}
 	if f.lo, f.hi = span.Lo, span.Hi; span.Ties { // total tardiness is the sum at the threshold 0
@@ -93,7 +93,7 @@ func (st *Storage) Derive(m *shop.Model, span shop.Span, rank []int32, earliest,
 		job := &m.Jobs[j]
 		f.Earliest[j], f.Latest[j] = max(f.Earliest[j], job.Earliest), min(f.Latest[j], m.Latest(span, job))
 		for _, i := range job.Before {
-			f.order(i, int32(j))
+			f.precede(i, int32(j))
 		}
 	}
 	for round := 0; f.narrow(); round++ {

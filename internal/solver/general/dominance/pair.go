@@ -3,7 +3,7 @@ package dominance
 import (
 	"slices"
 
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -12,8 +12,8 @@ import (
 type Pair struct{ until, from, to, again int64 }
 
 var (
-	always = Pair{shop.Forever, shop.Forever, -shop.Forever, shop.Forever}
-	never  = Pair{-shop.Forever, shop.Forever, -shop.Forever, shop.Forever}
+	always = Pair{packed.Forever, packed.Forever, -packed.Forever, packed.Forever}
+	never  = Pair{-packed.Forever, packed.Forever, -packed.Forever, packed.Forever}
 )
 
 // Allows reports whether any end in lo..hi is among them.
@@ -83,15 +83,15 @@ func (f *Facts) unbeaten(i, j int32) Pair {
 }
 
 // cheaper is the range of ends at which a's cost, plus spare, is at most b's.
-func cheaper(a, b *shop.Job, spare int64) (from, to int64) {
+func cheaper(a, b *packed.Job, spare int64) (from, to int64) {
 	room, slope := b.Cost(0)-a.Cost(0)-spare, a.Weight-b.Weight
 	switch {
 	case slope > 0:
-		return -shop.Forever, sequence.FloorDiv(room, slope)
+		return -packed.Forever, sequence.FloorDiv(room, slope)
 	case slope < 0:
-		return -sequence.FloorDiv(room, -slope), shop.Forever
+		return -sequence.FloorDiv(room, -slope), packed.Forever
 	case room >= 0:
-		return -shop.Forever, shop.Forever
+		return -packed.Forever, packed.Forever
 	}
-	return shop.Forever, -shop.Forever
+	return packed.Forever, -packed.Forever
 }

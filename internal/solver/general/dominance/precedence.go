@@ -5,8 +5,8 @@ import "math/bits"
 // mostRounds bounds how often narrower windows and new precedences feed each other.
 const mostRounds = 6
 
-// order records that i runs before j.
-func (f *Facts) order(i, j int32) {
+// precede records that i runs before j.
+func (f *Facts) precede(i, j int32) {
 	f.Before[j].Add(i)
 	f.after[i].Add(j)
 }
@@ -52,7 +52,7 @@ func (f *Facts) findPrecedences() (found bool) {
 				continue
 			}
 			if f.Earliest[j]+jobs[i].Duration > f.Latest[i] || f.goesFirst(i, j, charged) {
-				f.order(i, j)
+				f.precede(i, j)
 				found = true
 			}
 		}

@@ -8,7 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 )
 
 // MoveWork is about what trying one move costs, in the engine's units of work.
@@ -31,7 +31,7 @@ type Effort struct {
 //
 // Moves are judged at a fixed threshold, which makes the objective a sum over the
 // jobs. Every so often the threshold follows the order.
-func Anneal(ctx context.Context, m *shop.Model, k int, order []int32, effort Effort) []int32 {
+func Anneal(ctx context.Context, m *packed.Model, k int, order []int32, effort Effort) []int32 {
 	l, best := newLine(m, order, 0, m.Start, -1, effort.Haste), slices.Clone(order)
 	bestValue := m.Value(order, k)
 	l.setThreshold(m.Pivot(order, k))

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ksum/ksum/internal/solver/general/queue"
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
+	"github.com/ksum/ksum/internal/solver/queue"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -13,14 +13,14 @@ import (
 // free it takes, of the jobs that could start, the one with the least key. It
 // stays with a family while that has a job whose key is at most patience above
 // the least. A job inherits the urgency of those that wait for it.
-func Dispatch(m *shop.Model, keys []int64, patience int64) []int32 {
+func Dispatch(m *packed.Model, keys []int64, patience int64) []int32 {
 	keys = slices.Clone(keys)
 	blockers := make([]int, len(keys))
 	var coming, ready queue.Queue
 	for j := len(keys) - 1; j >= 0; j-- {
 		job := &m.Jobs[j]
 		for _, i := range job.After {
-			keys[j] = min(keys[j], max(-shop.Forever, keys[i]-m.Jobs[i].Duration))
+			keys[j] = min(keys[j], max(-packed.Forever, keys[i]-m.Jobs[i].Duration))
 		}
 		if blockers[j] = len(job.Before); blockers[j] == 0 {
 			coming.Push(job.Release, int32(j))
@@ -67,7 +67,7 @@ func Dispatch(m *shop.Model, keys []int64, patience int64) []int32 {
 
 // SimpleKeys are the keys of three classic rules: the earliest deadline or due
 // date, the earliest deadline and then due date, and the least duration per weight.
-func SimpleKeys(m *shop.Model) [3][]int64 {
+func SimpleKeys(m *packed.Model) [3][]int64 {
 	keys := [3][]int64{}
 	for j := range m.Jobs {
 		job := &m.Jobs[j]

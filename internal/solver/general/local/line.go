@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 )
 
 // An item is a job on a line. It costs twice halfRate for each unit of time that it ends after from.
@@ -34,8 +34,8 @@ type sums struct {
 // of any move in constant time. Its last item stays, and stands for what follows.
 type line struct {
 	items       []item
-	sums        []sums      // entry i is of the items before place i
-	jobs        []*shop.Job // by id
+	sums        []sums        // entry i is of the items before place i
+	jobs        []*packed.Job // by id
 	movable     int
 	families    int32
 	changeovers []int64
@@ -50,14 +50,14 @@ type line struct {
 
 // newLine begins at the given time, on a machine set up for the given family. The
 // last job stays; it may be −1 for none. Each unit of delay to it costs the rate.
-func newLine(m *shop.Model, order []int32, start int64, family, last int32, rate float64) *line {
+func newLine(m *packed.Model, order []int32, start int64, family, last int32, rate float64) *line {
 	n := len(order)
 	l := &line{items: make([]item, n+1), sums: slices.Repeat([]sums{{end: start, nextWait: int32(n + 1)}}, n+2),
 		movable: n, waits: m.LastRelease > start, threshold: math.MinInt64, place: make([]int32, n+1)}
 	ids, families := map[int32]int32{}, []int32{family}
 	for id, j := range append(order[:n:n], last) {
 		it := &l.items[id]
-		if it.id, it.deadline = int32(id), shop.Forever; j < 0 {
+		if it.id, it.deadline = int32(id), packed.Forever; j < 0 {
 			break
 		}
 		job := &m.Jobs[j]

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/ksum/ksum/internal/limit"
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 )
 
 const (
@@ -18,7 +18,7 @@ const (
 // Sweep anneals a long, valid order window by window, at a fixed threshold. Each
 // window pays for delaying what follows it at that part's present rate. The
 // result is valid, and usually better.
-func Sweep(ctx context.Context, m *shop.Model, threshold int64, order []int32, effort Effort, threads int) []int32 {
+func Sweep(ctx context.Context, m *packed.Model, threshold int64, order []int32, effort Effort, threads int) []int32 {
 	s := sweep{model: m, threshold: threshold, ends: m.Ends(order), effort: effort}
 	s.measure(order)
 	// The cuts move with the seed, so that jobs can cross them.
@@ -43,7 +43,7 @@ func Sweep(ctx context.Context, m *shop.Model, threshold int64, order []int32, e
 }
 
 type sweep struct {
-	model     *shop.Model
+	model     *packed.Model
 	threshold int64
 	effort    Effort
 	// By place, as the order was: the end, the cost of each unit of delay to it and
@@ -55,7 +55,7 @@ type sweep struct {
 func (s *sweep) measure(order []int32) {
 	n := len(order)
 	s.latest, s.rate = make([]int64, n), make([]float64, n)
-	latest, rate := int64(shop.Forever), 0.0
+	latest, rate := int64(packed.Forever), 0.0
 	// A rate only holds for a small delay.
 	drift := s.model.Work / int64(n)
 	for place := n - 1; place >= 0; place-- {

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/ksum/ksum/internal/solver/anytime"
-	"github.com/ksum/ksum/internal/solver/general/bundle"
-	"github.com/ksum/ksum/internal/solver/general/rent"
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/bundle"
+	"github.com/ksum/ksum/internal/solver/general/floor"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 	"github.com/ksum/ksum/internal/solver/linear"
 	"github.com/ksum/ksum/internal/solver/price"
 )
@@ -69,7 +69,7 @@ func (a *Ascent) check(point []float64) {
 	if waste > 0.15 { // or else pruning costs more than it saves
 		a.net.Prune()
 	}
-	a.proved = a.proved.Max(rent.Whole(bound-a.net.margin(), a.net.Span))
+	a.proved = a.proved.Max(floor.Whole(bound-a.net.margin(), a.net.Span))
 	if a.strayed = bound < a.Bound; !a.strayed {
 		a.Bound, a.best = bound, slices.Clone(point)
 	}
@@ -92,9 +92,9 @@ func (a *Ascent) pricesAt(point []float64) []float64 {
 
 // Climb takes up to the given number of steps on a core with the given share of
 // the nodes, and checks the result on the whole network.
-func (a *Ascent) Climb(ctx context.Context, share float64, steps int) (shop.Finding, error) {
+func (a *Ascent) Climb(ctx context.Context, share float64, steps int) (packed.Finding, error) {
 	err := a.climb(ctx, share, steps)
-	found := shop.Finding{Bound: a.proved}
+	found := packed.Finding{Bound: a.proved}
 	if a.found != nil {
 		found.Plans, a.found = [][]int32{a.found}, nil
 	}
@@ -162,7 +162,7 @@ func (a *Ascent) evaluate(point []float64) (bound float64, slope []float64, path
 	}
 	use := slope[n+1:]
 	for x, gap := range core.trace(last) {
-		if s := &core.steps[x]; s.job() < n {
+		if s := &core.hot[x]; s.job() < n {
 			path = append(path, visit{s.job(), float32(net.Span.Charge(net.Model.Jobs[s.job()].Cost(net.nodes[core.original[x]].Lo)))})
 			if slope[s.job()]--; s.charged() {
 				slope[n]++

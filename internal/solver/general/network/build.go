@@ -8,7 +8,7 @@ import (
 
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/general/dominance"
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 	"github.com/ksum/ksum/internal/solver/price"
 )
 
@@ -71,7 +71,7 @@ func (st *Storage) Build(ctx context.Context, f *dominance.Facts, curve *price.C
 // makeRoom guesses high, since only the memory that is used costs time.
 func (b *builder) makeRoom(grid Grid, bytes int64) {
 	m, nodes := b.Model, len(grid.Cells)*4/3
-	b.jobs, b.nodes, b.steps = int32(len(m.Jobs)), emptied(b.nodes, nodes), emptied(b.steps, nodes)
+	b.jobs, b.nodes, b.hot = int32(len(m.Jobs)), emptied(b.nodes, nodes), emptied(b.hot, nodes)
 	arcsPerCell := int64(64)
 	if cap(b.arcs) > 0 { // later grids have fewer, and a new slice would leave this one behind
 		arcsPerCell = 16
@@ -96,7 +96,7 @@ func (b *builder) kind(job int32, end int64) int32 {
 }
 
 func (b *builder) add(job int32, x node, arcs []arc) int32 {
-	s := step{kind: b.kind(job, x.Lo)}
+	s := hotNode{kind: b.kind(job, x.Lo)}
 	for _, a := range arcs {
 		if a.gap > x.longestGap {
 			x.longestGap = a.gap
@@ -104,14 +104,14 @@ func (b *builder) add(job int32, x node, arcs []arc) int32 {
 	}
 	b.arcs = append(limit.Grow(b.arcs, len(arcs), 0), arcs...)
 	s.arcEnd, x.leftOut = int32(len(b.arcs)), math.MaxUint8
-	b.nodes, b.steps, b.Work = append(b.nodes, x), append(b.steps, s), b.Work+150
+	b.nodes, b.hot, b.Work = append(b.nodes, x), append(b.hot, s), b.Work+150
 	return int32(len(b.nodes) - 1)
 }
 
 // An approach collects the arcs into one cell.
 type approach struct {
 	*Cell
-	job      *shop.Job
+	job      *packed.Job
 	pairs    []dominance.Pair
 	verdicts []verdict
 	room     float64 // the greatest upTo of a node before it

@@ -30,10 +30,10 @@ const coreMemory = 4
 // chooseCore copies about the given share of the nodes, by the last survey.
 func (net *Network) chooseCore(share float64) {
 	c, threshold := &net.core, net.slackBelow(share)
-	nodes, arcs := int(min(1, 3*share)*float64(len(net.steps))), int(min(1, 2*share)*float64(len(net.arcs)))
-	c.jobs, c.steps, c.arcs, c.original = net.jobs, append(emptied(c.steps, nodes), net.steps[0]), emptied(c.arcs, arcs), append(emptied(c.original, nodes), 0)
+	nodes, arcs := int(min(1, 3*share)*float64(len(net.hot))), int(min(1, 2*share)*float64(len(net.arcs)))
+	c.jobs, c.hot, c.arcs, c.original = net.jobs, append(emptied(c.hot, nodes), net.hot[0]), emptied(c.arcs, arcs), append(emptied(c.original, nodes), 0)
 	numbers := net.freshNumbers()
-	for x := int32(1); int(x) < len(net.steps); x++ {
+	for x := int32(1); int(x) < len(net.hot); x++ {
 		at := &net.nodes[x]
 		if net.through(x) <= threshold {
 			at.leftOut = 0
@@ -43,12 +43,12 @@ func (net *Network) chooseCore(share float64) {
 		if numbers[x] = -1; at.leftOut > coreMemory {
 			continue
 		}
-		if numbers[x] = c.addCopy(net.steps[x], net.arcsInto(x), numbers); numbers[x] >= 0 {
+		if numbers[x] = c.addCopy(net.hot[x], net.arcsInto(x), numbers); numbers[x] >= 0 {
 			c.original = append(c.original, x)
 		}
 	}
 	c.ending = renumbered(c.ending[:0], net.ending, numbers)
-	net.Work += 5*int64(len(net.steps)) + 3*c.Size()
+	net.Work += 5*int64(len(net.hot)) + 3*c.Size()
 }
 
 // slackBelow is a length of path within which about the given share of the nodes lie.
@@ -60,7 +60,7 @@ func (net *Network) slackBelow(share float64) length {
 	const samples = 500
 	var lengths [samples]length
 	for i := range int64(samples) {
-		lengths[i] = net.through(int32(i * int64(len(net.steps)) / samples))
+		lengths[i] = net.through(int32(i * int64(len(net.hot)) / samples))
 	}
 	slices.Sort(lengths[:])
 	return min(room, lengths[int(share*samples)]|tagMask)
@@ -81,9 +81,9 @@ func (net *Network) locateCore() {
 		case resumeJob:
 			s.start = price.Point{}
 		default:
-			job := &net.Model.Jobs[net.steps[x].job()]
+			job := &net.Model.Jobs[net.hot[x].job()]
 			s.start, s.halfWidth = net.Curve.Locate(middle-job.Duration), float32(at.Hi-at.Lo)/2
-			if net.steps[x].charged() {
+			if net.hot[x].charged() {
 				s.tilt, s.charge = float32(job.Weight), float64(net.Span.Charge(job.Cost(at.Lo)))+float64(job.Weight)*float64(middle-at.Lo)
 			}
 		}
@@ -96,7 +96,7 @@ func (net *Network) locateCore() {
 func (net *Network) priceCore(curve *price.Curve) {
 	c := &net.core
 	for x := range c.sites {
-		at, s := &c.sites[x], &c.steps[x]
+		at, s := &c.sites[x], &c.hot[x]
 		startPrice, slope, startPaid := curve.At(at.start)
 		endPrice, _, endPaid := curve.At(at.end)
 		half := float64(at.halfWidth)
@@ -127,6 +127,6 @@ func (net *Network) addUse(use []float64, curve *price.Curve, x int32, gap float
 		if endPrice, _, _ := curve.At(at.end); float64(at.tilt)+endPrice > startPrice {
 			end = net.nodes[original].Lo
 		}
-		curve.AddUse(use, 1, max(0, end-net.Model.Jobs[net.steps[original].job()].Duration-int64(gap)), end)
+		curve.AddUse(use, 1, max(0, end-net.Model.Jobs[net.hot[original].job()].Duration-int64(gap)), end)
 	}
 }

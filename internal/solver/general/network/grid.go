@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/ksum/ksum/internal/solver/general/dominance"
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 )
 
 // A Cell is a range of ends for one job.
@@ -51,7 +51,7 @@ func (g Grid) Windows(n int) (earliest, latest []int64) {
 	if g.Cells == nil {
 		return nil, nil
 	}
-	earliest, latest = slices.Repeat([]int64{shop.Forever}, n), slices.Repeat([]int64{-1}, n)
+	earliest, latest = slices.Repeat([]int64{packed.Forever}, n), slices.Repeat([]int64{-1}, n)
 	for _, c := range g.Cells {
 		earliest[c.Job], latest[c.Job] = min(earliest[c.Job], c.Lo), max(latest[c.Job], c.Hi)
 	}

@@ -74,7 +74,7 @@ func (net *Network) Guide() *Guide {
 	for x := range int32(len(g.Stops)) {
 		at, onward, size := &net.nodes[x], &net.backward[x], g.Stops[x].to
 		g.Stops[x] = Stop{Lo: at.Lo, Hi: at.Hi, Through: float32(net.scale.cost(net.through(x) - least)), onward: net.scale.cost(onward.best), otherwise: net.scale.cost(onward.second),
-			Job: net.steps[x].job(), toward: int32(onward.best.tag()), from: count, to: count, knot: net.Curve.Locate(at.Lo)}
+			Job: net.hot[x].job(), toward: int32(onward.best.tag()), from: count, to: count, knot: net.Curve.Locate(at.Lo)}
 		if count += size; g.Stops[x].toward >= net.jobs {
 			g.Stops[x].toward = nobody
 		}
@@ -133,7 +133,7 @@ func (net *Network) share(stops []Stop, x int32) {
 	for _, a := range net.arcsInto(x) {
 		stops[a.from].pool = x
 		for y := a.from - 1; y > 0 && net.nodes[y].exit == a.from; y-- {
-			if stops[y].pool == 0 && (net.role(x) == pauseJob || net.Model.Jobs[net.steps[y].job()].Family == int32(net.nodes[x].family)) {
+			if stops[y].pool == 0 && (net.role(x) == pauseJob || net.Model.Jobs[net.hot[y].job()].Family == int32(net.nodes[x].family)) {
 				stops[y].pool = x
 			}
 		}

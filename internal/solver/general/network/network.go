@@ -9,7 +9,7 @@
 // rent of all time is paid back at the end: that costs a real order nothing, and
 // leaves little to gain.
 //
-//   - grid.go and sieve.go cut the times that are still possible into buckets.
+//   - grid.go and refine.go cut the times that are still possible into buckets.
 //   - build.go, row.go, pool.go and wait.go join them by arcs.
 //   - path.go finds the shortest path.
 //   - ascent.go looks for multipliers and prices, on the few nodes of core.go.
@@ -22,7 +22,7 @@ import (
 
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/general/dominance"
-	"github.com/ksum/ksum/internal/solver/general/rent"
+	"github.com/ksum/ksum/internal/solver/general/floor"
 	"github.com/ksum/ksum/internal/solver/price"
 )
 
@@ -72,7 +72,7 @@ type Storage struct {
 	// LeastChained, if not 0, is the fewest nodes that get a chain of pools. It is for tests.
 	LeastChained int
 
-	cells [2][]Cell // of a sieve
+	cells [2][]Cell // of a refiner
 
 	graph
 	nodes    []node   // the start is node 0
@@ -82,7 +82,7 @@ type Storage struct {
 
 	// What the next job to be tracked is copied into.
 	spareNodes []node
-	spareSteps []step
+	spareHot   []hotNode
 	spareArcs  []arc
 
 	// While building: the nodes so far by bucket, as their own family sees them and as others do.
@@ -102,13 +102,13 @@ func emptied[T any](items []T, capacity int) []T {
 }
 
 // role is below 0 for the cell of a job.
-func (net *Network) role(x int32) int32 { return net.steps[x].job() - net.jobs }
+func (net *Network) role(x int32) int32 { return net.hot[x].job() - net.jobs }
 
 // setPrices works out what every node, gap and ending pays.
 func (net *Network) setPrices(curve *price.Curve) {
 	net.Curve = curve
 	for x := range int32(len(net.nodes)) {
-		at, s := &net.nodes[x], &net.steps[x]
+		at, s := &net.nodes[x], &net.hot[x]
 		var duration int64
 		switch net.role(x) {
 		case startJob, entryJob, exitJob, poolJob:
@@ -118,7 +118,7 @@ func (net *Network) setPrices(curve *price.Curve) {
 			s.cost = curve.Paid(at.Hi)
 		default:
 			job := &net.Model.Jobs[s.job()]
-			s.cost, duration = rent.Least(curve, net.Span, job, at.Lo, at.Hi), job.Duration
+			s.cost, duration = floor.Least(curve, net.Span, job, at.Lo, at.Hi), job.Duration
 		}
 		if at.longestGap > 0 {
 			rate, bend := curve.Leading(at.Lo-duration, at.Hi-duration, int64(at.longestGap))
@@ -168,12 +168,12 @@ func (net *Network) magnitude(multipliers []float64, curve *price.Curve) float64
 	for _, multiplier := range multipliers[:net.jobs+1] {
 		sum += math.Abs(multiplier)
 	}
-	sum = rent.Magnitude(net.Model, curve, net.Span, sum)
-	return sum + rent.Margin(net.Model, curve, sum)
+	sum = floor.Magnitude(net.Model, curve, net.Span, sum)
+	return sum + floor.Margin(net.Model, curve, sum)
 }
 
 // margin is more than the error of a bound from the last pass. For each job, the
 // target has at most four costs that were turned into lengths.
 func (net *Network) margin() float64 {
-	return rent.Margin(net.Model, net.Curve, net.magnitude(net.Multipliers, net.Curve)) + 4*float64(net.jobs+1)/float64(net.scale)
+	return floor.Margin(net.Model, net.Curve, net.magnitude(net.Multipliers, net.Curve)) + 4*float64(net.jobs+1)/float64(net.scale)
 }

@@ -7,7 +7,7 @@ import (
 // A graph has no cycle: its nodes come after those that they follow.
 type graph struct {
 	jobs   int32
-	steps  []step
+	hot    []hotNode
 	arcs   []arc
 	ending []ending
 
@@ -17,16 +17,16 @@ type graph struct {
 	forward []label
 }
 
-// A step is the part of a node that the passes read.
-type step struct {
+// A hotNode is the part of a node that the passes read.
+type hotNode struct {
 	cost       float64 // the least that it pays
 	rate, bend float32 // of the rent before it, as in Curve.Leading
 	kind       int32   // twice its job, plus 1 if that is charged there
-	arcEnd     int32   // its incoming arcs run from the previous step's end up to here
+	arcEnd     int32   // its incoming arcs run from the previous hotNode's end up to here
 }
 
-func (s *step) job() int32    { return s.kind >> 1 }
-func (s *step) charged() bool { return s.kind&1 != 0 }
+func (s *hotNode) job() int32    { return s.kind >> 1 }
+func (s *hotNode) charged() bool { return s.kind&1 != 0 }
 
 type arc struct {
 	from int32
@@ -39,26 +39,26 @@ type ending struct {
 	refund float64
 }
 
-// A tariff gives the least that the arcs into one node pay.
-type tariff struct{ rate, bend float64 }
+// A gapRent gives the least that the arcs into one node pay.
+type gapRent struct{ rate, bend float64 }
 
-func (g *graph) tariff(s *step) tariff {
-	return tariff{float64(s.rate) * float64(g.scale), float64(s.bend) * float64(g.scale)}
+func (g *graph) gapRent(s *hotNode) gapRent {
+	return gapRent{float64(s.rate) * float64(g.scale), float64(s.bend) * float64(g.scale)}
 }
 
-func (t tariff) of(a arc) length {
+func (t gapRent) of(a arc) length {
 	gap := float64(a.gap)
 	return length(gap*(t.rate+t.bend*gap)) << tagBits
 }
 
 // Size is about the work of one pass.
-func (g *graph) Size() int64 { return int64(3*len(g.arcs)/2 + 10*len(g.steps)) }
+func (g *graph) Size() int64 { return int64(3*len(g.arcs)/2 + 10*len(g.hot)) }
 
-func (g *graph) arcsInto(x int32) []arc { return g.arcs[g.steps[x-1].arcEnd:g.steps[x].arcEnd] }
+func (g *graph) arcsInto(x int32) []arc { return g.arcs[g.hot[x-1].arcEnd:g.hot[x].arcEnd] }
 
 // addCopy adds a node of another graph, with the arcs whose sources have a number
 // in this one. If there are none, it returns −1 instead.
-func (g *graph) addCopy(s step, arcs []arc, numbers []int32) int32 {
+func (g *graph) addCopy(s hotNode, arcs []arc, numbers []int32) int32 {
 	before := len(g.arcs)
 	for _, a := range arcs {
 		if a.from = numbers[a.from]; a.from >= 0 {
@@ -69,12 +69,12 @@ func (g *graph) addCopy(s step, arcs []arc, numbers []int32) int32 {
 		return -1
 	}
 	s.arcEnd = int32(len(g.arcs))
-	g.steps = append(g.steps, s)
-	return int32(len(g.steps) - 1)
+	g.hot = append(g.hot, s)
+	return int32(len(g.hot) - 1)
 }
 
 // cost is what a node adds to a path.
-func (g *graph) cost(s *step) length { return g.scale.length(s.cost - g.credits[s.kind]) }
+func (g *graph) cost(s *hotNode) length { return g.scale.length(s.cost - g.credits[s.kind]) }
 
 // unrepeated is the job that a path must not have had just before the given node's neighbour.
 func (g *graph) unrepeated(job int32) length {
@@ -92,12 +92,12 @@ func (g *graph) shortest(multipliers []float64, scale scale) (cost float64, last
 		g.credits = append(g.credits, multiplier, multiplier-multipliers[g.jobs])
 	}
 	g.credits = append(g.credits, make([]float64, 2*otherJobs)...)
-	g.forward = emptied(g.forward, len(g.steps))[:len(g.steps)]
+	g.forward = emptied(g.forward, len(g.hot))[:len(g.hot)]
 	labels, next := g.forward, int32(0)
-	labels[0] = label{length(g.steps[0].job()), unreached}
+	labels[0] = label{length(g.hot[0].job()), unreached}
 	for x := 1; x < len(labels); x++ {
-		s := &g.steps[x]
-		labels[x], next = choose(labels, g.arcs[next:s.arcEnd], g.unrepeated(s.job()), g.tariff(s)).label(g.cost(s), s.job()), s.arcEnd
+		s := &g.hot[x]
+		labels[x], next = choose(labels, g.arcs[next:s.arcEnd], g.unrepeated(s.job()), g.gapRent(s)).label(g.cost(s), s.job()), s.arcEnd
 	}
 	least := unreached
 	for _, e := range g.ending {
@@ -109,9 +109,9 @@ func (g *graph) shortest(multipliers []float64, scale scale) (cost float64, last
 }
 
 // choose is apart from its caller, so that its loops have the registers to themselves.
-func choose(labels []label, arcs []arc, job length, t tariff) choice {
+func choose(labels []label, arcs []arc, job length, t gapRent) choice {
 	c := noChoice
-	if t == (tariff{}) {
+	if t == (gapRent{}) {
 		for _, a := range arcs {
 			c = c.with(labels[a.from].avoiding(job))
 		}
@@ -128,10 +128,10 @@ func choose(labels []label, arcs []arc, job length, t tariff) choice {
 func (g *graph) trace(last int32) iter.Seq2[int32, float32] {
 	return func(yield func(int32, float32) bool) {
 		for x, after := last, length(nobody); x > 0; {
-			s := &g.steps[x]
-			job, tariff, taken, least := g.unrepeated(s.job()), g.tariff(s), arc{}, unreached
+			s := &g.hot[x]
+			job, gapRent, taken, least := g.unrepeated(s.job()), g.gapRent(s), arc{}, unreached
 			for _, a := range g.arcsInto(x) {
-				if way := g.forward[a.from].avoiding(job) + tariff.of(a); way < least && way.tag() != after {
+				if way := g.forward[a.from].avoiding(job) + gapRent.of(a); way < least && way.tag() != after {
 					taken, least = a, way
 				}
 			}

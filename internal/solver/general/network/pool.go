@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 )
 
 // A pool is a node that costs nothing. One arc from it stands for an arc from each
@@ -68,14 +68,14 @@ func (b *builder) showOthers(family int, bucket int64, sources []source) {
 
 // summary is the source for a node that others lead to.
 func (b *builder) summary(sources []source, node int32) source {
-	all := source{lo: shop.Forever, upTo: -unbounded, node: node, job: short(b.jobs + poolJob)}
+	all := source{lo: packed.Forever, upTo: -unbounded, node: node, job: short(b.jobs + poolJob)}
 	for _, y := range sources {
 		all.lo, all.hi, all.upTo = min(all.lo, y.lo), max(all.hi, y.hi), min(all.upTo, y.upTo)
 	}
 	return all
 }
 
-// findTurns numbers the kinds of step in the order of a chain.
+// findTurns numbers the kinds of node in the order of a chain.
 func (b *builder) findTurns() {
 	m := b.Model
 	byRate := m.Identity()

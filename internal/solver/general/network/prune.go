@@ -5,7 +5,7 @@ package network
 // nodes beyond the cutoff.
 func (net *Network) survey() (bound, waste float64) {
 	least, _ := net.shortest(net.Multipliers, scaleFor(net.magnitude(net.Multipliers, net.Curve)))
-	net.backward = emptied(net.backward, len(net.steps))[:len(net.steps)]
+	net.backward = emptied(net.backward, len(net.hot))[:len(net.hot)]
 	onward, room, wasted := net.backward, net.room(), 0
 	for x := range onward {
 		onward[x] = noChoice
@@ -13,20 +13,20 @@ func (net *Network) survey() (bound, waste float64) {
 	for _, e := range net.ending {
 		onward[e.node].best = (-net.scale.length(e.refund)).tagged(noJob)
 	}
-	for x := int32(len(net.steps) - 1); x > 0; x-- {
-		s, arcs := &net.steps[x], net.arcsInto(x)
+	for x := int32(len(net.hot) - 1); x > 0; x-- {
+		s, arcs := &net.hot[x], net.arcsInto(x)
 		if net.through(x) > room {
 			wasted += len(arcs) + 8
 			continue
 		}
-		from, tariff := onward[x].label(net.cost(s), s.job()), net.tariff(s)
+		from, gapRent := onward[x].label(net.cost(s), s.job()), net.gapRent(s)
 		avoided := net.unrepeated(int32(from.neighbour()))
 		for _, a := range arcs {
 			way := from.best
 			if net.forward[a.from].best.tag() == avoided {
 				way = from.avoiding(avoided)
 			}
-			onward[a.from] = onward[a.from].with(way + tariff.of(a))
+			onward[a.from] = onward[a.from].with(way + gapRent.of(a))
 		}
 	}
 	net.Work += 5 * net.Size() / 2
@@ -53,30 +53,30 @@ func (net *Network) Prune() {
 	net.Work += net.Size()
 	number, room := net.freshNumbers(), net.room()
 	nodes, arcs, next := int32(1), int32(0), int32(0)
-	for x := int32(1); int(x) < len(net.steps); x++ {
-		s, before, into := net.steps[x], arcs, net.arcs[next:net.steps[x].arcEnd]
+	for x := int32(1); int(x) < len(net.hot); x++ {
+		s, before, into := net.hot[x], arcs, net.arcs[next:net.hot[x].arcEnd]
 		if number[x], next = -1, s.arcEnd; net.through(x) > room {
 			continue
 		}
 		// A search in a tangle may need any of the arcs among the members that live.
 		inTangle := net.nodes[x].exit > 0 || net.role(x) == exitJob
-		from, job, tariff := net.backward[x].label(net.cost(&s), s.job()), net.unrepeated(s.job()), net.tariff(&s)
+		from, job, gapRent := net.backward[x].label(net.cost(&s), s.job()), net.unrepeated(s.job()), net.gapRent(&s)
 		for _, a := range into {
 			if a.from = number[a.from]; a.from < 0 {
 				continue
 			}
 			to := net.forward[a.from].avoiding(job)
-			if inTangle || to.tagged(0)+tariff.of(a)+from.avoiding(net.unrepeated(int32(to.tag()))) <= room {
+			if inTangle || to.tagged(0)+gapRent.of(a)+from.avoiding(net.unrepeated(int32(to.tag()))) <= room {
 				net.arcs[arcs], arcs = a, arcs+1
 			}
 		}
 		if arcs > before {
 			s.arcEnd, number[x] = arcs, nodes
-			net.nodes[nodes], net.steps[nodes], net.forward[nodes], net.backward[nodes] = net.nodes[x], s, net.forward[x], net.backward[x]
+			net.nodes[nodes], net.hot[nodes], net.forward[nodes], net.backward[nodes] = net.nodes[x], s, net.forward[x], net.backward[x]
 			nodes++
 		}
 	}
-	net.nodes, net.steps, net.arcs = net.nodes[:nodes], net.steps[:nodes], net.arcs[:arcs]
+	net.nodes, net.hot, net.arcs = net.nodes[:nodes], net.hot[:nodes], net.arcs[:arcs]
 	for i := range net.nodes {
 		if x := &net.nodes[i]; x.exit > 0 {
 			x.entry, x.exit = number[x.entry], number[x.exit]
@@ -86,7 +86,7 @@ func (net *Network) Prune() {
 }
 
 func (net *Network) freshNumbers() []int32 {
-	net.numbers = emptied(net.numbers, len(net.steps))[:len(net.steps)]
+	net.numbers = emptied(net.numbers, len(net.hot))[:len(net.hot)]
 	net.numbers[0] = 0
 	return net.numbers
 }
@@ -112,7 +112,7 @@ func (net *Network) Grid() Grid {
 		if net.role(x) >= 0 {
 			continue
 		}
-		at, s := &net.nodes[x], &net.steps[x]
+		at, s := &net.nodes[x], &net.hot[x]
 		c := Cell{at.Lo, at.Hi, roundDown(constant + net.scale.cost(net.forward[x].best)), roundDown(net.scale.cost(net.cost(s) + net.backward[x].best)), s.job()}
 		if at.exit > 0 { // the paths through a tangle are not in the target's order
 			c.upTo, c.onward = unbounded, unbounded

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 )
 
 // A job shorter than a bucket can follow another within it, so a bucket's cells
@@ -35,7 +35,7 @@ func (b *builder) addRow(cells []Cell) {
 	r.members, r.earlier, r.inner = r.members[:0], r.earlier[:0], r.inner[:0]
 	for i := range cells {
 		c := &cells[i]
-		x := member{approach: approach{Cell: c, job: &b.Model.Jobs[c.Job], pairs: b.Into(c.Job), verdicts: b.verdictsFor(c), room: float64(b.Span.Cutoff) - float64(c.onward), lo: shop.Forever, hi: -1}}
+		x := member{approach: approach{Cell: c, job: &b.Model.Jobs[c.Job], pairs: b.Into(c.Job), verdicts: b.verdictsFor(c), room: float64(b.Span.Cutoff) - float64(c.onward), lo: packed.Forever, hi: -1}}
 		x.earlier[0], x.inner[0] = len(r.earlier), len(r.inner)
 		r.earlier, r.inner = b.joinEarlier(r.earlier, &x.approach), b.joinWithin(r.inner, &x.approach, cells)
 		x.earlier[1], x.inner[1] = len(r.earlier), len(r.inner)
@@ -111,7 +111,7 @@ func (b *builder) addComponent(component []int32) {
 func (b *builder) addTangle(component []int32) {
 	r := &b.row
 	slices.SortFunc(r.arcs, func(x, y arc) int { return cmp.Or(cmp.Compare(x.from, y.from), cmp.Compare(x.gap, y.gap)) })
-	starts := node{Lo: shop.Forever}
+	starts := node{Lo: packed.Forever}
 	for _, i := range component {
 		x := &r.members[i]
 		starts.Lo, starts.Hi = min(starts.Lo, x.lo-x.job.Duration), max(starts.Hi, x.hi-x.job.Duration)

@@ -1,7 +1,7 @@
 package network
 
 import (
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 )
 
 // A job that waits for its release can follow any earlier node. Those of a bucket
@@ -34,7 +34,7 @@ func (b *builder) addPause(bucket int64) {
 func (b *builder) joinWaiting(arcs []arc, a *approach) (_ []arc, unpaused int64) {
 	m, release := b.Model, a.job.Release
 	if release == 0 || a.Lo != release+a.job.Duration {
-		return arcs, shop.Forever
+		return arcs, packed.Forever
 	}
 	var longest int64
 	for family := range int32(m.Families) {

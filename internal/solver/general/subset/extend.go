@@ -3,7 +3,7 @@ package subset
 import (
 	"github.com/ksum/ksum/internal/solver/general/dominance"
 	"github.com/ksum/ksum/internal/solver/general/network"
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 )
 
 // nextMissing is the first place in byLastStart, from the given one, whose job is
@@ -14,7 +14,7 @@ func (s *search) nextMissing(set dominance.Set, place int32) (int32, int64) {
 			return place, s.lastStart[j]
 		}
 	}
-	return place, shop.Forever
+	return place, packed.Forever
 }
 
 // changeoversFrom lists each job's changeover on a machine set up for a family.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/general/dominance"
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 )
 
 // batch is how many labels are proposed before they meet their rivals. Those are
@@ -135,7 +135,7 @@ func (c costLists) greatest(l costList) float64 {
 }
 
 // extend stores a list with one more cost, if that is inside the span.
-func (c *costLists) extend(list []int64, cost int64, span shop.Span) costList {
+func (c *costLists) extend(list []int64, cost int64, span packed.Span) costList {
 	from := len(*c)
 	if *c = append(limit.Grow(*c, len(list)+1, firstRoom), list...); span.Lo < cost && cost <= span.Hi {
 		at := from

@@ -12,9 +12,9 @@ import (
 
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/general/dominance"
+	"github.com/ksum/ksum/internal/solver/general/floor"
 	"github.com/ksum/ksum/internal/solver/general/network"
-	"github.com/ksum/ksum/internal/solver/general/rent"
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -60,7 +60,7 @@ type Result struct {
 	// The finding has the best order within the cutoff, if any. Its bound is at most the
 	// target's value, unless that order is as good or the span does not hold the target.
 	// It is above the cutoff if nothing was dropped.
-	shop.Finding
+	packed.Finding
 	Left int // jobs that it did not get to, if it ended early
 }
 
@@ -132,7 +132,7 @@ func (st *Storage) Search(ctx context.Context, guide *network.Guide, total *Tota
 		}
 	}
 	s.readBest()
-	s.result.Bound = rent.Whole(s.dropped, s.Span)
+	s.result.Bound = floor.Whole(s.dropped, s.Span)
 	return s.result, nil
 }
 

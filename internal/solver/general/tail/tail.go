@@ -18,14 +18,14 @@ import (
 	"strings"
 
 	"github.com/ksum/ksum/internal/solver/anytime"
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // A Result is the best relaxed order.
 type Result struct {
-	shop.Finding         // whose bound is above the cutoff if there is none
-	Ends         []int64 // of each job in it, or nil
+	packed.Finding         // whose bound is above the cutoff if there is none
+	Ends           []int64 // of each job in it, or nil
 }
 
 // ErrTooMany says that the sets to try were more than the work allowed.
@@ -40,8 +40,8 @@ type state struct {
 }
 
 type search struct {
-	model              *shop.Model
-	span               shop.Span
+	model              *packed.Model
+	span               packed.Span
 	byRelease          []int32
 	byFree, byDuration []int // places; the longest first
 	place              []int
@@ -52,7 +52,7 @@ type search struct {
 
 // Search does at most the given work, and holds a few bytes for each unit of it.
 // latest, if not nil, bounds the ends of the order that is looked for.
-func Search(ctx context.Context, m *shop.Model, span shop.Span, latest []int64, work int64) (Result, error) {
+func Search(ctx context.Context, m *packed.Model, span packed.Span, latest []int64, work int64) (Result, error) {
 	s := newSearch(m, span, latest)
 	everything := bytes.Repeat([]byte{1}, len(m.Jobs))
 	s.dropFree(everything, nil)
@@ -63,7 +63,7 @@ func Search(ctx context.Context, m *shop.Model, span shop.Span, latest []int64, 
 		known := map[string]*state{}
 		for _, from := range layer {
 			if s.work > work || ctx.Err() != nil {
-				return Result{Finding: shop.Finding{Work: s.work}}, cmp.Or(ctx.Err(), ErrTooMany)
+				return Result{Finding: packed.Finding{Work: s.work}}, cmp.Or(ctx.Err(), ErrTooMany)
 			}
 			if from.charges <= room && !strings.Contains(from.left, "\x01") {
 				best, room = from, from.charges-1
@@ -74,13 +74,13 @@ func Search(ctx context.Context, m *shop.Model, span shop.Span, latest []int64, 
 		layer = next
 	}
 	if best == nil {
-		return Result{Finding: shop.Finding{Bound: anytime.AtLeast(span.Cutoff + 1), Work: s.work}}, nil
+		return Result{Finding: packed.Finding{Bound: anytime.AtLeast(span.Cutoff + 1), Work: s.work}}, nil
 	}
 	ends := s.replay(best)
-	return Result{shop.Finding{Bound: anytime.AtLeast(m.Base(span) + best.charges), Work: s.work}, ends}, nil
+	return Result{packed.Finding{Bound: anytime.AtLeast(m.Base(span) + best.charges), Work: s.work}, ends}, nil
 }
 
-func newSearch(m *shop.Model, span shop.Span, known []int64) *search {
+func newSearch(m *packed.Model, span packed.Span, known []int64) *search {
 	s := &search{model: m, span: span, byRelease: m.Identity(), place: make([]int, len(m.Jobs)), ends: make([]int64, len(m.Jobs))}
 	sequence.SortBy(s.byRelease, func(j int32) int64 { return m.Jobs[j].Release })
 	for place, j := range s.byRelease {

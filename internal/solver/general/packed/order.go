@@ -1,4 +1,4 @@
-package shop
+package packed
 
 import (
 	"slices"
@@ -64,6 +64,15 @@ func (m *Model) costs(order []int32) []int64 {
 
 // Value is an order's objective for k.
 func (m *Model) Value(order []int32, k int) int64 { return m.ValueOf(m.costs(order), k) }
+
+// ValueAt is Value from the end of each job.
+func (m *Model) ValueAt(ends []int64, k int) int64 {
+	costs := slices.Clone(m.Fixed)
+	for j, end := range ends {
+		costs = append(costs, m.Jobs[j].Cost(end))
+	}
+	return m.ValueOf(costs, k)
+}
 
 // ValueOf is Value from the costs of all the jobs, which it reorders.
 func (m *Model) ValueOf(costs []int64, k int) int64 {

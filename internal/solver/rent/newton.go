@@ -8,17 +8,11 @@ import (
 	"github.com/ksum/ksum/internal/solver/linear"
 )
 
-const (
-	maxSteps    = 12
-	maxHalvings = 12
-	negligible  = 12 // softnesses above the best option
-)
-
 // A fit maximises a softened bound over the prices at all knots but the last, by
 // Newton's method. A logarithmic barrier keeps them above 0.
 type fit struct {
 	knots, price []float64
-	lumps        []lump
+	lumps        []Lump
 	// softness blurs each job's choice of place: an option dearer by this much is e
 	// times less likely. It makes the bound smooth in the prices.
 	softness float64
@@ -46,11 +40,11 @@ func newFit(knots []int64) *fit {
 
 // choose lists a lump's likely options in order of time, and returns what a unit
 // of it then costs. The cost is straight between the knots and its own three times.
-func (f *fit) choose(l lump) float64 {
+func (f *fit) choose(l Lump) float64 {
 	last := len(f.knots) - 1
 	f.options = f.options[:0]
-	softness, least := f.softness/l.size, math.Inf(1)
-	at, latest := min(l.earliest, f.knots[last]), min(l.latest, f.knots[last])
+	softness, least := f.softness/l.Size, math.Inf(1)
+	at, latest := min(l.Earliest, f.knots[last]), min(l.Latest, f.knots[last])
 	k, _ := slices.BinarySearch(f.knots, at)
 	for k = max(0, k-1); ; {
 		if k < last && at >= f.knots[k+1] {
@@ -61,8 +55,8 @@ func (f *fit) choose(l lump) float64 {
 			o.along = (at - f.knots[k]) / (f.knots[k+1] - f.knots[k])
 			o.cost += o.along * (f.price[k+1] - f.price[k])
 		}
-		if at > l.due {
-			o.cost += l.rate * (at - l.due)
+		if at > l.Due {
+			o.cost += l.Rate * (at - l.Due)
 		}
 		if o.cost < least+negligible*softness {
 			if f.options = append(f.options, o); o.cost < least {
@@ -73,8 +67,8 @@ func (f *fit) choose(l lump) float64 {
 			break
 		}
 		next := f.knots[k+1]
-		if at < l.due && l.due < next {
-			next = l.due
+		if at < l.Due && l.Due < next {
+			next = l.Due
 		}
 		if at = next; at > latest {
 			at = latest
@@ -91,7 +85,7 @@ func (f *fit) choose(l lump) float64 {
 		likely[i].chance /= sum
 	}
 	f.options = likely
-	f.work += int64(3*len(f.knots) + 10*len(likely))
+	f.work += int64(knotWork*len(f.knots) + optionWork*len(likely))
 	return least - softness*math.Log(sum)
 }
 
@@ -103,8 +97,8 @@ func (f *fit) evaluate(barrier float64) (value float64) {
 		clear(row)
 	}
 	for _, l := range f.lumps {
-		value += l.work * f.choose(l)
-		scale := l.work * l.size / f.softness
+		value += l.Work * f.choose(l)
+		scale := l.Work * l.Size / f.softness
 		f.presence = f.presence[:0]
 		for _, o := range f.options {
 			f.attend(o.knot, o.chance*(1-o.along))
@@ -116,7 +110,7 @@ func (f *fit) evaluate(barrier float64) (value float64) {
 			}
 		}
 		for i, a := range f.presence {
-			f.gradient[a.knot] += l.work * a.chance
+			f.gradient[a.knot] += l.Work * a.chance
 			row, factor := f.curvature[a.knot], scale*a.chance
 			for j := range f.presence[:i+1] {
 				row[f.presence[j].knot] -= factor * f.presence[j].chance
@@ -148,20 +142,19 @@ func (f *fit) attend(knot int, chance float64) {
 func (f *fit) ascend(ctx context.Context) {
 	free := len(f.knots) - 1
 	blur := f.softness * float64(len(f.lumps))
-	barrier := blur / float64(64*free)
-	// Much further than stride, and lumps that Newton's model cannot see change sides.
-	stride := 16 * f.softness * float64(len(f.lumps)) / f.knots[free]
+	barrier := blur * barrierShare / float64(free)
+	stride := strideShare * blur / f.knots[free]
 	step, from := make([]float64, free), make([]float64, free)
 	value := f.evaluate(barrier)
 	for range maxSteps {
 		for k := range free {
 			// The barrier's curvature, and damping that keeps the step within a few strides.
-			f.curvature[k][k] += barrier/f.price[k]/f.price[k] + math.Abs(f.gradient[k])/stride/8 + 1e-9*f.room(k)/stride
+			f.curvature[k][k] += barrier/f.price[k]/f.price[k] + math.Abs(f.gradient[k])/stride/mostStrides + leastDamping*f.room(k)/stride
 		}
 		copy(step, f.gradient)
 		linear.Solve(f.curvature[:free], step)
 		gain := linear.Dot(step, f.gradient)
-		if !(gain > blur/100) || ctx.Err() != nil {
+		if !(gain > leastGain*blur) || ctx.Err() != nil {
 			return
 		}
 		copy(from, f.price)
@@ -171,7 +164,7 @@ func (f *fit) ascend(ctx context.Context) {
 				return
 			}
 			for k := range from {
-				f.price[k] = max(from[k]+length*step[k], from[k]/8)
+				f.price[k] = max(from[k]+length*step[k], from[k]/mostFall)
 			}
 			if next := f.evaluate(barrier); next > value {
 				value = next

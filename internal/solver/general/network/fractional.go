@@ -6,9 +6,9 @@ import (
 	"github.com/ksum/ksum/internal/solver/general/dominance"
 )
 
-// A Blend is the mixture of paths that an ascent has arrived at. It approaches the
+// A Fractional is the mixture of paths that an ascent has arrived at. It approaches the
 // solution of the linear relaxation, and so shows where that differs from any real order.
-type Blend struct {
+type Fractional struct {
 	Charged float64 // how many jobs are, on average
 	jobs    []moments
 }
@@ -16,9 +16,9 @@ type Blend struct {
 // moments are of one job's visits. The miscount is how far their number is from 1, on average.
 type moments struct{ count, miscount, charge, chargeSquared float64 }
 
-// Blend mixes the paths as the last step did.
-func (a *Ascent) Blend() Blend {
-	b := Blend{jobs: make([]moments, len(a.net.Model.Jobs))}
+// Fractional mixes the paths as the last step did.
+func (a *Ascent) Fractional() Fractional {
+	b := Fractional{jobs: make([]moments, len(a.net.Model.Jobs))}
 	if a.bundle == nil {
 		return b
 	}
@@ -37,9 +37,9 @@ func (a *Ascent) Blend() Blend {
 	return b
 }
 
-// Torn finds the job whose charge differs most among the paths, and an end that
+// Branch finds the job whose charge differs most among the paths, and an end that
 // parts them. It returns −1 if there is none.
-func (b Blend) Torn(f *dominance.Facts) (job int32, between int64) {
+func (b Fractional) Branch(f *dominance.Facts) (job int32, between int64) {
 	job = -1
 	var most float64
 	for j, v := range b.jobs {

@@ -1,5 +1,5 @@
-// Package shop packs an instance with rules for the stages of the general engine.
-package shop
+// Package packed holds an instance with rules in the form for the stages of the general engine.
+package packed
 
 import (
 	"slices"

@@ -6,35 +6,35 @@ import (
 	"slices"
 
 	"github.com/ksum/ksum/internal/solver/general/dominance"
-	"github.com/ksum/ksum/internal/solver/general/rent"
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/floor"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 	"github.com/ksum/ksum/internal/solver/price"
 )
 
-// A Sieve refines a grid. It keeps the cells that the facts allow and whose surcharge,
+// A Refiner refines a grid. It keeps the cells that the facts allow and whose surcharge,
 // what the job pays there beyond its share, fits between the floor and the cutoff.
-type Sieve struct {
-	// Grid is the latest. Its cells are the storage's, until that makes another sieve.
+type Refiner struct {
+	// Grid is the latest. Its cells are the storage's, until that makes another refiner.
 	Grid
 	Shares []float64 // infinite for a job that has no cell left
 
 	facts *dominance.Facts
 	curve *price.Curve
-	floor float64
+	bound float64 // the floor
 	free  []int64 // the last end at which each job is not charged
 	cells *[2][]Cell
 }
 
-// NewSieve starts from a grid, which it leaves as it is.
-func (st *Storage) NewSieve(f *dominance.Facts, curve *price.Curve, g Grid) *Sieve {
+// NewRefiner starts from a grid, which it leaves as it is.
+func (st *Storage) NewRefiner(f *dominance.Facts, curve *price.Curve, g Grid) *Refiner {
 	m := f.Model
-	s := &Sieve{Grid: g, Shares: slices.Repeat([]float64{math.Inf(1)}, len(m.Jobs)), facts: f, curve: curve, cells: &st.cells}
+	s := &Refiner{Grid: g, Shares: slices.Repeat([]float64{math.Inf(1)}, len(m.Jobs)), facts: f, curve: curve, cells: &st.cells}
 	earliest, latest := g.Windows(len(m.Jobs))
-	s.floor = float64(m.Base(f.Span)) - curve.Paid(m.Horizon) - rent.Margin(m, curve, rent.Magnitude(m, curve, f.Span, 0))
+	s.bound = float64(m.Base(f.Span)) - curve.Paid(m.Horizon) - floor.Margin(m, curve, floor.Magnitude(m, curve, f.Span, 0))
 	for j := range earliest {
 		job := &m.Jobs[j]
-		s.Shares[j] = min(rent.Shares(curve, f.Span, job, max(earliest[j], f.Earliest[j]), min(latest[j], f.Latest[j])))
-		s.floor, s.free = s.floor+s.Shares[j], append(s.free, job.LastWithin(f.Span.Hi))
+		s.Shares[j] = min(floor.Shares(curve, f.Span, job, max(earliest[j], f.Earliest[j]), min(latest[j], f.Latest[j])))
+		s.bound, s.free = s.bound+s.Shares[j], append(s.free, job.LastWithin(f.Span.Hi))
 	}
 	s.begin(len(g.Cells) + len(m.Jobs))
 	for _, c := range g.Cells {
@@ -45,14 +45,17 @@ func (st *Storage) NewSieve(f *dominance.Facts, curve *price.Curve, g Grid) *Sie
 	return s
 }
 
+// LostAJob reports whether one has no cell left, so that the span cannot hold the target.
+func (s *Refiner) LostAJob() bool { return slices.Contains(s.Shares, math.Inf(1)) }
+
 // begin empties the grid, into the other of the two buffers.
-func (s *Sieve) begin(capacity int) {
+func (s *Refiner) begin(capacity int) {
 	s.cells[0], s.cells[1] = s.cells[1], s.cells[0]
 	s.Cells = emptied(s.cells[0], capacity)
 }
 
 // Halve cuts the buckets in two.
-func (s *Sieve) Halve() {
+func (s *Refiner) Halve() {
 	whole := s.Grid
 	s.begin(2 * len(whole.Cells))
 	s.Shift--
@@ -71,18 +74,18 @@ func (s *Sieve) Halve() {
 }
 
 // add cuts a cell where its job begins to be charged, and to that job's width.
-func (s *Sieve) add(c Cell) {
+func (s *Refiner) add(c Cell) {
 	job, free := &s.facts.Model.Jobs[c.Job], s.free[c.Job]
 	for hi, within := c.Hi, s.widestCell(job)-1; c.Lo <= hi; c.Lo = c.Hi + 1 {
 		if c.Hi = min(hi, c.Lo|within); c.Lo <= free {
 			c.Hi = min(c.Hi, free)
 		}
 		if !s.pruned {
-			surcharge := rent.Least(s.curve, s.facts.Span, job, c.Lo, c.Hi) - s.Shares[c.Job]
-			if !(s.floor+surcharge <= float64(s.facts.Span.Cutoff)) {
+			surcharge := floor.Least(s.curve, s.facts.Span, job, c.Lo, c.Hi) - s.Shares[c.Job]
+			if !(s.bound+surcharge <= float64(s.facts.Span.Cutoff)) {
 				continue
 			}
-			c.upTo, c.onward = roundDown(s.floor+surcharge), roundDown(surcharge)
+			c.upTo, c.onward = roundDown(s.bound+surcharge), roundDown(surcharge)
 		}
 		s.Cells = append(s.Cells, c)
 	}
@@ -93,7 +96,7 @@ const mostCuts = 2
 
 // widestCell is no more than a short job's duration, so that it cannot be part of
 // a tangle. That matters with changeovers, which take no time in one.
-func (s *Sieve) widestCell(job *shop.Job) int64 {
+func (s *Refiner) widestCell(job *packed.Job) int64 {
 	if !s.facts.Model.HasChangeovers {
 		return 1 << s.Shift
 	}

@@ -1,4 +1,4 @@
-package rent
+package floor
 
 import (
 	"context"
@@ -6,14 +6,14 @@ import (
 	"slices"
 
 	"github.com/ksum/ksum/internal/solver/anytime"
-	"github.com/ksum/ksum/internal/solver/general/shop"
+	"github.com/ksum/ksum/internal/solver/general/packed"
 	"github.com/ksum/ksum/internal/solver/price"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // Least is the least that a job pays, in charge and rent, if it ends in lo..hi.
 // It must be charged at all of those ends, or at none.
-func Least(curve *price.Curve, span shop.Span, job *shop.Job, lo, hi int64) float64 {
+func Least(curve *price.Curve, span packed.Span, job *packed.Job, lo, hi int64) float64 {
 	p := job.Duration
 	switch {
 	case lo > hi:
@@ -25,13 +25,13 @@ func Least(curve *price.Curve, span shop.Span, job *shop.Job, lo, hi int64) floa
 }
 
 // Shares is Least for any ends: of those without a charge, and of those with one.
-func Shares(curve *price.Curve, span shop.Span, job *shop.Job, lo, hi int64) (uncharged, charged float64) {
+func Shares(curve *price.Curve, span packed.Span, job *packed.Job, lo, hi int64) (uncharged, charged float64) {
 	free := job.LastWithin(span.Hi)
 	return Least(curve, span, job, lo, min(free, hi)), Least(curve, span, job, max(free+1, lo), hi)
 }
 
 // Magnitude adds up those of a span's base and cutoff, all rent, and the given multipliers.
-func Magnitude(m *shop.Model, curve *price.Curve, span shop.Span, multipliers float64) float64 {
+func Magnitude(m *packed.Model, curve *price.Curve, span packed.Span, multipliers float64) float64 {
 	return math.Abs(float64(int64(span.K)*span.Lo)) + math.Abs(float64(span.Cutoff)) + curve.Paid(m.Horizon) + multipliers
 }
 
@@ -41,38 +41,41 @@ func Magnitude(m *shop.Model, curve *price.Curve, span shop.Span, multipliers fl
 // Rounding and min both keep order, so a computed bound is at most the computed
 // sum along that one order. For each job, that sum has at most four figures from
 // the curve, and sixteen other roundings. Each of those is of a number within twice the magnitude.
-func Margin(m *shop.Model, curve *price.Curve, magnitude float64) float64 {
+func Margin(m *packed.Model, curve *price.Curve, magnitude float64) float64 {
 	return float64(len(m.Jobs)+4) * (4*curve.Noise() + 64*0x1p-53*magnitude)
 }
 
 // Whole turns a bound, from which the margin has been taken, into a whole one of
 // at most the cutoff plus 1.
-func Whole(bound float64, span shop.Span) anytime.Bound {
+func Whole(bound float64, span packed.Span) anytime.Bound {
 	if !(bound > -2*sequence.MaxMagnitude) {
 		return anytime.Bound{}
 	}
 	return anytime.AtLeast(min(span.Cutoff+1, int64(math.Ceil(min(bound, 2*sequence.MaxMagnitude)))))
 }
 
-// floorWork is about what Floor takes for each job.
-const floorWork = 1000
+const (
+	floorWork   = 1000 // for each job
+	jobsPerPoll = 4096
+)
 
-// Floor bounds the orders that a span asks for. Their jobs do not overlap, and so
+// Bound bounds the orders that a span asks for. Their jobs do not overlap, and so
 // pay no more rent than all time costs. Each pays at least its share, the least
 // that it could if it had the machine to itself, and only so many are charged.
-func Floor(ctx context.Context, m *shop.Model, curve *price.Curve, span shop.Span) (shop.Finding, error) {
-	found := shop.Finding{Work: floorWork * int64(len(m.Jobs))}
+func Bound(ctx context.Context, m *packed.Model, curve *price.Curve, span packed.Span) (packed.Finding, error) {
+	found := packed.Finding{Work: floorWork * int64(len(m.Jobs))}
 	floor, room := float64(m.Base(span))-curve.Paid(m.Horizon), m.MostCharged(span)
 	var savings []float64 // from being charged
 	for j := range m.Jobs {
 		job := &m.Jobs[j]
 		uncharged, charged := Shares(curve, span, job, job.Earliest, m.Latest(span, job))
-		if floor += min(uncharged, charged); math.IsInf(uncharged, 1) {
+		floor += min(uncharged, charged)
+		if math.IsInf(uncharged, 1) {
 			room--
 		} else if charged < uncharged {
 			savings = append(savings, uncharged-charged)
 		}
-		if j%4096 == 0 && ctx.Err() != nil {
+		if j%jobsPerPoll == 0 && ctx.Err() != nil {
 			return found, ctx.Err()
 		}
 	}

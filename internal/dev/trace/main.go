@@ -1,0 +1,39 @@
+// Trace is ksum with a panel. After the command's own output, it says on standard error
+// where the search's time and gap went, and which policies applied.
+//
+//	go run ./internal/dev/trace [-off POLICY]... solve FILE [flags]
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"os"
+	"slices"
+
+	"github.com/ksum/ksum/internal/cli"
+	"github.com/ksum/ksum/internal/limit"
+	"github.com/ksum/ksum/internal/solver/steer"
+)
+
+func main() {
+	var off []*steer.Policy
+	help := "switch a `policy` off; repeatable:"
+	for _, policy := range steer.Policies {
+		help += "\n  " + policy.Name + ": " + policy.Reason
+	}
+	flag.Func("off", help, func(name string) error {
+		i := slices.IndexFunc(steer.Policies, func(p *steer.Policy) bool { return p.Name == name })
+		if i < 0 {
+			return errors.New("no such policy")
+		}
+		off = append(off, steer.Policies[i])
+		return nil
+	})
+	flag.Parse()
+	limit.DelayCollection()
+	panel := steer.NewPanel(off...)
+	code := cli.Run(steer.With(context.Background(), panel), flag.Args())
+	_ = panel.Write(os.Stderr) // there is nowhere else to report to
+	os.Exit(code)
+}
