@@ -1,7 +1,7 @@
 // Trace is ksum with a panel. After the command's own output, it says on standard error
 // where the search's time and gap went, and which policies applied.
 //
-//	go run ./internal/dev/trace [-off POLICY]... solve FILE [flags]
+//	go run ./internal/dev/trace [-off POLICY]... [-work UNITS] solve FILE [flags]
 package main
 
 import (
@@ -30,10 +30,11 @@ func main() {
 		off = append(off, steer.Policies[i])
 		return nil
 	})
+	work := flag.Float64("work", 1e18, "stop the search after so many `units` of work, each about a nanosecond's")
 	flag.Parse()
 	limit.DelayCollection()
 	panel := steer.NewPanel(off...)
-	code := cli.Run(steer.With(context.Background(), panel), flag.Args())
+	code := cli.Run(panel.StopAt(steer.With(context.Background(), panel), int64(*work)), flag.Args())
 	_ = panel.Write(os.Stderr) // there is nowhere else to report to
 	os.Exit(code)
 }

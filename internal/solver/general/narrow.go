@@ -75,7 +75,7 @@ func (a *attempt) build(ctx context.Context, facts *dominance.Facts, memory *lim
 	}
 	a.shift, sp.built = r.Shift, len(r.Cells)
 	sp.follow(r.Shares)
-	return a.first.Build(ctx, facts, sp.curve, r.Grid, sp.multipliers, memory)
+	return a.first.Build(ctx, facts, a.search.links, sp.curve, r.Grid, sp.multipliers, memory)
 }
 
 // bucketLoss is about what the bound loses to buckets of the width 2^shift.

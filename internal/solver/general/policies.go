@@ -5,9 +5,11 @@ import "github.com/ksum/ksum/internal/solver/steer"
 // Each policy is a choice of how to search, with its reason. tuning.go has their numbers, and
 // BenchmarkPolicies shows what each is worth.
 var (
-	// Relaxations that settle some problems at once (relax.go)
-	usePlain   = steer.NewPolicy("plain", "the plain problem is quick to solve, and the rules often cost little")
-	useCarlier = steer.NewPolicy("carlier", "deadlines, and so k = 1, are mostly settled in a few nodes")
+	// Relaxations that settle some problems at once (plain.go, relax.go)
+	usePlain    = steer.NewPolicy("plain", "the plain problem is quick to solve, and the rules often cost little")
+	repairPlain = steer.NewPolicy("repair", "an order that breaks a few rules is close to one that keeps them")
+	replanPlain = steer.NewPolicy("replan", "a repair delays many jobs, where another choice of late ones would not")
+	useCarlier  = steer.NewPolicy("carlier", "deadlines, and so k = 1, are mostly settled in a few nodes")
 
 	// Good orders (improve.go)
 	useAnnealing   = steer.NewPolicy("anneal", "every bound prunes by the best order")
@@ -37,6 +39,7 @@ var (
 	doubtStalls  = steer.NewPolicy("doubt", "a bound that stalls may be gaining time on deadlines, whatever the estimate")
 	levelByLevel = steer.NewPolicy("level-by-level", "each width of buckets prunes the next, which saves memory")
 	movePrices   = steer.NewPolicy("move-prices", "prices are fitted with no thought of changeovers or buckets")
+	priceLinks   = steer.NewPolicy("links", "a path does not obey predecessors by itself")
 	retryMisled  = steer.NewPolicy("retry", "the next core has the nodes that a misleading one lacked")
 
 	// The searches over subsets (beam.go)
@@ -51,10 +54,11 @@ var (
 	branchOnEnd = steer.NewPolicy("branch", "a small gap often comes from which few jobs are charged")
 
 	// Profiles (profile.go)
-	smallShops  = steer.NewPolicy("small-shop", "for few jobs, a long search over subsets beats better bounds")
-	smallK      = steer.NewPolicy("small-k", "the ascent is slow to start, and many partial orders cost nothing")
-	blameOrder  = steer.NewPolicy("blame-order", "with a small k, a wide gap is often the order's fault")
-	boundsOnly  = steer.NewPolicy("bounds-only", "with no proof in sight, a climb costs less than another span's network")
-	easyShops   = steer.NewPolicy("easy-shop", "one span with no idle time ends within a few networks")
-	startLarger = steer.NewPolicy("start-larger", "with changeovers, prices alone leave more cells")
+	smallShops   = steer.NewPolicy("small-shop", "for few jobs, a long search over subsets beats better bounds")
+	batchedShops = steer.NewPolicy("batched-shop", "changeovers stall the bound, and a few more jobs still allow that search")
+	smallK       = steer.NewPolicy("small-k", "the ascent is slow to start, and many partial orders cost nothing")
+	blameOrder   = steer.NewPolicy("blame-order", "with a small k, a wide gap is often the order's fault")
+	boundsOnly   = steer.NewPolicy("bounds-only", "with no proof in sight, a climb costs less than another span's network")
+	easyShops    = steer.NewPolicy("easy-shop", "one span with no idle time ends within a few networks")
+	startLarger  = steer.NewPolicy("start-larger", "with changeovers, prices alone leave more cells")
 )

@@ -25,6 +25,11 @@ var (
 		leastClimbs: 1, climbSteps: 16, worthClimbing: 0.9,
 		beamShare: 0.1, proofShare: 5,
 	}
+	batchedProfile = profile{
+		widthLoss: 0.25, bucketLoss: 0.03, movesPrices: true,
+		leastClimbs: 2, climbSteps: 24, worthClimbing: 0.95,
+		beamShare: 0.2, proofShare: 10, patience: 8,
+	}
 	smallKProfile = profile{
 		widthLoss: 0.25, bucketLoss: 0.03, movesPrices: true, refits: true,
 		leastClimbs: 3, climbSteps: 24, worthClimbing: 0.97,
@@ -47,6 +52,8 @@ func (a *attempt) profile() *profile {
 	switch {
 	case len(s.model.Jobs) <= smallShop && s.uses(smallShops):
 		return &smallShopProfile
+	case s.isBatched() && len(s.model.Jobs) <= batchedShop && s.uses(batchedShops):
+		return &batchedProfile
 	case s.k <= fewCounted && s.uses(smallK):
 		return &smallKProfile
 	case s.k < s.model.Counted && !a.mayProve() && s.uses(boundsOnly):

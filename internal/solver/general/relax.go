@@ -1,63 +1,8 @@
 package general
 
 import (
-	"slices"
-
-	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general/carlier"
-	"github.com/ksum/ksum/internal/solver/plain"
-	"github.com/ksum/ksum/internal/solver/sequence"
 )
-
-// relaxToPlain solves the problem without its rules, if its weights are equal.
-// That is a bound, and the answer if the rules happen to cost nothing.
-func (e *engine) relaxToPlain() {
-	in := e.record.In
-	if e.model.HasChangeovers {
-		return
-	}
-	// Jobs left out delay nobody, and pinned ones can be no earlier than here.
-	relaxed := sequence.Instance{K: in.K, Tardiness: in.Tardiness}
-	var counted, rest []int
-	weight, released := int64(-1), 0
-	for _, j := range in.Given() {
-		rule := &in.Rules.Jobs[j]
-		if rule.Undated {
-			rest = append(rest, j)
-			continue
-		}
-		if weight >= 0 && rule.Weight != weight {
-			return
-		}
-		if rule.Release > 0 {
-			released++
-		}
-		weight, counted = rule.Weight, append(counted, j)
-	}
-	if float64(released) > mostExceptions*float64(len(counted)) || !e.uses(usePlain) {
-		return
-	}
-	defer e.trace.Time("plain")()
-	pinned := slices.DeleteFunc(slices.Clone(in.First), func(j int) bool { return in.Rules.Jobs[j].Undated })
-	relaxed.Jobs, relaxed.First = sequence.Pick(in.Jobs, counted, 0), sequence.Identity(len(pinned))
-
-	ctx, cancel := anytime.WithHalfTheTime(e.ctx)
-	defer cancel()
-	result := plain.Solve(ctx, relaxed, anytime.Options{EveryK: e.EveryK, Threads: e.Threads, Memory: e.Memory})
-	rest = slices.DeleteFunc(rest, func(j int) bool { return slices.Contains(in.First, j) })
-	for i, order := range result.Orders {
-		e.record.Raise(e.record.FirstK+i, anytime.AtLeast(weight*result.Bounds[i]))
-		if i > 0 && &order[0] == &result.Orders[i-1][0] {
-			continue
-		}
-		whole := slices.Clone(in.First)
-		for _, place := range order[len(pinned):] {
-			whole = append(whole, counted[place])
-		}
-		whole, _ = in.Rules.PredecessorsFirst(append(whole, rest...))
-		e.offerWhole(whole)
-	}
-}
 
 // relaxToWindows bisects on the value for k = 1. A value gives every job a
 // deadline, and Carlier's search says whether those can be kept without changeovers.

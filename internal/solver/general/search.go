@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ksum/ksum/internal/solver/anytime"
+	"github.com/ksum/ksum/internal/solver/general/network"
 	"github.com/ksum/ksum/internal/solver/steer"
 )
 
@@ -28,6 +29,7 @@ type search struct {
 
 	typicalCost float64 // of one job's delay by another
 	short       int64   // the duration of a short job
+	links       network.Links
 	spans       []*span // by rising bound
 	outside     int64   // bounds the orders that are in none of them
 	improver    improver
@@ -106,6 +108,9 @@ func (s *search) branch(work int64) error {
 		}
 	}
 	s.typicalCost = s.model.MeanWeight() * float64(s.model.Work) / float64(len(s.model.Jobs))
+	if s.isNetworked() && s.model.HasLinks && s.uses(priceLinks) {
+		s.links = network.NewLinks(s.model, s.best())
+	}
 	s.short, s.outside = s.model.ShortJob(), s.cutoff()+1
 	for s.trim(); !s.done(); s.trim() {
 		if s.work > work {

@@ -116,6 +116,7 @@ func TestNoStageLosesTheTarget(t *testing.T) {
 		check(m.HasChangeovers || fromBack.Bound.Value() <= g.value, "the search from the back")
 
 		memory.first.LeastChained = random.IntN(4)
+		links := network.NewLinks(m, g.order)
 		var grid network.Grid
 		var multipliers []float64
 		for range 3 {
@@ -132,7 +133,7 @@ func TestNoStageLosesTheTarget(t *testing.T) {
 			if check(g.isIn(refiner.Grid), "sifting"); multipliers == nil {
 				multipliers = refiner.Shares
 			}
-			net, _ := memory.first.Build(ctx, facts, curve, refiner.Grid, multipliers, limit.NewAccount(plenty))
+			net, _ := memory.first.Build(ctx, facts, links, curve, refiner.Grid, multipliers, limit.NewAccount(plenty))
 			ascent := net.Ascend(float64(span.Cutoff)+math.Abs(float64(span.Cutoff))/8+1, 0, random.IntN(2) == 0)
 			for range 2 {
 				climbed, _ := ascent.Climb(ctx, 2*random.Float64(), random.IntN(20))

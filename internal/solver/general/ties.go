@@ -73,7 +73,7 @@ func (a *attempt) boundTotal(ctx context.Context, first *network.Network, memory
 	if r.LostAJob() {
 		return nil, a.ruleOut("ties")
 	}
-	net, err := a.second.Build(ctx, &facts, prices.Curve, r.Grid, r.Shares, memory)
+	net, err := a.second.Build(ctx, &facts, network.Links{}, prices.Curve, r.Grid, r.Shares, memory)
 	if err != nil {
 		return nil, err
 	}

@@ -33,12 +33,14 @@ var defaultTuning = tuning{
 
 // Kinds of problem
 const (
-	smallShop   = 24  // the most jobs of a small shop
-	easyShop    = 120 // the most jobs of an easy one
-	fewCounted  = 10  // the greatest small k
-	carlierJobs = 500 // past which Carlier's search gets fewer nodes
-	// mostExceptions is the share of the jobs that may have a release date, for the plain problem to be worth solving.
-	mostExceptions = 0.25
+	smallShop   = 24   // the most jobs of a small shop
+	batchedShop = 32   // of one with changeovers that is still left to the search over subsets
+	easyShop    = 120  // the most jobs of an easy one
+	fewCounted  = 10   // the greatest small k
+	carlierJobs = 500  // past which Carlier's search gets fewer nodes
+	mostUnlike  = 0.25 // the share of the jobs with a release date or another weight, for the plain problem to be solved
+	mostPieces  = 16   // into which a job is cut, to plan the others around it
+	mostGrowth  = 1.5  // the factor by which pieces may outnumber jobs
 )
 
 // Annealing

@@ -24,8 +24,10 @@ func NewPolicy(name, reason string) *Policy {
 
 // A Panel holds the switches and the counts of a run. It is safe for concurrent use, and may be nil.
 type Panel struct {
-	off   map[*Policy]bool
-	began time.Time
+	off      map[*Policy]bool
+	began    time.Time
+	mostWork int64
+	stop     func() // or nil
 
 	mutex  sync.Mutex
 	uses   map[*Policy]int
@@ -63,6 +65,14 @@ type key struct{}
 // With gives the panel to every search that runs in the context.
 func With(ctx context.Context, p *Panel) context.Context { return context.WithValue(ctx, key{}, p) }
 
+// StopAt ends the searches in the context that it returns, once they have spent the given
+// work. Unlike a time limit, that is at the same point in every run.
+func (p *Panel) StopAt(ctx context.Context, work int64) context.Context {
+	ctx, p.stop = context.WithCancel(ctx)
+	p.mostWork = work
+	return ctx
+}
+
 // From is the context's panel, or nil.
 func From(ctx context.Context) *Panel {
 	p, _ := ctx.Value(key{}).(*Panel)
@@ -90,7 +100,14 @@ func (p *Panel) Uses(policy *Policy) bool {
 func (p *Panel) Used(policy *Policy) int { return p.uses[policy] }
 
 // Spend counts units of work.
-func (p *Panel) Spend(work int64) { p.update(func() { p.work += work }) }
+func (p *Panel) Spend(work int64) {
+	p.update(func() {
+		p.work += work
+		if p.stop != nil && p.work > p.mostWork {
+			p.stop()
+		}
+	})
+}
 
 // Work is all that was spent. Unlike time, it is the same in every run.
 func (p *Panel) Work() int64 { return p.work }

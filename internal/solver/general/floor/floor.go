@@ -12,22 +12,22 @@ import (
 )
 
 // Least is the least that a job pays, in charge and rent, if it ends in lo..hi.
-// It must be charged at all of those ends, or at none.
-func Least(curve *price.Curve, span packed.Span, job *packed.Job, lo, hi int64) float64 {
+// It must be charged at all of those ends, or at none. It pays the tilt for each unit past lo.
+func Least(curve *price.Curve, span packed.Span, job *packed.Job, tilt float64, lo, hi int64) float64 {
 	p := job.Duration
 	switch {
 	case lo > hi:
 		return math.Inf(1)
 	case job.Cost(lo) <= span.Hi:
-		return curve.Least(0, p, lo-p, hi-p)
+		return curve.Least(tilt, p, lo-p, hi-p)
 	}
-	return float64(span.Charge(job.Cost(lo))) + curve.Least(float64(job.Weight), p, lo-p, hi-p)
+	return float64(span.Charge(job.Cost(lo))) + curve.Least(float64(job.Weight)+tilt, p, lo-p, hi-p)
 }
 
 // Shares is Least for any ends: of those without a charge, and of those with one.
 func Shares(curve *price.Curve, span packed.Span, job *packed.Job, lo, hi int64) (uncharged, charged float64) {
 	free := job.LastWithin(span.Hi)
-	return Least(curve, span, job, lo, min(free, hi)), Least(curve, span, job, max(free+1, lo), hi)
+	return Least(curve, span, job, 0, lo, min(free, hi)), Least(curve, span, job, 0, max(free+1, lo), hi)
 }
 
 // Magnitude adds up those of a span's base and cutoff, all rent, and the given multipliers.
@@ -40,7 +40,7 @@ func Magnitude(m *packed.Model, curve *price.Curve, span packed.Span, multiplier
 //
 // Rounding and min both keep order, so a computed bound is at most the computed
 // sum along that one order. For each job, that sum has at most four figures from
-// the curve, and sixteen other roundings. Each of those is of a number within twice the magnitude.
+// the curve, and thirty other roundings. Each of those is of a number within twice the magnitude.
 func Margin(m *packed.Model, curve *price.Curve, magnitude float64) float64 {
 	return float64(len(m.Jobs)+4) * (4*curve.Noise() + 64*0x1p-53*magnitude)
 }

@@ -49,7 +49,7 @@ type visit struct {
 func (net *Network) Ascend(goal, reach float64, freePrices bool) *Ascent {
 	a := &Ascent{net: net, goal: goal, Reach: reach, Bound: math.Inf(-1)}
 	point := slices.Clone(net.Multipliers)
-	if freePrices {
+	if freePrices || net.links.Any() { // which are priced with the nodes
 		// A price matters by the time that a path can gain in a bucket.
 		a.stretch = 3 * float64(int64(1)<<net.shift)
 		a.prices = net.Curve.Prices()
@@ -84,7 +84,7 @@ func (a *Ascent) moveTo(point []float64) {
 
 // pricesAt is valid until the next call.
 func (a *Ascent) pricesAt(point []float64) []float64 {
-	for i, stretched := range point[a.net.jobs+1:] {
+	for i, stretched := range point[len(a.net.Multipliers):] {
 		a.prices[i] = stretched / a.stretch
 	}
 	return a.prices
@@ -152,7 +152,7 @@ func (a *Ascent) evaluate(point []float64) (bound float64, slope []float64, path
 	if a.stretch > 0 {
 		curve = a.trialCurve
 		curve.Set(a.pricesAt(point))
-		net.priceCore(curve)
+		net.priceCore(curve, point)
 	}
 	bound, last := core.shortest(point, scaleFor(net.magnitude(point, curve)))
 	net.Work += core.Size()
@@ -160,7 +160,7 @@ func (a *Ascent) evaluate(point []float64) (bound float64, slope []float64, path
 	for j := range n {
 		slope[j] = 1
 	}
-	use := slope[n+1:]
+	use, delays := slope[len(net.Multipliers):], make([]float64, n)
 	for x, gap := range core.trace(last) {
 		if s := &core.hot[x]; s.job() < n {
 			path = append(path, visit{s.job(), float32(net.Span.Charge(net.Model.Jobs[s.job()].Cost(net.nodes[core.original[x]].Lo)))})
@@ -169,10 +169,11 @@ func (a *Ascent) evaluate(point []float64) (bound float64, slope []float64, path
 			}
 		}
 		if a.stretch > 0 {
-			net.addUse(use, curve, x, gap)
+			net.addUse(use, delays, curve, x, gap)
 		}
 	}
 	curve.AddUse(use, -1, 0, net.nodes[core.original[last]].Hi)
+	net.links.slopes(slope[n+1:], delays)
 	for i := range use {
 		use[i] /= a.stretch
 	}

@@ -33,9 +33,10 @@ type source struct {
 
 // Build joins the cells of a grid, in place of the storage's last network. It charges
 // the account, and never releases it.
-func (st *Storage) Build(ctx context.Context, f *dominance.Facts, curve *price.Curve, grid Grid, multipliers []float64, memory *limit.Account) (*Network, error) {
+func (st *Storage) Build(ctx context.Context, f *dominance.Facts, links Links, curve *price.Curve, grid Grid, multipliers []float64, memory *limit.Account) (*Network, error) {
 	m := f.Model
-	net := &Network{Facts: f, Storage: st, Curve: curve, shift: grid.Shift, Multipliers: make([]float64, len(m.Jobs)+1)}
+	net := &Network{Facts: f, Storage: st, Curve: curve, shift: grid.Shift, links: links, tilts: make([]tilt, len(m.Jobs))}
+	net.Multipliers = make([]float64, len(m.Jobs)+1+len(links.links))
 	copy(net.Multipliers, multipliers)
 	b := builder{Network: net, verdicts: make([]verdicts, len(m.Jobs)), cursors: make([]int32, len(m.Jobs)*m.Families)}
 	b.makeRoom(grid, memory.Left())

@@ -14,14 +14,16 @@ type core struct {
 	graph
 	original []int32 // each node's number in the network
 	sites    []site  // of the nodes, if prices may change
+	tilts    []tilt  // by job, likewise
 }
 
 // A site is what it takes to price a node roughly: at its middle, less the most
 // that it can gain at that rate by moving to either end.
 type site struct {
-	start, end      price.Point
-	tilt, halfWidth float32
-	charge          float64
+	start, end        price.Point
+	weight, halfWidth float32 // the first is 0 unless it is charged
+	charge            float64
+	middle            int64
 }
 
 // coreMemory is how many cores a node stays in, after it was last chosen.
@@ -73,7 +75,7 @@ func (net *Network) locateCore() {
 	for _, x := range c.original {
 		at := &net.nodes[x]
 		middle := at.Lo + (at.Hi-at.Lo)/2
-		s := site{end: net.Curve.Locate(middle)}
+		s := site{end: net.Curve.Locate(middle), middle: middle}
 		switch s.start = s.end; net.role(x) {
 		case startJob, entryJob, exitJob, poolJob:
 		case pauseJob:
@@ -84,7 +86,7 @@ func (net *Network) locateCore() {
 			job := &net.Model.Jobs[net.hot[x].job()]
 			s.start, s.halfWidth = net.Curve.Locate(middle-job.Duration), float32(at.Hi-at.Lo)/2
 			if net.hot[x].charged() {
-				s.tilt, s.charge = float32(job.Weight), float64(net.Span.Charge(job.Cost(at.Lo)))+float64(job.Weight)*float64(middle-at.Lo)
+				s.weight, s.charge = float32(job.Weight), float64(net.Span.Charge(job.Cost(at.Lo)))+float64(job.Weight)*float64(middle-at.Lo)
 			}
 		}
 		c.sites = append(c.sites, s)
@@ -93,14 +95,17 @@ func (net *Network) locateCore() {
 }
 
 // priceCore is setPrices for the core, roughly.
-func (net *Network) priceCore(curve *price.Curve) {
+func (net *Network) priceCore(curve *price.Curve, multipliers []float64) {
 	c := &net.core
+	c.tilts = emptied(c.tilts, int(net.jobs+otherJobs))[:net.jobs+otherJobs]
+	clear(c.tilts)
+	net.links.tilts(c.tilts, multipliers[net.jobs+1:])
 	for x := range c.sites {
 		at, s := &c.sites[x], &c.hot[x]
 		startPrice, slope, startPaid := curve.At(at.start)
 		endPrice, _, endPaid := curve.At(at.end)
-		half := float64(at.halfWidth)
-		s.cost = at.charge + endPaid - startPaid - half*math.Abs(float64(at.tilt)+endPrice-startPrice)
+		half, tilt := float64(at.halfWidth), c.tilts[s.job()]
+		s.cost = at.charge + endPaid - startPaid - half*math.Abs(float64(at.weight)+tilt.rate+endPrice-startPrice) + tilt.at(at.middle)
 		s.rate, s.bend = float32(startPrice-half*math.Abs(slope)), float32(-slope/2)
 	}
 	for i, e := range c.ending {
@@ -110,8 +115,8 @@ func (net *Network) priceCore(curve *price.Curve) {
 }
 
 // addUse adds how fast the cost of a node of the core, with the gap before it,
-// grows with each price.
-func (net *Network) addUse(use []float64, curve *price.Curve, x int32, gap float32) {
+// grows with each price. It adds a job's end, from its origin, to the delays.
+func (net *Network) addUse(use, delays []float64, curve *price.Curve, x int32, gap float32) {
 	at, original := &net.core.sites[x], net.core.original[x]
 	end := net.nodes[original].Hi
 	switch net.role(original) {
@@ -124,9 +129,12 @@ func (net *Network) addUse(use []float64, curve *price.Curve, x int32, gap float
 		curve.AddUse(use, 1, 0, end)
 	default:
 		startPrice, _, _ := curve.At(at.start)
-		if endPrice, _, _ := curve.At(at.end); float64(at.tilt)+endPrice > startPrice {
+		endPrice, _, _ := curve.At(at.end)
+		j := net.hot[original].job()
+		if float64(at.weight)+net.core.tilts[j].rate+endPrice > startPrice {
 			end = net.nodes[original].Lo
 		}
-		curve.AddUse(use, 1, max(0, end-net.Model.Jobs[net.hot[original].job()].Duration-int64(gap)), end)
+		delays[j] += float64(end - net.core.tilts[j].origin)
+		curve.AddUse(use, 1, max(0, end-net.Model.Jobs[j].Duration-int64(gap)), end)
 	}
 }

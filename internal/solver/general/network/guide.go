@@ -11,14 +11,15 @@ import (
 type Guide struct {
 	*dominance.Facts
 	Stops []Stop // the start is stop 0
-	// A partial order's bound is Constant, plus its charges, less the Multipliers of
+	// A partial order's bound is Constant, plus its charges, less the Credit of
 	// its jobs, plus the rent up to its end and its last stop's path onward.
-	Constant    float64
-	Multipliers []float64
-	Toll        float64 // adds to each charge
+	Constant float64
+	Toll     float64 // adds to each charge
 
-	curve *price.Curve
-	next  []Link
+	multipliers []float64
+	tilts       []tilt
+	curve       *price.Curve
+	next        []Link
 }
 
 // A Stop is a job with a range of ends.
@@ -60,6 +61,11 @@ func (g *Guide) Next(buffer []Link, s *Stop, done dominance.Set) []Link {
 	}
 }
 
+// Credit is what a path gets back for a job that ends at the given time.
+func (g *Guide) Credit(job int32, end int64) float64 {
+	return g.multipliers[job] - g.tilts[job].at(end)
+}
+
 // Paid is the rent up to an end at the stop.
 func (g *Guide) Paid(s *Stop, end int64) float64 { return g.curve.PaidAfter(s.knot, end) }
 
@@ -67,9 +73,9 @@ func (g *Guide) Paid(s *Stop, end int64) float64 { return g.curve.PaidAfter(s.kn
 func (net *Network) Guide() *Guide {
 	net.stops = emptied(net.stops, len(net.nodes))[:len(net.nodes)]
 	clear(net.stops)
-	g := &Guide{Facts: net.Facts, curve: net.Curve, Stops: net.stops, Multipliers: net.Multipliers, Toll: net.Multipliers[net.jobs],
+	g := &Guide{Facts: net.Facts, curve: net.Curve, Stops: net.stops, multipliers: net.Multipliers, tilts: net.tilts, Toll: net.Multipliers[net.jobs],
 		Constant: net.constant(net.Multipliers) - net.margin()}
-	net.links(func(from, _ int32) { g.Stops[from].to++ })
+	net.ways(func(from, _ int32) { g.Stops[from].to++ })
 	count, least := int32(0), net.through(0)
 	for x := range int32(len(g.Stops)) {
 		at, onward, size := &net.nodes[x], &net.backward[x], g.Stops[x].to
@@ -81,7 +87,7 @@ func (net *Network) Guide() *Guide {
 	}
 	net.next = emptied(net.next, int(count))[:count]
 	g.next = net.next
-	net.links(func(from, to int32) {
+	net.ways(func(from, to int32) {
 		g.next[g.Stops[from].to], g.Stops[from].to = Link{to, g.Stops[to].Job}, g.Stops[from].to+1
 	})
 	for x := range int32(len(net.nodes)) {
@@ -98,9 +104,9 @@ func (net *Network) Guide() *Guide {
 	return g
 }
 
-// links lists the ways into each job's node. An arc into a tangle leads to each
+// ways lists the ways into each job's node. An arc into a tangle leads to each
 // member, and so does each member. A resumption is passed through.
-func (net *Network) links(link func(from, to int32)) {
+func (net *Network) ways(link func(from, to int32)) {
 	for x := int32(1); int(x) < len(net.nodes); x++ {
 		at, door := &net.nodes[x], x
 		if net.role(x) >= 0 || at.exit < 0 {

@@ -12,6 +12,7 @@
 //   - grid.go and refine.go cut the times that are still possible into buckets.
 //   - build.go, row.go, pool.go and wait.go join them by arcs.
 //   - path.go finds the shortest path.
+//   - links.go prices predecessors.
 //   - ascent.go looks for multipliers and prices, on the few nodes of core.go.
 //   - prune.go drops what lies on no path within the cutoff.
 //   - track.go keeps paths from skipping or repeating some jobs.
@@ -59,10 +60,12 @@ type Network struct {
 	*Storage
 	Curve *price.Curve
 	// Multipliers has one entry for each job, and then the toll: what a path pays
-	// for each job that is charged, and gets back for each that may be.
+	// for each job that is charged, and gets back for each that may be. The links' follow.
 	Multipliers []float64
 	Work        int64 // done so far
 
+	links     Links
+	tilts     []tilt // by job, as of the last pricing
 	shift     uint
 	untracked Grid // set by Track, after which a cell has several nodes
 }
@@ -107,6 +110,7 @@ func (net *Network) role(x int32) int32 { return net.hot[x].job() - net.jobs }
 // setPrices works out what every node, gap and ending pays.
 func (net *Network) setPrices(curve *price.Curve) {
 	net.Curve = curve
+	net.links.tilts(net.tilts, net.Multipliers[net.jobs+1:])
 	for x := range int32(len(net.nodes)) {
 		at, s := &net.nodes[x], &net.hot[x]
 		var duration int64
@@ -117,8 +121,8 @@ func (net *Network) setPrices(curve *price.Curve) {
 		case resumeJob:
 			s.cost = curve.Paid(at.Hi)
 		default:
-			job := &net.Model.Jobs[s.job()]
-			s.cost, duration = floor.Least(curve, net.Span, job, at.Lo, at.Hi), job.Duration
+			job, tilt := &net.Model.Jobs[s.job()], net.tilts[s.job()]
+			s.cost, duration = tilt.at(at.Lo)+floor.Least(curve, net.Span, job, tilt.rate, at.Lo, at.Hi), job.Duration
 		}
 		if at.longestGap > 0 {
 			rate, bend := curve.Leading(at.Lo-duration, at.Hi-duration, int64(at.longestGap))
@@ -159,7 +163,7 @@ func (net *Network) constant(multipliers []float64) float64 {
 	for _, multiplier := range multipliers[:len(m.Jobs)] {
 		sum += multiplier
 	}
-	return sum
+	return sum + net.links.constant(multipliers[net.jobs+1:])
 }
 
 // magnitude exceeds every sum along the target, and the cost of every node.
@@ -168,6 +172,7 @@ func (net *Network) magnitude(multipliers []float64, curve *price.Curve) float64
 	for _, multiplier := range multipliers[:net.jobs+1] {
 		sum += math.Abs(multiplier)
 	}
+	sum += net.links.magnitude(multipliers[net.jobs+1:], net.Model.Horizon)
 	sum = floor.Magnitude(net.Model, curve, net.Span, sum)
 	return sum + floor.Margin(net.Model, curve, sum)
 }

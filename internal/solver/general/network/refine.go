@@ -81,7 +81,7 @@ func (s *Refiner) add(c Cell) {
 			c.Hi = min(c.Hi, free)
 		}
 		if !s.pruned {
-			surcharge := floor.Least(s.curve, s.facts.Span, job, c.Lo, c.Hi) - s.Shares[c.Job]
+			surcharge := floor.Least(s.curve, s.facts.Span, job, 0, c.Lo, c.Hi) - s.Shares[c.Job]
 			if !(s.bound+surcharge <= float64(s.facts.Span.Cutoff)) {
 				continue
 			}

@@ -56,7 +56,7 @@ type Model struct {
 	between  [][]int64 // by the model's families, or nil
 	leads    func() [][]int64
 
-	HasChangeovers bool
+	HasChangeovers, HasLinks bool // the second is of predecessors
 	// Direct says that taking a job out of an order never lengthens the changeovers.
 	Direct            bool
 	Work, LastRelease int64
@@ -156,6 +156,7 @@ func (m *Model) addLinks(rules *sequence.Rules) {
 			if b := number[predecessor]; b >= 0 {
 				before = append(before, b)
 				successors[b]++
+				m.HasLinks = true
 			}
 		}
 		m.Jobs[i].Before, free = before, free[len(before):]

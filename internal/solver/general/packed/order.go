@@ -45,6 +45,16 @@ func (m *Model) Ends(order []int32) []int64 {
 	return ends
 }
 
+// EndsWithoutRules is when each job would end in an order, if none waited for anything.
+func (m *Model) EndsWithoutRules(order []int32) []int64 {
+	ends, t := make([]int64, len(order)), int64(0)
+	for _, j := range order {
+		t += m.Jobs[j].Duration
+		ends[j] = t
+	}
+	return ends
+}
+
 // Overrun is the total time by which an order misses the deadlines.
 func (m *Model) Overrun(order []int32) (overrun int64) {
 	for place, end := range m.Ends(order) {

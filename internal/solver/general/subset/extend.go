@@ -45,7 +45,7 @@ func (s *search) extend(parent int32) {
 			latest = nextUrgent
 		}
 		end := max(from.end+changeovers[j], job.Release) + job.Duration
-		cost, charged, credit := job.Cost(end), from.charged, s.Multipliers[j]
+		cost, charged, credit := job.Cost(end), from.charged, s.Credit(j, end)
 		if cost > s.Span.Hi {
 			charged, credit = charged+1, credit-s.Toll
 		}

@@ -30,7 +30,7 @@ func NewTotal(guide *network.Guide) *Total {
 
 // admits reports whether the total of a label, whose last job is j, can stay within the cutoff.
 func (t *Total) admits(l *label, set dominance.Set, j int32) bool {
-	l.totalCredit += t.Multipliers[j]
+	l.totalCredit += t.Credit(j, l.end)
 	stops := t.ofJob[j]
 	i := sort.Search(len(stops), func(i int) bool { return stops[i].Hi >= l.end })
 	if i == len(stops) || stops[i].Lo > l.end {
