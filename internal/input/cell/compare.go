@@ -23,3 +23,12 @@ func CompareText(a, b string) int {
 	}
 	return 0
 }
+
+// Key is the same for two cells that name one thing. It ignores case, and what IDKey does.
+func Key(text string) string { return strings.ToLower(IDKey(text)) }
+
+// Same reports whether two cells name one thing.
+func Same(a, b string) bool { return Key(a) == Key(b) }
+
+// IDKey ignores the .0 that some exports give whole numbers.
+func IDKey(id string) string { return strings.TrimSuffix(id, ".0") }

@@ -160,3 +160,11 @@ func (a Amount) Times(factor, divisor Decimal) (Amount, error) {
 	a.Decimal, err = Number(r.FloatString(places), func(Numeral) byte { return '.' })
 	return a, err
 }
+
+// Largest is the greatest Size of some amounts, or 0.
+func (s *Scaler) Largest(values []Amount) (size float64) {
+	for _, a := range values {
+		size = max(size, s.Size(a))
+	}
+	return size
+}

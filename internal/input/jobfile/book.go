@@ -7,49 +7,27 @@
 package jobfile
 
 import (
-	"slices"
 	"time"
 
 	"github.com/ksum/ksum/internal/calendar"
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/jobfile/axis"
+	"github.com/ksum/ksum/internal/input/jobfile/layout"
 	"github.com/ksum/ksum/internal/input/saved"
+	"github.com/ksum/ksum/internal/input/sheet"
 	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
 )
 
 // MaxJobs is the most jobs that a file may hold.
-const MaxJobs = 2_000_000
+const MaxJobs = sheet.MaxJobs
 
-// Options hold the user's settings as typed. All may be empty.
-type Options struct {
-	table.Options
-	MaxJobs int // a lower limit than the constant, if not 0
+// The first two sheets of a plan that was written as a workbook.
+const PlanSheet, SummarySheet = layout.PlanSheet, layout.SummarySheet
 
-	Sheet     string
-	HeaderRow int // as the user sees it, from 1; or 0 to find it
-	ORLib     int
-	Join      string
-
-	Columns       [column.Count]string // the name, letter or number chosen for each role
-	Where, Unique []string
-	SkipBadRows   bool
-	Rate          string
-
-	Weights, Changeover, Changeovers, CurrentFamily string
-	Promise, PromiseRows                            []string
-
-	Edits Edits
-
-	// Open fetches the second file that a setting names, or fails with
-	// fs.ErrNotExist. The reader opens nothing itself. If nil, only sheets are found.
-	Open func(name string) ([]byte, error)
-
-	Unit, DueUnit, Day string
-	Decimal, DateOrder string
-	Start, Timezone    string
-	Hours, Closed      []string
-}
+// ErrTooLarge refuses numbers whose sums could overflow.
+var ErrTooLarge = axis.ErrTooLarge
 
 // A Job is a row of the file. Times are in the ticks of the book's Scale, on
 // the axis of working time.
@@ -111,9 +89,9 @@ type Book struct {
 
 	holidays          []calendar.Closure // from iCalendar files
 	markedChangeovers map[table.Origin]string
-	headings          []column.Heading
-	numbers           *numberReader
-	dates             []*dateColumn
+	jobs              sheet.Sheet
+	numbers           *sheet.Numbers
+	dates             []*sheet.Dates
 }
 
 // ByName is the name of the column that splits the book by machine, if any.
@@ -141,9 +119,9 @@ func (b *Book) WithUnit(ticks int64) string { return notice.Quantity(b.Scale.Exa
 // HoldsDates reports whether a column was read as dates.
 func (b *Book) HoldsDates(at int) bool { return b.datesIn(at) != nil }
 
-func (b *Book) datesIn(at int) *dateColumn {
+func (b *Book) datesIn(at int) *sheet.Dates {
 	for _, d := range b.dates {
-		if d.at == at {
+		if d.At == at {
 			return d
 		}
 	}
@@ -169,10 +147,10 @@ func (b *Book) Typed(job Job, at int) table.Cell {
 	switch {
 	case c.Text == "" || at == b.Columns[column.ID]:
 	case b.HoldsDates(at):
-		return b.datesIn(at).typed(int(job.Row))
-	case c.Kind != table.Text || b.headings[min(at, len(b.Header)-1)].DottedClock:
-	case slices.Contains(b.numbers.columns, at):
-		if number, err := b.numbers.parse(c, at); err == nil {
+		return b.datesIn(at).Typed(int(job.Row))
+	case c.Kind != table.Text || b.jobs.Header.Headings[min(at, len(b.Header)-1)].DottedClock:
+	case b.jobs.Measures(at):
+		if number, err := b.numbers.Parse(c, at); err == nil {
 			return table.Cell{Text: number.String(), Kind: table.Number}
 		}
 	case cell.IsPlainInteger(c.Text):

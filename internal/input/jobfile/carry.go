@@ -5,12 +5,10 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ksum/ksum/internal/input/jobfile/changeover"
 	"github.com/ksum/ksum/internal/input/saved"
 	"github.com/ksum/ksum/internal/input/table"
 )
-
-// ChangeoverSheet is where a written workbook has the changeovers of a second file.
-const ChangeoverSheet = "ksum changeovers"
 
 // formSettings say where a file has its table, which is not so in a written plan.
 var formSettings = []string{"sheet", "header-row", "encoding", "separator", "orlib", "instance"}
@@ -35,7 +33,7 @@ func (b *Book) SettingsInForce() saved.Settings {
 // calendar's events among the closed dates.
 func (b *Book) SettingsToCarry() saved.Settings {
 	settings := b.SettingsInForce().Without(append([]string{"join", "changeovers"}, formSettings...)...)
-	for flag, names := range map[string][]string{"join": b.Settings["join"], "changeovers": append([]string{ChangeoverSheet}, b.Settings["changeovers"]...)} {
+	for flag, names := range map[string][]string{"join": b.Settings["join"], "changeovers": append([]string{changeover.CarriedSheet}, b.Settings["changeovers"]...)} {
 		for _, name := range names {
 			if slices.ContainsFunc(b.Inner, func(t *table.Table) bool { return strings.EqualFold(t.Name, name) }) {
 				settings[flag] = []string{name}
@@ -55,7 +53,7 @@ func (b *Book) SettingsToCarry() saved.Settings {
 // InnerCell is a cell of one of the Inner tables. A text file's separator may have
 // settled a decimal mark, and a sheet has none, so those are given as numbers.
 func (b *Book) InnerCell(t *table.Table, row, at int) table.Cell {
-	if number, ok := b.markedChangeovers[table.Origin{Row: row, Column: at}]; ok && t.Name == ChangeoverSheet {
+	if number, ok := b.markedChangeovers[table.Origin{Row: row, Column: at}]; ok && t.Name == changeover.CarriedSheet {
 		return table.Cell{Text: number, Kind: table.Number}
 	}
 	return t.Cell(row, at)
@@ -67,5 +65,5 @@ func NamesFile(flag, value string, sheets []string) bool {
 	if flag == "closed" {
 		return calendarName.MatchString(value)
 	}
-	return slices.Contains(FileSettings, flag) && value != "" && sheetCalled(&table.File{Names: sheets}, value) < 0
+	return slices.Contains(FileSettings, flag) && value != "" && table.SheetCalled(sheets, value) < 0
 }

@@ -162,6 +162,7 @@ func TestExports(t *testing.T) {
 }
 
 func TestAllBadCellsAreReported(t *testing.T) {
+	const shown, listed = 20, 200 // in words, and for a program
 	_, err := Read(t.Context(), []byte("id,p,d\nA,x,y\n\nB,1,2\nC,1,5,9\nD,-1,3"), Options{})
 	n, ok := errors.AsType[*notice.Notice](err)
 	if !ok {
@@ -177,7 +178,7 @@ func TestAllBadCellsAreReported(t *testing.T) {
 		t.Errorf("the cells are %q, want %q; the hint is %q", places, want, n.Hint)
 	}
 	_, err = Read(t.Context(), []byte("id,p,d\n"+strings.Repeat("A,x,1\n", 5000)), Options{})
-	if n, _ = errors.AsType[*notice.Notice](err); len(n.Cells) != mostFaults || strings.Count(n.Text, "In row") != mostFaultsShown {
+	if n, _ = errors.AsType[*notice.Notice](err); len(n.Cells) != listed || strings.Count(n.Text, "In row") != shown {
 		t.Errorf("%d cells are listed in %s", len(n.Cells), n.Text)
 	}
 }

@@ -7,12 +7,36 @@ import (
 
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/sheet"
 	"github.com/ksum/ksum/internal/notice"
 )
 
+// linkIDs adds the rules that name jobs: promises and predecessors. done are the rows marked so.
+func (b *Book) linkIDs(view *sheet.View, done []int32, o *Options, log *sheet.Log) error {
+	if view.Columns[column.After] < 0 && !o.hasPromises() {
+		return nil
+	}
+	ids := newDirectory(b.Groups, view, len(o.Where)+len(o.Unique) > 0 || o.SkipBadRows)
+	if err := ids.keepPromises(o.Promise, log); err != nil {
+		return err
+	}
+	promised, missing, err := b.FindRows("promise-row", o.PromiseRows)
+	if err == nil {
+		err = ids.promise(promised, "promise-row")
+	}
+	if err != nil {
+		return err
+	}
+	if len(missing) > 0 {
+		log.Add(notice.New("Promised, but not among the jobs that were planned: row %s.", notice.List(missing)))
+	}
+	b.StillAfter = ids.stillAfter(done)
+	return ids.linkPredecessors(log)
+}
+
 // A directory finds the jobs that predecessors and promises name.
 type directory struct {
-	*selection
+	*sheet.View
 	groups []Group
 	// places has every id of the file. Its planned jobs are listed by group, so
 	// one that was left out has none.
@@ -22,18 +46,15 @@ type directory struct {
 	partial bool
 }
 
-// idKey ignores the .0 that some exports give whole numbers.
-func idKey(id string) string { return strings.TrimSuffix(id, ".0") }
-
-func newDirectory(groups []Group, s *selection, set *settings) *directory {
-	from, to := s.header.EarlierPlan(&s.columns)
-	d := &directory{s, groups, make(map[string][]Place, len(s.all)), from < to && (len(set.Where)+len(set.Unique) > 0 || set.SkipBadRows)}
-	for _, row := range s.all {
-		d.places[idKey(s.id(row))] = nil
+func newDirectory(groups []Group, s *sheet.View, leavesRowsOut bool) *directory {
+	from, to := s.Header.EarlierPlan(&s.Columns)
+	d := &directory{s, groups, make(map[string][]Place, len(s.All)), from < to && leavesRowsOut}
+	for _, row := range s.All {
+		d.places[cell.IDKey(s.ID(row))] = nil
 	}
 	for g, group := range groups {
 		for j, job := range group.Jobs {
-			d.places[idKey(job.ID)] = append(d.places[idKey(job.ID)], Place{g, j})
+			d.places[cell.IDKey(job.ID)] = append(d.places[cell.IDKey(job.ID)], Place{g, j})
 		}
 	}
 	return d
@@ -41,7 +62,7 @@ func newDirectory(groups []Group, s *selection, set *settings) *directory {
 
 // split lists the ids in a text. An id may hold a comma, so the whole is tried first.
 func (d *directory) split(text string) (ids []string) {
-	if _, known := d.places[idKey(text)]; known {
+	if _, known := d.places[cell.IDKey(text)]; known {
 		return []string{text}
 	}
 	if cell.IsBlank(text) {
@@ -56,12 +77,12 @@ func (d *directory) split(text string) (ids []string) {
 }
 
 func (d *directory) find(id string) (places []Place, known bool) {
-	places, known = d.places[idKey(id)]
+	places, known = d.places[cell.IDKey(id)]
 	return places, known || d.partial
 }
 
 // keepPromises makes deadlines of the due dates of all jobs with the listed ids.
-func (d *directory) keepPromises(lists []string, log *notes) error {
+func (d *directory) keepPromises(lists []string, log *sheet.Log) error {
 	var leftOut []string
 	for _, list := range lists {
 		for _, id := range d.split(list) {
@@ -78,7 +99,7 @@ func (d *directory) keepPromises(lists []string, log *notes) error {
 		}
 	}
 	if len(leftOut) > 0 {
-		log.add(notice.New("Promised, but not among the jobs that were planned: %s.", notice.List(leftOut)))
+		log.Add(notice.New("Promised, but not among the jobs that were planned: %s.", notice.List(leftOut)))
 	}
 	return nil
 }
@@ -89,7 +110,8 @@ func (d *directory) promise(places []Place, flag string) error {
 		if !job.HasDue {
 			return notice.New("%s in %s has no due date to promise.", notice.Quote(job.ID), d.Place(int(job.Row), -1)).Use(flag, "without it, or give it a due date")
 		}
-		if rule.Promised = true; !rule.Deadline.Given || job.Due < rule.Deadline.Ticks {
+		rule.Promised = true
+		if !rule.Deadline.Given || job.Due < rule.Deadline.Ticks {
 			rule.Deadline = job.DueMoment()
 		}
 	}
@@ -97,13 +119,13 @@ func (d *directory) promise(places []Place, flag string) error {
 }
 
 // linkPredecessors gives each job those on its own machine, and says which others there are.
-func (d *directory) linkPredecessors(log *notes) error {
+func (d *directory) linkPredecessors(log *sheet.Log) error {
 	var done, elsewhere []string
 	var after []int
 	for g, group := range d.groups {
 		for j, job := range group.Jobs {
 			after = after[:0]
-			for _, id := range d.split(d.text(int(job.Row), column.After)) {
+			for _, id := range d.split(d.TextOf(int(job.Row), column.After)) {
 				switch near, far, err := d.predecessor(id, Place{g, j}); {
 				case err != nil:
 					return err
@@ -122,10 +144,10 @@ func (d *directory) linkPredecessors(log *notes) error {
 		}
 	}
 	if len(done) > 0 {
-		log.add(notice.New("A predecessor that is not among the planned jobs was taken as done: %s.", notice.List(done)))
+		log.Add(notice.New("A predecessor that is not among the planned jobs was taken as done: %s.", notice.List(done)))
 	}
 	if len(elsewhere) > 0 {
-		log.add(notice.New("Not enforced, because the predecessor is on another machine: %s.", notice.List(elsewhere)))
+		log.Add(notice.New("Not enforced, because the predecessor is on another machine: %s.", notice.List(elsewhere)))
 	}
 	return nil
 }
@@ -134,7 +156,7 @@ func (d *directory) linkPredecessors(log *notes) error {
 func (d *directory) predecessor(id string, of Place) (near int, far bool, err error) {
 	jobs := d.groups[of.Group].Jobs
 	refuse := func(problem string) error {
-		return d.cellError(int(jobs[of.Job].Row), d.columns[column.After], "names "+notice.Quote(id)+", "+problem)
+		return d.CellError(int(jobs[of.Job].Row), d.Columns[column.After], "names "+notice.Quote(id)+", "+problem)
 	}
 	places, known := d.find(id)
 	if !known {
@@ -152,4 +174,23 @@ func (d *directory) predecessor(id string, of Place) (near int, far bool, err er
 		return -1, false, refuse(fmt.Sprintf("which is the id of both %s and %s. Give each job its own id",
 			d.Place(int(jobs[here[0].Job].Row), -1), d.Place(int(jobs[here[1].Job].Row), -1)))
 	}
+}
+
+// stillAfter rewrites the cells that name a predecessor that is done. A written
+// plan lacks that job, and could not be read again if it named it.
+func (d *directory) stillAfter(done []int32) map[int32]string {
+	if len(done) == 0 || d.Columns[column.After] < 0 {
+		return nil
+	}
+	gone, cells := map[string]bool{}, map[int32]string{}
+	for _, row := range done {
+		gone[cell.IDKey(d.ID(row))] = len(d.places[cell.IDKey(d.ID(row))]) == 0
+	}
+	for _, row := range d.Planned {
+		ids := d.split(d.TextOf(int(row), column.After))
+		if left := slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return gone[cell.IDKey(id)] }); len(left) < len(ids) {
+			cells[row] = strings.Join(left, ", ")
+		}
+	}
+	return cells
 }

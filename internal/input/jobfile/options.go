@@ -2,40 +2,92 @@ package jobfile
 
 import (
 	"cmp"
-	"context"
-	"regexp"
+	"io/fs"
+	"slices"
 	"strconv"
-	"strings"
-	"time"
 
-	"github.com/ksum/ksum/internal/calendar"
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
-	"github.com/ksum/ksum/internal/input/ical"
+	"github.com/ksum/ksum/internal/input/jobfile/axis"
+	"github.com/ksum/ksum/internal/input/jobfile/changeover"
+	"github.com/ksum/ksum/internal/input/jobfile/layout"
+	"github.com/ksum/ksum/internal/input/jobfile/measure"
+	"github.com/ksum/ksum/internal/input/jobfile/pick"
+	"github.com/ksum/ksum/internal/input/jobfile/roles"
+	"github.com/ksum/ksum/internal/input/sheet"
+	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
 )
 
-// settings are the options, with those that need it parsed.
+// Options hold the user's settings as typed. All may be empty.
+type Options struct {
+	table.Options
+	MaxJobs int // a lower limit than the constant, if not 0
+
+	Sheet     string
+	HeaderRow int // as the user sees it, from 1; or 0 to find it
+	ORLib     int
+	Join      string
+
+	Columns       [column.Count]string // the name, letter or number chosen for each role
+	Where, Unique []string
+	SkipBadRows   bool
+	Rate          string
+
+	Weights, Changeover, Changeovers, CurrentFamily string
+	Promise, PromiseRows                            []string
+
+	Edits Edits
+
+	// Open fetches the second file that a setting names, or fails with
+	// fs.ErrNotExist. The reader opens nothing itself. If nil, only sheets are found.
+	Open func(name string) ([]byte, error)
+
+	Unit, DueUnit, Day string
+	Decimal, DateOrder string
+	Start, Timezone    string
+	Hours, Closed      []string
+}
+
+// Edits are changes to the table of jobs that its file does not have. Rows go by
+// their numbers in messages.
+type Edits struct {
+	// Cells has new texts, by row and then by index into the header. A row past the last is added.
+	Cells map[int]map[int]string `json:"cells"`
+	Done  []int                  `json:"done"`
+}
+
+// Any reports whether anything is changed.
+func (e Edits) Any() bool { return len(e.Cells)+len(e.Done) > 0 }
+
+// An Extent is the part of a table that can be edited.
+type Extent struct {
+	FirstRow int // of the table, under the header
+	Columns  int // the file's own, which come before any that are joined
+	NextLine int // the least number that an added row can have
+}
+
+// FileSettings are the settings that may name a second file. Each front end
+// has its own way to fetch one, which it gives as Options.Open.
+var FileSettings = []string{"changeovers", "join", "closed"}
+
+// fetch gets a second file from the front end.
+func (o *Options) fetch(name string) ([]byte, error) {
+	if o.Open == nil {
+		return nil, fs.ErrNotExist
+	}
+	return o.Open(name)
+}
+
+// settings are the options, parsed and dealt out. Each stage gets a copy of its own.
 type settings struct {
-	*Options
-	ctx     context.Context // for the further files and tables that reading opens
-	sheets  []string        // of the file, once it is open
-	unit    int32           // of bare durations, in seconds; or 0
-	dueUnit int32           // of bare due dates
-	day     int32           // a day's work
-	mark    byte            // the decimal mark, or 0
-	start   int64           // in Unix seconds
-	rules   calendar.Rules
-	// calendars name the files with further closures, and events are what those hold.
-	calendars []string
-	events    []*ical.Event
-	holidays  []calendar.Closure // the events' days, once the calendar is laid
-
-	rate       cell.Amount
-	rateInDays bool
-
-	weights    map[string]cell.Decimal // by valueKey; nil if the column holds the weights themselves
-	changeover cell.Amount
+	layout     layout.Settings
+	roles      roles.Settings
+	pick       pick.Settings
+	measure    measure.Settings
+	changeover changeover.Settings
+	axis       axis.Settings
+	calendars  []string // the files with further closures
 }
 
 // Check finds the mistakes in the options that need no file to be seen.
@@ -45,117 +97,132 @@ func (o *Options) Check() error {
 }
 
 func (o *Options) parse() (s settings, err error) {
-	s.Options = o
-	var ok bool
-	if err := s.parseUnits(); err != nil {
+	format, err := o.parseUnits()
+	if err != nil {
 		return s, err
 	}
-	if o.HeaderRow < 0 {
-		return s, notice.Setting("header-row", strconv.Itoa(o.HeaderRow), "the number of a row, from 1")
+	if err := o.checkForms(); err != nil {
+		return s, err
 	}
-	if s.mark, ok = map[string]byte{"": 0, "point": '.', ".": '.', "comma": ',', ",": ','}[o.Decimal]; !ok {
-		return s, notice.Setting("decimal", o.Decimal, "point or comma")
+	format.Mark, format.DateOrder = decimalMarks[o.Decimal], o.DateOrder
+	if s.axis, s.calendars, err = o.parseWorkingTime(format); err != nil {
+		return s, err
+	}
+	format.Zone, format.Week = s.axis.Rules.Zone, weekOfWork(s.axis.Rules.Week, format.Day)
+	format.Start, format.StartGiven = s.axis.Start, o.Start != ""
+
+	s.layout = layout.Settings{Sheet: o.Sheet, Joined: o.Join, HeaderRow: o.HeaderRow, ORLib: o.ORLib, Instance: o.Instance, Columns: o.Columns, HasRate: o.hasRate()}
+	s.roles = roles.Settings{Columns: o.Columns, Unit: format.Unit, Day: format.Day, HasRate: o.hasRate(), HasCodedWeights: o.Weights != "",
+		HasChangeovers: len(o.changeoverFlags()) > 0, HasCurrentFamily: o.CurrentFamily != ""}
+	s.pick = pick.Settings{Format: format, Where: o.Where, Unique: o.Unique, Done: o.Edits.Done, SkipBadRows: o.SkipBadRows, MaxJobs: cmp.Or(o.MaxJobs, MaxJobs)}
+	if s.measure, err = o.parseMeasures(format); err != nil {
+		return s, err
+	}
+	s.changeover, err = o.parseChangeovers(format)
+	return s, err
+}
+
+var decimalMarks = map[string]byte{"": 0, "point": '.', ".": '.', "comma": ',', ",": ','}
+
+// checkForms checks the options that are used as they were typed.
+func (o *Options) checkForms() error {
+	if o.HeaderRow < 0 {
+		return notice.Setting("header-row", strconv.Itoa(o.HeaderRow), "the number of a row, from 1")
+	}
+	if _, ok := decimalMarks[o.Decimal]; !ok {
+		return notice.Setting("decimal", o.Decimal, "point or comma")
 	}
 	if !cell.IsDateOrder(o.DateOrder) && o.DateOrder != "" {
-		return s, notice.Setting("date-order", o.DateOrder, "dmy, mdy or ymd")
+		return notice.Setting("date-order", o.DateOrder, "dmy, mdy or ymd")
 	}
 	if o.ORLib < 0 || o.ORLib > MaxJobs {
-		return s, notice.Setting("orlib", strconv.Itoa(o.ORLib), "a number of jobs")
+		return notice.Setting("orlib", strconv.Itoa(o.ORLib), "a number of jobs")
 	}
 	if o.Instance < 0 {
-		return s, errInstance(o.Instance)
+		return errInstance(o.Instance)
 	}
 	if o.Columns[column.Due] != "" && o.Columns[column.Delivery] != "" {
-		return s, &notice.Notice{Text: "A job has either a due date or a delivery time. Choose one column.", Flag: "delivery-column", Usage: true}
+		return &notice.Notice{Text: "A job has either a due date or a delivery time. Choose one column.", Flag: "delivery-column", Usage: true}
 	}
 	for _, condition := range o.Where {
-		if !operator.MatchString(condition) {
-			return s, notice.Setting("where", condition, "a column and a value, such as Machine=12, State!=Done or Due<=2026-10-31")
+		if !pick.IsCondition(condition) {
+			return notice.Setting("where", condition, "a column and a value, such as Machine=12, State!=Done or Due<=2026-10-31")
 		}
 	}
-	if err := o.Options.Check(); err != nil {
-		return s, err
-	}
-	err = cmp.Or(o.parseCalendar(&s), s.parseRate(), s.parseWeights(), s.parseChangeover())
-	return s, err
+	return o.Options.Check()
 }
 
 func errInstance(number int) error {
 	return notice.Setting("instance", strconv.Itoa(number), "the number, from 1, of an instance in a JSON list of them or in a file read with --orlib")
 }
 
-var (
-	closureBreak = regexp.MustCompile(`\s*(\.\.+|\s(to|-|–)\s)\s*`)
-	calendarName = regexp.MustCompile(`(?i)\.(ics|ical)$`)
-	isoRange     = regexp.MustCompile(`^(\d{4}-\d\d-\d\d)[/:-](\d{4}-\d\d-\d\d)$`)
-)
-
-func (o *Options) parseCalendar(s *settings) (err error) {
-	if s.rules.Zone, err = time.LoadLocation(cmp.Or(o.Timezone, "Local")); err != nil {
-		return notice.Setting("timezone", o.Timezone, "a time zone, such as Europe/Berlin or UTC")
+func (o *Options) parseUnits() (f sheet.Format, err error) {
+	var ok bool
+	f.Day, ok = cell.ParseUnit(o.Day)
+	if o.Day != "" && (!ok || f.Day > cell.Day || cell.Unit(o.Day) != 0) {
+		return f, notice.Setting("day", o.Day, "the length of a day's work, such as 8h or 7h30")
 	}
-	s.start = time.Now().Truncate(time.Minute).Unix()
-	if o.Start != "" && o.Start != "now" {
-		written, midnight, err := o.parseDay("start", o.Start)
-		if err != nil {
-			return err
-		}
-		s.start = written.Instant(midnight, 0, s.rules.Zone)
+	if f.Unit, err = parseUnit("unit", o.Unit, f.Day); err != nil {
+		return f, err
 	}
-	for _, text := range o.Hours {
-		s.rules.Week = cmp.Or(s.rules.Week, new(calendar.Week))
-		if err := cell.AddHours(s.rules.Week, text); err != nil {
-			return notice.Setting("hours", text, "working hours such as Mon-Fri 08:00-12:00,13:00-17:00 ("+notice.Short(err.Error(), 80)+")")
-		}
-	}
-	for _, text := range o.Closed {
-		if calendarName.MatchString(text) {
-			s.calendars = append(s.calendars, text)
-			continue
-		}
-		items := strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ';' })
-		if _, ok := cell.ParseDate(text); ok { // October 7, 2026
-			items = []string{text}
-		}
-		for _, item := range items {
-			closure, err := o.parseClosure(isoRange.ReplaceAllString(strings.TrimSpace(item), "$1..$2"), s.rules.Zone)
-			if err != nil {
-				return err
-			}
-			s.rules.Closed = append(s.rules.Closed, closure)
-		}
-	}
-	return nil
+	f.DueUnit, err = parseUnit("due-unit", o.DueUnit, f.Day)
+	return f, err
 }
 
-// parseClosure reads a day, or a range that includes both its ends.
-func (o *Options) parseClosure(text string, zone *time.Location) (calendar.Closure, error) {
-	ends := closureBreak.Split(text, 2)
-	var walls [2]calendar.Wall
-	for i, end := range [2]string{ends[0], ends[len(ends)-1]} {
-		written, midnight, err := o.parseDay("closed", end)
-		if err != nil {
-			return calendar.Closure{}, err
-		}
-		walls[i] = calendar.WallOf(time.Unix(written.Instant(midnight, i*cell.Day, zone), 0).In(zone))
+func parseUnit(flag, text string, day int32) (int32, error) {
+	seconds, ok := cell.ParseUnit(text)
+	if !ok && text != "" {
+		return 0, notice.Setting(flag, text, "a unit of time, such as s, min, h, d or 8h")
 	}
-	if walls[1] <= walls[0] {
-		return calendar.Closure{}, notice.Setting("closed", text, "a day, or a range that ends after it begins, such as 2026-12-24..2026-12-31")
+	if cell.Unit(text) != 0 {
+		return sheet.WorkUnit(seconds, day), nil
 	}
-	return calendar.Closure{From: walls[0], To: walls[1]}, nil
+	return seconds, nil
 }
 
-func (o *Options) parseDay(flag, text string) (cell.Date, calendar.Wall, error) {
-	written, ok := cell.ParseDate(text)
-	order := o.DateOrder
-	if n := written.Numbers; order == "" && (n[0] > 12 || n[0] == n[1] || written.Dotted && n[1] <= 12) {
-		order = "dmy"
-	} else if order == "" && n[1] > 12 {
-		order = "mdy"
+// hasRate reports whether durations come from quantities over a rate.
+func (o *Options) hasRate() bool { return o.Rate != "" || o.Columns[column.Rate] != "" }
+
+func (o *Options) parseMeasures(format sheet.Format) (s measure.Settings, err error) {
+	s = measure.Settings{Format: format, HasRate: o.hasRate(), HasHours: len(o.Hours) > 0, HasClosures: len(o.Closed) > 0, SkipBadRows: o.SkipBadRows}
+	switch {
+	case o.Rate != "" && o.Columns[column.Rate] != "":
+		return s, &notice.Notice{Text: "A rate is either one for all jobs or in a column. Choose one.", Flag: "rate", Hint: "Leave out this or --rate-column.", Usage: true}
+	case o.hasRate() && o.Columns[column.Duration] != "":
+		return s, &notice.Notice{Text: "A job has either a duration or a rate. Choose one.", Flag: "duration-column", Hint: "Leave out this or the rate.", Usage: true}
+	case o.Rate != "":
+		s.Rate, s.RateInDays, err = format.Notation().Rate(o.Rate)
+		if err != nil || s.Rate.Digits <= 0 || s.Rate.Seconds == 0 {
+			return s, notice.Setting("rate", o.Rate, "so many in a unit of time, such as 500/h")
+		}
 	}
-	midnight, exists := written.Midnight(order)
-	if !ok || written.Open && order == "" || !exists || !midnight.InRange() {
-		return written, 0, notice.Setting(flag, text, "a clear date in the years 1900 to 2999, such as 2026-10-05 or 2026-10-05 08:00")
+	s.Weights, err = measure.ParseWeights(o.Weights, format)
+	return s, err
+}
+
+// changeoverFlags lists the flags that were given for the time of a changeover.
+func (o *Options) changeoverFlags() (flags []string) {
+	for flag, value := range map[string]string{"changeover": o.Changeover, "changeover-column": o.Columns[column.Changeover], "changeovers": o.Changeovers} {
+		if value != "" {
+			flags = append(flags, flag)
+		}
 	}
-	return written, midnight, nil
+	slices.Sort(flags)
+	return flags
+}
+
+func (o *Options) parseChangeovers(format sheet.Format) (changeover.Settings, error) {
+	s := changeover.Settings{Table: o.Changeovers, InColumn: o.Columns[column.Changeover] != "", Current: o.CurrentFamily, Format: format, MemoryBytes: o.ReadingBytes()}
+	if flags := o.changeoverFlags(); len(flags) > 1 {
+		return s, &notice.Notice{Text: "Changeovers come from one time, a column or a table. Choose one.", Flag: flags[1], Hint: "Leave out this or --" + flags[0] + ".", Usage: true}
+	}
+	if o.Changeover == "" {
+		return s, nil
+	}
+	each, err := format.Amount(o.Changeover)
+	if err != nil || each.Digits < 0 {
+		return s, notice.Setting("changeover", o.Changeover, "a length of time, such as 30min or 1.5h")
+	}
+	s.Time = &each
+	return s, nil
 }

@@ -6,101 +6,133 @@ import (
 
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/jobfile/advice"
+	"github.com/ksum/ksum/internal/input/jobfile/axis"
+	"github.com/ksum/ksum/internal/input/jobfile/changeover"
+	"github.com/ksum/ksum/internal/input/jobfile/join"
+	"github.com/ksum/ksum/internal/input/jobfile/layout"
+	"github.com/ksum/ksum/internal/input/jobfile/measure"
+	"github.com/ksum/ksum/internal/input/jobfile/pick"
+	"github.com/ksum/ksum/internal/input/jobfile/roles"
+	"github.com/ksum/ksum/internal/input/sheet"
+	"github.com/ksum/ksum/internal/input/source"
 	"github.com/ksum/ksum/internal/input/table"
-	"github.com/ksum/ksum/internal/notice"
 )
 
 // Read turns a file's bytes into jobs. With an error it still returns what it
 // learned of the sheets and columns, so that a user can be offered them.
 func Read(ctx context.Context, data []byte, options Options) (*Book, error) {
-	book, log := &Book{Columns: column.NoneChosen()}, new(notes)
+	book, log := &Book{Columns: column.NoneChosen()}, new(sheet.Log)
 	err := book.fill(ctx, data, &options, log)
 	book.Notices = *log
 	return book, err
 }
 
-// fill runs the stages. Each takes the last one's result, and none sees the book.
-func (b *Book) fill(ctx context.Context, data []byte, options *Options, log *notes) error {
-	set, err := options.parse()
+// fill runs the stages. Each is handed what it needs, and none sees the book or the options.
+func (b *Book) fill(ctx context.Context, data []byte, o *Options, log *sheet.Log) error {
+	set, err := o.parse()
 	if err != nil {
 		return err
 	}
-	set.ctx = ctx
-	if err := set.readCalendars(); err != nil {
-		return err
-	}
-	file, err := table.Open(ctx, data, options.Options)
+	events, err := axis.ReadEvents(set.calendars, set.axis.Rules.Zone, o.fetch)
 	if err != nil {
 		return err
 	}
-	if options.Instance > 0 && options.ORLib == 0 && !file.HasInstances {
-		return errInstance(options.Instance)
-	}
-	b.Recoded, b.Sheets = file.Recoded, sheetNames(file)
-	set.sheets = b.Sheets
-
-	laidOut, err := findLayout(file, &set, log)
-	if b.Table, b.Header = laidOut.table, laidOut.header.Names; err != nil {
+	file, err := table.Open(ctx, data, o.Options)
+	if err != nil {
 		return err
 	}
-	log.add(b.Table.Notices...)
+	if o.Instance > 0 && o.ORLib == 0 && !file.HasInstances {
+		return errInstance(o.Instance)
+	}
+	b.Recoded, b.Sheets = file.Recoded, file.Sheets()
+	finder := source.Finder{Jobs: file, Fetch: o.fetch, Options: table.Options{Encoding: o.Encoding, MemoryLimit: o.MemoryLimit}}
 
-	b.Extent = laidOut.extent()
-	if laidOut, err = laidOut.edit(set.Edits, log); err != nil {
+	found, err := layout.Find(ctx, file, set.layout, log)
+	b.Table, b.Header = found.Table, found.Header.Names
+	if err != nil {
 		return err
 	}
-	b.Table = laidOut.table
+	log.Add(b.Table.Notices...)
+	b.Extent = Extent{FirstRow: found.First, Columns: len(b.Header), NextLine: found.LastLine() + 1}
 
-	if laidOut, err = joinTable(laidOut, file, &set, log); err != nil {
+	jobs, err := layout.Edit(found.Sheet, o.Edits.Cells, log)
+	if err != nil {
 		return err
 	}
-	b.Table = laidOut.table
+	b.Table = jobs.Table
 
-	found, err := assignRoles(laidOut, &set)
-	if b.Columns, b.Header, b.headings = found.columns, found.header.Names, found.header.Headings; err != nil {
+	var joined []*table.Table
+	if o.Join != "" {
+		if jobs, joined, err = join.Table(ctx, jobs, o.Join, finder, log); err != nil {
+			return err
+		}
+		b.Table = jobs.Table
+	}
+
+	picked, err := b.choose(jobs, set.roles, set.pick, log)
+	if err != nil {
 		return err
 	}
+	view := picked.View
 
-	b.Extent.FirstRow = found.first
-
-	picked, err := pickRows(found, &set, log)
-	if err == nil {
-		picked, err = fitGuesses(picked, &set, log)
-	}
-	if b.Columns, b.Machines, b.numbers = picked.columns, picked.machines(), picked.numbers; err != nil {
+	values, err := measure.Read(view, b.numbers, picked.Ledger, set.measure, log)
+	b.dates, b.Dated = append(values.DateColumns(), picked.Compared...), values.Dated()
+	if err != nil {
 		return err
 	}
-	b.ByPosition = found.byPosition(&set)
+	view.Planned = values.Rows
+	b.DecimalComma, b.DatesNeedContext = b.numbers.DecimalComma(), values.DatesNeedContext || picked.DatesNeedContext
 
-	read, err := readValues(picked, &set, log)
-	if b.dates, b.Dated = append(read.dateColumns(), picked.compared...), read.dated(); err != nil {
+	advice.Give(&view, &values, advice.Facts{Machines: roles.Machines(&view), PickedBy: set.pick.Columns(view.Header), Fixed: set.pick.Fixed(view.Header),
+		IsUnique: len(o.Unique) > 0, Sheets: b.Sheets, Start: set.axis.Start}, log)
+
+	families, err := changeover.Read(ctx, &view, values.Units, finder, found.Changeovers, set.changeover, log)
+	if err != nil {
 		return err
 	}
-	b.DecimalComma, b.DatesNeedContext = b.numbers.decimalComma(), read.datesNeedContext || picked.comparedNeedContext
-	advise(&read, &set, log)
+	b.Inner, b.markedChangeovers = slices.Compact(slices.Concat(joined, families.Inner)), families.Marked
 
-	if read.changes, err = readChangeovers(&read, file, laidOut.changeovers, &set, log); err != nil {
+	ticks, err := axis.Lay(&values, &families, events, set.axis, log)
+	b.Scale, b.Calendar, b.holidays = ticks.Scale, ticks.Calendar, ticks.Holidays
+	if err != nil {
 		return err
 	}
-	b.Inner = slices.Compact(slices.Concat(laidOut.join.inner, read.changes.inner))
-	b.markedChangeovers = read.changes.marked
-
-	timed, err := layAxis(read, &set, log)
-	if b.Scale, b.Calendar, b.holidays = timed.scale, timed.calendar, set.holidays; err != nil {
-		return err
-	}
-
-	b.WeightScale = cell.Scale{PerUnit: timed.weigher.PerUnit()}
+	b.WeightScale = ticks.WeightScale
 	b.ValueScale = cell.Scale{PerUnit: b.Scale.PerUnit * b.WeightScale.PerUnit, Unit: b.Scale.Unit}
+	b.Uses = o.uses(view.Columns)
 
-	b.Uses = found.uses(&set)
-	if b.Groups, err = groupJobs(makeJobs(timed, b.Uses, log), found); err != nil || !b.Uses.Any() {
+	// Up to here no stage knows which machine a row is on.
+	rows := timedRows{view: &view, values: &values, families: &families, axis: &ticks}
+	b.Groups, err = groupJobs(rows.jobs(b.Uses, log), &view.Sheet)
+	if err != nil || !b.Uses.Any() {
 		return err
 	}
-	return b.giveRules(&timed, &set, log)
+	b.Families, b.Between = families.Names, families.Between(ticks.Ticks)
+	if err := rows.giveRules(b.Groups); err != nil {
+		return err
+	}
+	return b.linkIDs(&view, picked.Done, o, log)
 }
 
-// notes collects what the stages have to say, in order.
-type notes []*notice.Notice
+// choose decides on the columns and the rows. Each is evidence for the other.
+func (b *Book) choose(jobs sheet.Sheet, named roles.Settings, wanted pick.Settings, log *sheet.Log) (picked pick.Selection, err error) {
+	jobs, err = roles.Assign(jobs, named, wanted.Names(jobs.Header))
+	b.jobs, b.Columns, b.Header = jobs, jobs.Columns, jobs.Header.Names
+	if err != nil {
+		return picked, err
+	}
+	b.Extent.FirstRow = jobs.First
 
-func (n *notes) add(notices ...*notice.Notice) { *n = append(*n, notices...) }
+	b.numbers = sheet.NewNumbers(jobs, wanted.Format)
+	picked, err = pick.Rows(jobs, b.numbers, wanted, log)
+	if err == nil {
+		picked.Columns, err = roles.Fit(picked.View, named, log)
+	}
+	b.Columns = picked.Columns
+	if at := b.Columns[column.Machine]; at >= 0 {
+		b.Machines = picked.Distinct(picked.All, at)
+	}
+	b.ByPosition = err == nil && roles.ByPosition(jobs.Header, named, wanted.Names(jobs.Header))
+	return picked, err
+}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/jobfile/axis"
 	"github.com/ksum/ksum/internal/notice"
 )
 
@@ -17,23 +18,19 @@ type Uses struct {
 // Any reports whether the book has a rule.
 func (u Uses) Any() bool { return u != Uses{} }
 
-func (s *sheet) uses(set *settings) Uses {
-	has := func(role column.Role) bool { return s.columns[role] >= 0 }
-	return Uses{Weights: has(column.Weight), CodedWeights: set.weights != nil, Releases: has(column.Release),
-		Deadlines: has(column.Deadline) || set.hasPromises(), Predecessors: has(column.After), Families: has(column.Family)}
+func (o *Options) uses(chosen column.Chosen) Uses {
+	has := func(role column.Role) bool { return chosen[role] >= 0 }
+	return Uses{Weights: has(column.Weight), CodedWeights: o.Weights != "", Releases: has(column.Release),
+		Deadlines: has(column.Deadline) || o.hasPromises(), Predecessors: has(column.After), Families: has(column.Family)}
 }
 
 func (o *Options) hasPromises() bool { return len(o.Promise) > 0 || hasRows(o.PromiseRows) }
 
 // A Moment is a point in time that a job may have.
-type Moment struct {
-	Ticks   int64
-	Instant int64 // in Unix seconds, in a dated book
-	Given   bool
-}
+type Moment = axis.Moment
 
 // DueMoment is the job's due date.
-func (j *Job) DueMoment() Moment { return Moment{j.Due, j.DueAt, j.HasDue} }
+func (j *Job) DueMoment() Moment { return Moment{Ticks: j.Due, Instant: j.DueAt, Given: j.HasDue} }
 
 // A Rule is what a shop asks of one job. It is kept apart from the Job, so that
 // a book without rules pays nothing for it.
@@ -46,47 +43,52 @@ type Rule struct {
 	Changeover        int64 // its own, paid after a job of another family
 }
 
-// giveRules fills in the rules of each group.
-func (b *Book) giveRules(a *axis, set *settings, log *notes) error {
-	groups := b.Groups
-	b.Families, b.Between = a.changes.names, a.between()
+// giveRules fills in the rules of each group that its jobs' own rows give.
+func (r timedRows) giveRules(groups []Group) error {
+	v, families := r.values, r.families
 	for g := range groups {
 		group := &groups[g]
 		group.Rules = make([]Rule, len(group.Jobs))
 		for j, job := range group.Jobs {
-			i, rule := a.plannedIndex(job), &group.Rules[j]
-			rule.Release, rule.Deadline = a.moment(&a.releases, i), a.moment(&a.deadlines, i)
-			if rule.Weight = 1; a.weights != nil {
-				rule.Weight = a.weigher.Ticks(a.weights[i])
+			i, _ := slices.BinarySearch(v.Rows, job.Row)
+			rule := &group.Rules[j]
+			rule.Release, rule.Deadline = r.axis.Moment(&v.Releases, i), r.axis.Moment(&v.Deadlines, i)
+			rule.Weight = r.axis.Weight(v.Weights, i)
+			if families.OfJob != nil {
+				rule.Family = families.OfJob[i]
+			}
+			if !families.HasTable() {
+				rule.Changeover = r.axis.Length(&v.Changeovers, i) + r.axis.Length(&families.Times, 0)
 			}
 		}
-		if err := a.giveFamilies(group); err != nil {
+		if families.OfJob != nil && families.Current >= 0 {
+			group.Current = new(families.Current)
+		}
+		if err := r.checkChangeovers(group); err != nil {
 			return err
 		}
 	}
-	if a.columns[column.After] < 0 && !set.hasPromises() {
-		return nil
-	}
-	ids := newDirectory(groups, &a.selection, set)
-	if err := ids.keepPromises(set.Promise, log); err != nil {
-		return err
-	}
-	promised, missing, err := b.FindRows("promise-row", set.PromiseRows)
-	if err == nil {
-		err = ids.promise(promised, "promise-row")
-	}
-	if err != nil {
-		return err
-	}
-	if len(missing) > 0 {
-		log.add(notice.New("Promised, but not among the jobs that were planned: row %s.", notice.List(missing)))
-	}
-	b.StillAfter = ids.stillAfter()
-	return ids.linkPredecessors(log)
+	return nil
 }
 
-// plannedIndex is a job's place among the planned rows.
-func (s *selection) plannedIndex(job Job) int {
-	i, _ := slices.BinarySearch(s.planned, job.Row)
-	return i
+// checkChangeovers requires of a table that it has those among a machine's families.
+func (r timedRows) checkChangeovers(group *Group) error {
+	if !r.families.HasTable() {
+		return nil
+	}
+	var families []int
+	firstRow := map[int]int32{}
+	for j, rule := range group.Rules {
+		if _, met := firstRow[rule.Family]; !met {
+			families, firstRow[rule.Family] = append(families, rule.Family), group.Jobs[j].Row
+		}
+	}
+	from, to, found := r.families.FirstMissing(families)
+	if !found {
+		return nil
+	}
+	missing := notice.New("No changeover is given from %s to %s, the family in %s. Add it to the table, with 0 if it takes no time.",
+		notice.Quote(r.families.Names[from]), notice.Quote(r.families.Names[to]), r.view.Place(int(firstRow[to]), r.view.Columns[column.Family]))
+	missing.Flag = "changeovers"
+	return missing
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/ksum/ksum/internal/limit"
@@ -152,4 +153,14 @@ func unwrap(text string) string {
 	}
 	_, rest, _ := strings.Cut(text, "\n")
 	return "\n" + rest
+}
+
+// Sheets lists the file's tables, if they have names.
+func (f *File) Sheets() []string {
+	return slices.DeleteFunc(slices.Clone(f.Names), func(name string) bool { return name == "" })
+}
+
+// SheetCalled is the index of a name among those of a file's tables, or −1.
+func SheetCalled(names []string, name string) int {
+	return slices.IndexFunc(names, func(own string) bool { return strings.EqualFold(own, name) })
 }

@@ -1,0 +1,141 @@
+package axis
+
+import (
+	"cmp"
+	"errors"
+	"io/fs"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/ksum/ksum/internal/calendar"
+	"github.com/ksum/ksum/internal/input/cell"
+	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/ical"
+	"github.com/ksum/ksum/internal/input/jobfile/measure"
+	"github.com/ksum/ksum/internal/input/sheet"
+	"github.com/ksum/ksum/internal/input/source"
+	"github.com/ksum/ksum/internal/notice"
+)
+
+// layCalendar gives the dates their amounts of working time. work is in seconds.
+func (a *Axis) layCalendar(v *measure.Values, work float64, events Events, set Settings, log *sheet.Log) error {
+	earliest, latest, lastRelease := set.Start, set.Start, set.Start
+	for _, m := range v.MomentColumns() {
+		for _, instant := range m.GivenDates {
+			earliest, latest = min(earliest, instant), max(latest, instant)
+			if m.Role == column.Release {
+				lastRelease = max(lastRelease, instant)
+			}
+		}
+	}
+	// Rounding may add up to a second to each job, and to its changeover.
+	seconds := int64(min(work, math.MaxInt64/4)) + 2*int64(len(v.Rows))
+	err := a.closeFor(events, set.Rules, earliest, latest, log, func(rules calendar.Rules) (c *calendar.Calendar, end int64, err error) {
+		total := seconds
+		if c, err = calendar.New(rules, set.Start, earliest, latest, total); err == nil && lastRelease > set.Start { // all the work may wait for it
+			total += c.Working(lastRelease)
+			c, err = calendar.New(rules, set.Start, earliest, latest, total)
+		}
+		if err != nil {
+			return nil, 0, err
+		}
+		return c, c.Reaches(total), nil
+	})
+	if errors.Is(err, calendar.ErrTooLong) {
+		return notice.New("With %.3g hours of work, %v. Check the unit of the durations, and the working hours.", work/cell.Hour, err).UseTo("set the unit", "unit", "min")
+	}
+	if err != nil {
+		return err
+	}
+	for _, m := range v.MomentColumns() {
+		for i, instant := range m.GivenDates {
+			m.Values[i] = cell.Amount{Decimal: cell.Decimal{Digits: a.Calendar.Working(instant)}, Seconds: 1}
+		}
+	}
+	if set.StartsNow {
+		now := time.Unix(set.Start, 0).In(set.Rules.Zone)
+		log.Add(notice.New("The plan starts now, %s.", now.Format("2006-01-02 15:04 MST")).
+			Offer("Start tomorrow", "start", now.AddDate(0, 0, 1).Format(time.DateOnly)+" 00:00").UseTo("change that", "start", "DATE"))
+	}
+	if set.Rules.Week == nil {
+		log.Add(notice.New("The machine is taken to run day and night.").Offer("Work Mon-Fri 08:00-17:00", "hours", "Mon-Fri 08:00-17:00").
+			Offer("Other hours", "hours", "").UseTo("set working hours", "hours", "'Mon-Fri 08:00-17:00'"))
+	} else {
+		hours := notice.Quantity(cell.Scale{PerUnit: cell.Hour}.Rounded(set.Rules.Week.Seconds(), 2), "hours")
+		log.Add(&notice.Notice{Text: "The machine works " + hours + " a week.", Flag: "hours"})
+	}
+	return nil
+}
+
+// Events are the closures in iCalendar files.
+type Events struct {
+	files []string
+	list  []*ical.Event
+}
+
+// ReadEvents reads the events of the files that --closed names.
+func ReadEvents(files []string, zone *time.Location, fetch source.Fetch) (Events, error) {
+	e := Events{files: files}
+	for _, name := range files {
+		data, err := fetch(name)
+		if errors.Is(err, fs.ErrNotExist) {
+			return e, notice.New("No file called %s was found.", notice.Quote(name)).Use("closed", "with an iCalendar file, or with dates")
+		}
+		if err != nil {
+			return e, err
+		}
+		events, err := ical.Read(data, zone)
+		if err != nil {
+			return e, source.BlameFile("closed", name, err)
+		}
+		e.list = append(e.list, events...)
+	}
+	return e, nil
+}
+
+// closeFor lays a calendar that is closed for the events. lay also returns the
+// instant by which the work ends. An event may repeat for ever, so they are listed
+// further and further ahead, until that is past the end.
+func (a *Axis) closeFor(e Events, own calendar.Rules, earliest, latest int64, log *sheet.Log, lay func(calendar.Rules) (*calendar.Calendar, int64, error)) error {
+	const margin = 2 * calendar.Day // more than a clock is ahead of UTC
+	for ahead := int64(365 * calendar.Day); ; ahead *= 4 {
+		found, err := ical.Between(e.list, own.Zone, calendar.Wall(earliest-margin), calendar.Wall(latest+ahead+margin))
+		if err != nil {
+			return err
+		}
+		rules := own
+		rules.Closed = slices.Clone(rules.Closed)
+		for _, o := range found {
+			rules.Closed = append(rules.Closed, o.Closure)
+		}
+		c, end, err := lay(rules)
+		a.Calendar = c
+		if err != nil || e.list == nil {
+			return err
+		}
+		if end <= latest+ahead {
+			a.Holidays = rules.Closed[len(own.Closed):]
+			log.Add(e.describe(found, own.Zone, earliest, max(latest, end)))
+			return nil
+		}
+	}
+}
+
+// describe names those in the time of the plan, since a calendar of
+// holidays may also have days on which people work.
+func (e Events) describe(found []ical.Occurrence, zone *time.Location, from, to int64) *notice.Notice {
+	slices.SortStableFunc(found, func(a, b ical.Occurrence) int { return cmp.Compare(a.From, b.From) })
+	var names []string
+	for _, o := range found {
+		if o.To.In(zone) > from && o.From.In(zone) < to {
+			names = append(names, o.From.Time().Format(time.DateOnly)+" ("+notice.Short(o.Name, 40)+")")
+		}
+	}
+	n := notice.New("Closed by %s: %s.", notice.List(e.files), notice.List(names))
+	if len(names) == 0 {
+		n = notice.New("No event of %s falls in the time of the plan.", notice.List(e.files))
+	}
+	n.Flag = "closed"
+	return n
+}

@@ -1,0 +1,171 @@
+// Package changeover numbers the jobs' families, and reads the changeovers that no
+// column of theirs gives: one time for all, or a table.
+package changeover
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/ksum/ksum/internal/input/benchmark"
+	"github.com/ksum/ksum/internal/input/cell"
+	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/sheet"
+	"github.com/ksum/ksum/internal/input/source"
+	"github.com/ksum/ksum/internal/input/table"
+	"github.com/ksum/ksum/internal/notice"
+)
+
+// Settings say where the changeovers come from. At most one of the first three is given.
+type Settings struct {
+	Time     *cell.Amount // for every changeover
+	Table    string       // the name of a sheet or file
+	InColumn bool
+
+	Current     string // the family that the machine is set up for
+	Format      sheet.Format
+	MemoryBytes int64 // what reading the table may hold
+}
+
+// Families are those of the planned rows. The zero value is that of jobs without any.
+type Families struct {
+	Names   []string // as first written
+	OfJob   []int    // for each planned row
+	Current int      // or −1
+
+	// Times has one length for all changeovers, or the different ones of a table, or none.
+	Times sheet.Lengths
+	// Inner has that table, as a written workbook takes it along.
+	Inner []*table.Table
+	// Marked has its numbers that are written with a point or a comma, as they were read.
+	Marked map[table.Origin]string
+
+	numbers map[string]int // by cell.Key
+	pairs   []int32        // nil unless a table gave them; see pair
+}
+
+// pair is 1 + the index in times of the change from one family to another, or 0 if none is given.
+func (c *Families) pair(from, to int) *int32 { return &c.pairs[from*len(c.Names)+to] }
+
+// number is that of a family, which it adds if it is new.
+func (c *Families) number(name string) int {
+	number, known := c.numbers[cell.Key(name)]
+	if !known {
+		number = len(c.Names)
+		c.Names, c.numbers[cell.Key(name)] = append(c.Names, name), number
+	}
+	return number
+}
+
+// find is the number of a family, or −1.
+func (c *Families) find(name string) int {
+	if number, known := c.numbers[cell.Key(name)]; known && name != "" {
+		return number
+	}
+	return -1
+}
+
+func (c *Families) has(name string) bool { return c.find(name) >= 0 }
+
+// Read numbers the families, and reads the changeovers that a setting
+// gives. own are those of the file's form, or nil.
+func Read(ctx context.Context, v *sheet.View, units sheet.Units, finder source.Finder, own *table.Table, set Settings, log *sheet.Log) (c Families, err error) {
+	if v.Columns[column.Family] < 0 {
+		return c, nil
+	}
+	c = Families{numbers: map[string]int{}, OfJob: make([]int, len(v.Planned)), Current: -1}
+	var blank []string
+	for i, row := range v.Planned {
+		name := v.TextOf(int(row), column.Family)
+		c.OfJob[i] = c.number(name)
+		if name == "" {
+			blank = append(blank, v.ID(row))
+		}
+	}
+	if len(blank) > 0 {
+		log.Add(notice.New("No family, so taken as one family of their own: %s.", notice.List(blank)))
+	}
+	current, name := strings.TrimSpace(set.Current), set.Table
+	if current != "" && !c.has(current) {
+		log.Add(&notice.Notice{Text: "No job is of the current family " + notice.Quote(current) + ", so the first needs a changeover.", Flag: "current-family"})
+	}
+	unasked := set.Time == nil && set.Table == "" && !set.InColumn
+	if unasked {
+		name = benchmark.CicirelloSheet
+	}
+	if v.IsUnasked(column.Family) {
+		current = cmp.Or(current, benchmark.CicirelloStart)
+	}
+	if current != "" {
+		c.Current = c.number(current)
+	}
+	switch {
+	case set.Time != nil:
+		each := *set.Time
+		each.Seconds = cmp.Or(each.Seconds, units.Duration)
+		c.Times.Values = make([]cell.Amount, 1)
+		c.Times.Put(0, each)
+		c.Times.HasDays = set.Time.Seconds == cell.Day
+	case unasked && own != nil:
+		c.Inner, err = []*table.Table{own}, c.readTable(own, units, set, log)
+	case unasked && table.SheetCalled(finder.Jobs.Names, name) < 0:
+		err = notice.New("The plan's families need their changeovers, which a CSV file cannot hold.").Use("changeovers", "with the same plan written as a workbook")
+	case name != "":
+		err = c.readSource(ctx, name, finder, units, set, log)
+	}
+	if err == nil && c.Times.HasBare && units.ByRow {
+		err = notice.New("A changeover has no unit, and those of the durations differ. Write it with one, as in 30 min.")
+	}
+	return c, err
+}
+
+// Longest is the sum, over the jobs, of the longest of these changeovers before each.
+func (c *Families) Longest(scaler *cell.Scaler) (sum float64) {
+	if c.pairs == nil {
+		return float64(len(c.OfJob)) * scaler.Largest(c.Times.Values)
+	}
+	into := make([]float64, len(c.Names))
+	for i, given := range c.pairs {
+		if to := i % len(into); given > 0 {
+			into[to] = max(into[to], scaler.Size(c.Times.Values[given-1]))
+		}
+	}
+	for _, family := range c.OfJob {
+		sum += into[family]
+	}
+	return sum
+}
+
+// Between is the changeover from each family to each, or nil if no table gave them.
+func (c *Families) Between(ticks func(cell.Amount) int64) (between [][]int64) {
+	for pairs := c.pairs; len(pairs) > 0; pairs = pairs[len(c.Names):] {
+		row := make([]int64, len(c.Names))
+		for to := range row {
+			if pairs[to] > 0 {
+				row[to] = ticks(c.Times.Values[pairs[to]-1])
+			}
+		}
+		between = append(between, row)
+	}
+	return between
+}
+
+// HasTable reports whether a table gave the changeovers.
+func (c *Families) HasTable() bool { return c.pairs != nil }
+
+// FirstMissing finds a changeover that a machine with the given families needs, and the table lacks.
+func (c *Families) FirstMissing(families []int) (from, to int, found bool) {
+	sources := families
+	if c.Current >= 0 {
+		sources = append(slices.Clip(families), c.Current)
+	}
+	for _, from := range sources {
+		for _, to := range families {
+			if to != from && *c.pair(from, to) == 0 {
+				return from, to, true
+			}
+		}
+	}
+	return 0, 0, false
+}

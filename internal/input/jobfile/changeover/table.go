@@ -1,0 +1,226 @@
+package changeover
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/ksum/ksum/internal/input/cell"
+	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/sheet"
+	"github.com/ksum/ksum/internal/input/source"
+	"github.com/ksum/ksum/internal/input/table"
+	"github.com/ksum/ksum/internal/limit"
+	"github.com/ksum/ksum/internal/notice"
+)
+
+// CarriedSheet is where a written workbook has the changeovers of a second file.
+const CarriedSheet = "ksum changeovers"
+
+// maxFamilies bounds a table of changeovers, which has a time for each pair.
+const maxFamilies = 1000
+
+var (
+	fromWords = cell.WordSet(`from, previous, von, de, desde, da, 从`)
+	toWords   = cell.WordSet(`to, next, nach, zu, auf, a, hacia, para, vers, 到`)
+)
+
+// A changeTable is where a table has its changeovers.
+type changeTable struct {
+	sheet.Sheet
+	// The columns. In a matrix, to is −1, and the header of from is the corner.
+	from, to, time int
+}
+
+// readSource reads the changeovers of the sheet or file with a name.
+func (c *Families) readSource(ctx context.Context, name string, finder source.Finder, units sheet.Units, set Settings, log *sheet.Log) error {
+	s, err := finder.Open(ctx, "changeovers", name)
+	if err != nil {
+		return err
+	}
+	t, err := s.Find(func(t *table.Table) bool { return c.locate(t) != nil }, log)
+	if err != nil {
+		return err
+	}
+	if t == nil {
+		return notice.New("%s holds no changeovers for the families %s.", notice.Quote(name), notice.QuoteList(c.Names)).
+			Use("changeovers", "with a matrix that has the families down the side and across the top, or with the columns from, to and time")
+	}
+	carried := t
+	if !s.IsSheet() {
+		carried = new(*t)
+		carried.Name = CarriedSheet
+	}
+	c.Inner = append(c.Inner, carried)
+	return s.Blame(c.readTable(t, units, set, log))
+}
+
+// locate finds the header of a list of changeovers or of a matrix, or returns nil.
+func (c *Families) locate(t *table.Table) *changeTable {
+	widestAbove := 0
+	for row := range min(t.Rows()-1, sheet.MostTitles+1) {
+		found := &changeTable{Sheet: sheet.Under(t, row)}
+		names := found.Header.Names
+		saying := func(words map[string]bool, other int) int {
+			for at, name := range names {
+				if at != other && !c.has(name) && slices.ContainsFunc(column.Words(name), func(word string) bool { return words[word] }) {
+					return at
+				}
+			}
+			return -1
+		}
+		// Only titles stand above a matrix, so a family under a wider row is in some other table.
+		isWidest := len(names) > widestAbove
+		widestAbove = max(widestAbove, len(names))
+		if top := slices.IndexFunc(names, c.has); top > 0 && isWidest {
+			found.from, found.to = c.sideOf(t, found.First, top), -1
+			if found.from >= 0 {
+				found.time = found.from
+				return found
+			}
+		}
+		found.from = saying(fromWords, -1)
+		found.to = saying(toWords, found.from)
+		if found.from >= 0 && found.to >= 0 {
+			found.time = found.timeColumn()
+			if found.time >= 0 {
+				return found
+			}
+		}
+	}
+	return nil
+}
+
+// sideOf finds the column, left of the given one, that names a matrix's rows, or is −1.
+func (c *Families) sideOf(t *table.Table, first, before int) int {
+	for at := range min(before, sheet.LabelColumns) {
+		for row := first; row < t.Rows(); row++ {
+			if c.has(t.Cell(row, at).Text) {
+				return at
+			}
+		}
+	}
+	return -1
+}
+
+// timeColumn is the only further column of a list, or the only one named for a time, or −1.
+func (t *changeTable) timeColumn() int {
+	var further, timed []int
+	for at, heading := range t.Header.Headings {
+		if at == t.from || at == t.to || t.Header.Names[at] == "" {
+			continue
+		}
+		further = append(further, at)
+		if heading.Role.Spec().Kind == column.Length || heading.Like == column.Changeover {
+			timed = append(timed, at)
+		}
+	}
+	for _, columns := range [][]int{further, timed} {
+		if len(columns) == 1 {
+			return columns[0]
+		}
+	}
+	return -1
+}
+
+// An entry is a cell that gives the time from one known family to another.
+type entry struct {
+	row, at  int32
+	from, to int16
+}
+
+func (e entry) origin() table.Origin { return table.Origin{Row: int(e.row), Column: int(e.at)} }
+
+// entries lists the times that the table gives between the known families.
+func (c *Families) entries(t *changeTable) (entries []entry) {
+	add := func(row, at, from, to int) {
+		if from >= 0 && to >= 0 && !cell.IsBlank(t.Cell(row, at).Text) {
+			entries = append(entries, entry{int32(row), int32(at), int16(from), int16(to)})
+		}
+	}
+	across := make([]int, len(t.Header.Names))
+	for at, name := range t.Header.Names {
+		across[at] = c.find(name)
+	}
+	for row := t.First; row < t.Rows(); row++ {
+		from := c.find(t.Cell(row, t.from).Text)
+		if t.to >= 0 {
+			add(row, t.time, from, c.find(t.Cell(row, t.to).Text))
+			continue
+		}
+		for at := t.from + 1; at < min(t.Width(row), len(across)); at++ {
+			add(row, at, from, across[at])
+		}
+	}
+	return entries
+}
+
+// What reading a table holds: for each entry, and besides for each different time or marked number.
+const bytesPerEntry, bytesPerTime = 48, 96
+
+var errChangeoverMemory = notice.New("The table of changeovers takes more memory than ksum may use. Merge families that are alike.").UseTo("allow more", "memory-limit", "SIZE")
+
+// readTable lines a table's times up as one column, and reads that like any other lengths.
+func (c *Families) readTable(whole *table.Table, units sheet.Units, set Settings, log *sheet.Log) error {
+	t := c.locate(whole)
+	if len(c.Names) > maxFamilies || t == nil {
+		return notice.New("There are %s families, and a table of changeovers may have from 1 to %s.", notice.Number(len(c.Names)), notice.Number(maxFamilies))
+	}
+	if err := t.CheckWidths(); err != nil {
+		return err
+	}
+	entries := c.entries(t)
+	memory := limit.NewAccount(set.MemoryBytes)
+	if memory.Reserve(int64(len(entries))*bytesPerEntry) != nil {
+		return errChangeoverMemory
+	}
+	times := sheet.Sheet{Columns: column.NoneChosen(), Measured: []int{0}, Header: column.Header{Names: []string{"changeover"}, Headings: t.Header.Headings[t.time : t.time+1]}}
+	times.Columns[column.Changeover] = 0
+	times.TakeDay(set.Format.Day)
+	var err error
+	if times.Table, err = t.Rearrange(times.Header.Names, len(entries), func(i, _ int) table.Origin { return entries[i].origin() }); err != nil {
+		return err
+	}
+	r := sheet.Reader{Sheet: &times, Numbers: sheet.NewNumbers(times, set.Format), Units: sheet.Units{Duration: units.Duration, Day: units.Day}, Log: log}
+	c.Times.Role, c.pairs = column.Changeover, make([]int32, len(c.Names)*len(c.Names))
+	known := map[cell.Amount]int32{}
+	c.Marked = map[table.Origin]string{}
+	var unused *notice.Notice
+	for i, p := range entries {
+		if p.from == p.to {
+			if a, _, err := r.Amount(i+1, column.Changeover); err == nil && a.Digits != 0 {
+				unused = cmp.Or(unused, notice.New("Jobs of one family need no changeover between them, so the time from %s to itself was not used.", notice.Quote(c.Names[p.from])))
+			}
+			continue
+		}
+		a, err := r.Length(&c.Times, i+1)
+		if err != nil {
+			return err
+		}
+		if known[a] == 0 {
+			c.Times.Values = append(c.Times.Values, a)
+			known[a] = int32(len(c.Times.Values))
+			c.Times.Put(len(c.Times.Values)-1, a)
+			memory.Overdraw(bytesPerTime)
+		}
+		given := c.pair(int(p.from), int(p.to))
+		if *given != 0 && *given != known[a] {
+			earlier := slices.IndexFunc(entries, func(e entry) bool { return e.from == p.from && e.to == p.to })
+			return times.CellError(i+1, 0, "is a second time from "+notice.Quote(c.Names[p.from])+" to "+notice.Quote(c.Names[p.to])+
+				", after that in "+times.Place(earlier+1, 0)+". Keep one")
+		}
+		*given = known[a]
+		if written := times.Cell(i+1, 0); strings.ContainsAny(written.Text, ".,") && !times.Header.Headings[0].DottedClock {
+			if number, err := r.Numbers.Parse(written, 0); err == nil {
+				c.Marked[p.origin()] = number.String()
+				memory.Overdraw(bytesPerTime)
+			}
+		}
+		if memory.Left() < 0 {
+			return errChangeoverMemory
+		}
+	}
+	log.Add(unused, r.Numbers.Guess)
+	return nil
+}

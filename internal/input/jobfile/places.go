@@ -1,0 +1,44 @@
+package jobfile
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/ksum/ksum/internal/notice"
+)
+
+// A Place is where a job is among a book's groups.
+type Place struct{ Group, Job int }
+
+// FindRows finds the jobs of a setting's lists of rows, such as 7,2-4, in that
+// order and each once. It also lists the rows that are not among the jobs.
+func (b *Book) FindRows(flag string, lists []string) (places []Place, missing []string, err error) {
+	if !hasRows(lists) {
+		return nil, nil, nil
+	}
+	byLine, taken, last := map[int]Place{}, map[int]bool{}, b.Table.LastLine()
+	for g, group := range b.Groups {
+		for j, job := range group.Jobs {
+			byLine[b.RowNumber(job)] = Place{g, j}
+		}
+	}
+	for _, item := range strings.FieldsFunc(strings.Join(lists, ","), func(r rune) bool { return r == ',' || r == ' ' }) {
+		ends := strings.SplitN(item, "-", 2)
+		from, _ := strconv.Atoi(ends[0])
+		to, _ := strconv.Atoi(ends[len(ends)-1])
+		if from < 1 || to < from || to > last || to-from >= b.Table.Rows() {
+			return nil, nil, notice.New("%s is not a row of the file, or a range of its rows. The last is row %d.", notice.Quote(item), last).Use(flag, "with numbers such as 7,2-4")
+		}
+		for line := from; line <= to; line++ {
+			if at, planned := byLine[line]; planned && !taken[line] {
+				places = append(places, at)
+			} else if !taken[line] {
+				missing = append(missing, strconv.Itoa(line))
+			}
+			taken[line] = true
+		}
+	}
+	return places, missing, nil
+}
+
+func hasRows(lists []string) bool { return strings.Join(lists, "") != "" }

@@ -1,0 +1,130 @@
+package sheet
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/ksum/ksum/internal/input/cell"
+	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/table"
+	"github.com/ksum/ksum/internal/notice"
+)
+
+// Amounts are a column's numbers, one for each row that is read. A role that no
+// column serves has none.
+type Amounts struct {
+	Role   column.Role
+	Values []cell.Amount
+	// Whether any has a unit, and whether any that matters has none.
+	HasUnits, HasBare bool
+}
+
+// Lengths are a column of durations.
+type Lengths struct {
+	Amounts
+	HasDays bool // written in a cell
+}
+
+// Put stores a length.
+func (l *Lengths) Put(i int, a cell.Amount) {
+	l.Values[i] = a
+	l.HasUnits = l.HasUnits || a.Seconds != 0
+	l.HasBare = l.HasBare || a.Seconds == 0 && a.Digits != 0
+}
+
+// Units say what a sheet's bare lengths are in.
+type Units struct {
+	Duration   int32 // in seconds; 0 is unknown
+	ByRow      bool  // the unit column says it, row by row
+	FromColumn bool  // it says it, for each row or for all
+	Day        int32 // a day's work, or 0
+	// ClockMinutes says that 12:30 is minutes and seconds, under a header that does not say.
+	ClockMinutes bool
+}
+
+// A Reader reads single cells as amounts of time, and words what is wrong with them.
+type Reader struct {
+	*Sheet
+	Numbers *Numbers
+	Units   Units
+	Log     *Log
+
+	notedMinutes bool
+}
+
+// Length reads a row's cell of a column of lengths, with its unit if one is known.
+func (r *Reader) Length(l *Lengths, row int) (cell.Amount, error) {
+	a, inDays, err := r.Amount(row, l.Role)
+	l.HasDays = l.HasDays || inDays
+	switch {
+	case err != nil:
+	case a.Digits < 0:
+		err = r.CellError(row, r.Columns[l.Role], "is negative, but work cannot take less than no time. Correct it")
+	case a.Seconds == 0:
+		a.Seconds, err = r.unitOf(l.Role, row)
+	}
+	return a, err
+}
+
+// unitOf is the unit of a bare length in a row: that of its own header, or
+// else that of the durations.
+func (r *Reader) unitOf(role column.Role, row int) (int32, error) {
+	if role != column.Duration && r.HeadingOf(role).Unit != 0 {
+		return r.HeadingOf(role).Unit, nil
+	}
+	if !r.Units.ByRow {
+		return r.Units.Duration, nil
+	}
+	if unit := cell.Unit(r.TextOf(row, column.Unit)); unit != 0 {
+		return WorkUnit(unit, r.Units.Day), nil
+	}
+	return 0, r.CellError(row, r.Columns[column.Unit], "is not a unit of time, as others in the column are. Write h, min or s").UseTo("give all durations one unit", "unit", "h")
+}
+
+// Amount reads a number or a duration, and reports whether that is written in days.
+func (r *Reader) Amount(row int, role column.Role) (cell.Amount, bool, error) {
+	at := r.Columns[role]
+	c, h := r.Cell(row, at), &r.Header.Headings[at]
+	minutes := h.Unit == cell.Minute || r.Units.ClockMinutes && h.Unit == 0 && role.Spec().Kind == column.Length
+	if minutes && !r.notedMinutes && cell.IsShortClock(c.Text) {
+		r.Log.Add(notice.New("%s under %s was read as minutes and seconds.", notice.Quote(c.Text), notice.Quote(r.Header.Names[at])))
+		r.notedMinutes = true
+	}
+	if h.DottedClock {
+		c, minutes = undotted(c), false
+	}
+	a, inDays, err := r.Numbers.Length(c, at, minutes)
+	if err != nil {
+		return a, false, r.NumberError(row, role, err)
+	}
+	return a, inDays, nil
+}
+
+// NumberError words the reason for which a role's cell could not be read.
+func (r *Reader) NumberError(row int, role column.Role, err error) *notice.Notice {
+	at := r.Columns[role]
+	switch c := r.Cell(row, at); {
+	case c.Text == "" && role == column.Rate:
+		return r.CellError(row, at, "is empty. Fill it in, or remove the row")
+	case c.Text == "":
+		return r.CellError(row, at, "is empty. Fill it in, with 0 if the job takes no time, or remove the row")
+	case errors.Is(err, cell.ErrWhichMark):
+		return r.WhichMarkError(row, at)
+	case errors.Is(err, cell.ErrTooLarge):
+		return r.CellError(row, at, "is too large: numbers must stay within 10^18. Use a larger unit of time")
+	case role.Spec().Kind == column.Length && cell.IsDuration(c.Text):
+		return r.CellError(row, at, "is in weeks, whose length is not clear").Use("day", "8h with --hours, so that a week is the days that have a shift")
+	case c.Kind == table.Date || c.Kind == table.DateTime:
+		return r.CellError(row, at, "is a date, not "+role.Spec().Want)
+	}
+	return r.CellError(row, at, "is not "+role.Spec().Want)
+}
+
+// undotted rewrites 1.30 under "hh.mm" as a clock.
+func undotted(c table.Cell) table.Cell {
+	if !cell.IsNumber(c.Text) {
+		return c
+	}
+	hours, minutes, _ := strings.Cut(strings.Replace(c.Text, ",", ".", 1), ".")
+	return table.Cell{Text: hours + ":" + (minutes + "00")[:max(2, len(minutes))]}
+}
