@@ -68,8 +68,8 @@ func (d *directory) split(text string) (ids []string) {
 	if cell.IsBlank(text) {
 		return nil
 	}
-	for id := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' || r == ';' || r == '\n' }) {
-		if id = strings.TrimSpace(id); id != "" {
+	for item := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' || r == ';' || r == '\n' }) {
+		if id := strings.TrimSpace(item); id != "" {
 			ids = append(ids, id)
 		}
 	}

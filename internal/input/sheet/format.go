@@ -40,7 +40,8 @@ func (f Format) Number(text string) (cell.Decimal, error) {
 
 // Amount reads a number or a length of time in a setting.
 func (f Format) Amount(text string) (a cell.Amount, err error) {
-	if a.Decimal, err = f.Number(text); errors.Is(err, cell.ErrNotNumber) {
+	a.Decimal, err = f.Number(text)
+	if errors.Is(err, cell.ErrNotNumber) {
 		a, _, err = f.Notation().Duration(text)
 	}
 	return a, err
@@ -53,7 +54,6 @@ func (f Format) Notation() cell.Notation {
 
 // ParseDay reads the date in a setting, with the start of its day.
 func (f Format) ParseDay(flag, text string) (cell.Date, calendar.Wall, error) {
-
 	written, ok := cell.ParseDate(text)
 	order := f.DateOrder
 	if n := written.Numbers; order == "" && (n[0] > 12 || n[0] == n[1] || written.Dotted && n[1] <= 12) {

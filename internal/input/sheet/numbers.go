@@ -54,7 +54,8 @@ func (r *Numbers) Parse(c table.Cell, column int) (cell.Decimal, error) {
 
 // Length reads a bare number, or a length of time with its unit. minutes and inDays are as in cell.Notation.
 func (r *Numbers) Length(c table.Cell, column int, minutes bool) (a cell.Amount, inDays bool, err error) {
-	if a.Decimal, err = r.Parse(c, column); !errors.Is(err, cell.ErrNotNumber) {
+	a.Decimal, err = r.Parse(c, column)
+	if !errors.Is(err, cell.ErrNotNumber) {
 		return a, false, err
 	}
 	n := r.Within(c, column)

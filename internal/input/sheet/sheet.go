@@ -52,6 +52,25 @@ func New(t *table.Table, names []string, first int) Sheet {
 // Under takes a row of a table as its header.
 func Under(t *table.Table, row int) Sheet { return New(t, t.Texts(row), row+1) }
 
+// A Search says how the header of a second table is known.
+type Search struct {
+	Rows, Widest int // how far down it may be, and how many columns it may have
+	Fits         func(Sheet) bool
+}
+
+// In puts a table under the first row that fits, if one does.
+func (search Search) In(t *table.Table) (s Sheet, found bool) {
+	for row := range min(t.Rows(), search.Rows) {
+		if t.Width(row) > search.Widest {
+			continue
+		}
+		if s := Under(t, row); search.Fits(s) {
+			return s, true
+		}
+	}
+	return s, false
+}
+
 // TextOf is what a row has for a role. It is empty if no column serves that.
 func (s *Sheet) TextOf(row int, role column.Role) string { return s.Cell(row, s.Columns[role]).Text }
 

@@ -46,7 +46,7 @@ func (s *View) Profile(at int) Profile { return s.ProfileOf(s.Sample(), at) }
 // ProfileOf is that of a column in some rows.
 func (s *Sheet) ProfileOf(rows []int32, at int) Profile {
 	p := Profile{Rows: len(rows)}
-	type kind struct{ isFigure, date bool }
+	type kind struct{ isFigure, isDate bool }
 	seen := map[string]kind{}
 	for _, row := range rows {
 		c := s.Cell(int(row), at)
@@ -56,14 +56,14 @@ func (s *Sheet) ProfileOf(rows []int32, at int) Profile {
 		k, known := seen[cell.Key(c.Text)]
 		if !known {
 			k.isFigure = cell.ContentOf(c.Text) == cell.Figure
-			k.date = k.isFigure && cell.IsDate(c.Text)
+			k.isDate = k.isFigure && cell.IsDate(c.Text)
 			seen[cell.Key(c.Text)], p.Distinct = k, append(p.Distinct, c.Text)
 		}
 		p.Filled++
 		if k.isFigure {
 			p.Figures++
 		}
-		if k.date {
+		if k.isDate {
 			p.Dates++
 		} else if strings.Trim(cell.Key(c.Text), "0123456789") == "" {
 			p.Wholes++

@@ -55,27 +55,27 @@ func (f Finder) Open(ctx context.Context, flag, name string) (Source, error) {
 	return s, s.Blame(err)
 }
 
-// Find returns the first of the source's tables that fits, or nil. Any of its
+// Find returns the first of the source's tables that has the header. Any of its
 // columns may be used, so all its formulas are worked out.
-func (s Source) Find(fits func(*table.Table) bool, log *sheet.Log) (*table.Table, error) {
+func (s Source) Find(header sheet.Search, log *sheet.Log) (none sheet.Sheet, found bool, err error) {
 	for i := range s.file.Names {
 		if s.IsSheet() && i != s.index {
 			continue
 		}
 		t, err := s.file.Table(i)
 		if err != nil {
-			return nil, s.Blame(err)
+			return none, false, s.Blame(err)
 		}
 		notices, err := t.WorkOut(everyColumn, 0)
 		if err != nil {
-			return nil, s.Blame(err)
+			return none, false, s.Blame(err)
 		}
-		if fits(t) {
+		if under, ok := header.In(t); ok {
 			log.Add(notices...)
-			return t, s.Blame(t.Refused(everyRow(t), everyColumn))
+			return under, true, s.Blame(t.Refused(everyRow(t), everyColumn))
 		}
 	}
-	return nil, nil
+	return none, false, nil
 }
 
 // Blame makes an error point to the source, and not to the file of jobs.

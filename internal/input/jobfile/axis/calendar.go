@@ -33,7 +33,8 @@ func (a *Axis) layCalendar(v *measure.Values, work float64, events Events, set S
 	seconds := int64(min(work, math.MaxInt64/4)) + 2*int64(len(v.Rows))
 	err := a.closeFor(events, set.Rules, earliest, latest, log, func(rules calendar.Rules) (c *calendar.Calendar, end int64, err error) {
 		total := seconds
-		if c, err = calendar.New(rules, set.Start, earliest, latest, total); err == nil && lastRelease > set.Start { // all the work may wait for it
+		c, err = calendar.New(rules, set.Start, earliest, latest, total)
+		if err == nil && lastRelease > set.Start { // all the work may wait for it
 			total += c.Working(lastRelease)
 			c, err = calendar.New(rules, set.Start, earliest, latest, total)
 		}

@@ -3,6 +3,7 @@ package changeover
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 	"strings"
 
@@ -39,54 +40,60 @@ func (c *Families) readSource(ctx context.Context, name string, finder source.Fi
 	if err != nil {
 		return err
 	}
-	t, err := s.Find(func(t *table.Table) bool { return c.locate(t) != nil }, log)
+	t, found, err := s.Find(c.search(), log)
 	if err != nil {
 		return err
 	}
-	if t == nil {
+	if !found {
 		return notice.New("%s holds no changeovers for the families %s.", notice.Quote(name), notice.QuoteList(c.Names)).
 			Use("changeovers", "with a matrix that has the families down the side and across the top, or with the columns from, to and time")
 	}
-	carried := t
+	carried := t.Table
 	if !s.IsSheet() {
-		carried = new(*t)
+		carried = new(*t.Table)
 		carried.Name = CarriedSheet
 	}
 	c.Inner = append(c.Inner, carried)
-	return s.Blame(c.readTable(t, units, set, log))
+	return s.Blame(c.readTable(t.Table, units, set, log))
 }
 
-// locate finds the header of a list of changeovers or of a matrix, or returns nil.
-func (c *Families) locate(t *table.Table) *changeTable {
-	widestAbove := 0
-	for row := range min(t.Rows()-1, sheet.MostTitles+1) {
-		found := &changeTable{Sheet: sheet.Under(t, row)}
-		names := found.Header.Names
-		saying := func(words map[string]bool, other int) int {
-			for at, name := range names {
-				if at != other && !c.has(name) && slices.ContainsFunc(column.Words(name), func(word string) bool { return words[word] }) {
-					return at
-				}
-			}
-			return -1
-		}
-		// Only titles stand above a matrix, so a family under a wider row is in some other table.
-		isWidest := len(names) > widestAbove
-		widestAbove = max(widestAbove, len(names))
-		if top := slices.IndexFunc(names, c.has); top > 0 && isWidest {
-			found.from, found.to = c.sideOf(t, found.First, top), -1
-			if found.from >= 0 {
-				found.time = found.from
-				return found
+// search looks for the header of a list of changeovers or of a matrix, under any titles.
+func (c *Families) search() sheet.Search {
+	return sheet.Search{Rows: sheet.MostTitles + 1, Widest: math.MaxInt, Fits: func(s sheet.Sheet) bool { return c.locate(s) != nil }}
+}
+
+// locate finds the columns of the changeovers under a header, or returns nil.
+func (c *Families) locate(s sheet.Sheet) *changeTable {
+	if s.First == s.Rows() {
+		return nil
+	}
+	found, names := &changeTable{Sheet: s}, s.Header.Names
+	saying := func(words map[string]bool, other int) int {
+		for at, name := range names {
+			if at != other && !c.has(name) && slices.ContainsFunc(column.Words(name), func(word string) bool { return words[word] }) {
+				return at
 			}
 		}
-		found.from = saying(fromWords, -1)
-		found.to = saying(toWords, found.from)
-		if found.from >= 0 && found.to >= 0 {
-			found.time = found.timeColumn()
-			if found.time >= 0 {
-				return found
-			}
+		return -1
+	}
+	// Only titles stand above a matrix, so a family under a wider row is in some other table.
+	isWidest := true
+	for row := range s.First - 1 {
+		isWidest = isWidest && len(names) > s.Width(row)
+	}
+	if top := slices.IndexFunc(names, c.has); top > 0 && isWidest {
+		found.from, found.to = c.sideOf(s.Table, s.First, top), -1
+		if found.from >= 0 {
+			found.time = found.from
+			return found
+		}
+	}
+	found.from = saying(fromWords, -1)
+	found.to = saying(toWords, found.from)
+	if found.from >= 0 && found.to >= 0 {
+		found.time = found.timeColumn()
+		if found.time >= 0 {
+			return found
 		}
 	}
 	return nil
@@ -163,10 +170,11 @@ var errChangeoverMemory = notice.New("The table of changeovers takes more memory
 
 // readTable lines a table's times up as one column, and reads that like any other lengths.
 func (c *Families) readTable(whole *table.Table, units sheet.Units, set Settings, log *sheet.Log) error {
-	t := c.locate(whole)
-	if len(c.Names) > maxFamilies || t == nil {
+	under, found := c.search().In(whole)
+	if len(c.Names) > maxFamilies || !found {
 		return notice.New("There are %s families, and a table of changeovers may have from 1 to %s.", notice.Number(len(c.Names)), notice.Number(maxFamilies))
 	}
+	t := c.locate(under)
 	if err := t.CheckWidths(); err != nil {
 		return err
 	}

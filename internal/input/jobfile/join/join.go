@@ -43,22 +43,24 @@ func Table(ctx context.Context, jobs sheet.Sheet, name string, finder source.Fin
 	if err != nil {
 		return jobs, nil, err
 	}
-	j := join{name: name}
-	t, err := from.Find(func(t *table.Table) bool { return j.locate(t, jobs.Header) }, log)
+	j, own := join{name: name}, ownColumns(jobs.Header)
+	sharesName := func(other sheet.Sheet) bool { return j.match(other.Header, own, len(jobs.Header.Names)) }
+	other, found, err := from.Find(sheet.Search{Rows: sheet.TopRows, Widest: sheet.WidestHeader, Fits: sharesName}, log)
 	if err != nil {
 		return jobs, nil, err
 	}
-	if t == nil || jobs.First == 0 || len(j.additions) == 0 {
+	if !found || jobs.First == 0 || len(j.additions) == 0 {
 		return jobs, nil, notice.New("%s needs a column of the same name as one of the jobs', and another to bring. The jobs' columns are %s.", notice.Quote(name), jobs.Header.List()).
 			Use("join", "with a table that has both")
 	}
-	if err := j.other.CheckWidths(); err != nil {
+	if err := other.CheckWidths(); err != nil {
 		return jobs, nil, from.Blame(err)
 	}
+	j.other = other
 	j.index()
 	prefix := notice.Short(name, 60) + ", "
 	if from.IsSheet() {
-		prefix, inner = "", []*table.Table{t}
+		prefix, inner = "", []*table.Table{other.Table}
 	}
 	jobs, err = j.widen(jobs, prefix, finder.Options.MemoryLimit, log)
 	return jobs, inner, err
@@ -66,8 +68,8 @@ func Table(ctx context.Context, jobs sheet.Sheet, name string, finder source.Fin
 
 func isJoined(name string) bool { return strings.HasSuffix(name, column.JoinedSuffix) }
 
-// locate finds the first row that shares a name with the jobs' header.
-func (j *join) locate(t *table.Table, jobs column.Header) bool {
+// ownColumns finds the jobs' columns by their folded names, but for those that a written plan added.
+func ownColumns(jobs column.Header) map[string]int {
 	from, to := jobs.EarlierPlan(new(column.NoneChosen()))
 	own := map[string]int{}
 	for at, name := range slices.Backward(jobs.Names) {
@@ -75,28 +77,24 @@ func (j *join) locate(t *table.Table, jobs column.Header) bool {
 			own[cmp.Or(cell.Fold(name), name)] = at
 		}
 	}
-	for row := range min(t.Rows(), sheet.TopRows) {
-		if t.Width(row) < 2 || t.Width(row) > sheet.WidestHeader {
-			continue
-		}
-		j.other = sheet.Sheet{Table: t, Header: column.Header{Names: t.Texts(row)}, First: row + 1}
-		j.keys, j.otherKeys, j.additions = nil, nil, nil
-		next := len(jobs.Names)
-		for at, name := range j.other.Header.Names {
-			joined := name + column.JoinedSuffix
-			if shared, ok := own[cmp.Or(cell.Fold(name), name)]; ok {
-				j.keys, j.otherKeys = append(j.keys, shared), append(j.otherKeys, at)
-			} else if earlier, ok := own[cell.Fold(joined)]; ok && !j.brought(earlier) {
-				j.additions = append(j.additions, table.Addition{Name: joined, From: at, To: earlier})
-			} else if name != "" {
-				j.additions, next = append(j.additions, table.Addition{Name: joined, From: at, To: next}), next+1
-			}
-		}
-		if len(j.keys) > 0 {
-			return true
+	return own
+}
+
+// match sorts a header's columns into keys and additions, and reports whether it has
+// a key. next is the first free column among the jobs'.
+func (j *join) match(other column.Header, own map[string]int, next int) bool {
+	j.keys, j.otherKeys, j.additions = nil, nil, nil
+	for at, name := range other.Names {
+		joined := name + column.JoinedSuffix
+		if shared, ok := own[cmp.Or(cell.Fold(name), name)]; ok {
+			j.keys, j.otherKeys = append(j.keys, shared), append(j.otherKeys, at)
+		} else if earlier, ok := own[cell.Fold(joined)]; ok && !j.brought(earlier) {
+			j.additions = append(j.additions, table.Addition{Name: joined, From: at, To: earlier})
+		} else if name != "" {
+			j.additions, next = append(j.additions, table.Addition{Name: joined, From: at, To: next}), next+1
 		}
 	}
-	return false
+	return len(j.keys) > 0 && len(other.Names) > 1
 }
 
 // index lists the second table's rows by key. One that only repeats another is no rival.
@@ -116,6 +114,14 @@ func (j *join) index() {
 	delete(j.rows, "")
 }
 
+// The joined table may take one of so many shares of the memory limit.
+const (
+	memoryShares  = 4
+	assumedMemory = 8 * table.MaxBytes // without a limit
+	leastRoom     = 16 << 20
+	bytesPerCell  = 5 // beside its text
+)
+
 // widen adds the columns. prefix is what messages call the other table's file.
 func (j *join) widen(jobs sheet.Sheet, prefix string, memoryLimit int64, log *sheet.Log) (sheet.Sheet, error) {
 	notices, err := jobs.WorkOut(sheet.Among(j.keys), jobs.First)
@@ -125,9 +131,8 @@ func (j *join) widen(jobs sheet.Sheet, prefix string, memoryLimit int64, log *sh
 	// What is left unused is only known later, and said then.
 	log.Add(slices.DeleteFunc(notices, func(n *notice.Notice) bool { return strings.Contains(n.Text, "unused") })...)
 	match, size := slices.Repeat([]int32{-1}, jobs.Rows()), int64(0)
-	most := max(16<<20, cmp.Or(memoryLimit, 8*table.MaxBytes)/4)
+	most := max(leastRoom, cmp.Or(memoryLimit, assumedMemory)/memoryShares)
 	for row := jobs.First; row < jobs.Rows(); row++ {
-		const bytesPerCell = 5
 		size += bytesPerCell * int64(max(jobs.Width(row), len(jobs.Header.Names))+len(j.additions))
 		if rows, ok := j.rows[jobs.Key(row, j.keys)]; ok && rows.rival == 0 {
 			match[row] = int32(rows.row)

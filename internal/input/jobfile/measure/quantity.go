@@ -43,7 +43,8 @@ func (r *reader) pace(durations *sheet.Lengths, row int) (time cell.Amount, piec
 	}
 	if at >= 0 {
 		c := r.Cell(row, at)
-		if rate, inDays, err = r.Numbers.Within(c, at).Rate(c.Text); err == nil && rate.Digits <= 0 {
+		rate, inDays, err = r.Numbers.Within(c, at).Rate(c.Text)
+		if err == nil && rate.Digits <= 0 {
 			err = errors.ErrUnsupported
 		}
 		if err != nil {
