@@ -1,0 +1,166 @@
+package jobfile
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/ksum/ksum/internal/input/cell"
+	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/jobfile/axis"
+	"github.com/ksum/ksum/internal/input/jobfile/changeover"
+	"github.com/ksum/ksum/internal/input/jobfile/layout"
+	"github.com/ksum/ksum/internal/input/jobfile/measure"
+	"github.com/ksum/ksum/internal/input/jobfile/pick"
+	"github.com/ksum/ksum/internal/input/jobfile/roles"
+	"github.com/ksum/ksum/internal/input/sheet"
+	"github.com/ksum/ksum/internal/notice"
+)
+
+// settings are the options, parsed and dealt out. Each stage gets a copy of its own.
+type settings struct {
+	layout     layout.Settings
+	roles      roles.Settings
+	pick       pick.Settings
+	measure    measure.Settings
+	changeover changeover.Settings
+	axis       axis.Settings
+	calendars  []string // the files with further closures
+}
+
+// Check finds the mistakes in the options that need no file to be seen.
+func (o *Options) Check() error {
+	_, err := o.parse()
+	return err
+}
+
+func (o *Options) parse() (s settings, err error) {
+	format, err := o.parseUnits()
+	if err != nil {
+		return s, err
+	}
+	if err := o.checkForms(); err != nil {
+		return s, err
+	}
+	format.Mark, format.DateOrder = decimalMarks[o.Decimal], o.DateOrder
+	if s.axis, s.calendars, err = o.parseWorkingTime(format); err != nil {
+		return s, err
+	}
+	format.Zone, format.Week = s.axis.Rules.Zone, weekOfWork(s.axis.Rules.Week, format.Day)
+	format.Start, format.StartGiven = s.axis.Start, o.Start != ""
+
+	s.layout = layout.Settings{Sheet: o.Sheet, Joined: o.Join, HeaderRow: o.HeaderRow, ORLib: o.ORLib, Instance: o.Instance, Columns: o.Columns, HasRate: o.hasRate()}
+	s.roles = roles.Settings{Columns: o.Columns, Unit: format.Unit, Day: format.Day, HasRate: o.hasRate(), HasCodedWeights: o.Weights != "",
+		HasChangeovers: len(o.changeoverFlags()) > 0, HasCurrentFamily: o.CurrentFamily != ""}
+	s.pick = pick.Settings{Format: format, Where: o.Where, Unique: o.Unique, Done: o.Edits.Done, SkipBadRows: o.SkipBadRows, MaxJobs: cmp.Or(o.MaxJobs, MaxJobs)}
+	if s.measure, err = o.parseMeasures(format); err != nil {
+		return s, err
+	}
+	s.changeover, err = o.parseChangeovers(format)
+	return s, err
+}
+
+var decimalMarks = map[string]byte{"": 0, "point": '.', ".": '.', "comma": ',', ",": ','}
+
+// checkForms checks the options that are used as they were typed.
+func (o *Options) checkForms() error {
+	if o.HeaderRow < 0 {
+		return notice.Setting("header-row", strconv.Itoa(o.HeaderRow), "the number of a row, from 1")
+	}
+	if _, ok := decimalMarks[o.Decimal]; !ok {
+		return notice.Setting("decimal", o.Decimal, "point or comma")
+	}
+	if !cell.IsDateOrder(o.DateOrder) && o.DateOrder != "" {
+		return notice.Setting("date-order", o.DateOrder, "dmy, mdy or ymd")
+	}
+	if o.ORLib < 0 || o.ORLib > MaxJobs {
+		return notice.Setting("orlib", strconv.Itoa(o.ORLib), "a number of jobs")
+	}
+	if o.Instance < 0 {
+		return errInstance(o.Instance)
+	}
+	if o.Columns[column.Due] != "" && o.Columns[column.Delivery] != "" {
+		return &notice.Notice{Text: "A job has either a due date or a delivery time. Choose one column.", Flag: "delivery-column", Usage: true}
+	}
+	for _, condition := range o.Where {
+		if !pick.IsCondition(condition) {
+			return notice.Setting("where", condition, "a column and a value, such as Machine=12, State!=Done or Due<=2026-10-31")
+		}
+	}
+	return o.Options.Check()
+}
+
+func errInstance(number int) error {
+	return notice.Setting("instance", strconv.Itoa(number), "the number, from 1, of an instance in a JSON list of them or in a file read with --orlib")
+}
+
+func (o *Options) parseUnits() (f sheet.Format, err error) {
+	var ok bool
+	f.Day, ok = cell.ParseUnit(o.Day)
+	if o.Day != "" && (!ok || f.Day > cell.Day || cell.Unit(o.Day) != 0) {
+		return f, notice.Setting("day", o.Day, "the length of a day's work, such as 8h or 7h30")
+	}
+	if f.Unit, err = parseUnit("unit", o.Unit, f.Day); err != nil {
+		return f, err
+	}
+	f.DueUnit, err = parseUnit("due-unit", o.DueUnit, f.Day)
+	return f, err
+}
+
+func parseUnit(flag, text string, day int32) (int32, error) {
+	seconds, ok := cell.ParseUnit(text)
+	if !ok && text != "" {
+		return 0, notice.Setting(flag, text, "a unit of time, such as s, min, h, d or 8h")
+	}
+	if cell.Unit(text) != 0 {
+		return sheet.WorkUnit(seconds, day), nil
+	}
+	return seconds, nil
+}
+
+// hasRate reports whether durations come from quantities over a rate.
+func (o *Options) hasRate() bool { return o.Rate != "" || o.Columns[column.Rate] != "" }
+
+func (o *Options) parseMeasures(format sheet.Format) (s measure.Settings, err error) {
+	s = measure.Settings{Format: format, HasRate: o.hasRate(), HasHours: len(o.Hours) > 0, HasClosures: len(o.Closed) > 0, SkipBadRows: o.SkipBadRows}
+	switch {
+	case o.Rate != "" && o.Columns[column.Rate] != "":
+		return s, &notice.Notice{Text: "A rate is either one for all jobs or in a column. Choose one.", Flag: "rate", Hint: "Leave out this or --rate-column.", Usage: true}
+	case o.hasRate() && o.Columns[column.Duration] != "":
+		return s, &notice.Notice{Text: "A job has either a duration or a rate. Choose one.", Flag: "duration-column", Hint: "Leave out this or the rate.", Usage: true}
+	case o.Rate != "":
+		s.Rate, s.RateInDays, err = format.Notation().Rate(o.Rate)
+		if err != nil || s.Rate.Digits <= 0 || s.Rate.Seconds == 0 {
+			return s, notice.Setting("rate", o.Rate, "so many in a unit of time, such as 500/h")
+		}
+	}
+	s.Weights, err = measure.ParseWeights(o.Weights, format)
+	return s, err
+}
+
+// changeoverFlags lists the flags that were given for the time of a changeover.
+func (o *Options) changeoverFlags() (flags []string) {
+	for flag, value := range map[string]string{"changeover": o.Changeover, "changeover-column": o.Columns[column.Changeover], "changeovers": o.Changeovers} {
+		if value != "" {
+			flags = append(flags, flag)
+		}
+	}
+	slices.Sort(flags)
+	return flags
+}
+
+func (o *Options) parseChangeovers(format sheet.Format) (changeover.Settings, error) {
+	s := changeover.Settings{Table: o.Changeovers, InColumn: o.Columns[column.Changeover] != "", Current: o.CurrentFamily, Format: format, MemoryBytes: o.ReadingBytes()}
+	if flags := o.changeoverFlags(); len(flags) > 1 {
+		return s, &notice.Notice{Text: "Changeovers come from one time, a column or a table. Choose one.", Flag: flags[1], Hint: "Leave out this or --" + flags[0] + ".", Usage: true}
+	}
+	if o.Changeover == "" {
+		return s, nil
+	}
+	each, err := format.Amount(o.Changeover)
+	if err != nil || each.Digits < 0 {
+		return s, notice.Setting("changeover", o.Changeover, "a length of time, such as 30min or 1.5h")
+	}
+	s.Time = &each
+	return s, nil
+}
