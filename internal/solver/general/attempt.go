@@ -120,7 +120,11 @@ func (a *attempt) price(ctx context.Context) error {
 		if a.span.curve == nil || a.wantsRefit() {
 			a.fitPrices(ctx)
 		}
-		return floor.Bound(ctx, a.search.model, a.span.curve, a.question)
+		s, parts := a.search, 1
+		if !s.isNetworked() && a.span.lo < a.span.hi && s.uses(boundInParts) {
+			parts = max(leastParts, partedJobs/len(s.model.Jobs))
+		}
+		return floor.BoundInParts(ctx, s.model, a.span.curve, a.question, parts)
 	})
 }
 

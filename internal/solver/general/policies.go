@@ -30,6 +30,7 @@ var (
 	refitPrices   = steer.NewPolicy("refit", "prices fitted for a wide span are loose on a narrow one")
 	padJobs       = steer.NewPolicy("pad", "in a network, changeovers pay rent too")
 	fineKnots     = steer.NewPolicy("fine-knots", "a lone span is priced only once")
+	boundInParts  = steer.NewPolicy("parts", "a fit costs as much as hundreds of bounds from it")
 	useTail       = steer.NewPolicy("tail", "with a small k, only the few charged jobs are choices")
 	splitOnPrices = steer.NewPolicy("split-early", "prices cost far less than a first network")
 

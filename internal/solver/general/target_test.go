@@ -109,7 +109,7 @@ func TestNoStageLosesTheTarget(t *testing.T) {
 		span.Hi = g.threshold + random.Int64N(2)*random.Int64N(span.Hi-g.threshold+1)
 
 		curve := floor.Fit(ctx, m, floor.Request{Threshold: g.threshold, Order: g.order, Padding: float64(random.IntN(2)) * m.MeanChangeover(g.order)}).Curve
-		priced, _ := floor.Bound(ctx, m, curve, span)
+		priced, _ := floor.BoundInParts(ctx, m, curve, span, 1+random.IntN(4))
 		check(priced.Bound.Value() <= g.value, "the floor")
 
 		fromBack, _ := tail.Search(ctx, m, span, nil, unlimited)

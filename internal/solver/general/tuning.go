@@ -87,13 +87,15 @@ const (
 
 // Prices and the tail
 const (
-	refitWidth     = 0.6   // the share of its width to which a span must have narrowed, for a new fit
-	refitLoss      = 0.01  // and the share of the scale that its width must still cost
-	pricedHalving  = 0.125 // without a network, the share of the gap that a span's width may cost
-	mostTailK      = 12    // the greatest k for which the tail is searched
-	tailEffort     = 3     // how many times the attempt's effort it may take
-	tailRetry      = 4     // how much more it must be allowed, to be tried again
-	tailShrinkRoom = 0.75  // a span that would keep more than this share of its width is halved
+	refitWidth     = 0.6     // the share of its width to which a span must have narrowed, for a new fit
+	refitLoss      = 0.01    // and the share of the scale that its width must still cost
+	pricedHalving  = 0.125   // without a network, the share of the gap that a span's width may cost
+	partedJobs     = 100_000 // without a network, the jobs over all the parts of a span that one attempt bounds
+	leastParts     = 4
+	mostTailK      = 12   // the greatest k for which the tail is searched
+	tailEffort     = 3    // how many times the attempt's effort it may take
+	tailRetry      = 4    // how much more it must be allowed, to be tried again
+	tailShrinkRoom = 0.75 // a span that would keep more than this share of its width is halved
 )
 
 // The network

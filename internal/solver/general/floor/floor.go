@@ -1,6 +1,7 @@
 package floor
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -89,4 +90,37 @@ func Bound(ctx context.Context, m *packed.Model, curve *price.Curve, span packed
 	}
 	found.Bound = Whole(floor-Margin(m, curve, Magnitude(m, curve, span, 0)), span)
 	return found, nil
+}
+
+// BoundInParts cuts the span in up to so many parts, and each time halves the one with the
+// least bound. Prices lose little at other thresholds, and a part's width costs far less.
+func BoundInParts(ctx context.Context, m *packed.Model, curve *price.Curve, span packed.Span, most int) (packed.Finding, error) {
+	type part struct {
+		packed.Span
+		bound int64 // which, like the span's, holds with θ − span.Lo added
+	}
+	var parts []part
+	var work int64
+	for fresh := []packed.Span{span}; ; {
+		for _, s := range fresh {
+			found, err := Bound(ctx, m, curve, s)
+			work += found.Work
+			if err != nil {
+				return packed.Finding{Work: work}, err
+			}
+			bound := max(found.Bound.Value(), int64(s.K)*s.Lo)
+			if bound <= span.Cutoff {
+				bound -= s.Lo - span.Lo
+			}
+			parts = append(parts, part{s, bound})
+		}
+		slices.SortStableFunc(parts, func(a, b part) int { return cmp.Compare(a.bound, b.bound) })
+		least := parts[0]
+		if len(parts) >= most || least.Lo == least.Hi || least.bound > span.Cutoff {
+			return packed.Finding{Bound: anytime.AtLeast(least.bound), Work: work}, nil
+		}
+		parts, fresh = parts[1:], []packed.Span{least.Span, least.Span}
+		fresh[0].Hi = least.Lo + (least.Hi-least.Lo)/2
+		fresh[1].Lo = fresh[0].Hi + 1
+	}
 }
