@@ -105,7 +105,7 @@ func (a *attempt) run(ctx context.Context, memory *limit.Account) error {
 		}
 		return nil
 	}
-	if sp.multipliers == nil && a.widthLoss() > min(a.gap(), a.profile().widthLoss*a.scale()) && s.uses(splitOnPrices) {
+	if sp.multipliers == nil && a.widthLoss() > min(a.gap(), a.profile().widthLoss*a.scale()) && !s.isTiny() && s.uses(splitOnPrices) {
 		a.halves = true
 		return nil
 	}
@@ -174,7 +174,7 @@ func (a *attempt) searchTail(ctx context.Context, memory *limit.Account) (tooWid
 		return false, err
 	}
 	sp.tailDone = q
-	tooWide = q.Lo < q.Hi && m.ValueAt(result.Ends, q.K) > q.Cutoff && !a.closed()
+	tooWide = q.Lo < q.Hi && m.ValueAt(result.Ends, q.K) > q.Cutoff && !a.closed() && !a.search.isTiny()
 	a.halves = tooWide && float64(q.Cutoff-result.Bound.Value()) > tailShrinkRoom*float64(q.Hi-q.Lo)
 	return tooWide, nil
 }

@@ -31,8 +31,8 @@ func (s *setup) in(ctx context.Context) context.Context {
 // Without annealing or relaxations the proof has to find the optimum itself, so a
 // rule that prunes too much shows.
 var (
-	proofOnly = []*steer.Policy{usePlain, useCarlier, useAnnealing, dispatchPriced}
-	noPlain   = []*steer.Policy{usePlain}
+	proofOnly = []*steer.Policy{usePlain, useCarlier, useAnnealing, dispatchPriced, tinyShops}
+	noPlain   = []*steer.Policy{usePlain, tinyShops}
 
 	bare     = &setup{tuning{annealedWhole: 400, networked: 400, firstWidth: 1, workPerPair: 2000}, proofOnly}
 	coarse   = &setup{tuning{annealedWhole: 400, networked: 400, firstWidth: 1 << 20, workPerPair: 100}, proofOnly}

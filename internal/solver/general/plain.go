@@ -75,7 +75,7 @@ func (e *engine) relaxToPlain() {
 		if !s.done() && s.uses(repairPlain) {
 			s.dispatchToward(e.model.EndsWithoutRules(e.model.Open(whole)))
 		}
-		if !s.done() && !e.EveryK && s.isLong() {
+		if !s.done() && !e.EveryK && s.isLong() && r.weight > 0 {
 			s.replan(r.weight)
 		}
 	}
@@ -88,31 +88,36 @@ func (e *engine) solvePlain(in sequence.Instance, everyK bool) anytime.Result {
 	return plain.Solve(ctx, in, anytime.Options{EveryK: everyK, Threads: e.Threads, Memory: e.Memory})
 }
 
-// replan plans the other jobs afresh around the few that have rules, as a plain problem at the
-// best order's threshold. Cut into pieces, a job counts as heavy there. So one with a deadline
-// or a link becomes many pieces that are due at its present end, and a heavy one as many as its
-// weight. No job is due before it can end.
+// replan plans the other jobs afresh around the few that have rules, as a plain problem. Cut into
+// pieces, a job counts as heavy there. So one with a deadline or a link becomes many pieces that
+// reach the threshold at its present end, and a heavy one as many as its weight.
 func (s *search) replan(weight int64) {
 	m, best := s.model, s.best()
 	threshold, ends := m.Pivot(best, s.k), m.Ends(best)
-	pieces := sequence.Instance{Tardiness: true}
+	pieces := sequence.Instance{Tardiness: m.Tardiness}
 	var owners []int32
 	aims := make([]int64, len(best))
 	for place, j := range best {
 		job := &m.Jobs[j]
-		due := max(job.LastWithin(threshold), job.Earliest)
-		count := max(1, min(job.Weight/max(1, weight), mostPieces))
-		if job.Deadline < m.Horizon || len(job.Before)+len(job.After) > 0 {
-			due, count, aims[j] = ends[place], mostPieces, ends[place]
+		reaches, count := job.LastWithin(threshold), max(1, min(job.Weight/weight, mostPieces))
+		switch {
+		case job.Deadline < m.Horizon || len(job.Before)+len(job.After) > 0:
+			reaches, count, aims[j] = ends[place], mostPieces, ends[place]
+		case job.Weight == 0:
+			reaches = m.Horizon
+		case job.Release > 0: // it gains nothing by running before that
+			reaches = max(reaches, job.Earliest)
 		}
 		for piece := range count {
-			duration := (job.Duration + piece) / count
-			pieces.Jobs = append(pieces.Jobs, sequence.Job{Duration: duration, Due: max(0, min(due, m.Work))})
+			pieces.Jobs = append(pieces.Jobs, sequence.Job{Duration: (job.Duration + piece) / count, Due: reaches - threshold/weight})
 			owners = append(owners, j)
 		}
 	}
-	pieces.K = len(pieces.Jobs)
-	if float64(pieces.K) > mostGrowth*float64(len(best)) || !pieces.Fits() || !s.uses(replanPlain) {
+	pieces.K = len(owners)
+	if s.k < m.Counted {
+		pieces.K = min(pieces.K, s.k)
+	}
+	if float64(len(owners)) > mostGrowth*float64(len(best)) || !pieces.Fits() || !s.uses(replanPlain) {
 		return
 	}
 	var end int64

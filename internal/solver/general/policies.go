@@ -55,6 +55,7 @@ var (
 	branchOnEnd = steer.NewPolicy("branch", "a small gap often comes from which few jobs are charged")
 
 	// Profiles (profile.go)
+	tinyShops    = steer.NewPolicy("tiny-shop", "all subsets of a dozen jobs cost less than the halving that odd numbers can cause")
 	smallShops   = steer.NewPolicy("small-shop", "for few jobs, a long search over subsets beats better bounds")
 	batchedShops = steer.NewPolicy("batched-shop", "changeovers stall the bound, and a few more jobs still allow that search")
 	smallK       = steer.NewPolicy("small-k", "the ascent is slow to start, and many partial orders cost nothing")

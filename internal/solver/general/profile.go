@@ -20,6 +20,10 @@ var (
 		leastClimbs: 2, climbSteps: 24, worthClimbing: 0.95,
 		beamShare: 0.2, proofShare: 1,
 	}
+	tinyShopProfile = profile{
+		bucketLoss: 0.08, leastClimbs: 1, climbSteps: 16, worthClimbing: 0.5,
+		proofShare: 1000,
+	}
 	smallShopProfile = profile{
 		widthLoss: 0.25, bucketLoss: 0.08, refits: true,
 		leastClimbs: 1, climbSteps: 16, worthClimbing: 0.9,
@@ -50,6 +54,8 @@ var (
 func (a *attempt) profile() *profile {
 	s := a.search
 	switch {
+	case s.isTiny():
+		return &tinyShopProfile
 	case len(s.model.Jobs) <= smallShop && s.uses(smallShops):
 		return &smallShopProfile
 	case s.isBatched() && len(s.model.Jobs) <= batchedShop && s.uses(batchedShops):
@@ -63,6 +69,9 @@ func (a *attempt) profile() *profile {
 	}
 	return &usualProfile
 }
+
+// isTiny reports whether one search over subsets settles a span of any width.
+func (s *search) isTiny() bool { return len(s.model.Jobs) <= tinyShop && s.uses(tinyShops) }
 
 // isEasy reports whether the first few networks are likely to end the search.
 func (s *search) isEasy() bool {

@@ -33,6 +33,7 @@ var defaultTuning = tuning{
 
 // Kinds of problem
 const (
+	tinyShop    = 12   // the most jobs of a tiny shop
 	smallShop   = 24   // the most jobs of a small shop
 	batchedShop = 32   // of one with changeovers that is still left to the search over subsets
 	easyShop    = 120  // the most jobs of an easy one
