@@ -99,7 +99,7 @@ func exportCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		printNotices(plan.Notices(machines...))
+		printNotices(plan.Notices(machines[0].Scope))
 		return s.output.write(func(w io.Writer) error { return report.WriteModel(w, machines[0]) })
 	}
 	return command

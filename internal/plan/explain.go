@@ -2,6 +2,7 @@ package plan
 
 import (
 	"context"
+	"slices"
 
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/jobfile"
@@ -14,8 +15,14 @@ import (
 type Structure struct {
 	thesis.Structure
 	Blocks []Block
-	// PivotRows and MovedRows list rows of the plan.
+	// PivotRows and MovedRows are indices into the plan's steps.
 	PivotRows, MovedRows []int
+}
+
+// IsPivot reports whether the plan's step with an index is a pivot.
+func (s *Structure) IsPivot(row int) bool {
+	_, found := slices.BinarySearch(s.PivotRows, row)
+	return found
 }
 
 // The kinds of block.
@@ -25,7 +32,7 @@ const (
 	Island = "island"
 )
 
-// A Block is a run of a plan's rows, From up to but not including To.
+// A Block is a run of a plan's steps, From up to but not including To.
 type Block struct {
 	Kind     string
 	Number   int // among the blocks of its kind, from 1
@@ -48,36 +55,35 @@ func (r *Request) Explain(ctx context.Context, book *jobfile.Book) ([]*Plan, err
 		limited, cancel = context.WithTimeout(ctx, r.TimeLimit)
 	}
 	defer cancel()
-	plans, err := r.plan(ctx, book, func(p *Plan, best []int, _ scored) []int {
-		if p.Structure = (&Structure{Structure: thesis.Normalize(limited, p.instance(), best)}); p.Structure.Stopped != nil {
-			p.note(notice.New("The order was not brought fully into the normal form before the stop.").UseTo("allow more", "time-limit", "TIME"))
+	normalize := func(m *Machine, p *Plan, best []int, _ scored) []int {
+		if m.N == 0 {
+			return best
 		}
+		p.Structure = &Structure{Structure: thesis.Normalize(limited, m.instance(), best)}
+		if p.Structure.Stopped != nil {
+			m.note(notice.New("The order was not brought fully into the normal form before the stop.").UseTo("allow more", "time-limit", "TIME"))
+		}
+		m.findBlocks(p.Structure)
 		return p.Structure.Order
+	}
+	return eachMachine(r, book, func(m *Machine, options ksum.Options) (*Plan, error) {
+		return m.plan(ctx, options, normalize)
 	})
-	if err != nil {
-		return nil, err
-	}
-	for _, p := range plans {
-		if p.Structure != nil {
-			p.findBlocks()
-		}
-	}
-	return plans, nil
 }
 
-func (p *Plan) findBlocks() {
-	s, counts := p.Structure, map[string]int{}
-	if len(p.pinned) > 0 {
-		s.Blocks = append(s.Blocks, Block{Pinned, 1, 0, len(p.pinned)})
+func (m *Machine) findBlocks(s *Structure) {
+	counts := map[string]int{}
+	if len(m.pinned) > 0 {
+		s.Blocks = append(s.Blocks, Block{Pinned, 1, 0, len(m.pinned)})
 	}
-	for place := len(p.Problem.First); place < len(s.Order); place++ {
-		row := place - len(p.Problem.First) + len(p.pinned)
+	for place := len(m.Problem.First); place < len(s.Order); place++ {
+		row := place - len(m.Problem.First) + len(m.pinned)
 		kind := Lagoon
 		if s.Tail[place] {
 			kind = Island
 		}
 		last := len(s.Blocks) - 1
-		if last >= 0 && s.Blocks[last].Kind == kind && (kind == Island || p.Rows[row-1].Job.Due == p.Rows[row].Job.Due) {
+		if last >= 0 && s.Blocks[last].Kind == kind && (kind == Island || m.Posed(s.Order[place-1]).Due == m.Posed(s.Order[place]).Due) {
 			s.Blocks[last].To++
 		} else {
 			counts[kind]++

@@ -1,13 +1,10 @@
 package plan
 
 import (
-	"context"
-	"errors"
 	"slices"
 	"time"
 
 	"github.com/ksum/ksum"
-	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
 )
@@ -18,11 +15,9 @@ import (
 // they are pinned: then the jobs behind them see their due dates that much nearer.
 // A problem with rules has all the jobs.
 type Machine struct {
+	*Scope
 	jobfile.Group
-	Book    *jobfile.Book
 	Problem ksum.Problem
-	N       int // how many jobs have a due date
-	Notices []*notice.Notice
 
 	posed  []int32 // the problem's jobs, as indices into Jobs
 	pinned []int   // indices into Jobs
@@ -30,37 +25,27 @@ type Machine struct {
 }
 
 // Posed is the problem's job with the given index.
-func (m *Machine) Posed(j int) jobfile.Job { return m.Jobs[m.posed[j]] }
+func (m *Machine) Posed(j int) *jobfile.Job { return &m.Jobs[m.posed[j]] }
 
-// Pinned is how many jobs must run first.
-func (m *Machine) Pinned() int { return len(m.pinned) }
+// poses reports whether the problem has one of the machine's jobs.
+func (m *Machine) poses(j int) bool { return m.Book.Uses.Any() || m.Jobs[j].HasDue }
 
-// Title names the machine, as in "Machine 12", or is empty if it is the only one.
-func (m *Machine) Title() string {
-	if m.Book.Columns[column.By] < 0 {
-		return ""
+// noRule is shared by all jobs of a book without rules.
+var noRule = jobfile.Rule{Weight: 1}
+
+// Rule is what the shop asks of one of the machine's jobs.
+func (m *Machine) Rule(j int) *jobfile.Rule {
+	if m.Rules == nil {
+		return &noRule
 	}
-	if m.Name == "" {
-		return m.Book.ByName() + " (blank)"
-	}
-	return m.Book.ByName() + " " + m.Name
+	return &m.Rules[j]
 }
-
-// Titled puts the machine's title, if it has one, before a sentence about it.
-func (m *Machine) Titled(sentence string) string {
-	if title := m.Title(); title != "" {
-		return notice.Short(title, 60) + ": " + sentence
-	}
-	return sentence
-}
-
-func (m *Machine) note(n *notice.Notice) { m.Notices = append(m.Notices, n) }
 
 // Machines poses the request for each group of the book.
 func (r *Request) Machines(book *jobfile.Book) ([]*Machine, error) {
 	machines := make([]*Machine, len(book.Groups))
 	for i, group := range book.Groups {
-		machines[i] = &Machine{Book: book, Group: group}
+		machines[i] = &Machine{Scope: &Scope{Book: book, By: group.Name}, Group: group}
 	}
 	if err := pin(machines, r.First); err != nil {
 		return nil, err
@@ -81,46 +66,41 @@ func (r *Request) Machines(book *jobfile.Book) ([]*Machine, error) {
 	return machines, nil
 }
 
-func (m *Machine) pose(r *Request) error {
-	p := &m.Problem
-	p.Objective, p.Jobs, m.posed = r.Objective, make([]ksum.Job, 0, len(m.Jobs)), make([]int32, 0, len(m.Jobs))
+func (m *Machine) pose(r *Request) (err error) {
 	for _, job := range m.Jobs {
 		if job.HasDue {
 			m.N++
 		}
 	}
-	if m.Rules != nil {
-		m.poseRules()
-	} else {
-		m.posePlain()
-	}
-	if len(p.Jobs) == 0 {
-		return nil
-	}
-	var tooMany bool
-	if p.K, tooMany = r.k(m.N); tooMany && m.N > 0 {
+	k, tooMany := r.k(m.N)
+	m.K, m.Objective = k, r.Objective
+	m.Problem = ksum.Problem{K: k, Objective: r.Objective}
+	m.poseJobs()
+	m.poseRules()
+	if tooMany && m.N > 0 {
 		m.note(notice.New("k is above the number of jobs, so all %s count.", notice.Number(m.N)))
 	}
-	var err error
 	m.inFile, err = m.evaluate(m.fileOrder())
 	return err
 }
 
-func (m *Machine) posePlain() {
+func (m *Machine) poseJobs() {
 	p := &m.Problem
 	var undatedFirst int64
 	for _, j := range m.pinned {
-		if !m.Jobs[j].HasDue {
+		if !m.poses(j) {
 			undatedFirst += m.Jobs[j].Duration
 		}
 	}
+	p.Jobs, m.posed = make([]ksum.Job, 0, len(m.Jobs)), make([]int32, 0, len(m.Jobs))
 	for j, job := range m.Jobs {
-		if job.HasDue {
-			p.Jobs, m.posed = append(p.Jobs, ksum.Job{Duration: job.Duration, Due: job.Due - undatedFirst}), append(m.posed, int32(j))
+		if m.poses(j) {
+			p.Jobs = append(p.Jobs, ksum.Job{Duration: job.Duration, Due: job.Due - undatedFirst, Undated: !job.HasDue && m.N > 0})
+			m.posed = append(m.posed, int32(j))
 		}
 	}
 	for _, j := range m.pinned {
-		if i, counts := slices.BinarySearch(m.posed, int32(j)); counts {
+		if i, isPosed := slices.BinarySearch(m.posed, int32(j)); isPosed {
 			p.First = append(p.First, i)
 			p.Jobs[i].Due += undatedFirst
 		} else {
@@ -128,6 +108,39 @@ func (m *Machine) posePlain() {
 			m.note(notice.New("%s runs first all the same, as asked.", notice.Short(m.Jobs[j].ID, 60)))
 		}
 	}
+}
+
+func (m *Machine) poseRules() {
+	p, uses := &m.Problem, m.Book.Uses
+	p.Weights = ofRules(m, uses.Weights, func(r *jobfile.Rule) int64 { return r.Weight })
+	p.Releases = ofRules(m, uses.Releases, func(r *jobfile.Rule) int64 { return r.Release.Ticks })
+	p.After = ofRules(m, uses.Predecessors, func(r *jobfile.Rule) []int { return r.After })
+	p.Deadlines = ofRules(m, uses.Deadlines, func(r *jobfile.Rule) int64 {
+		if !r.Deadline.Given {
+			return ksum.NoDeadline
+		}
+		return r.Deadline.Ticks
+	})
+	p.Changeovers = ksum.Changeovers{Between: m.Book.Between, Current: m.Current,
+		Families: ofRules(m, uses.Families, func(r *jobfile.Rule) int { return r.Family }),
+		Own:      ofRules(m, uses.Families && m.Book.Between == nil, func(r *jobfile.Rule) int64 { return r.Changeover })}
+	// With no due date at all, the jobs still need an order that keeps the rules.
+	// Without weight, any such order is optimal.
+	if m.N == 0 {
+		p.Weights = make([]int64, len(p.Jobs))
+	}
+}
+
+// ofRules lists one field of each job's rule, if the book uses it.
+func ofRules[T any](m *Machine, used bool, field func(*jobfile.Rule) T) []T {
+	if !used {
+		return nil
+	}
+	list := make([]T, len(m.Rules))
+	for j := range list {
+		list[j] = field(&m.Rules[j])
+	}
+	return list
 }
 
 // What a job takes in the book, the problem, the first orders and the plan: without rules and with.
@@ -152,20 +165,21 @@ func Bytes(book *jobfile.Book) int64 {
 	return total
 }
 
-// eachMachine calls work for every machine, with its share of the time that is left.
-func (r *Request) eachMachine(book *jobfile.Book, work func(m *Machine, options ksum.Options) error) error {
+// eachMachine gathers the work on every machine, and gives each its share of the time that is left.
+func eachMachine[T any](r *Request, book *jobfile.Book, work func(*Machine, ksum.Options) (T, error)) ([]T, error) {
 	if book.Uses.Any() && !slices.Contains([]ksum.Algorithm{ksum.Auto, ksum.EDD, ksum.SPT}, r.Algorithm) {
-		return refuseRules("The algorithm "+string(r.Algorithm)).Use("algorithm", "auto, the default")
+		return nil, refuseRules("The algorithm "+string(r.Algorithm)).Use("algorithm", "auto, the default")
 	}
 	machines, err := r.Machines(book)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	// A quarter is left for garbage, so that the collector need not run all the time.
 	options := ksum.Options{Algorithm: r.Algorithm, Threads: r.Threads, MemoryLimit: max(1, (r.MemoryLimit-Bytes(book))/4*3)}
 	if options.MemoryLimit == 1 {
 		machines[0].note(notice.New("The jobs alone take about %d MiB, which is more than the memory limit.", Bytes(book)>>20+1))
 	}
+	results := make([]T, len(machines))
 	deadline := time.Now().Add(r.TimeLimit)
 	for i, m := range machines {
 		if r.TimeLimit > 0 {
@@ -174,24 +188,10 @@ func (r *Request) eachMachine(book *jobfile.Book, work func(m *Machine, options 
 		if r.Progress != nil {
 			options.Progress = func(p ksum.Progress) { r.Progress(m.Title(), book.ValueScale, p) }
 		}
-		if err := work(m, options); err != nil {
-			return m.refusal(err, r.Algorithm)
+		results[i], err = work(m, options)
+		if err != nil {
+			return nil, m.refusal(err, r.Algorithm)
 		}
 	}
-	return nil
-}
-
-// noteStop says why there is no proof.
-func (m *Machine) noteStop(reason error) {
-	switch {
-	case reason == nil:
-	case errors.Is(reason, ksum.ErrMemoryLimit):
-		m.note(notice.New("The search stopped at the memory limit.").UseTo("allow more", "memory-limit", "SIZE"))
-	case errors.Is(reason, ksum.ErrOutOfReach):
-		m.note(notice.New("The search stopped early, because a proof would not have fitted in the time limit.").UseTo("allow more", "time-limit", "TIME"))
-	case errors.Is(reason, context.DeadlineExceeded):
-		m.note(notice.New("The search stopped at the time limit.").UseTo("allow more", "time-limit", "TIME"))
-	default:
-		m.note(notice.New("The search was stopped, so this is the best order found until then."))
-	}
+	return results, nil
 }

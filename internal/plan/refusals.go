@@ -92,25 +92,25 @@ func noOrderNotice(err error, algorithm ksum.Algorithm) *notice.Notice {
 	return notice.New("The search ran out of time "+unknown).UseTo("allow more", "time-limit", "TIME")
 }
 
-// Breach says how a job breaks a rule, as in "ends 3 hours after its deadline".
-func (m *Machine) Breach(b ksum.Breach) string {
-	if b.Late > 0 {
-		return "ends " + m.Book.WithUnit(b.Late) + " after its deadline"
+// Text says how a job breaks its rule, as in "ends 3 hours after its deadline".
+func (b Breach) Text(book *jobfile.Book) string {
+	if b.Predecessor == nil {
+		return "ends " + book.WithUnit(b.Late) + " after its deadline"
 	}
-	return "runs before its predecessor " + notice.Short(m.Posed(b.WaitsFor).ID, 30)
+	return "runs before its predecessor " + notice.Short(b.Predecessor.ID, 30)
 }
 
-// brokenNotice lists the first few rules that an order breaks.
-func (m *Machine) brokenNotice(order string, broken []ksum.Breach) *notice.Notice {
+// brokenNotice lists the first few rules that the file's order breaks.
+func (s *Scope) brokenNotice(broken []Breach) *notice.Notice {
 	const mostListed = 5
 	var listed []string
 	for _, b := range broken[:min(len(broken), mostListed)] {
-		listed = append(listed, notice.Short(m.Posed(b.Job).ID, 30)+" "+m.Breach(b))
+		listed = append(listed, notice.Short(b.Job.ID, 30)+" "+b.Text(s.Book))
 	}
 	if len(broken) > mostListed {
 		listed = append(listed, "and "+notice.Number(len(broken)-mostListed)+" more")
 	}
-	return notice.New("%s breaks %s: %s.", order, notice.Count(len(broken), "rule"), strings.Join(listed, "; "))
+	return notice.New("The file's order breaks %s: %s.", notice.Count(len(broken), "rule"), strings.Join(listed, "; "))
 }
 
 // check scores an order from a solver, and refuses it unless it is what the solver said.

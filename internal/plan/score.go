@@ -20,50 +20,50 @@ func (s Score) Plus(other Score) Score {
 	return Score{s.Value + other.Value, s.Late + other.Late, max(s.Worst, other.Worst), s.Total + other.Total, s.Broken + other.Broken}
 }
 
+// An Other is another plan for the same orders.
+type Other struct {
+	Key, Name string // for programs, and for people
+	Score     Score
+	Costs     []int64 // the weighted lateness of each order with a due date; kept for the first only
+}
+
 // A scored is what a plan keeps of an order's evaluation.
 type scored struct {
 	Score
-	costs []int64 // the weighted lateness of each job with a due date
-	tail  []bool  // by place
-
-	// These are kept only with rules.
-	ends, changeovers []int64
-	broken            []ksum.Breach
+	costs       []int64 // the weighted lateness of each job with a due date
+	tail        []bool  // by place
+	changeovers []int64 // by place; nil without families
+	broken      []Breach
 }
 
 func (m *Machine) evaluate(order []int) (scored, error) {
-	e, err := ksum.Evaluate(m.Problem, order)
-	s := scored{Score: Score{Value: e.Value, Broken: len(e.Broken)}, costs: e.Lateness, tail: e.Tail}
-	if m.Rules != nil {
-		s.costs, s.ends, s.changeovers, s.broken = make([]int64, 0, m.N), e.End, e.Changeover, e.Broken
+	if len(m.posed) == 0 {
+		return scored{}, nil
 	}
-	for place, l := range e.Lateness {
-		if m.Rules != nil {
-			if !m.Jobs[order[place]].HasDue {
-				continue
+	e, err := ksum.Evaluate(m.Problem, order)
+	// The costs take the place of the latenesses, to spare a second list.
+	s := scored{Score: Score{Value: e.Value, Broken: len(e.Broken)}, costs: e.Lateness[:0], tail: e.Tail, changeovers: e.Changeover}
+	for place, lateness := range e.Lateness {
+		if j := int(m.posed[order[place]]); m.Jobs[j].HasDue {
+			s.costs = append(s.costs, m.Rule(j).Weight*lateness)
+			if lateness > 0 {
+				s.Score = s.Plus(Score{Late: 1, Worst: lateness, Total: lateness})
 			}
-			s.costs = append(s.costs, m.Rules[order[place]].Weight*l)
 		}
-		if l > 0 {
-			s.Late, s.Worst, s.Total = s.Late+1, max(s.Worst, l), s.Total+l
+	}
+	for _, b := range e.Broken {
+		breach := Breach{Job: m.Posed(b.Job), Late: b.Late}
+		if b.Late == 0 {
+			breach.Predecessor = m.Posed(b.WaitsFor)
 		}
+		s.broken = append(s.broken, breach)
 	}
 	return s, err
 }
 
 // fileOrder is the problem's jobs as the file has them, behind the pinned ones.
 func (m *Machine) fileOrder() []int {
-	pinned := make([]bool, len(m.posed))
-	for _, j := range m.Problem.First {
-		pinned[j] = true
-	}
-	order := append(make([]int, 0, len(pinned)), m.Problem.First...)
-	for j := range pinned {
-		if !pinned[j] {
-			order = append(order, j)
-		}
-	}
-	return order
+	return appendRest(append(make([]int, 0, len(m.posed)), m.Problem.First...), len(m.posed))
 }
 
 // dispatchRules are the simple orders that every plan is compared with.
@@ -73,21 +73,20 @@ var dispatchRules = []Other{
 }
 
 // compare scores the file's order and the dispatching rules.
-func (p *Plan) compare() error {
-	m := p.Machine
-	p.Others = []Other{{"file", "File order", m.inFile.Score, m.inFile.costs}}
+func (m *Machine) compare() ([]Other, error) {
+	others := []Other{{"file", "File order", m.inFile.Score, m.inFile.costs}}
 	for _, rule := range dispatchRules {
 		// Sorting needs no limit, and must also work after the search was stopped.
-		solution, err := ksum.Solve(context.Background(), m.Problem, ksum.Options{Algorithm: ksum.Algorithm(rule.Key)})
+		solution, err := m.solve(context.Background(), ksum.Options{Algorithm: ksum.Algorithm(rule.Key)})
 		if err != nil && !errors.Is(err, ksum.ErrNoOrder) { // then the order comes all the same, and its score shows it
-			return err
+			return nil, err
 		}
 		s, err := m.evaluate(solution.Order)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		rule.Score = s.Score
-		p.Others = append(p.Others, rule)
+		others = append(others, rule)
 	}
-	return nil
+	return others, nil
 }

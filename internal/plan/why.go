@@ -21,7 +21,7 @@ type Subject struct {
 
 // A Why is what can be done about one job's end. Times are in the book's ticks.
 type Why struct {
-	*Machine
+	*Scope
 	Job *jobfile.Job
 	// End is the job's end in the best plan, and Value that plan's value.
 	End, Value int64
@@ -34,6 +34,8 @@ type Why struct {
 	Quote Figure
 	// Deadline is the job's own. Earliest and Quote pay it no heed.
 	Deadline jobfile.Moment
+
+	machine *Machine
 }
 
 // A Figure is the least amount that a search found. Proved without Found means
@@ -64,15 +66,15 @@ func (r *Request) Why(ctx context.Context, book *jobfile.Book, subject Subject) 
 	}
 	exact := *r
 	exact.Algorithm = ksum.Auto
-	err = exact.eachMachine(book, func(m *Machine, options ksum.Options) error {
+	_, err = eachMachine(&exact, book, func(m *Machine, options ksum.Options) (*Why, error) {
 		for j := range m.Jobs {
 			if &m.Jobs[j] == job {
-				why = &Why{Machine: m, Job: job}
+				why = &Why{Scope: m.Scope, Job: job, Deadline: m.Rule(j).Deadline, machine: m}
 				q := inquiry{Why: why, ctx: ctx, request: &exact, options: options, j: j, ends: time.Now().Add(r.TimeLimit), searchesLeft: mostSearches}
-				return q.answer()
+				return why, q.answer()
 			}
 		}
-		return nil
+		return nil, nil
 	})
 	return why, err
 }
@@ -119,8 +121,8 @@ type inquiry struct {
 	stopped      error // why the first search without a proof ended
 }
 
-// An outcome is a valid order of all a machine's jobs.
-type outcome struct {
+// A trial is a valid order of all a machine's jobs.
+type trial struct {
 	order        []int
 	ends         []int64 // by job
 	value, bound int64
@@ -128,18 +130,15 @@ type outcome struct {
 }
 
 func (q *inquiry) answer() error {
-	if q.Rules != nil {
-		q.Deadline = q.Rules[q.j].Deadline
-	}
-	best, err := q.bestPlan(q.Machine)
+	best, err := q.bestPlan(q.machine)
 	// A promise that cannot be kept is when the other figures are needed most.
 	if conflict, ok := errors.AsType[*ksum.ConflictError](err); ok && slices.Contains(conflict.Jobs, q.j) {
-		n := q.conflictNotice(conflict)
+		n := q.machine.conflictNotice(conflict)
 		n.Text += " The figures are without the deadline of " + notice.Short(q.Job.ID, 60) + "."
 		q.note(n)
-		q.Problem.Deadlines[q.j] = ksum.NoDeadline
+		q.machine.Problem.Deadlines[q.j] = ksum.NoDeadline
 		q.searchesLeft++
-		best, err = q.bestPlan(q.Machine)
+		best, err = q.bestPlan(q.machine)
 	}
 	if err != nil {
 		return err
@@ -151,14 +150,14 @@ func (q *inquiry) answer() error {
 		return err
 	}
 	if soonest == nil {
-		soonest = &outcome{ends: best.ends}
+		soonest = &trial{ends: best.ends}
 	}
 	quoted, err := q.quote()
 	if err != nil {
 		return err
 	}
 	// A search that was stopped may have missed what another found.
-	for _, other := range []*outcome{best, quoted} {
+	for _, other := range []*trial{best, quoted} {
 		if other != nil && other.ends[q.j] < soonest.ends[q.j] {
 			soonest.ends = other.ends
 		}
@@ -198,15 +197,15 @@ func (q *inquiry) isOver() bool {
 }
 
 // quote fills in Quote, and returns the order that reaches it, if any.
-func (q *inquiry) quote() (*outcome, error) {
+func (q *inquiry) quote() (*trial, error) {
 	if q.isOver() {
 		return nil, nil
 	}
-	rest, err := q.Machine.without(q.j, q.request)
+	rest, err := q.machine.without(q.j, q.request)
 	if err != nil {
 		return nil, err
 	}
-	limits, settled := slices.Repeat([]int64{ksum.NoDeadline}, len(q.Jobs)), true
+	limits, settled := slices.Repeat([]int64{ksum.NoDeadline}, len(q.machine.Jobs)), true
 	var atTheEnd []int
 	if rest.N > 0 {
 		before, err := q.bestPlan(rest)
@@ -220,8 +219,8 @@ func (q *inquiry) quote() (*outcome, error) {
 			return nil, err
 		}
 		for i, end := range slices.Insert(before.ends, q.j, 0) {
-			if i != q.j && q.Jobs[i].HasDue {
-				limits[i] = max(q.Jobs[i].Due, end)
+			if i != q.j && q.machine.Jobs[i].HasDue {
+				limits[i] = max(q.machine.Jobs[i].Due, end)
 			}
 		}
 		for _, i := range before.order {
@@ -243,7 +242,7 @@ func (q *inquiry) quote() (*outcome, error) {
 }
 
 // keep fills in Keep, and returns its order, if any.
-func (q *inquiry) keep(best, soonest *outcome) (*outcome, error) {
+func (q *inquiry) keep(best, soonest *trial) (*trial, error) {
 	due := q.Job.Due
 	if best.ends[q.j] <= due {
 		q.Keep.Figure = Figure{Found: true, Proved: q.Optimal}
@@ -253,7 +252,7 @@ func (q *inquiry) keep(best, soonest *outcome) (*outcome, error) {
 		q.Keep.Proved = true
 		return nil, nil
 	}
-	problem := q.whole()
+	problem := q.machine.whole()
 	problem.Deadlines[q.j] = min(problem.Deadlines[q.j], due)
 	kept, impossible, err := q.search(problem, q.movedForward(best), best.bound)
 	if kept == nil {
@@ -264,9 +263,9 @@ func (q *inquiry) keep(best, soonest *outcome) (*outcome, error) {
 		best, q.End, q.Value, q.Optimal = kept, kept.ends[q.j], kept.value, kept.value == best.bound
 	}
 	q.Keep.Figure = Figure{Amount: kept.value - best.value, Found: true, Proved: q.Optimal && kept.value == kept.bound}
-	for i, job := range q.Jobs {
+	for i, job := range q.machine.Jobs {
 		if job.HasDue && kept.ends[i] > max(job.Due, best.ends[i]) {
-			q.Keep.Slips = append(q.Keep.Slips, Slip{&q.Jobs[i], best.ends[i], kept.ends[i]})
+			q.Keep.Slips = append(q.Keep.Slips, Slip{&q.machine.Jobs[i], best.ends[i], kept.ends[i]})
 		}
 	}
 	slices.SortStableFunc(q.Keep.Slips, func(a, b Slip) int { return cmp.Compare(b.To-b.From, a.To-a.From) })

@@ -84,8 +84,8 @@ func endsWithout(t *testing.T, text string, s Settings, id string) map[string]in
 		return nil // no other job has a due date
 	}
 	ends := map[string]int64{}
-	for _, row := range plans[0].Rows {
-		ends[row.Job.ID] = row.End
+	for _, o := range plans[0].Orders {
+		ends[o.ID] = o.End
 	}
 	return ends
 }
@@ -107,7 +107,7 @@ func TestWhyAgainstEnumeration(t *testing.T) {
 			}
 			continue
 		}
-		problem, before := why.whole(), endsWithout(t, text, s, jobs[j].ID)
+		problem, before := why.machine.whole(), endsWithout(t, text, s, jobs[j].ID)
 		best, earliest, kept, quote := int64(none), int64(none), int64(none), int64(none)
 		eachOrder(problem.First, len(jobs), func(order []int) {
 			e, _ := ksum.Evaluate(problem, order)

@@ -7,30 +7,28 @@ import (
 	"slices"
 
 	"github.com/ksum/ksum"
-	"github.com/ksum/ksum/internal/input/jobfile"
 )
 
 // bestPlan solves a machine as Solve does, so that the two agree among tied orders.
-func (q *inquiry) bestPlan(m *Machine) (*outcome, error) {
-	quiet := *m // what a plan notes is not about this job
-	quiet.Notices = nil
-	p, err := q.request.newPlan(&quiet, func(p *Plan) error { return p.solve(q.ctx, q.nextOptions(), q.request.chooseBest) })
-	if q.stopped = cmp.Or(q.stopped, p.stopped); err != nil {
-		if errors.Is(err, ksum.ErrNoOrder) {
-			q.stopped = cmp.Or(q.stopped, err)
-		}
+func (q *inquiry) bestPlan(m *Machine) (*trial, error) {
+	best, err := m.solve(q.ctx, q.nextOptions())
+	if errors.Is(err, ksum.ErrNoOrder) {
+		q.stopped = cmp.Or(q.stopped, err)
+	}
+	if err != nil {
 		return nil, err
 	}
-	index := make(map[*jobfile.Job]int, len(m.Jobs))
-	for j := range m.Jobs {
-		index[&m.Jobs[j]] = j
+	q.stopped = cmp.Or(q.stopped, best.Stopped)
+	var p Plan
+	order, err := m.adopt(&p, best, q.request.chooseBest)
+	if err != nil {
+		return nil, err
 	}
-	o := &outcome{ends: make([]int64, len(m.Jobs)), value: p.Score.Value, bound: p.LowerBound, tiesStopped: p.tiesStopped}
-	for _, row := range p.Rows {
-		j := index[row.Job]
-		o.order, o.ends[j] = append(o.order, j), row.End
+	t := &trial{order: m.runningOrder(order), value: p.Score.Value, bound: p.LowerBound, tiesStopped: best.TiesStopped}
+	for _, o := range p.Orders {
+		t.ends = append(t.ends, o.End)
 	}
-	return o, nil
+	return t, nil
 }
 
 // without poses the machine as if a job were done, so that none waits for it.
@@ -45,8 +43,9 @@ func (m *Machine) without(j int, r *Request) (*Machine, error) {
 		}
 		return left
 	}
-	rest := &Machine{Book: m.Book, Group: m.Group, pinned: renumbered(m.pinned)}
-	if rest.Jobs = slices.Delete(slices.Clone(m.Jobs), j, j+1); m.Rules != nil {
+	rest := &Machine{Scope: &Scope{Book: m.Book, By: m.By}, Group: m.Group, pinned: renumbered(m.pinned)}
+	rest.Jobs = slices.Delete(slices.Clone(m.Jobs), j, j+1)
+	if m.Rules != nil {
 		rest.Rules = slices.Delete(slices.Clone(m.Rules), j, j+1)
 		for i := range rest.Rules {
 			rest.Rules[i].After = renumbered(rest.Rules[i].After)
@@ -67,9 +66,9 @@ func (m *Machine) whole() ksum.Problem {
 }
 
 // soonest ends the job as early as the rules allow, with the others ending by
-// their limits, if there are any. The outcome's value and bound are of that end.
-func (q *inquiry) soonest(limits []int64, guess []int) (found *outcome, impossible bool, err error) {
-	p := q.whole()
+// their limits, if there are any. The trial's value and bound are of that end.
+func (q *inquiry) soonest(limits []int64, guess []int) (found *trial, impossible bool, err error) {
+	p := q.machine.whole()
 	for i, limit := range limits {
 		p.Deadlines[i] = min(p.Deadlines[i], limit)
 	}
@@ -81,7 +80,7 @@ func (q *inquiry) soonest(limits []int64, guess []int) (found *outcome, impossib
 		return q.search(p, guess, 0)
 	}
 	q.searchesLeft--
-	found, valid, err := outcomeOf(p, insertByDeadline(p, q.j))
+	found, valid, err := trialOf(p, insertByDeadline(p, q.j))
 	if err != nil || !valid {
 		return nil, err == nil, err
 	}
@@ -94,20 +93,15 @@ func (q *inquiry) soonest(limits []int64, guess []int) (found *outcome, impossib
 // by deadline meets all deadlines that can be met (Jackson's rule), also with any
 // that j is given, so j need only be tried at each place among the sorted others.
 func insertByDeadline(p ksum.Problem, j int) []int {
-	pinned := make([]bool, len(p.Jobs))
-	for _, i := range p.First {
-		pinned[i] = true
-	}
-	order := slices.Clone(p.First)
-	var end int64
-	for i, job := range p.Jobs {
-		if end += job.Duration; !pinned[i] && i != j {
-			order = append(order, i)
-		}
-	}
+	order := appendRest(slices.Clone(p.First), len(p.Jobs))
 	slices.SortStableFunc(order[len(p.First):], func(a, b int) int { return cmp.Compare(p.Deadlines[a], p.Deadlines[b]) })
-	if pinned[j] {
+	if slices.Contains(p.First, j) {
 		return order
+	}
+	order = slices.DeleteFunc(order, func(i int) bool { return i == j })
+	var end int64
+	for _, job := range p.Jobs {
+		end += job.Duration
 	}
 	place := len(order)
 	for ; place > len(p.First) && end <= p.Deadlines[order[place-1]]; place-- {
@@ -118,7 +112,7 @@ func insertByDeadline(p ksum.Problem, j int) []int {
 
 // movedForward is a plan with the job moved just far enough to be on time, if
 // its rules allow that.
-func (q *inquiry) movedForward(from *outcome) []int {
+func (q *inquiry) movedForward(from *trial) []int {
 	place := slices.Index(from.order, q.j)
 	order := slices.Delete(slices.Clone(from.order), place, place+1)
 	for place > 0 && from.ends[order[place-1]]+q.Job.Duration > q.Job.Due {
@@ -129,10 +123,10 @@ func (q *inquiry) movedForward(from *outcome) []int {
 
 // search solves a problem of all the jobs, whose value is known to be at least
 // floor. The guess is an order that may be valid, or nil. It wins a tie, since it
-// changes little, and stands in for a search that is stopped early. Without an
-// outcome, impossible says whether it is proved that there is none.
-func (q *inquiry) search(p ksum.Problem, guess []int, floor int64) (found *outcome, impossible bool, err error) {
-	guessed, valid, err := outcomeOf(p, guess)
+// changes little, and stands in for a search that is stopped early. Without a
+// trial, impossible says whether it is proved that there is none.
+func (q *inquiry) search(p ksum.Problem, guess []int, floor int64) (found *trial, impossible bool, err error) {
+	guessed, valid, err := trialOf(p, guess)
 	if valid = valid && err == nil; valid && guessed.value == floor {
 		guessed.bound = floor
 		return guessed, false, nil
@@ -152,7 +146,7 @@ func (q *inquiry) search(p ksum.Problem, guess []int, floor int64) (found *outco
 	return found, impossible, nil
 }
 
-func (q *inquiry) solve(p ksum.Problem) (found *outcome, impossible bool, err error) {
+func (q *inquiry) solve(p ksum.Problem) (found *trial, impossible bool, err error) {
 	if q.isOver() {
 		return nil, false, nil
 	}
@@ -166,7 +160,7 @@ func (q *inquiry) solve(p ksum.Problem) (found *outcome, impossible bool, err er
 		return nil, false, err
 	}
 	q.stopped = cmp.Or(q.stopped, solution.Stopped)
-	found, valid, err := outcomeOf(p, solution.Order)
+	found, valid, err := trialOf(p, solution.Order)
 	if err != nil {
 		return nil, false, err
 	}
@@ -176,9 +170,9 @@ func (q *inquiry) solve(p ksum.Problem) (found *outcome, impossible bool, err er
 	return found, false, nil
 }
 
-func outcomeOf(p ksum.Problem, order []int) (o *outcome, valid bool, err error) {
+func trialOf(p ksum.Problem, order []int) (o *trial, valid bool, err error) {
 	e, err := ksum.Evaluate(p, order)
-	o = &outcome{order: order, ends: make([]int64, len(order)), value: e.Value}
+	o = &trial{order: order, ends: make([]int64, len(order)), value: e.Value}
 	for place, end := range e.End {
 		o.ends[order[place]] = end
 	}

@@ -90,13 +90,15 @@ func (c *call) grid(plans []*plan.Plan, bad []notice.Cell) *grid {
 		}
 		g.Rows = append(g.Rows, gridRow{line, id, cells, faults[line], job()})
 	}
-	for m, p := range plans {
-		g.Machines = append(g.Machines, gridMachine{p.Name, p.Problem.K})
-		for i, row := range p.Rows {
-			add(int(row.Job.Row), row.Job.ID, func() *gridJob {
-				l := words.LineOf(p, i)
-				return &gridJob{m, l.Position, l.Start, l.End, l.Lateness, l.Late, l.Tail, l.Pinned, p.Rule(row).Promised}
-			})
+	for _, p := range plans {
+		for _, lane := range p.Lanes {
+			for _, step := range lane.Steps {
+				add(int(step.Job().Row), step.Order.ID, func() *gridJob {
+					l := words.LineOf(p, step)
+					return &gridJob{len(g.Machines), l.Position, l.Start, l.End, l.Lateness, l.Late, l.Tail, l.Pinned, step.Order.Promised}
+				})
+			}
+			g.Machines = append(g.Machines, gridMachine{lane.Name, p.K})
 		}
 	}
 	edits := c.request.File.Edits

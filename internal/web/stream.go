@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/report"
 	"github.com/ksum/ksum/internal/output/words"
@@ -82,7 +81,7 @@ func (c *call) show(name string, plans report.Plans) (event, error) {
 	err := plans.Write(&html, report.Fragment, c.options)
 	e := event{Event: name, Command: c.command(), HTML: html.String(), File: outlineOf(c.book)}
 	for _, p := range plans {
-		e.K, e.N = max(e.K, p.Problem.K), max(e.N, p.N)
+		e.K, e.N = max(e.K, p.K), max(e.N, p.N)
 	}
 	var skipped []notice.Cell
 	for _, n := range plans.Notices() {
@@ -96,8 +95,9 @@ func (c *call) show(name string, plans report.Plans) (event, error) {
 func (s *server) compare(w http.ResponseWriter, r *http.Request) {
 	own, hasOwn := s.plans.find(r.PathValue("id"))
 	best, hasBest := s.plans.find(r.PathValue("best"))
+	sameJob := func(a, b plan.Order) bool { return *a.Job == *b.Job }
 	alike := func(a, b *plan.Plan) bool {
-		return a.Problem.K == b.Problem.K && a.Problem.Objective == b.Problem.Objective && a.Book.ValueScale == b.Book.ValueScale && slices.Equal(a.Jobs, b.Jobs)
+		return a.K == b.K && a.Objective == b.Objective && a.Book.ValueScale == b.Book.ValueScale && slices.EqualFunc(a.Orders, b.Orders, sameJob)
 	}
 	if !hasOwn || !hasBest {
 		fail(w, http.StatusNotFound, errNotKept)
@@ -108,7 +108,7 @@ func (s *server) compare(w http.ResponseWriter, r *http.Request) {
 	}
 	sentences := []string{}
 	for i, p := range own.plans {
-		promises := slices.ContainsFunc(p.Rules, func(r jobfile.Rule) bool { return r.Promised })
+		promises := slices.ContainsFunc(p.Orders, func(o plan.Order) bool { return o.Promised })
 		if p.N > 0 && (p.Pinned() > 0 || promises) {
 			sentences = append(sentences, words.Cost(p, best.plans[i]))
 		}

@@ -3,7 +3,6 @@ package chart
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/ksum/ksum/internal/calendar"
 	"github.com/ksum/ksum/internal/input/jobfile"
@@ -23,12 +22,13 @@ const (
 	labelPitch = 14
 )
 
-// A ganttChart draws one row for each job. Shape repeats what colour says: a
+// A ganttChart draws one row for each step of a lane. Shape repeats what colour says: a
 // job that is on time is hollow, a late one solid, and one in the tail has a
 // heavy outline and a mark by its name.
 type ganttChart struct {
 	Canvas
 	plan      *plan.Plan
+	lane      plan.Lane
 	details   []int // the columns that tooltips show
 	time      axis
 	perRow    int // jobs
@@ -36,16 +36,16 @@ type ganttChart struct {
 	bottom    float64
 }
 
-// A span is a row's times on the chart's axis.
+// A span is a step's times on the chart's axis.
 type span struct{ start, end, due float64 }
 
-func (g *ganttChart) span(row plan.Row) span {
+func (g *ganttChart) span(s plan.Step) span {
 	book := g.plan.Book
 	if !book.Dated {
-		return span{book.Scale.Float(row.Start), book.Scale.Float(row.End), book.Scale.Float(row.Job.Due)}
+		return span{book.Scale.Float(s.Start), book.Scale.Float(s.End), book.Scale.Float(s.Order.Due)}
 	}
-	start, end := words.Times(g.plan, row)
-	return span{float64(start.UnixMilli()) / 1e3, float64(end.UnixMilli()) / 1e3, float64(dueOnChart(book, row.Job))}
+	start, end := words.Times(book, s)
+	return span{float64(start.UnixMilli()) / 1e3, float64(end.UnixMilli()) / 1e3, float64(dueOnChart(book, s.Order.Job))}
 }
 
 // dueOnChart moves a due date at midnight back to the close of its own day. That is
@@ -58,10 +58,10 @@ func dueOnChart(book *jobfile.Book, job *jobfile.Job) int64 {
 	return job.DueAt
 }
 
-// Gantt draws a plan in at most the given number of rows.
-func Gantt(p *plan.Plan, mostRows int) *Canvas {
-	g := &ganttChart{plan: p, details: words.Details(p.Book), perRow: (len(p.Rows)-1)/mostRows + 1}
-	rows := (len(p.Rows)-1)/g.perRow + 1
+// Gantt draws a lane of a plan in at most the given number of rows.
+func Gantt(p *plan.Plan, lane plan.Lane, mostRows int) *Canvas {
+	g := &ganttChart{plan: p, lane: lane, details: words.Details(p.Book), perRow: shares(len(lane.Steps), mostRows)}
+	rows := shares(len(lane.Steps), g.perRow)
 	switch {
 	case rows <= 12:
 		g.rowHeight = 30
@@ -81,8 +81,8 @@ func Gantt(p *plan.Plan, mostRows int) *Canvas {
 	breaks := g.drawBreaks()
 	g.drawAxis()
 	drawRows := func() {
-		for row := range rows {
-			g.drawRow(row)
+		for first := 0; first < len(lane.Steps); first += g.perRow {
+			g.drawRow(first)
 		}
 	}
 	if g.rowHeight < labelPitch {
@@ -96,23 +96,29 @@ func Gantt(p *plan.Plan, mostRows int) *Canvas {
 	return &g.Canvas
 }
 
+// shares is a quotient rounded up, and at least 1.
+func shares(total, each int) int { return max(1, (total+each-1)/each) }
+
 // fitAxis covers the work, and the due dates and deadlines that are not far outside it.
 func (g *ganttChart) fitAxis() {
-	rows := g.plan.Rows
-	start, end := min(g.onAxis(0, false), g.span(rows[0]).start), g.span(rows[len(rows)-1]).end
+	steps, start := g.lane.Steps, g.onAxis(0, false)
+	end := start
+	if len(steps) > 0 {
+		start, end = min(start, g.span(steps[0]).start), g.span(steps[len(steps)-1]).end
+	}
 	length := end - start
 	if length <= 0 {
 		length = 1
 	}
 	lo, hi, widest := start, start+length, 0.0
-	for _, row := range words.Spread(rows, 4*MaxGanttRows) {
-		if due := g.span(row).due; row.Job.HasDue && due > start-length/2 && due < end+length/3 {
+	for _, s := range words.Spread(steps, 4*MaxGanttRows) {
+		if due := g.span(s).due; s.Order.HasDue && due > start-length/2 && due < end+length/3 {
 			lo, hi = min(lo, due), max(hi, due)
 		}
-		if deadline := g.plan.Rule(row).Deadline; deadline.Given && g.momentOnAxis(deadline) < end+length/3 {
+		if deadline := s.Order.Deadline; deadline.Given && g.momentOnAxis(deadline) < end+length/3 {
 			hi = max(hi, g.momentOnAxis(deadline))
 		}
-		widest = max(widest, textWidth(shortID(row.Job.ID)))
+		widest = max(widest, textWidth(shortID(s.Order.ID)))
 	}
 	right := 84.0
 	if g.plan.Structure != nil {
@@ -139,11 +145,10 @@ func (g *ganttChart) drawAxis() {
 
 // drawBreaks shades the closed hours, and reports whether it did.
 func (g *ganttChart) drawBreaks() bool {
-	book := g.plan.Book
-	if !book.Dated || !book.Calendar.Pauses() {
+	if !g.plan.Book.Dated || !g.lane.Calendar.Pauses() {
 		return false
 	}
-	open := book.Calendar.Open(int64(g.time.lo), int64(g.time.hi)+1)
+	open := g.lane.Calendar.Open(int64(g.time.lo), int64(g.time.hi)+1)
 	shortest := 0.0
 	if len(open) > maxBreaks { // then only weekends and holidays
 		shortest = max(24*3600, (g.time.hi-g.time.lo)/maxBreaks/2)
@@ -188,28 +193,30 @@ func (g *ganttChart) drawBlocks() {
 		if bottom-top >= labelPitch {
 			g.line("grid", 0, bottom, ganttWidth, bottom)
 			g.path("rule", false, g.time.to+90, top+2, g.time.to+95, top+2, g.time.to+95, bottom-2, g.time.to+90, bottom-2)
-			g.text(map[bool]string{true: "strong", false: "note"}[block.Kind == plan.Island], g.time.to+102, (top+bottom)/2, words.BlockOf(s, block.From))
+			class := "note"
+			if block.Kind == plan.Island {
+				class = "strong"
+			}
+			g.text(class, g.time.to+102, (top+bottom)/2, words.BlockOf(s, block.From))
 		}
 	}
 }
 
-// drawRow draws the work of a row's jobs, and the delay of the latest of them.
-func (g *ganttChart) drawRow(index int) {
-	first := index * g.perRow
-	rows := g.plan.Rows[first:min(first+g.perRow, len(g.plan.Rows))]
-	latest := worstOf(g.plan, rows)
-	row, l := rows[latest], words.LineOf(g.plan, first+latest)
+// drawRow draws the work of a row's steps, and the delay of the worst of them.
+func (g *ganttChart) drawRow(first int) {
+	b := barOf(g.plan, g.lane, first, g.perRow)
+	l, order := b.line, b.worst.Order
 	top := g.top(first)
 	middle, thin := top+g.rowHeight/2, g.rowHeight < labelPitch
-	fmt.Fprintf(g, `<rect class="lane" y="%s" width="%d" height="%s"><title>%s</title></rect>`, px(top), ganttWidth, px(g.rowHeight), escape(tooltip(g.plan.Book, row.Job, l, g.details, len(rows))))
-	own, half := g.span(row), max(1, min(9, g.rowHeight*0.32))
+	fmt.Fprintf(g, `<rect class="lane" y="%s" width="%d" height="%s"><title>%s</title></rect>`, px(top), ganttWidth, px(g.rowHeight), escape(b.tooltip(g.plan.Book, g.details)))
+	own, half := g.span(b.worst), max(1, min(9, g.rowHeight*0.32))
 	if l.Late {
 		g.line("delay", g.time.within(own.due), middle, g.time.at(own.end), middle)
 	}
 	g.drawLead(first, middle, half)
-	g.drawWork(barClass(l), g.span(rows[0]).start, g.span(rows[len(rows)-1]).end, middle, half)
-	g.drawWindow(row, middle, half)
-	if row.Job.HasDue {
+	g.drawWork(b.class(), g.span(b.first).start, g.span(b.last).end, middle, half)
+	g.drawWindow(order, middle, half)
+	if order.HasDue {
 		g.dueMark(g.time.within(own.due), middle, max(1.6, min(5, g.rowHeight*0.3)), own.due-max(g.time.lo, min(own.due, g.time.hi)))
 	}
 	if l.Tail && thin {
@@ -217,9 +224,12 @@ func (g *ganttChart) drawRow(index int) {
 	} else if l.Tail {
 		g.tailMark(g.time.from-11, middle)
 	}
-	if every := g.namedEvery(); index%every == every/2 {
-		weight := map[bool]string{true: "strong end", false: "end"}[l.Tail]
-		if _, pivot := slices.BinarySearch(g.pivotRows(), first+latest); pivot && !thin {
+	if every := g.namedEvery(); first/g.perRow%every == every/2 {
+		weight := "end"
+		if l.Tail {
+			weight = "strong end"
+		}
+		if s := g.plan.Structure; s != nil && !thin && s.IsPivot(l.Position-1) {
 			weight += " pivot"
 		}
 		g.text(weight, g.time.from-20, middle, shortID(l.ID))
@@ -229,26 +239,12 @@ func (g *ganttChart) drawRow(index int) {
 	}
 }
 
-// worstOf is the index of the row whose delay costs most.
-func worstOf(p *plan.Plan, rows []plan.Row) (worst int) {
-	for i, row := range rows {
-		if row.Job.HasDue && (!rows[worst].Job.HasDue || p.Cost(row) > p.Cost(rows[worst])) {
-			worst = i
-		}
-	}
-	return worst
-}
-
-func barClass(l words.Line) string {
-	return "bar" + map[bool]string{true: " late"}[l.Late] + map[bool]string{true: " tail"}[l.Tail]
-}
-
 // drawWork draws a bar, with a thread across each break that is wide enough to see.
 func (g *ganttChart) drawWork(class string, start, end, middle, half float64) {
 	const visible = 4 // pixels
 	left, right := g.time.at(start), g.time.at(end)
-	if book := g.plan.Book; book.Dated {
-		open := book.Calendar.Open(int64(start), int64(math.Ceil(end)))
+	if g.plan.Book.Dated {
+		open := g.lane.Calendar.Open(int64(start), int64(math.Ceil(end)))
 		for i := 1; i < len(open); i++ {
 			if pause, resume := g.time.at(float64(open[i-1].To)), g.time.at(float64(open[i].From)); resume-pause >= visible {
 				g.rect(class, left, middle-half, max(2, pause-left), 2*half)
@@ -258,30 +254,6 @@ func (g *ganttChart) drawWork(class string, start, end, middle, half float64) {
 		}
 	}
 	g.rect(class, left, middle-half, max(2, right-left), 2*half)
-}
-
-func (g *ganttChart) pivotRows() []int {
-	if g.plan.Structure == nil {
-		return nil
-	}
-	return g.plan.Structure.PivotRows
-}
-
-func tooltip(book *jobfile.Book, job *jobfile.Job, l words.Line, details []int, jobs int) string {
-	text := fmt.Sprintf("%d. %s", l.Position, notice.Short(l.ID, 60))
-	for _, at := range details {
-		if detail := words.Detail(book, job, at); detail != "" {
-			text += " · " + detail
-		}
-	}
-	text += fmt.Sprintf(": %s to %s", l.Start, l.End)
-	if l.Due != "" {
-		text += fmt.Sprintf(", due %s, lateness %s", l.Due, l.Lateness)
-	}
-	if text += ruleTips(book, l); jobs > 1 {
-		text += fmt.Sprintf(" (the worst of %d)", jobs)
-	}
-	return text
 }
 
 // dueMark is a diamond, or an arrow toward a due date that is off the chart.

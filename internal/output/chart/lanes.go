@@ -16,7 +16,8 @@ import (
 const (
 	// The names beside the lanes are laid out to these in report.css.
 	lanesTop, laneHeight = 22, 40
-	// Past maxLaneBars jobs, a bar stands for several.
+	barMargin            = 5 // above and below a bar
+	// Past maxLaneBars steps, a bar stands for several.
 	maxLaneBars = 5000
 )
 
@@ -29,24 +30,32 @@ var laneWidths = []float64{260, 560, 860, 1700, 3400, 6800, 13600}
 type laneChart struct {
 	strings.Builder
 	book   *jobfile.Book
-	end    int64 // of the last job, in ticks
+	end    int64 // of the last step, in ticks
 	height int
 }
 
 func (c *laneChart) percent(ticks int64) float64 { return 100 * float64(ticks) / float64(c.end) }
 
-// Lanes draws all machines on one axis of time, each with its jobs in one lane.
+// Lanes draws the lanes of all the plans on one axis of time.
 func Lanes(plans []*plan.Plan) template.HTML {
-	c, jobs := &laneChart{book: plans[0].Book, end: 1, height: lanesTop + laneHeight*len(plans)}, 0
+	c, steps := &laneChart{book: plans[0].Book, end: 1, height: lanesTop}, 0
 	for _, p := range plans {
-		c.end, jobs = max(c.end, p.Rows[len(p.Rows)-1].End), jobs+len(p.Rows)
+		c.height += laneHeight * len(p.Lanes)
+		steps += len(p.Steps)
+		for _, s := range p.Steps {
+			c.end = max(c.end, s.End)
+		}
 	}
 	fmt.Fprintf(c, `<svg class="chart" role="img" aria-label="%s" width="100%%" height="%d">`, escape("Timeline. "+words.Headline(plans...)), c.height)
 	for level, width := range laneWidths {
 		c.drawAxis(level, width)
 	}
-	for i, p := range plans {
-		c.drawLane(p, lanesTop+i*laneHeight+5, (jobs-1)/maxLaneBars+1)
+	top := lanesTop + barMargin
+	for _, p := range plans {
+		for _, lane := range p.Lanes {
+			c.drawLane(p, lane, top, shares(steps, maxLaneBars))
+			top += laneHeight
+		}
 	}
 	c.WriteString("</svg>")
 	return template.HTML(c.String())
@@ -97,20 +106,19 @@ func (c *laneChart) drawAxis(level int, width float64) {
 	c.WriteString("</g>")
 }
 
-func (c *laneChart) drawLane(p *plan.Plan, top, perBar int) {
+func (c *laneChart) drawLane(p *plan.Plan, lane plan.Lane, top, perBar int) {
 	details := words.Details(c.book)
-	for first := 0; first < len(p.Rows); first += perBar {
-		rows := p.Rows[first:min(first+perBar, len(p.Rows))]
-		worst := worstOf(p, rows)
-		job, l := rows[worst].Job, words.LineOf(p, first+worst)
-		if from, changeover, _ := p.Lead(first); changeover > 0 {
+	for first := 0; first < len(lane.Steps); first += perBar {
+		b := barOf(p, lane, first, perBar)
+		if changeover := b.first.Changeover; changeover > 0 {
+			from, _ := lane.Lead(first)
 			fmt.Fprintf(c, `<rect class="changeover" x="%.3f%%" y="%d" width="%.3f%%" height="12"/>`, c.percent(from), top+9, c.percent(changeover))
 		}
-		left, right := c.percent(rows[0].Start), c.percent(rows[len(rows)-1].End)
+		left, right := c.percent(b.first.Start), c.percent(b.last.End)
 		fmt.Fprintf(c, `<rect class="%s" data-row="%d" x="%.3f%%" y="%d" width="%.3f%%" height="30"><title>%s</title></rect>`,
-			barClass(l), c.book.RowNumber(*job), left, top, max(0.002, right-left), escape(tooltip(c.book, job, l, details, len(rows))))
+			b.class(), c.book.RowNumber(*b.worst.Job()), left, top, max(0.002, right-left), escape(b.tooltip(c.book, details)))
 		// A job is named from the level of detail at which its bar has the room.
-		name := notice.Short(job.ID, 16)
+		name := notice.Short(b.line.ID, 16)
 		if level := slices.IndexFunc(laneWidths, func(width float64) bool { return width*(right-left)/100 >= 0.92*textWidth(name) }); level >= 0 && perBar == 1 {
 			fmt.Fprintf(c, `<text class="name middle level%d" x="%.3f%%" y="%d">%s</text>`, level, (left+right)/2, top+19, escape(name))
 		}

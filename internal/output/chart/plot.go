@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/words"
 	"github.com/ksum/ksum/internal/plan"
@@ -84,29 +83,32 @@ func Curve(f *plan.Frontier, width, height float64) *Canvas {
 		{"Best for each k", "best", average(func(i int) int64 { return f.Points[i].Value })},
 		{words.Marked("File order", f.FileBreaks), "other", average(func(i int) int64 { return f.InFile[i] })},
 	}
-	if slices.ContainsFunc(f.Points, func(p ksum.Point) bool { return p.Status != ksum.Optimal }) {
+	if f.Unproved() {
 		lines[0].name = "Best found"
 		lines = append(lines, series{"Lower bound", "bound", average(func(i int) int64 { return f.Points[i].LowerBound })})
 	}
 	return plot(width, height, len(f.Points), 0, "k, the number of jobs that count",
-		words.InUnit(f.Book, "Average "+words.Delay(f.Machine)+" of the k worst"), lines...)
+		words.InUnit(f.Book, "Average "+words.Delay(f.Scope)+" of the k worst"), lines...)
 }
 
 // BeforeAndAfter draws the weighted latenesses, largest first, beside those of the order
 // that the plan is compared with.
 func BeforeAndAfter(p *plan.Plan) *Canvas {
 	var own []int64
-	for _, row := range p.Rows {
-		if row.Job.HasDue {
-			own = append(own, p.Cost(row))
+	for _, o := range p.Orders {
+		if o.HasDue {
+			own = append(own, o.Cost())
 		}
 	}
 	falling := func(lateness []int64) func(int) float64 {
 		sequence.SortBy(lateness, func(l int64) int64 { return -l })
 		return func(i int) float64 { return p.Book.ValueScale.Float(lateness[i]) }
 	}
-	names := words.Comparisons(p)
-	return plot(470, 270, len(own), p.Problem.K, "The "+notice.Count(len(own), "job")+", worst first",
-		words.InUnit(p.Book, map[bool]string{true: "Weighted lateness", false: "Lateness"}[p.Book.Uses.Weights]),
-		series{names[0].Name, "best", falling(own)}, series{names[1].Name, "other", falling(slices.Clone(p.Others[0].Costs))})
+	rows, measure := words.Comparisons(p)[1:], "Lateness"
+	if p.Book.Uses.Weights {
+		measure = "Weighted lateness"
+	}
+	return plot(470, 270, len(own), p.K, "The "+notice.Count(len(own), "job")+", worst first",
+		words.InUnit(p.Book, measure),
+		series{rows[0][0], "best", falling(own)}, series{rows[1][0], "other", falling(slices.Clone(p.Others[0].Costs))})
 }

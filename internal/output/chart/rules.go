@@ -2,7 +2,6 @@ package chart
 
 import (
 	"github.com/ksum/ksum/internal/input/jobfile"
-	"github.com/ksum/ksum/internal/output/words"
 	"github.com/ksum/ksum/internal/plan"
 )
 
@@ -25,9 +24,10 @@ func (g *ganttChart) momentOnAxis(m jobfile.Moment) float64 {
 	return g.plan.Book.Scale.Float(m.Ticks)
 }
 
-// drawLead draws what passes between the job before and the job in row i.
+// drawLead draws what passes between step i and the one before.
 func (g *ganttChart) drawLead(i int, middle, half float64) {
-	from, changeover, wait := g.plan.Lead(i)
+	from, wait := g.lane.Lead(i)
+	changeover := g.lane.Steps[i].Changeover
 	if changeover > 0 {
 		// A short one is widened to the left, where the job's bar does not hide it.
 		const leastPixels = 4
@@ -43,13 +43,12 @@ func (g *ganttChart) drawLead(i int, middle, half float64) {
 	}
 }
 
-// drawWindow draws a job's release date and deadline, where they are on the chart.
-func (g *ganttChart) drawWindow(row plan.Row, middle, half float64) {
-	rule := g.plan.Rule(row)
-	if at := g.momentOnAxis(rule.Release); rule.Release.Ticks > 0 && at <= g.time.hi {
+// drawWindow draws an order's release date and deadline, where they are on the chart.
+func (g *ganttChart) drawWindow(o *plan.Order, middle, half float64) {
+	if at := g.momentOnAxis(o.Release); o.Release.Ticks > 0 && at <= g.time.hi {
 		g.bracket("release", g.time.within(at), middle, half, 1)
 	}
-	if at := g.momentOnAxis(rule.Deadline); rule.Deadline.Given && at <= g.time.hi {
+	if at := g.momentOnAxis(o.Deadline); o.Deadline.Given && at <= g.time.hi {
 		g.bracket("deadline", g.time.within(at), middle, half, -1)
 	}
 }
@@ -74,17 +73,4 @@ func (g *ganttChart) ruleKeys() (keys []key) {
 		keys = append(keys, key{"Deadline", func(x, y float64) { g.bracket("deadline", x+18, y, 5, -1) }})
 	}
 	return keys
-}
-
-// ruleTips words a line's rules for its tooltip.
-func ruleTips(book *jobfile.Book, l words.Line) (text string) {
-	for i, c := range words.RuleColumns(book) {
-		if l.Rules[i] != "" {
-			text += "; " + c.Name + " " + l.Rules[i]
-		}
-	}
-	if l.Broken != "" {
-		text += "; it " + l.Broken
-	}
-	return text
 }

@@ -5,7 +5,6 @@ import (
 	"html/template"
 	"slices"
 
-	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/chart"
 	"github.com/ksum/ksum/internal/output/words"
@@ -59,9 +58,7 @@ func (frontiers Frontiers) fragment(w *bufio.Writer, _ Options) error {
 			return choiceView{c.FirstK, c.LastK, notice.Number(c.Score.Late), words.Amount(book, c.Score.Worst), words.Amount(book, c.Score.Total)}
 		}),
 		len(all),
-		slices.ContainsFunc(frontiers, func(f *plan.Frontier) bool {
-			return slices.ContainsFunc(f.Points, func(p ksum.Point) bool { return p.Status != ksum.Optimal })
-		}),
+		slices.ContainsFunc(frontiers, (*plan.Frontier).Unproved),
 		largest.Title(), words.InUnit(book, "Worst"), words.InUnit(book, "Total"), chart.Curve(largest, 340, 230).Inline(),
 	})
 }

@@ -59,8 +59,8 @@ func (plans Plans) csv(w *bufio.Writer, options Options) error {
 	_ = out.Write(record)
 	var cells []table.Cell
 	for _, p := range plans {
-		for i := range p.Rows {
-			cells = s.cells(cells[:0], p, i, own)
+		for _, step := range p.Steps {
+			cells = s.cells(cells[:0], step, own)
 			for column, cell := range cells {
 				record[column] = out.field(cell)
 			}

@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/jedib0t/go-pretty/v6/table"
-
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/words"
@@ -27,12 +25,12 @@ var terms = []term{
 }
 
 func rowIDs(p *plan.Plan, rows []int) []string {
-	return each(rows, func(row int) string { return p.Rows[row].Job.ID })
+	return each(rows, func(row int) string { return p.Steps[row].Order.ID })
 }
 
 func tailRows(p *plan.Plan) (rows []int) {
-	for i, row := range p.Rows {
-		if row.Tail {
+	for i, step := range p.Steps {
+		if step.Order.Tail {
 			rows = append(rows, i)
 		}
 	}
@@ -46,7 +44,7 @@ func explanation(w *bufio.Writer, p *plan.Plan, options Options) {
 		if l.Tail {
 			parts = append(parts, "tail")
 		}
-		if _, found := slices.BinarySearch(s.PivotRows, l.Position-1); found {
+		if s.IsPivot(l.Position - 1) {
 			parts = append(parts, "pivot")
 		}
 		if _, found := slices.BinarySearch(s.MovedRows, l.Position-1); found {
@@ -66,19 +64,19 @@ func explanation(w *bufio.Writer, p *plan.Plan, options Options) {
 	}
 	facts := []string{listed(tailRows(p)), p.Book.WithUnit(s.Threshold), notice.Number(counts[plan.Lagoon]),
 		notice.Number(counts[plan.Island]), listed(s.PivotRows), listed(s.MovedRows)}
-	var rows []table.Row
+	var rows [][]string
 	for i, t := range terms {
-		rows = append(rows, table.Row{t.name, facts[i], t.meaning})
+		rows = append(rows, []string{t.name, facts[i], t.meaning})
 	}
 	fmt.Fprintf(w, "In the terms of the thesis:")
-	grid(w, options, "lll", table.Row{"Term", "Here", "Meaning"}, rows)
-	if p.Problem.Objective == ksum.Tardiness {
+	grid(w, options, "lll", []string{"Term", "Here", "Meaning"}, slices.Values(rows))
+	if p.Objective == ksum.Tardiness {
 		fmt.Fprintln(w, "\nWith tardiness r is at least 0, and an early job is never in the tail.")
 	}
 	answer := map[bool]string{true: "yes", false: "no"}
-	grid(w, options, "lll", table.Row{"Normal form", "Holds", "Meaning"}, []table.Row{
+	grid(w, options, "lll", []string{"Normal form", "Holds", "Meaning"}, slices.Values([][]string{
 		{"Increasing (theorem 3.5)", answer[s.Increasing], "no job runs after a longer one that is due no earlier"},
 		{"Consecutive lagoons (3.12)", answer[s.ConsecutiveLagoons], "each lagoon is in one piece, and they run by due date"},
 		{"SPT by pivots (3.17)", answer[s.SPTByPivots], "no longer tail job runs between a tail job and its pivot"},
-	})
+	}))
 }

@@ -3,13 +3,11 @@ package report
 import (
 	"bufio"
 	"bytes"
-	"fmt"
 	"iter"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/jedib0t/go-pretty/v6/table"
 	"github.com/jedib0t/go-pretty/v6/text"
 
 	"github.com/ksum/ksum/internal/input/jobfile"
@@ -35,15 +33,16 @@ func (l layout) width() int {
 	return width
 }
 
-// longGrid goes through the rows more than once, so as not to hold them. To fit the
+// grid writes aligned columns. alignment has an l or an r for each.
+// It goes through the rows more than once, so as not to hold them. To fit the
 // screen it tries in turn headers of two lines, a wrapped last column, and narrow
 // gaps. Failing those, the columns that are left follow in a grid of their own.
-func longGrid(w *bufio.Writer, options Options, alignment string, header table.Row, rows iter.Seq[table.Row]) {
+func grid(w *bufio.Writer, options Options, alignment string, header []string, rows iter.Seq[[]string]) {
 	cellWidths := make([]int, len(alignment))
 	for row := range rows {
 		widen(cellWidths, row)
 	}
-	headers := []table.Row{header}
+	headers := [][]string{header}
 	l := layout{alignment, widen(slices.Clone(cellWidths), header), sequence.Identity(len(alignment)), 2}
 	if options.Width > 0 && l.width() > options.Width {
 		headers = breakHeader(header, cellWidths)
@@ -66,25 +65,24 @@ func longGrid(w *bufio.Writer, options Options, alignment string, header table.R
 	}
 }
 
-func widen(widths []int, row table.Row) []int {
+func widen(widths []int, row []string) []int {
 	for i, cell := range row {
-		widths[i] = max(widths[i], screenWidth(fmt.Sprint(cell)))
+		widths[i] = max(widths[i], screenWidth(cell))
 	}
 	return widths
 }
 
 // breakHeader sets each name that is wider than its cells on two even lines.
-func breakHeader(header table.Row, cellWidths []int) []table.Row {
-	upper, lower := slices.Repeat(table.Row{""}, len(header)), slices.Clone(header)
-	for i, cell := range header {
-		name := fmt.Sprint(cell)
+func breakHeader(header []string, cellWidths []int) [][]string {
+	upper, lower := slices.Repeat([]string{""}, len(header)), slices.Clone(header)
+	for i, name := range header {
 		for at, least := 0, len(name); at < len(name) && len(name) > cellWidths[i]; at++ {
 			if width := max(at, len(name)-at-1); name[at] == ' ' && width < least {
 				upper[i], lower[i], least = name[:at], name[at+1:], width
 			}
 		}
 	}
-	return []table.Row{upper, lower}
+	return [][]string{upper, lower}
 }
 
 // fit divides the columns among as many grids as the screen needs.
@@ -109,13 +107,13 @@ func (l layout) fit(screen, keys int) []layout {
 	return append([]layout{first}, rest.fit(screen, keys)...)
 }
 
-func (l layout) write(w *bufio.Writer, row table.Row) {
+func (l layout) write(w *bufio.Writer, row []string) {
 	var line []byte
 	for _, i := range l.shown {
 		if i >= len(row) {
 			break
 		}
-		shown := fmt.Sprint(row[i])
+		shown := row[i]
 		switch padding := l.widths[i] - screenWidth(shown); {
 		case padding < 0:
 			indent := strings.Repeat(" ", l.width()-l.widths[i])

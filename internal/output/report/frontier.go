@@ -6,8 +6,6 @@ import (
 	"strconv"
 	"strings"
 
-	pretty "github.com/jedib0t/go-pretty/v6/table"
-
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/table"
@@ -19,13 +17,10 @@ import (
 // sampled is how many rows stand for a long frontier.
 const sampled = 20
 
-func choiceIDs(f *plan.Frontier, c plan.Choice) []string {
-	return each(c.Order, func(j int) string { return f.Posed(j).ID })
-}
-
 func (frontiers Frontiers) text(w *bufio.Writer, options Options) error {
 	for i, f := range frontiers {
-		if heading(w, options, i, f.Machine, words.FrontierVerdict(f)); len(f.Points) == 0 {
+		heading(w, options, i, f.Titled(words.FrontierVerdict(f)))
+		if len(f.Points) == 0 {
 			continue
 		}
 		choices, points := f.Choices, f.Points
@@ -37,7 +32,7 @@ func (frontiers Frontiers) text(w *bufio.Writer, options Options) error {
 			fmt.Fprintf(w, ", of which %d are shown", len(choices))
 		}
 		w.WriteString(":")
-		longGrid(w, options, "lrrrl", pretty.Row{"Best for k", words.InUnit(f.Book, "Worst delay"), words.InUnit(f.Book, "Total delay"), "Late jobs", "Order"}, lazily(choices, func(c plan.Choice) pretty.Row {
+		grid(w, options, "lrrrl", []string{"Best for k", words.InUnit(f.Book, "Worst delay"), words.InUnit(f.Book, "Total delay"), "Late jobs", "Order"}, lazily(choices, func(c plan.Choice) []string {
 			ks := notice.Number(c.FirstK)
 			if c.LastK > c.FirstK {
 				ks += " to " + notice.Number(c.LastK)
@@ -45,14 +40,14 @@ func (frontiers Frontiers) text(w *bufio.Writer, options Options) error {
 			if !options.Orders {
 				c.Order = c.Order[:min(len(c.Order), 30)]
 			}
-			order := notice.Plain(strings.Join(choiceIDs(f, c), " "))
+			order := notice.Plain(strings.Join(each(c.Order, f.ID), " "))
 			if !options.Orders {
 				order = notice.Short(order, 48)
 			}
-			return pretty.Row{ks, words.Amount(f.Book, c.Score.Worst), words.Amount(f.Book, c.Score.Total), notice.Number(c.Score.Late), order}
+			return []string{ks, words.Amount(f.Book, c.Score.Worst), words.Amount(f.Book, c.Score.Total), notice.Number(c.Score.Late), order}
 		}))
-		grid(w, options, "rrrlr", pretty.Row{"k", words.SumOfWorst(f.Book, "k"), "Lower bound", "Status", words.Marked("In file order", f.FileBreaks)}, each(points, func(p ksum.Point) pretty.Row {
-			return pretty.Row{notice.Number(p.K), words.Value(f.Book, p.Value), words.Value(f.Book, p.LowerBound), p.Status, words.Value(f.Book, f.InFile[p.K-1])}
+		grid(w, options, "rrrlr", []string{"k", words.SumOfWorst(f.Book, "k"), "Lower bound", "Status", words.Marked("In file order", f.FileBreaks)}, lazily(points, func(p ksum.Point) []string {
+			return []string{notice.Number(p.K), words.Value(f.Book, p.Value), words.Value(f.Book, p.LowerBound), string(p.Status), words.Value(f.Book, f.InFile[p.K-1])}
 		}))
 		if fmt.Fprintln(w); len(points) < len(f.Points) {
 			fmt.Fprintln(w, "These rows are a sample. Use --all to list every one.")
@@ -75,7 +70,7 @@ func (frontiers Frontiers) csv(w *bufio.Writer, options Options) error {
 	for _, f := range frontiers {
 		for i, c := range f.Choices {
 			for _, p := range f.Points[c.FirstK-1 : c.LastK] {
-				record(f.Name, strconv.Itoa(p.K), out.number(book.ValueScale, p.Value), out.number(book.ValueScale, p.LowerBound), string(p.Status),
+				record(f.By, strconv.Itoa(p.K), out.number(book.ValueScale, p.Value), out.number(book.ValueScale, p.LowerBound), string(p.Status),
 					strconv.Itoa(i+1), out.number(book.Scale, c.Score.Worst), out.number(book.Scale, c.Score.Total), strconv.Itoa(c.Score.Late))
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/json"
+	"slices"
 
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/column"
@@ -73,6 +74,13 @@ func setList[T any](o *object, name string, items []T, convert func(T) any) {
 	o.list(name, len(items), func(i int) { o.value(convert(items[i])) })
 }
 
+func nullUnless(known bool, v any) any {
+	if !known {
+		return nil
+	}
+	return v
+}
+
 func (o *object) close() { o.w.WriteString("\n" + o.indent + "}") }
 
 func (o *object) number(ticks int64) json.Number { return json.Number(o.book.Scale.Exact(ticks)) }
@@ -91,7 +99,7 @@ func (o *object) setUnit() {
 }
 
 // writeMachines writes the only machine's fields, or a list of machines.
-func writeMachines(w *bufio.Writer, machines []*plan.Machine, fields func(o *object, i int, notices []*notice.Notice)) error {
+func writeMachines(w *bufio.Writer, machines []*plan.Scope, fields func(o *object, i int, notices []*notice.Notice)) error {
 	book := machines[0].Book
 	o := newObject(w, book, "")
 	if book.Columns[column.By] < 0 {
@@ -101,7 +109,7 @@ func writeMachines(w *bufio.Writer, machines []*plan.Machine, fields func(o *obj
 		o.setNotices(plan.Notices(machines...))
 		o.list("machines", len(machines), func(i int) {
 			inner := newObject(w, book, "    ")
-			inner.set("machine", machines[i].Name)
+			inner.set("machine", machines[i].By)
 			fields(inner, i, machines[i].Notices)
 			inner.close()
 		})
@@ -121,25 +129,24 @@ func (o *object) score(s plan.Score) scoreJSON {
 }
 
 func (plans Plans) json(w *bufio.Writer, _ Options) error {
-	return writeMachines(w, plans.machines(), func(o *object, i int, notices []*notice.Notice) {
+	return writeMachines(w, plans.scopes(), func(o *object, i int, notices []*notice.Notice) {
 		p := plans[i]
-		o.set("objective", p.Problem.Objective.String())
-		o.set("k", p.Problem.K)
+		o.set("objective", p.Objective.String())
+		o.set("k", p.K)
 		o.set("n", p.N)
 		o.setUnit()
 		o.set("value", o.cost(p.Score.Value))
 		o.set("lower_bound", o.cost(p.LowerBound))
 		o.set("status", p.Status())
-		// An order that breaks a rule is no distance from the best.
-		ifValid := func(v any) any { return map[bool]any{true: v}[len(p.Broken) == 0] }
-		o.set("gap", ifValid(p.Gap()))
+		valid := len(p.Broken) == 0 // otherwise it is no distance from the best
+		o.set("gap", nullUnless(valid, p.Gap()))
 		o.set("algorithm", p.Algorithm)
 		if p.Evaluated && len(p.Others) > 0 {
 			o.set("best_value", o.cost(p.Others[0].Score.Value))
-			o.set("excess", ifValid(o.cost(p.Score.Value-p.Others[0].Score.Value)))
+			o.set("excess", nullUnless(valid, o.cost(p.Score.Value-p.Others[0].Score.Value)))
 		}
-		if p.Evaluated && p.Rules != nil {
-			setList(o, "broken", p.Broken, func(b ksum.Breach) any { return o.breach(p, b) })
+		if p.Evaluated && p.Book.Uses.Any() {
+			setList(o, "broken", p.Broken, o.breach)
 		}
 		o.set("late_jobs", p.Score.Late)
 		o.set("worst_delay", o.number(p.Score.Worst))
@@ -156,7 +163,7 @@ func (plans Plans) json(w *bufio.Writer, _ Options) error {
 		if p.Structure != nil {
 			o.setStructure(p)
 		}
-		o.list("schedule", len(p.Rows), func(i int) { o.row(p, i) })
+		o.list("schedule", len(p.Steps), func(i int) { o.step(p.Steps[i]) })
 	})
 }
 
@@ -165,17 +172,12 @@ func (o *object) setStructure(p *plan.Plan) {
 	o.set("threshold", o.number(s.Threshold))
 	o.set("tail", rowIDs(p, tailRows(p)))
 	for _, kind := range []string{plan.Lagoon, plan.Island} {
-		var blocks []plan.Block
-		for _, block := range s.Blocks {
-			if block.Kind == kind {
-				blocks = append(blocks, block)
-			}
-		}
+		blocks := slices.DeleteFunc(slices.Clone(s.Blocks), func(b plan.Block) bool { return b.Kind != kind })
 		setList(o, kind+"s", blocks, func(b plan.Block) any {
 			return struct {
 				Position int      `json:"position"`
 				Jobs     []string `json:"jobs"`
-			}{b.From + 1, each(p.Rows[b.From:b.To], func(row plan.Row) string { return row.Job.ID })}
+			}{b.From + 1, each(p.Steps[b.From:b.To], func(s plan.Step) string { return s.Order.ID })}
 		})
 	}
 	o.set("pivots", rowIDs(p, s.PivotRows))
@@ -191,9 +193,9 @@ func (o *object) setStructure(p *plan.Plan) {
 }
 
 func (frontiers Frontiers) json(w *bufio.Writer, options Options) error {
-	return writeMachines(w, frontiers.machines(), func(o *object, i int, notices []*notice.Notice) {
+	return writeMachines(w, frontiers.scopes(), func(o *object, i int, notices []*notice.Notice) {
 		f := frontiers[i]
-		o.set("objective", f.Problem.Objective.String())
+		o.set("objective", f.Objective.String())
 		o.set("n", len(f.Points))
 		o.setUnit()
 		o.setNotices(notices)
@@ -208,7 +210,7 @@ func (frontiers Frontiers) json(w *bufio.Writer, options Options) error {
 		setList(o, "choices", f.Choices, func(c plan.Choice) any {
 			var order []string
 			if options.Orders || len(f.Points) <= fullList {
-				order = choiceIDs(f, c)
+				order = each(c.Order, f.ID)
 			}
 			return struct {
 				FirstK int `json:"first_k"`

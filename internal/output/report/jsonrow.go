@@ -5,58 +5,51 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/output/words"
 	"github.com/ksum/ksum/internal/plan"
 )
 
-// row writes its fields one by one, since reflection would take a third of the
+// step writes its fields one by one, since reflection would take a third of the
 // whole time for a million jobs.
-func (o *object) row(p *plan.Plan, i int) {
-	row, exact := p.Rows[i], o.book.Scale.Exact
+func (o *object) step(s plan.Step) {
+	order, exact, uses := s.Order, o.book.Scale.Exact, o.book.Uses
 	o.w.WriteString(`{"id":`)
-	if o.value(row.Job.ID); o.book.Dated {
-		start, end := words.Times(p, row)
+	o.value(order.ID)
+	if o.book.Dated {
+		start, end := words.Times(o.book, s)
 		o.field("start", quotedTime(start))
 		o.field("end", quotedTime(end))
 	} else {
-		o.field("start", exact(row.Start))
-		o.field("end", exact(row.End))
+		o.field("start", exact(s.Start))
+		o.field("end", exact(s.End))
 	}
-	o.field("duration", exact(row.Job.Duration))
+	o.field("duration", exact(s.Job().Duration))
 	lateness := "null"
-	if row.Job.HasDue {
-		lateness = exact(row.Lateness)
+	if order.HasDue {
+		lateness = exact(order.Lateness())
 	}
-	o.field("due", o.moment(row.Job.DueMoment()))
+	o.field("due", o.moment(order.DueMoment()))
 	o.field("lateness", lateness)
-	if o.field("tail", strconv.FormatBool(row.Tail)); row.Pinned {
+	o.field("tail", strconv.FormatBool(order.Tail))
+	if s.Pinned {
 		o.field("pinned", "true")
 	}
-	if p.Rules != nil {
-		o.ruleFields(p, i)
-	}
-	o.w.WriteString("}")
-}
-
-func (o *object) ruleFields(p *plan.Plan, i int) {
-	rule, uses := p.Rule(p.Rows[i]), o.book.Uses
 	if uses.Weights {
-		o.field("weight", o.book.WeightScale.Exact(rule.Weight))
+		o.field("weight", o.book.WeightScale.Exact(order.Weight))
 	}
 	if uses.Releases {
-		o.field("release", o.moment(rule.Release))
+		o.field("release", o.moment(order.Release))
 	}
 	if uses.Deadlines {
-		o.field("deadline", o.moment(rule.Deadline))
+		o.field("deadline", o.moment(order.Deadline))
 	}
 	if uses.Families {
 		o.field("family", "")
-		o.value(p.Book.Families[rule.Family])
-		_, changeover, _ := p.Lead(i)
-		o.field("changeover", o.book.Scale.Exact(changeover))
+		o.value(o.book.Families[s.Family()])
+		o.field("changeover", exact(s.Changeover))
 	}
+	o.w.WriteString("}")
 }
 
 // field writes a further field of a row, whose value is JSON already.
@@ -85,9 +78,9 @@ type breachJSON struct {
 	Predecessor string      `json:"predecessor,omitempty"`
 }
 
-func (o *object) breach(p *plan.Plan, b ksum.Breach) breachJSON {
-	if b.Late > 0 {
-		return breachJSON{ID: p.Posed(b.Job).ID, Rule: "deadline", Late: o.number(b.Late)}
+func (o *object) breach(b plan.Breach) any {
+	if b.Predecessor == nil {
+		return breachJSON{ID: b.Job.ID, Rule: "deadline", Late: o.number(b.Late)}
 	}
-	return breachJSON{ID: p.Posed(b.Job).ID, Rule: "predecessor", Predecessor: p.Posed(b.WaitsFor).ID}
+	return breachJSON{ID: b.Job.ID, Rule: "predecessor", Predecessor: b.Predecessor.ID}
 }

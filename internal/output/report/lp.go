@@ -39,14 +39,14 @@ func WriteModel(out io.Writer, m *plan.Machine) error {
 	}
 	w := &modelWriter{Writer: bufio.NewWriter(out), machine: m}
 	legend, position, finish := modelLegend, w.plainPosition, func() {}
-	if m.Rules != nil {
+	if m.Book.Uses.Any() {
 		rules, err := newRuleModel(w)
 		if err != nil {
 			return err
 		}
 		legend, position, finish = modelLegend+rulesLegend, rules.position, rules.predecessors
 	}
-	fmt.Fprintf(w, "\\ Minimise %s of %s on one machine", words.Measure(m), notice.Count(m.N, "job"))
+	fmt.Fprintf(w, "\\ Minimise %s of %s on one machine", words.Measure(m.Scope), notice.Count(m.N, "job"))
 	if unit := m.Book.Unit(); unit != "" {
 		fmt.Fprintf(w, ", in %s", unit)
 	}
@@ -124,11 +124,8 @@ func lowestThreshold(m *plan.Machine) int64 {
 	p := &m.Problem
 	var least []int64
 	for j, job := range p.Jobs {
-		switch {
-		case m.Rules == nil:
-			least = append(least, job.Duration-job.Due)
-		case !job.Undated:
-			least = append(least, m.Rules[j].Weight*(max(0, m.Rules[j].Release.Ticks)+job.Duration-job.Due))
+		if rule := m.Rule(j); !job.Undated {
+			least = append(least, rule.Weight*(max(0, rule.Release.Ticks)+job.Duration-job.Due))
 		}
 	}
 	slices.Sort(least)

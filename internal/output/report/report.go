@@ -58,19 +58,19 @@ type Plans []*plan.Plan
 // Frontiers is the result of frontier, for each machine.
 type Frontiers []*plan.Frontier
 
-func (plans Plans) machines() []*plan.Machine {
-	return each(plans, func(p *plan.Plan) *plan.Machine { return p.Machine })
+func (plans Plans) scopes() []*plan.Scope {
+	return each(plans, func(p *plan.Plan) *plan.Scope { return p.Scope })
 }
 
-func (frontiers Frontiers) machines() []*plan.Machine {
-	return each(frontiers, func(f *plan.Frontier) *plan.Machine { return f.Machine })
+func (frontiers Frontiers) scopes() []*plan.Scope {
+	return each(frontiers, func(f *plan.Frontier) *plan.Scope { return f.Scope })
 }
 
 // Notices implements Result.
-func (plans Plans) Notices() []*notice.Notice { return plan.Notices(plans.machines()...) }
+func (plans Plans) Notices() []*notice.Notice { return plan.Notices(plans.scopes()...) }
 
 // Notices implements Result.
-func (frontiers Frontiers) Notices() []*notice.Notice { return plan.Notices(frontiers.machines()...) }
+func (frontiers Frontiers) Notices() []*notice.Notice { return plan.Notices(frontiers.scopes()...) }
 
 // Verdicts implements Result.
 func (plans Plans) Verdicts() []string {

@@ -166,7 +166,7 @@ func TestAReportListsALimitedNumberOfJobsOverAllMachines(t *testing.T) {
 	for most, want := range map[int]int{1000: 1000, 2000: 2000, 5000: 3000} {
 		listed := 0
 		for _, section := range plans.view(Options{}, most).Sections {
-			listed += len(section.Lines)
+			listed += len(section.Listed)
 		}
 		if listed != want {
 			t.Errorf("within %d rows, %d are listed, want %d", most, listed, want)
@@ -185,9 +185,9 @@ func TestARepeatedIdPinsItsRowsInTurn(t *testing.T) {
 	}
 	var pinned []int64
 	for _, p := range plans {
-		for _, row := range p.Rows {
-			if row.Pinned {
-				pinned = append(pinned, row.Job.Duration)
+		for _, step := range p.Steps {
+			if step.Pinned {
+				pinned = append(pinned, step.Job().Duration)
 			}
 		}
 	}

@@ -14,10 +14,10 @@ func (b *workbook) writeSettings(plans Plans) {
 	// The rows have new numbers in the plan's order.
 	if settings["first-row"] != nil {
 		delete(settings, "first")
-		settings["first-row"] = plans.writtenRows(func(_ *plan.Plan, row plan.Row) bool { return row.Pinned })
+		settings["first-row"] = plans.writtenRows(func(s plan.Step) bool { return s.Pinned })
 	}
 	if settings["promise-row"] != nil {
-		settings["promise-row"] = plans.writtenRows(func(p *plan.Plan, row plan.Row) bool { return p.Rule(row).Promised })
+		settings["promise-row"] = plans.writtenRows(func(s plan.Step) bool { return s.Order.Promised })
 	}
 	b.startSheet(saved.Sheet, []int{22, 48}, false)
 	for _, row := range settings.Rows() {
@@ -26,13 +26,14 @@ func (b *workbook) writeSettings(plans Plans) {
 }
 
 // writtenRows lists the rows of the written plan that meet a condition, as in 2-4,7.
-func (plans Plans) writtenRows(meets func(*plan.Plan, plan.Row) bool) []string {
+func (plans Plans) writtenRows(meets func(plan.Step) bool) []string {
 	var ranges []string
 	number, from := 1, 0 // the header is row 1
 	for _, p := range plans {
-		for _, row := range p.Rows {
-			switch number++; {
-			case !meets(p, row):
+		for _, step := range p.Steps {
+			number++
+			switch {
+			case !meets(step):
 				from = 0
 			case from == 0:
 				from, ranges = number, append(ranges, fmt.Sprint(number))

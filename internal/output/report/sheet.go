@@ -30,8 +30,8 @@ func newSheet(plans Plans) sheet {
 	s := sheet{book: book}
 	names := slices.Clone(book.Header)
 	for _, p := range plans {
-		for _, job := range p.Jobs {
-			for len(names) < book.Table.Width(int(job.Row)) {
+		for _, step := range p.Steps {
+			for len(names) < book.Table.Width(int(step.Job().Row)) {
 				names = append(names, "")
 			}
 		}
@@ -65,42 +65,41 @@ func numberCell(scale cell.Scale, ticks int64) table.Cell {
 	return table.Cell{Text: scale.Exact(ticks), Kind: table.Number}
 }
 
-// cells appends row i of a plan. own fetches one of the user's cells.
-func (s sheet) cells(cells []table.Cell, p *plan.Plan, i int, own func(job jobfile.Job, column int) table.Cell) []table.Cell {
-	row := p.Rows[i]
+// cells appends a step's row. own fetches one of the user's cells.
+func (s sheet) cells(cells []table.Cell, step plan.Step, own func(job jobfile.Job, column int) table.Cell) []table.Cell {
+	job, order := step.Job(), step.Order
 	for _, at := range s.own {
 		var cell table.Cell
 		if at != addedID {
-			cell = own(*row.Job, at)
+			cell = own(*job, at)
 		}
 		if at == s.book.Columns[column.ID] && cell.Text == "" {
-			cell.Text = row.Job.ID
+			cell.Text = order.ID
 		}
-		if text, ok := s.book.StillAfter[row.Job.Row]; ok && at == s.book.Columns[column.After] {
+		if text, ok := s.book.StillAfter[job.Row]; ok && at == s.book.Columns[column.After] {
 			cell = table.Cell{Text: text}
 		}
 		cells = append(cells, cell)
 	}
 	number := func(ticks int64) table.Cell { return numberCell(s.book.Scale, ticks) }
-	cells = append(cells, table.Cell{Text: strconv.Itoa(i + 1), Kind: table.Number})
+	cells = append(cells, table.Cell{Text: strconv.Itoa(int(step.Position)), Kind: table.Number})
 	if s.book.Uses.CodedWeights {
-		cells = append(cells, numberCell(s.book.WeightScale, p.Rule(row).Weight))
+		cells = append(cells, numberCell(s.book.WeightScale, order.Weight))
 	}
 	if s.book.Uses.Families {
-		_, changeover, _ := p.Lead(i)
-		cells = append(cells, number(changeover))
+		cells = append(cells, number(step.Changeover))
 	}
 	if s.book.Dated {
-		start, end := words.Times(p, row)
+		start, end := words.Times(s.book, step)
 		for _, t := range [2]time.Time{start, end} {
 			cells = append(cells, table.Cell{Text: t.Round(time.Second).Format(time.DateTime), Kind: table.DateTime})
 		}
 	} else {
-		cells = append(cells, number(row.Start), number(row.End))
+		cells = append(cells, number(step.Start), number(step.End))
 	}
 	var lateness table.Cell
-	if row.Job.HasDue {
-		lateness = number(row.Lateness)
+	if order.HasDue {
+		lateness = number(order.Lateness())
 	}
-	return append(cells, lateness, table.Cell{Text: strconv.FormatBool(row.Tail), Kind: table.Truth})
+	return append(cells, lateness, table.Cell{Text: strconv.FormatBool(order.Tail), Kind: table.Truth})
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"bufio"
+	"cmp"
 
 	"github.com/ksum/ksum/internal/output/chart"
 	"github.com/ksum/ksum/internal/output/words"
@@ -14,9 +15,13 @@ func (plans Plans) rowsPerChart() int {
 }
 
 func (plans Plans) svg(w *bufio.Writer, _ Options) error {
-	return chart.WriteFigures(w, each(plans, func(p *plan.Plan) chart.Figure {
-		return chart.Figure{Title: p.Title(), Sentence: words.Summary(p), Chart: chart.Gantt(p, plans.rowsPerChart())}
-	}))
+	var figures []chart.Figure
+	for _, p := range plans {
+		for _, lane := range p.Lanes {
+			figures = append(figures, chart.Figure{Title: cmp.Or(p.Title(), lane.Name), Sentence: words.Summary(p), Chart: chart.Gantt(p, lane, plans.rowsPerChart())})
+		}
+	}
+	return chart.WriteFigures(w, figures)
 }
 
 func (frontiers Frontiers) svg(w *bufio.Writer, _ Options) error {

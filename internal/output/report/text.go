@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"strconv"
 	"strings"
 
-	"github.com/jedib0t/go-pretty/v6/table"
 	"github.com/jedib0t/go-pretty/v6/text"
 
 	"github.com/ksum/ksum/internal/notice"
@@ -21,14 +21,9 @@ const (
 	widestID                     = 32
 )
 
-// grid writes aligned columns. alignment has an l or an r for each.
-func grid(w *bufio.Writer, options Options, alignment string, header table.Row, rows []table.Row) {
-	longGrid(w, options, alignment, header, slices.Values(rows))
-}
-
 // lazily makes each row only while it is needed.
-func lazily[T any](items []T, row func(T) table.Row) iter.Seq[table.Row] {
-	rows, _ := abridge(len(items), Options{AllRows: true}, func(i int) table.Row { return row(items[i]) })
+func lazily[T any](items []T, row func(T) []string) iter.Seq[[]string] {
+	rows, _ := abridge(len(items), Options{AllRows: true}, func(i int) []string { return row(items[i]) })
 	return rows
 }
 
@@ -40,14 +35,14 @@ func screenWidth(s string) int {
 }
 
 // abridge returns the rows to show of a list of n, and how many it leaves out.
-func abridge(n int, options Options, row func(i int) table.Row) (rows iter.Seq[table.Row], hidden int) {
+func abridge(n int, options Options, row func(i int) []string) (rows iter.Seq[[]string], hidden int) {
 	if n > fullList && !options.AllRows {
 		hidden = n - listHead - listFoot
 	}
-	return func(yield func(table.Row) bool) {
+	return func(yield func([]string) bool) {
 		for i := 0; i < n; i++ {
 			if i == listHead && hidden > 0 {
-				if i += hidden; !yield(table.Row{"…"}) {
+				if i += hidden; !yield([]string{"…"}) {
 					return
 				}
 			}
@@ -58,6 +53,9 @@ func abridge(n int, options Options, row func(i int) table.Row) (rows iter.Seq[t
 	}, hidden
 }
 
+// The terminal's codes for styles.
+const bold, red = "1", "31"
+
 func styled(options Options, code, s string) string {
 	if !options.Color || s == "" {
 		return s
@@ -65,30 +63,36 @@ func styled(options Options, code, s string) string {
 	return "\x1b[" + code + "m" + s + "\x1b[0m"
 }
 
-func heading(w *bufio.Writer, options Options, i int, m *plan.Machine, sentence string) {
+func heading(w *bufio.Writer, options Options, i int, sentence string) {
 	if i > 0 {
 		fmt.Fprintln(w)
 	}
-	fmt.Fprintln(w, styled(options, "1", m.Titled(sentence)))
+	fmt.Fprintln(w, styled(options, bold, sentence))
 }
 
 func (plans Plans) text(w *bufio.Writer, options Options) error {
 	if len(plans) > 1 {
-		fmt.Fprintf(w, "%s\n\n", styled(options, "1", "All machines: "+words.Headline(plans...)))
+		fmt.Fprintf(w, "%s\n\n", styled(options, bold, "All machines: "+words.Headline(plans...)))
 	}
 	for i, p := range plans {
 		if headline := words.Headline(p); headline == "" {
-			heading(w, options, i, p.Machine, words.Verdict(p))
+			heading(w, options, i, p.Titled(words.Verdict(p)))
 		} else {
-			heading(w, options, i, p.Machine, headline)
+			heading(w, options, i, p.Titled(headline))
 			fmt.Fprintln(w, words.Verdict(p))
 		}
 		if p.Structure != nil {
 			explanation(w, p, options)
 			continue
 		}
-		scheduleText(w, p, options, "", func(l words.Line) string {
-			return strings.TrimSpace(map[bool]string{true: "*"}[l.Tail] + map[bool]string{true: " pinned"}[l.Pinned] + " " + styled(options, "31", l.Broken))
+		scheduleText(w, p, options, "", func(l words.Line) (marks string) {
+			if l.Tail {
+				marks = "*"
+			}
+			if l.Pinned {
+				marks += " pinned"
+			}
+			return strings.TrimSpace(marks + " " + styled(options, red, l.Broken))
 		})
 		if len(p.Others) == 0 {
 			continue
@@ -96,34 +100,36 @@ func (plans Plans) text(w *bufio.Writer, options Options) error {
 		if meaning := words.CountsMeaning(p); meaning != "" {
 			fmt.Fprintln(w, "*", meaning)
 		}
-		cells := func(c words.Comparison) table.Row { return table.Row{c.Name, c.Value, c.Late, c.Worst, c.Total} }
-		grid(w, options, "lrrrr", cells(words.ComparisonHeader(p)), each(words.Comparisons(p), cells))
+		scores := words.Comparisons(p)
+		grid(w, options, "lrrrr", scores[0], slices.Values(scores[1:]))
 	}
 	return nil
 }
 
-// scheduleText lists the jobs, with a last column of remarks.
+// scheduleText lists the steps, with a last column of remarks.
 func scheduleText(w *bufio.Writer, p *plan.Plan, options Options, remarks string, remark func(words.Line) string) {
-	rows, hidden := abridge(len(p.Rows), options, func(i int) table.Row {
-		l := words.LineOf(p, i)
-		if shortenDates(p.Book, options, &l.Start, &l.End, &l.Due); l.Late {
-			l.Lateness = styled(options, "31", l.Lateness)
+	rows, hidden := abridge(len(p.Steps), options, func(i int) []string {
+		l := words.LineOf(p, p.Steps[i])
+		shortenDates(p.Book, options, &l.Start, &l.End, &l.Due)
+		if l.Late {
+			l.Lateness = styled(options, red, l.Lateness)
 		}
-		row := table.Row{l.Position, notice.Short(l.ID, widestID), l.Start, l.End, l.Duration, l.Due, l.Lateness}
-		for _, text := range l.Rules {
-			row = append(row, text)
-		}
-		return append(row, remark(l))
+		row := []string{strconv.Itoa(l.Position), notice.Short(l.ID, widestID), l.Start, l.End, l.Duration, l.Due, l.Lateness}
+		return append(append(row, l.Rules...), remark(l))
 	})
 	alignment := "rlrrrrr"
 	if p.Book.Dated {
 		alignment = "rlllrlr"
 	}
-	header := table.Row{"#", "Job", "Start", "End", words.InUnit(p.Book, "Duration"), "Due", words.InUnit(p.Book, "Lateness")}
+	header := []string{"#", "Job", "Start", "End", words.InUnit(p.Book, "Duration"), "Due", words.InUnit(p.Book, "Lateness")}
 	for _, c := range words.RuleColumns(p.Book) {
-		header, alignment = append(header, c.Name), alignment+map[bool]string{true: "r", false: "l"}[c.IsNumber]
+		side := "l"
+		if c.IsNumber {
+			side = "r"
+		}
+		header, alignment = append(header, c.Name), alignment+side
 	}
-	longGrid(w, options, alignment+"l", append(header, remarks), rows)
+	grid(w, options, alignment+"l", append(header, remarks), rows)
 	if fmt.Fprintln(w); hidden > 0 {
 		fmt.Fprintf(w, "… %s are not shown. Use --all to list them, or -o plan.csv.\n", notice.Count(hidden, "job"))
 	}

@@ -2,10 +2,9 @@ package report
 
 import (
 	"bufio"
+	"encoding/json"
 	"fmt"
 	"io"
-
-	"github.com/jedib0t/go-pretty/v6/table"
 
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/words"
@@ -19,7 +18,7 @@ var WhyFormats = []Format{Table, JSON}
 type Why struct{ *plan.Why }
 
 // Notices implements Result.
-func (y Why) Notices() []*notice.Notice { return plan.Notices(y.Machine) }
+func (y Why) Notices() []*notice.Notice { return plan.Notices(y.Scope) }
 
 // Verdicts implements Result.
 func (y Why) Verdicts() []string { return words.Why(y.Why) }
@@ -37,11 +36,11 @@ func (y Why) text(w *bufio.Writer, options Options) error {
 	if len(slips) == 0 {
 		return nil
 	}
-	rows, hidden := abridge(len(slips), options, func(i int) table.Row {
+	rows, hidden := abridge(len(slips), options, func(i int) []string {
 		s := slips[i]
-		return table.Row{notice.Short(s.Job.ID, widestID), words.EndAt(book, s.From), words.EndAt(book, s.To), words.Amount(book, s.To-s.Job.Due)}
+		return []string{notice.Short(s.Job.ID, widestID), words.EndAt(book, s.From), words.EndAt(book, s.To), words.Amount(book, s.To-s.Job.Due)}
 	})
-	longGrid(w, options, "lrrr", table.Row{"Would slip", "From", "To", words.InUnit(book, "Then late by")}, rows)
+	grid(w, options, "lrrr", []string{"Would slip", "From", "To", words.InUnit(book, "Then late by")}, rows)
 	if hidden > 0 {
 		fmt.Fprintf(w, "\n… %s are not shown. Use --all to list them.\n", notice.Count(hidden, "job"))
 	}
@@ -56,50 +55,45 @@ func (y Why) json(w *bufio.Writer, _ Options) error {
 		}
 		return o.number(ticks)
 	}
-	// figure writes an object, whose fields are null if nothing was found.
-	figure := func(name string, f plan.Figure, fields func(inner *object, ifFound func(any) any)) {
+	// figure begins an object, which the caller closes.
+	figure := func(name string, proved bool) *object {
 		o.key(name)
 		inner := newObject(w, book, "  ")
-		inner.set("proved", f.Proved)
-		fields(inner, func(v any) any { return map[bool]any{true: v}[f.Found] })
-		inner.close()
+		inner.set("proved", proved)
+		return inner
 	}
-	ending := func(f plan.Figure) func(*object, func(any) any) {
-		return func(inner *object, ifFound func(any) any) { inner.set("end", ifFound(end(f.Amount))) }
+	ending := func(name string, f plan.Figure) {
+		inner := figure(name, f.Proved)
+		inner.set("end", nullUnless(f.Found, end(f.Amount)))
+		inner.close()
 	}
 	o.set("id", y.Job.ID)
 	o.set("row", book.RowNumber(*y.Job))
 	if y.Title() != "" {
-		o.set("machine", y.Name)
+		o.set("machine", y.By)
 	}
-	o.set("objective", y.Problem.Objective.String())
-	o.set("k", y.Problem.K)
+	o.set("objective", y.Objective.String())
+	o.set("k", y.K)
 	o.setUnit()
-	var due, lateness any
+	o.set("due", json.RawMessage(o.moment(y.Job.DueMoment())))
+	best := figure("plan", y.Optimal)
+	best.set("end", end(y.End))
+	best.set("lateness", nullUnless(y.Job.HasDue, o.number(y.End-y.Job.Due)))
+	best.set("value", o.cost(y.Value))
+	best.close()
+	ending("earliest", y.Earliest)
 	if y.Job.HasDue {
-		if due, lateness = o.number(y.Job.Due), o.number(y.End-y.Job.Due); book.Dated {
-			due = words.Clock(book, y.Job.DueAt)
-		}
-	}
-	o.set("due", due)
-	figure("plan", plan.Figure{Proved: y.Optimal}, func(inner *object, _ func(any) any) {
-		inner.set("end", end(y.End))
-		inner.set("lateness", lateness)
-		inner.set("value", o.cost(y.Value))
-	})
-	figure("earliest", y.Earliest, ending(y.Earliest))
-	if y.Job.HasDue {
-		figure("keep", y.Keep.Figure, func(inner *object, ifFound func(any) any) {
-			inner.set("cost", ifFound(o.cost(y.Keep.Amount)))
-			inner.set("value", ifFound(o.cost(y.Value+y.Keep.Amount)))
-			setList(inner, "slips", y.Keep.Slips, func(s plan.Slip) any {
-				return map[string]any{"id": s.Job.ID, "row": book.RowNumber(*s.Job), "from": end(s.From), "to": end(s.To), "lateness": o.number(s.To - s.Job.Due)}
-			})
+		keep := figure("keep", y.Keep.Proved)
+		keep.set("cost", nullUnless(y.Keep.Found, o.cost(y.Keep.Amount)))
+		keep.set("value", nullUnless(y.Keep.Found, o.cost(y.Value+y.Keep.Amount)))
+		setList(keep, "slips", y.Keep.Slips, func(s plan.Slip) any {
+			return map[string]any{"id": s.Job.ID, "row": book.RowNumber(*s.Job), "from": end(s.From), "to": end(s.To), "lateness": o.number(s.To - s.Job.Due)}
 		})
+		keep.close()
 	} else {
 		o.set("keep", nil)
 	}
-	figure("quote", y.Quote, ending(y.Quote))
+	ending("quote", y.Quote)
 	setList(o, "sentences", y.Verdicts(), func(sentence string) any { return sentence })
 	o.setNotices(y.Notices())
 	o.close()

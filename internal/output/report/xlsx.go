@@ -2,7 +2,6 @@ package report
 
 import (
 	"bufio"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -42,7 +41,7 @@ func (plans Plans) xlsx(w *bufio.Writer, options Options) error {
 func (b *workbook) writePlan(plans Plans) error {
 	s, rows := newSheet(plans), 1
 	for _, p := range plans {
-		rows += len(p.Rows)
+		rows += len(p.Steps)
 	}
 	if rows > excelize.TotalRows {
 		return notice.New("The plan has %s, and a workbook holds %s. Write it as CSV.", notice.Count(rows, "row"), notice.Number(excelize.TotalRows))
@@ -51,18 +50,21 @@ func (b *workbook) writePlan(plans Plans) error {
 		return notice.New("The plan has %s, and a workbook holds %s. Write it as CSV.", notice.Count(len(s.header), "column"), notice.Number(excelize.MaxColumns))
 	}
 	widths := each(s.header, utf8.RuneCountInString)
-	for i := range min(200, len(plans[0].Rows)) {
-		for column, cell := range s.cells(nil, plans[0], i, s.book.Typed) {
+	const measuredRows = 200
+	steps := plans[0].Steps
+	for _, step := range steps[:min(measuredRows, len(steps))] {
+		for column, cell := range s.cells(nil, step, s.book.Typed) {
 			widths[column] = max(widths[column], utf8.RuneCountInString(cell.Text))
 		}
 	}
 	b.startSheet(planSheet, each(widths, func(width int) int { return min(48, max(6, width)+3) }), true)
-	cells := s.cells(nil, plans[0], 0, s.book.Typed)
+	cells := s.cells(nil, steps[0], s.book.Typed)
 	b.addHeader(s.header, cells)
 	for _, p := range plans {
-		for i, r := range p.Rows {
-			cells = s.cells(cells[:0], p, i, s.book.Typed)
-			if b.addRow(look{late: r.Late(), bold: p.Counts(r)}, cells...); b.err != nil {
+		for _, step := range p.Steps {
+			cells = s.cells(cells[:0], step, s.book.Typed)
+			b.addRow(look{late: step.Order.Late(), bold: p.Counts(step.Order)}, cells...)
+			if b.err != nil {
 				return b.err
 			}
 		}
@@ -77,14 +79,16 @@ func (b *workbook) writeSummary(plans Plans) {
 		if title := p.Title(); title != "" {
 			add(look{bold: true}, texts(title)...)
 		}
-		if add(look{bold: true}, texts(words.Summary(p))...); len(p.Others) > 0 {
-			h := words.ComparisonHeader(p)
-			b.addHeader([]string{h.Name, h.Value, h.Late, h.Worst, h.Total}, append(texts(""), slices.Repeat([]table.Cell{{Kind: table.Number}}, 4)...))
-			for _, c := range words.Comparisons(p) {
-				numbers := each([]string{c.Value, c.Late, c.Worst, c.Total}, func(text string) table.Cell {
-					return table.Cell{Text: strings.ReplaceAll(text, ",", ""), Kind: table.Number}
-				})
-				add(look{}, append(texts(c.Name), numbers...)...)
+		add(look{bold: true}, texts(words.Summary(p))...)
+		for i, row := range words.Comparisons(p) {
+			cells := texts(row[0])
+			for _, figure := range row[1:] {
+				cells = append(cells, table.Cell{Text: strings.ReplaceAll(figure, ",", ""), Kind: table.Number})
+			}
+			if i == 0 {
+				b.addHeader(row, cells)
+			} else {
+				add(look{}, cells...)
 			}
 		}
 		add(look{})

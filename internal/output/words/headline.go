@@ -57,12 +57,15 @@ func Summary(p *plan.Plan) string { return strings.TrimSpace(Headline(p) + " " +
 // Cost says what a machine's plan gives up against the best one for the same jobs.
 func Cost(p, best *plan.Plan) string {
 	book, excess := p.Book, p.Score.Value-best.Score.Value
-	proved := p.Status() == ksum.Optimal && best.Status() == ksum.Optimal
-	against := map[bool]string{true: "the best plan", false: "the best plan found (not proved)"}[proved]
-	cost := fmt.Sprintf("Your choices add %s to %s, against %s.", valueWithUnit(book, excess), Measure(p.Machine), against)
-	if excess <= 0 {
-		cost = fmt.Sprintf("Your choices add nothing to %s, against %s.", Measure(p.Machine), against)
+	against := "the best plan"
+	if p.Status() != ksum.Optimal || best.Status() != ksum.Optimal {
+		against += " found (not proved)"
 	}
+	added := "nothing"
+	if excess > 0 {
+		added = valueWithUnit(book, excess)
+	}
+	cost := fmt.Sprintf("Your choices add %s to %s, against %s.", added, Measure(p.Scope), against)
 	return p.Titled(fmt.Sprintf("%s Late: %s, against %s. All delays together: %s, against %s.", cost,
 		notice.Number(p.Score.Late), notice.Number(best.Score.Late), Length(book, p.Score.Total), Amount(book, best.Score.Total)))
 }

@@ -9,15 +9,13 @@ import (
 	"github.com/ksum/ksum/internal/plan"
 )
 
-// Times gives the real start and end of a row of a dated plan.
-func Times(p *plan.Plan, row plan.Row) (start, end time.Time) {
-	start, end = p.Book.Time(row.Start, row.Start == row.End), p.Book.Time(row.End, true)
-	// A job of no length stands before a break, unless it is released during that.
-	if row.Start == row.End {
-		if release := p.Rule(row).Release; release.Given && release.Instant > start.Unix() {
-			start = Clock(p.Book, release.Instant)
-			end = start
-		}
+// Times gives the real start and end of a step in a dated book.
+func Times(book *jobfile.Book, s plan.Step) (start, end time.Time) {
+	start, end = book.Time(s.Start, s.Start == s.End), book.Time(s.End, true)
+	// A step of no length stands before a break, unless it is released during that.
+	if release := s.Order.Release; s.Start == s.End && release.Given && release.Instant > start.Unix() {
+		start = Clock(book, release.Instant)
+		end = start
 	}
 	return start, end
 }
@@ -27,7 +25,7 @@ func Clock(book *jobfile.Book, instant int64) time.Time {
 	return time.Unix(instant, 0).In(book.Calendar.Zone)
 }
 
-// A Line is a row of a plan as people read it.
+// A Line is a step as people read it.
 type Line struct {
 	Position                            int
 	ID                                  string
@@ -37,29 +35,30 @@ type Line struct {
 	Broken                              string   // the rules that it breaks
 }
 
-const readableDate = "Mon 2006-01-02"
+const readableDate, readableTime = "Mon 2006-01-02", "Mon 2006-01-02 15:04"
 
-// LineOf words row i of a plan.
-func LineOf(p *plan.Plan, i int) Line {
-	book, row := p.Book, p.Rows[i]
-	l := Line{Position: i + 1, ID: row.Job.ID, Duration: Amount(book, row.Job.Duration), Late: row.Late(), Tail: p.Counts(row), Pinned: row.Pinned}
+// LineOf words a step of a plan.
+func LineOf(p *plan.Plan, s plan.Step) Line {
+	book, o := p.Book, s.Order
+	l := Line{Position: int(s.Position), ID: o.ID, Duration: Amount(book, s.Job().Duration), Late: o.Late(), Tail: p.Counts(o), Pinned: s.Pinned}
 	if book.Dated {
-		start, end := Times(p, row)
-		l.Start, l.End = start.Round(time.Minute).Format(readableDate+" 15:04"), end.Round(time.Minute).Format(readableDate+" 15:04")
+		start, end := Times(book, s)
+		l.Start, l.End = start.Round(time.Minute).Format(readableTime), end.Round(time.Minute).Format(readableTime)
 	} else {
-		l.Start, l.End = Amount(book, row.Start), Amount(book, row.End)
+		l.Start, l.End = Amount(book, s.Start), Amount(book, s.End)
 	}
 	for _, c := range RuleColumns(book) {
-		l.Rules = append(l.Rules, c.text(p, i))
+		l.Rules = append(l.Rules, c.text(s))
 	}
 	var broken []string
-	for _, b := range p.Breaches(row) {
-		broken = append(broken, p.Breach(b))
+	for _, b := range p.Breaches(o) {
+		broken = append(broken, b.Text(book))
 	}
-	if l.Broken = notice.List(broken); !row.Job.HasDue {
-		return l
+	l.Broken = notice.List(broken)
+	if o.HasDue {
+		l.Due, l.Lateness = endBy(book, o.DueMoment()), Amount(book, o.Lateness())
 	}
-	if l.Due, l.Lateness = endBy(book, row.Job.DueMoment()), Amount(book, row.Lateness); l.Late {
+	if l.Late {
 		l.Lateness = "+" + l.Lateness
 	}
 	return l
@@ -91,7 +90,7 @@ func moment(book *jobfile.Book, m jobfile.Moment) string {
 	case !book.Dated:
 		return Amount(book, m.Ticks)
 	}
-	return Clock(book, m.Instant).Format(readableDate + " 15:04")
+	return Clock(book, m.Instant).Format(readableTime)
 }
 
 // endBy is moment for a due date or a deadline. Midnight is then the end of the
@@ -109,25 +108,24 @@ func endBy(book *jobfile.Book, m jobfile.Moment) string {
 type RuleColumn struct {
 	Name     string
 	IsNumber bool
-	text     func(p *plan.Plan, i int) string
+	text     func(plan.Step) string
 }
 
 // RuleColumns lists the columns for the rules that a book uses.
 func RuleColumns(book *jobfile.Book) (columns []RuleColumn) {
-	rule := func(p *plan.Plan, i int) jobfile.Rule { return p.Rule(p.Rows[i]) }
-	add := func(used bool, name string, isNumber bool, text func(p *plan.Plan, i int) string) {
+	add := func(used bool, name string, isNumber bool, text func(plan.Step) string) {
 		if used {
 			columns = append(columns, RuleColumn{name, isNumber, text})
 		}
 	}
 	uses := book.Uses
-	add(uses.Weights, "Weight", true, func(p *plan.Plan, i int) string { return notice.Thousands(book.WeightScale.Exact(rule(p, i).Weight)) })
-	add(uses.Releases, "Release", !book.Dated, func(p *plan.Plan, i int) string { return moment(book, rule(p, i).Release) })
-	add(uses.Deadlines, "Deadline", !book.Dated, func(p *plan.Plan, i int) string { return endBy(book, rule(p, i).Deadline) })
-	add(uses.Families, "Family", false, func(p *plan.Plan, i int) string { return notice.Short(p.Book.Families[rule(p, i).Family], 24) })
-	add(uses.Families, InUnit(book, "Changeover"), true, func(p *plan.Plan, i int) string {
-		if _, changeover, _ := p.Lead(i); changeover > 0 {
-			return Amount(book, changeover)
+	add(uses.Weights, "Weight", true, func(s plan.Step) string { return notice.Thousands(book.WeightScale.Exact(s.Order.Weight)) })
+	add(uses.Releases, "Release", !book.Dated, func(s plan.Step) string { return moment(book, s.Order.Release) })
+	add(uses.Deadlines, "Deadline", !book.Dated, func(s plan.Step) string { return endBy(book, s.Order.Deadline) })
+	add(uses.Families, "Family", false, func(s plan.Step) string { return notice.Short(book.Families[s.Family()], 24) })
+	add(uses.Families, InUnit(book, "Changeover"), true, func(s plan.Step) string {
+		if s.Changeover > 0 {
+			return Amount(book, s.Changeover)
 		}
 		return ""
 	})

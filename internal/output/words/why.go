@@ -15,7 +15,7 @@ func EndAt(book *jobfile.Book, ticks int64) string {
 	if !book.Dated {
 		return Amount(book, ticks)
 	}
-	return book.Time(ticks, true).Add(time.Minute - 1).Truncate(time.Minute).Format(readableDate + " 15:04")
+	return book.Time(ticks, true).Add(time.Minute - 1).Truncate(time.Minute).Format(readableTime)
 }
 
 // Why says where a job stands, and then gives each figure with its proof.
@@ -71,7 +71,7 @@ func keeping(w *plan.Why) string {
 	}
 	cost := "costs nothing"
 	if keep.Amount > 0 {
-		cost = fmt.Sprintf("adds %s to %s, which is now %s", valueWithUnit(w.Book, keep.Amount), Measure(w.Machine), valueWithUnit(w.Book, w.Value))
+		cost = fmt.Sprintf("adds %s to %s, which is now %s", valueWithUnit(w.Book, keep.Amount), Measure(w.Scope), valueWithUnit(w.Book, w.Value))
 	}
 	ids := make([]string, len(keep.Slips))
 	for i, slip := range keep.Slips {

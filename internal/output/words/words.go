@@ -18,8 +18,8 @@ import (
 )
 
 // noDueDates is the verdict on a machine with nothing to minimise.
-func noDueDates(m *plan.Machine) string {
-	if m.Rules != nil {
+func noDueDates(book *jobfile.Book) string {
+	if book.Uses.Any() {
 		return "No job here has a due date, so any order that keeps the rules will do."
 	}
 	return "No job here has a due date, so they keep the file's order."
@@ -34,22 +34,22 @@ func Weighted(book *jobfile.Book, word string) string {
 }
 
 // Delay names the measure of one job's delay, as in "weighted delay". Only lateness can be below 0.
-func Delay(m *plan.Machine) string {
-	if m.Problem.Objective == ksum.Lateness {
-		return Weighted(m.Book, "lateness")
+func Delay(s *plan.Scope) string {
+	if s.Objective == ksum.Lateness {
+		return Weighted(s.Book, "lateness")
 	}
-	return Weighted(m.Book, "delay")
+	return Weighted(s.Book, "delay")
 }
 
 // Measure names the objective, as in "the total delay of the 3 worst".
-func Measure(m *plan.Machine) string {
-	switch m.Problem.K {
+func Measure(s *plan.Scope) string {
+	switch s.K {
 	case 1:
-		return "the worst " + Delay(m)
-	case m.N:
-		return "the total " + Delay(m)
+		return "the worst " + Delay(s)
+	case s.N:
+		return "the total " + Delay(s)
 	}
-	return fmt.Sprintf("the total %s of the %s worst", Delay(m), notice.Number(m.Problem.K))
+	return fmt.Sprintf("the total %s of the %s worst", Delay(s), notice.Number(s.K))
 }
 
 // Verdict says in one sentence what was minimised, its value, and whether that is proved.
@@ -58,10 +58,10 @@ func Verdict(p *plan.Plan) string {
 	if p.N == 0 && len(p.Broken) > 0 {
 		return invalid
 	} else if p.N == 0 {
-		return noDueDates(p.Machine)
+		return noDueDates(p.Book)
 	}
 	spell := func(value int64) string { return valueWithUnit(p.Book, value) }
-	what := Measure(p.Machine) + " of " + notice.Count(p.N, "job")
+	what := Measure(p.Scope) + " of " + notice.Count(p.N, "job")
 	value, best, proved := spell(p.Score.Value), p.Others[0].Score.Value, p.Status() == ksum.Optimal
 	proof := "proved optimal"
 	switch {
@@ -75,8 +75,8 @@ func Verdict(p *plan.Plan) string {
 	default:
 		proof = fmt.Sprintf("not proved optimal; no order is below %s (gap %s)", spell(p.LowerBound), percent(p.Gap()))
 	}
-	if p.Pinned() > 0 {
-		proof += ", given the " + notice.Count(p.Pinned(), "job") + " kept in place"
+	if pinned := p.Pinned(); pinned > 0 {
+		proof += ", given the " + notice.Count(pinned, "job") + " kept in place"
 	}
 	switch {
 	case p.Evaluated:
@@ -151,40 +151,36 @@ func InUnit(book *jobfile.Book, name string) string {
 	return name
 }
 
-// A Comparison is an order's score as people read it.
-type Comparison struct {
-	Name, Value, Late, Worst, Total string
-}
-
-// Comparisons lists the plan itself, and then the other orders.
-func Comparisons(p *plan.Plan) (all []Comparison) {
-	own := plan.Other{Name: "This plan", Score: p.Score}
+// Comparisons is a table of scores: a header, the plan itself, and then the others.
+// Each row has a name and four figures. It is nil if there is nothing to compare.
+func Comparisons(p *plan.Plan) [][]string {
+	if len(p.Others) == 0 {
+		return nil
+	}
+	book, own := p.Book, plan.Other{Name: "This plan", Score: p.Score}
 	if p.Evaluated {
 		own.Name = "File order"
 	}
+	rows := [][]string{{"Order", SumOfWorst(book, notice.Number(p.K)), "Late jobs", InUnit(book, "Worst delay"), InUnit(book, "Total delay")}}
 	for _, o := range append([]plan.Other{own}, p.Others...) {
-		all = append(all, Comparison{Marked(o.Name, o.Score.Broken), Value(p.Book, o.Score.Value), notice.Number(o.Score.Late), Amount(p.Book, o.Score.Worst), Amount(p.Book, o.Score.Total)})
+		s := o.Score
+		rows = append(rows, []string{Marked(o.Name, s.Broken), Value(book, s.Value), notice.Number(s.Late), Amount(book, s.Worst), Amount(book, s.Total)})
 	}
-	return all
-}
-
-// ComparisonHeader names the figures of a comparison.
-func ComparisonHeader(p *plan.Plan) Comparison {
-	return Comparison{"Order", SumOfWorst(p.Book, notice.Number(p.Problem.K)), "Late jobs", InUnit(p.Book, "Worst delay"), InUnit(p.Book, "Total delay")}
+	return rows
 }
 
 // CountsMeaning explains the mark on the jobs that count, or is empty if none does.
 func CountsMeaning(p *plan.Plan) string {
-	if !slices.ContainsFunc(p.Rows, p.Counts) {
+	if !slices.ContainsFunc(p.Steps, func(s plan.Step) bool { return p.Counts(s.Order) }) {
 		return ""
 	}
-	return "counts toward " + Measure(p.Machine)
+	return "counts toward " + Measure(p.Scope)
 }
 
 // FrontierVerdict says in one sentence how much of a frontier is proved.
 func FrontierVerdict(f *plan.Frontier) string {
 	if len(f.Points) == 0 {
-		return noDueDates(f.Machine)
+		return noDueDates(f.Book)
 	}
 	// A percentage would say nothing where the values pass through 0.
 	proved, widest := 0, int64(0)
@@ -197,7 +193,7 @@ func FrontierVerdict(f *plan.Frontier) string {
 	if proved < len(f.Points) {
 		proof = fmt.Sprintf("%s proved optimal, and the others within %s for each job that counts", notice.Number(proved), valueWithUnit(f.Book, widest))
 	}
-	return fmt.Sprintf("Minimised the total %s of the k worst jobs for k = 1 to %s: %s.", Delay(f.Machine), notice.Number(len(f.Points)), proof)
+	return fmt.Sprintf("Minimised the total %s of the k worst jobs for k = 1 to %s: %s.", Delay(f.Scope), notice.Number(len(f.Points)), proof)
 }
 
 // Spread picks evenly from a long list, with both its ends.

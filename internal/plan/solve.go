@@ -1,0 +1,143 @@
+package plan
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/ksum/ksum"
+	"github.com/ksum/ksum/internal/input/jobfile"
+	"github.com/ksum/ksum/internal/notice"
+	"github.com/ksum/ksum/internal/solver/anytime"
+)
+
+// Solve plans each machine of the book.
+func (r *Request) Solve(ctx context.Context, book *jobfile.Book) ([]*Plan, error) {
+	return eachMachine(r, book, func(m *Machine, options ksum.Options) (*Plan, error) {
+		return m.plan(ctx, options, r.chooseBest)
+	})
+}
+
+// A chooser picks the running order that a plan shows, given the best one.
+type chooser func(m *Machine, p *Plan, best []int, score scored) []int
+
+func (r *Request) chooseBest(m *Machine, _ *Plan, best []int, score scored) []int {
+	if m.N == 0 && m.inFile.Broken == 0 || r.isStillBest(m.inFile, score) {
+		return m.fileOrder()
+	}
+	return best
+}
+
+// Evaluate scores the rows as they stand, and compares them with the optimum.
+func (r *Request) Evaluate(ctx context.Context, book *jobfile.Book) ([]*Plan, error) {
+	return eachMachine(r, book, func(m *Machine, options ksum.Options) (*Plan, error) {
+		p, err := m.plan(ctx, options, chooseFile)
+		if m.inFile.Broken == 0 {
+			return p, err
+		}
+		broken := m.brokenNotice(m.inFile.broken)
+		m.Notices = slices.Insert(m.Notices, 0, broken)
+		// With no valid order to compare with, what the file's order breaks is still worth saying.
+		if refusal, ok := errors.AsType[*notice.Notice](m.refusal(err, r.Algorithm)); ok {
+			refusal.Text += " " + broken.Text
+			return nil, refusal
+		}
+		return p, err
+	})
+}
+
+func chooseFile(m *Machine, p *Plan, _ []int, best scored) []int {
+	p.Evaluated = true
+	p.Others[0] = Other{"best", "Best order", best.Score, best.costs}
+	return m.fileOrder()
+}
+
+// draftTime is shared among the machines whose search has not reported yet.
+const draftTime = 20 * time.Millisecond
+
+// Draft makes plans to show while Solve is at work on the same book, from the last
+// progress of each machine by its title. It fails if one has no valid order yet.
+func (r *Request) Draft(ctx context.Context, book *jobfile.Book, latest map[string]ksum.Progress) ([]*Plan, error) {
+	machines, err := r.Machines(book)
+	if err != nil {
+		return nil, err
+	}
+	quick := ksum.Options{Threads: 1, TimeLimit: draftTime / time.Duration(len(machines)), MemoryLimit: max(1, r.MemoryLimit/8)}
+	plans := make([]*Plan, len(machines))
+	for i, m := range machines {
+		plans[i], err = m.planFrom(r.Algorithm, r.chooseBest, func() (ksum.Solution, error) {
+			if best := latest[m.Title()].Best(); len(best.Order) > 0 {
+				return best, nil
+			}
+			return m.solve(ctx, quick)
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return plans, nil
+}
+
+// solve gives an empty order if the machine has no job to pose.
+func (m *Machine) solve(ctx context.Context, options ksum.Options) (ksum.Solution, error) {
+	if len(m.posed) == 0 {
+		return ksum.Solution{}, nil
+	}
+	return ksum.Solve(ctx, m.Problem, options)
+}
+
+func (m *Machine) plan(ctx context.Context, options ksum.Options, choose chooser) (*Plan, error) {
+	return m.planFrom(options.Algorithm, choose, func() (ksum.Solution, error) {
+		best, err := m.solve(ctx, options)
+		m.noteStop(best.Stopped)
+		return best, err
+	})
+}
+
+// planFrom makes the whole plan around the result of a search.
+func (m *Machine) planFrom(algorithm ksum.Algorithm, choose chooser, search func() (ksum.Solution, error)) (*Plan, error) {
+	others, err := m.compare()
+	if err != nil {
+		return nil, err
+	}
+	best, err := search()
+	if err != nil {
+		return nil, err
+	}
+	p := &Plan{Scope: m.Scope, Algorithm: algorithm, Others: others}
+	if _, err := m.adopt(p, best, choose); err != nil {
+		return nil, err
+	}
+	if m.N == 0 {
+		p.Others = nil
+	}
+	if m.Objective == ksum.Lateness && slices.ContainsFunc(p.Orders, func(o Order) bool { return o.Tail && o.Cost() < 0 }) {
+		m.noteEarliness("An early job is among those that count")
+	}
+	return p, nil
+}
+
+// adopt checks a solution, and lays out the order that choose picks, which it returns.
+func (m *Machine) adopt(p *Plan, best ksum.Solution, choose chooser) ([]int, error) {
+	score, err := m.check(best.Order, best.Value)
+	if err != nil {
+		return nil, err
+	}
+	order := choose(m, p, best.Order, score)
+	if !slices.Equal(order, best.Order) {
+		score, err = m.evaluate(order)
+	}
+	if err == nil && score.Broken == 0 {
+		err = anytime.Check(score.Value, best.LowerBound)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if p.Structure != nil {
+		score.tail = p.Structure.Tail
+	}
+	p.Score, p.LowerBound = score.Score, best.LowerBound
+	m.layOut(p, order, score)
+	return order, nil
+}
