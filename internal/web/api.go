@@ -6,10 +6,12 @@ import (
 	"errors"
 	"net/http"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/report"
+	"github.com/ksum/ksum/internal/plan"
 )
 
 // An action is what a route does with a call.
@@ -31,6 +33,18 @@ var (
 		frontiers, err := c.request.Frontier(ctx, c.book)
 		return report.Frontiers(frontiers), err
 	}}
+	why = action{report.WhyFormats, func(ctx context.Context, c *call) (report.Result, error) {
+		id, row := c.r.URL.Query().Get("job"), c.r.URL.Query().Get("row")
+		number, err := strconv.Atoi(row)
+		if row != "" && (err != nil || number < 1) {
+			return nil, notice.Setting("row", row, "the number of a row, from 1")
+		}
+		if c.format == report.Fragment {
+			return nil, notice.Setting("format", string(c.format), "json or table")
+		}
+		why, err := c.request.Why(ctx, c.book, plan.Subject{ID: id, Row: number})
+		return report.Why{Why: why}, err
+	}}
 )
 
 var contentTypes = map[report.Format]string{
@@ -50,23 +64,21 @@ func (a action) check(format report.Format) error {
 	return nil
 }
 
-// answer makes the handler that does an action and sends its result.
-func (s *server) answer(a action) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		c, err := s.read(w, r)
+// answer does an action and sends its result. own is as for read.
+func (s *server) answer(a action, own ...string) http.HandlerFunc {
+	return calling(func(c *call) error {
+		if err := s.read(c, own...); err != nil {
+			return err
+		}
+		if err := a.check(c.format); err != nil {
+			return err
+		}
+		result, err := a.do(c.r.Context(), c)
 		if err == nil {
-			err = a.check(c.format)
+			send(c.w, result, c.format, c.options)
 		}
-		var result report.Result
-		if err == nil {
-			result, err = a.do(r.Context(), c)
-		}
-		if err != nil {
-			failCall(w, c, err)
-			return
-		}
-		send(w, result, c.format, c.options)
-	}
+		return err
+	})
 }
 
 func send(w http.ResponseWriter, result report.Result, format report.Format, options report.Options) {
@@ -113,20 +125,16 @@ func fail(w http.ResponseWriter, status int, n *notice.Notice) {
 	writeJSON(w, status, failure{Error: messageOf(n)})
 }
 
-func failureOf(c *call, err error) (status int, body failure) {
+func (c *call) failure(err error) (status int, body failure) {
+	status = http.StatusBadRequest
 	n, ok := errors.AsType[*notice.Notice](err)
 	switch {
 	case !ok:
-		status, n = http.StatusBadRequest, notice.New("%v", err)
+		n = notice.New("%v", err)
 	case n.TooLarge:
 		status = http.StatusRequestEntityTooLarge
-	default:
-		status = http.StatusBadRequest
+	case n == errNotKept:
+		status = http.StatusNotFound
 	}
 	return status, failure{messageOf(n), outlineOf(c.book), c.grid(nil, n.Cells)}
-}
-
-func failCall(w http.ResponseWriter, c *call, err error) {
-	status, body := failureOf(c, err)
-	writeJSON(w, status, body)
 }

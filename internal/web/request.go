@@ -20,6 +20,9 @@ import (
 // A call is a request for a plan: a file in the body, and the command line's
 // flags in the query.
 type call struct {
+	w http.ResponseWriter
+	r *http.Request
+
 	request *plan.Request
 	book    *jobfile.Book // as far as it could be read, or nil
 	format  report.Format
@@ -28,20 +31,34 @@ type call struct {
 	flags   []string // the settings, as arguments of a command
 }
 
-// read takes in a call. With an error, the call holds what was learned of the file.
-func (s *server) read(w http.ResponseWriter, r *http.Request) (*call, error) {
-	c := &call{format: report.JSON}
-	sent, err := s.readUpload(w, r)
-	if err != nil {
-		return c, err
+// calling makes a handler of a function that answers a call, or else gives the reason.
+func calling(answer func(*call) error) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		c := &call{w: w, r: r, format: report.JSON}
+		if err := answer(c); err != nil {
+			status, body := c.failure(err)
+			writeJSON(w, status, body)
+		}
 	}
-	query, err := queryOf(r)
+}
+
+// read takes in a call, less the query's own names, which are no settings. With an
+// error, the call holds what was learned of the file.
+func (s *server) read(c *call, own ...string) error {
+	sent, err := s.readUpload(c.w, c.r)
 	if err != nil {
-		return c, err
+		return err
 	}
-	workbook, err := plan.WorkbookSource(r.Context(), sent.jobs, s.turnMemory)
+	query, err := queryOf(c.r)
 	if err != nil {
-		return c, err
+		return err
+	}
+	for _, name := range own {
+		query.Del(name)
+	}
+	workbook, err := plan.WorkbookSource(c.r.Context(), sent.jobs, s.turnMemory)
+	if err != nil {
+		return err
 	}
 	for _, file := range sent.seconds {
 		if !slices.Contains(query[file.setting], file.name) {
@@ -49,11 +66,11 @@ func (s *server) read(w http.ResponseWriter, r *http.Request) (*call, error) {
 		}
 	}
 	if err := s.takeSettings(c, query, workbook); err != nil {
-		return c, err
+		return err
 	}
 	c.request.File.Open, c.request.File.Edits = sent.open, sent.edits
-	c.book, err = c.request.Read(r.Context(), sent.jobs)
-	return c, err
+	c.book, err = c.request.Read(c.r.Context(), sent.jobs)
+	return err
 }
 
 func queryOf(r *http.Request) (url.Values, error) {

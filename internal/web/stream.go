@@ -36,12 +36,11 @@ type event struct {
 
 // stream solves while it reports, and shelves the plan. A search that was
 // stopped could not be repeated, so a download must be the very plan shown.
-func (s *server) stream(w http.ResponseWriter, r *http.Request) {
-	c, err := s.read(w, r)
-	if err != nil {
-		failCall(w, c, err)
-		return
+func (s *server) stream(c *call) error {
+	if err := s.read(c); err != nil {
+		return err
 	}
+	w, r := c.w, c.r
 	ctx, stop := context.WithCancel(r.Context())
 	defer stop()
 	id := s.plans.begin(stop)
@@ -59,7 +58,7 @@ func (s *server) stream(w http.ResponseWriter, r *http.Request) {
 	emit(event{Event: "started", ID: id, File: outlineOf(c.book)})
 	plans, err := s.solveWatched(ctx, c, emit)
 	if cause := context.Cause(r.Context()); cause != nil && cause != errShutdown {
-		return // the client has left
+		return nil // the client has left
 	}
 	var result event
 	if err == nil {
@@ -67,12 +66,13 @@ func (s *server) stream(w http.ResponseWriter, r *http.Request) {
 		s.plans.keep(id, plans, c.options)
 	}
 	if err != nil {
-		_, body := failureOf(c, err)
+		_, body := c.failure(err)
 		emit(event{Event: "error", Error: &body.Error, File: body.File, Grid: body.Grid})
-		return
+		return nil
 	}
 	result.ID = id
 	emit(result)
+	return nil
 }
 
 // show makes the event that carries a plan.
@@ -92,19 +92,18 @@ func (c *call) show(name string, plans report.Plans) (event, error) {
 }
 
 // compare says what one kept plan costs against another of the same jobs.
-func (s *server) compare(w http.ResponseWriter, r *http.Request) {
-	own, hasOwn := s.plans.find(r.PathValue("id"))
-	best, hasBest := s.plans.find(r.PathValue("best"))
+func (s *server) compare(c *call) error {
+	own, hasOwn := s.plans.find(c.r.PathValue("id"))
+	best, hasBest := s.plans.find(c.r.PathValue("best"))
 	sameJob := func(a, b plan.Order) bool { return *a.Job == *b.Job }
 	alike := func(a, b *plan.Plan) bool {
 		return a.K == b.K && a.Objective == b.Objective && a.Book.ValueScale == b.Book.ValueScale && slices.EqualFunc(a.Orders, b.Orders, sameJob)
 	}
 	if !hasOwn || !hasBest {
-		fail(w, http.StatusNotFound, errNotKept)
-		return
-	} else if !slices.EqualFunc(own.plans, best.plans, alike) {
-		fail(w, http.StatusBadRequest, notice.New("The two plans differ in their jobs or in what they minimise, so they cannot be compared."))
-		return
+		return errNotKept
+	}
+	if !slices.EqualFunc(own.plans, best.plans, alike) {
+		return notice.New("The two plans differ in their jobs or in what they minimise, so they cannot be compared.")
 	}
 	sentences := []string{}
 	for i, p := range own.plans {
@@ -113,7 +112,8 @@ func (s *server) compare(w http.ResponseWriter, r *http.Request) {
 			sentences = append(sentences, words.Cost(p, best.plans[i]))
 		}
 	}
-	writeJSON(w, http.StatusOK, map[string][]string{"sentences": sentences})
+	writeJSON(c.w, http.StatusOK, map[string][]string{"sentences": sentences})
+	return nil
 }
 
 func (s *server) stop(w http.ResponseWriter, r *http.Request) {
@@ -124,14 +124,15 @@ func (s *server) stop(w http.ResponseWriter, r *http.Request) {
 	w.WriteHeader(http.StatusNoContent)
 }
 
-func (s *server) download(w http.ResponseWriter, r *http.Request) {
-	format := report.Format(cmp.Or(r.URL.Query().Get("format"), string(report.JSON)))
-	kept, ok := s.plans.find(r.PathValue("id"))
+func (s *server) download(c *call) error {
+	format := report.Format(cmp.Or(c.r.URL.Query().Get("format"), string(report.JSON)))
+	kept, ok := s.plans.find(c.r.PathValue("id"))
 	if !ok {
-		fail(w, http.StatusNotFound, errNotKept)
-	} else if err := solve.check(format); err != nil {
-		failCall(w, &call{}, err)
-	} else {
-		send(w, kept.plans, format, kept.options)
+		return errNotKept
 	}
+	if err := solve.check(format); err != nil {
+		return err
+	}
+	send(c.w, kept.plans, format, kept.options)
+	return nil
 }
