@@ -14,6 +14,7 @@ import (
 	"os"
 	"runtime"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/ksum/ksum/internal/notice"
@@ -49,12 +50,13 @@ type server struct {
 	patience   time.Duration // how long a request waits for its turn
 	turnMemory int64
 	plans      *shelf
+	searches   sync.Map // by id, the function that stops each search under way
 }
 
 func newServer(config Config) *server {
 	turns := max(2, min(4, runtime.GOMAXPROCS(0)))
 	s := &server{Config: config, turns: make(chan struct{}, turns), patience: 2 * time.Second,
-		turnMemory: config.MemoryLimit / 4 * 3 / int64(turns), plans: newShelf(config.MemoryLimit / 4)}
+		turnMemory: config.MemoryLimit / 4 * 3 / int64(turns), plans: &shelf{room: config.MemoryLimit / 4}}
 
 	files, _ := fs.Sub(static, "static") // the folder is embedded above
 	routes := http.NewServeMux()

@@ -15,10 +15,13 @@ func (s *server) loadSettings(c *call) error {
 		return err
 	}
 	var source plan.Source
-	if !saved.IsWorkbook(sent.jobs) {
+	if saved.IsWorkbook(sent.jobs) {
+		source, err = plan.WorkbookSource(c.r.Context(), sent.jobs, s.turnMemory)
+		if err == nil && source.Settings == nil {
+			return notice.New("The workbook has no settings. Use a plan that ksum wrote, or a settings file.")
+		}
+	} else {
 		source, err = plan.FileSource("The settings file", sent.jobs)
-	} else if source, err = plan.WorkbookSource(c.r.Context(), sent.jobs, s.turnMemory); err == nil && source.Settings == nil {
-		err = notice.New("The workbook has no settings. Use a plan that ksum wrote, or a settings file.")
 	}
 	if err != nil {
 		return err

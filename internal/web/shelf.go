@@ -1,7 +1,6 @@
 package web
 
 import (
-	"crypto/rand"
 	"slices"
 	"sync"
 
@@ -11,13 +10,11 @@ import (
 
 const maxKeptPlans = 32
 
-// A shelf holds, under ids that cannot be guessed, the searches under way and
-// the latest plans. It is safe for concurrent use.
+// A shelf holds the latest plans, under ids that cannot be guessed. It is safe for concurrent use.
 type shelf struct {
-	mutex    sync.Mutex
-	searches map[string]func() // to stop each
-	kept     []keptPlan        // oldest first
-	room     int64             // in bytes
+	mutex sync.Mutex
+	kept  []keptPlan // oldest first
+	room  int64      // in bytes
 }
 
 type keptPlan struct {
@@ -25,32 +22,6 @@ type keptPlan struct {
 	plans   report.Plans
 	options report.Options
 	bytes   int64
-}
-
-func newShelf(bytes int64) *shelf { return &shelf{searches: map[string]func(){}, room: bytes} }
-
-func (s *shelf) begin(stop func()) (id string) {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	id = rand.Text()
-	s.searches[id] = stop
-	return id
-}
-
-func (s *shelf) end(id string) {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	delete(s.searches, id)
-}
-
-func (s *shelf) stop(id string) (found bool) {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	stop, found := s.searches[id]
-	if found {
-		stop()
-	}
-	return found
 }
 
 // keep shelves a plan, and drops the oldest others to make room.

@@ -3,6 +3,7 @@ package web
 import (
 	"cmp"
 	"context"
+	"crypto/rand"
 	"encoding/json"
 	"net/http"
 	"slices"
@@ -43,8 +44,9 @@ func (s *server) stream(c *call) error {
 	w, r := c.w, c.r
 	ctx, stop := context.WithCancel(r.Context())
 	defer stop()
-	id := s.plans.begin(stop)
-	defer s.plans.end(id)
+	id := rand.Text()
+	s.searches.Store(id, stop)
+	defer s.searches.Delete(id)
 
 	w.Header().Set("Content-Type", "application/x-ndjson")
 	encoder := json.NewEncoder(w)
@@ -117,10 +119,12 @@ func (s *server) compare(c *call) error {
 }
 
 func (s *server) stop(w http.ResponseWriter, r *http.Request) {
-	if !s.plans.stop(r.PathValue("id")) {
+	stop, found := s.searches.Load(r.PathValue("id"))
+	if !found {
 		fail(w, http.StatusNotFound, notice.New("No such search is under way."))
 		return
 	}
+	stop.(context.CancelFunc)()
 	w.WriteHeader(http.StatusNoContent)
 }
 
