@@ -15,6 +15,7 @@ import (
 type Structure struct {
 	thesis.Structure
 	Blocks []Block
+	Counts map[string]int // of the lagoons and the islands
 	// PivotRows and MovedRows are indices into the plan's steps.
 	PivotRows, MovedRows []int
 }
@@ -72,7 +73,7 @@ func (r *Request) Explain(ctx context.Context, book *jobfile.Book) ([]*Plan, err
 }
 
 func (m *Machine) findBlocks(s *Structure) {
-	counts := map[string]int{}
+	s.Counts = map[string]int{}
 	if len(m.pinned) > 0 {
 		s.Blocks = append(s.Blocks, Block{Pinned, 1, 0, len(m.pinned)})
 	}
@@ -86,8 +87,8 @@ func (m *Machine) findBlocks(s *Structure) {
 		if last >= 0 && s.Blocks[last].Kind == kind && (kind == Island || m.Posed(s.Order[place-1]).Due == m.Posed(s.Order[place]).Due) {
 			s.Blocks[last].To++
 		} else {
-			counts[kind]++
-			s.Blocks = append(s.Blocks, Block{kind, counts[kind], row, row + 1})
+			s.Counts[kind]++
+			s.Blocks = append(s.Blocks, Block{kind, s.Counts[kind], row, row + 1})
 		}
 		if s.Pivot[place] {
 			s.PivotRows = append(s.PivotRows, row)

@@ -44,10 +44,11 @@ func (m *Machine) layOut(p *Plan, order []int, s scored) {
 			}
 			place++
 		}
-		step.Start = free + step.Changeover
-		if o.Release.Ticks > step.Start {
-			step.Start, step.WaitedFor = o.Release.Ticks, ForRelease
+		ready := free + step.Changeover
+		if o.Release.Ticks > ready {
+			step.Wait, step.WaitedFor = o.Release.Ticks-ready, ForRelease
 		}
+		step.Start = ready + step.Wait
 		step.End = step.Start + o.Duration
 		p.Steps[i], o.End, free = step, step.End, step.End
 	}

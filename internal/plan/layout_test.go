@@ -28,12 +28,11 @@ func TestALaneHasTheTimesOfItsOrderAndTheCauseOfEachWait(t *testing.T) {
 			t.Fatalf("the lane has the value %d (%v), and the plan %d\n%s%+v", want.Value, err, p.Score.Value, text, s)
 		}
 		for i, step := range lane.Steps {
-			_, wait := lane.Lead(i)
-			if step.Order != &p.Orders[order[i]] || step.End != want.End[i] || step.Order.End != step.End || wait < 0 ||
-				(wait > 0) != (step.WaitedFor == ForRelease) || step.Pinned != (i < len(s.First)) {
-				t.Fatalf("step %d is %+v after a wait of %d, want it to end at %d\n%s%+v", i, step, wait, want.End[i], text, s)
+			if step.Order != &p.Orders[order[i]] || step.End != want.End[i] || step.Order.End != step.End || step.Wait < 0 ||
+				(step.Wait > 0) != (step.WaitedFor == ForRelease) || step.Pinned != (i < len(s.First)) {
+				t.Fatalf("step %d is %+v, want it to end at %d\n%s%+v", i, step, want.End[i], text, s)
 			}
-			if wait > 0 {
+			if step.Wait > 0 {
 				waits++
 			}
 		}

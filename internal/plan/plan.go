@@ -56,12 +56,12 @@ type Lane struct {
 	Steps    []Step             // in running order; a part of the plan's
 }
 
-// A Step is an order's turn on a machine. A plan may have millions, so what follows
-// from these fields is not stored.
+// A Step is an order's turn on a machine. A plan may have millions, so it is kept small.
 type Step struct {
 	Order      *Order
 	Start, End int64
 	Changeover int64 // begins as soon as the machine is free
+	Wait       int64 // how long the machine then stands idle
 	Position   int32 // in its lane, from 1
 	WaitedFor  Cause
 	Pinned     bool
@@ -84,14 +84,8 @@ func (s Step) Job() *jobfile.Job { return s.Order.Job }
 // Family is an index into the book's families.
 func (s Step) Family() int { return s.Order.Family }
 
-// Lead is when the machine is free for step i, and how long it stands idle between
-// that step's changeover and its start.
-func (l Lane) Lead(i int) (free, wait int64) {
-	if i > 0 {
-		free = l.Steps[i-1].End
-	}
-	return free, l.Steps[i].Start - free - l.Steps[i].Changeover
-}
+// Free is when the machine was done with the step before.
+func (s Step) Free() int64 { return s.Start - s.Wait - s.Changeover }
 
 // Lateness has a meaning only if the order has a due date.
 func (o *Order) Lateness() int64 { return o.End - o.Due }

@@ -80,8 +80,8 @@ func (q *inquiry) soonest(limits []int64, guess []int) (found *trial, impossible
 		return q.search(p, guess, 0)
 	}
 	q.searchesLeft--
-	found, valid, err := trialOf(p, insertByDeadline(p, q.j))
-	if err != nil || !valid {
+	found, err = trialOf(p, insertByDeadline(p, q.j))
+	if found == nil {
 		return nil, err == nil, err
 	}
 	found.bound = found.value
@@ -126,18 +126,19 @@ func (q *inquiry) movedForward(from *trial) []int {
 // changes little, and stands in for a search that is stopped early. Without a
 // trial, impossible says whether it is proved that there is none.
 func (q *inquiry) search(p ksum.Problem, guess []int, floor int64) (found *trial, impossible bool, err error) {
-	guessed, valid, err := trialOf(p, guess)
-	if valid = valid && err == nil; valid && guessed.value == floor {
+	guessed, _ := trialOf(p, guess) // a guess that is refused is no guess
+	if guessed != nil && guessed.value == floor {
 		guessed.bound = floor
 		return guessed, false, nil
 	}
-	if found, impossible, err = q.solve(p); err != nil {
+	found, impossible, err = q.solve(p)
+	if err != nil {
 		return nil, false, err
 	}
 	if found != nil {
 		floor = max(floor, found.bound)
 	}
-	if valid && (found == nil || guessed.value <= found.value) {
+	if guessed != nil && (found == nil || guessed.value <= found.value) {
 		found = guessed
 	}
 	if found != nil {
@@ -160,21 +161,26 @@ func (q *inquiry) solve(p ksum.Problem) (found *trial, impossible bool, err erro
 		return nil, false, err
 	}
 	q.stopped = cmp.Or(q.stopped, solution.Stopped)
-	found, valid, err := trialOf(p, solution.Order)
+	found, err = trialOf(p, solution.Order)
 	if err != nil {
 		return nil, false, err
 	}
-	if found.bound = solution.LowerBound; !valid || found.value != solution.Value || found.value < found.bound {
+	if found == nil || found.value != solution.Value || found.value < solution.LowerBound {
 		return nil, false, fmt.Errorf("internal error: an order of the value %d fails its check; please report this with the file", solution.Value)
 	}
+	found.bound = solution.LowerBound
 	return found, false, nil
 }
 
-func trialOf(p ksum.Problem, order []int) (o *trial, valid bool, err error) {
+// trialOf is nil unless the order is valid.
+func trialOf(p ksum.Problem, order []int) (*trial, error) {
 	e, err := ksum.Evaluate(p, order)
-	o = &trial{order: order, ends: make([]int64, len(order)), value: e.Value}
-	for place, end := range e.End {
-		o.ends[order[place]] = end
+	if err != nil || len(e.Broken) > 0 {
+		return nil, err
 	}
-	return o, len(e.Broken) == 0, err
+	t := &trial{order: order, ends: make([]int64, len(order)), value: e.Value}
+	for place, end := range e.End {
+		t.ends[order[place]] = end
+	}
+	return t, nil
 }

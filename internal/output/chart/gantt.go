@@ -213,7 +213,7 @@ func (g *ganttChart) drawRow(first int) {
 	if l.Late {
 		g.line("delay", g.time.within(own.due), middle, g.time.at(own.end), middle)
 	}
-	g.drawLead(first, middle, half)
+	g.drawLead(b.first, middle, half)
 	g.drawWork(b.class(), g.span(b.first).start, g.span(b.last).end, middle, half)
 	g.drawWindow(order, middle, half)
 	if order.HasDue {

@@ -111,8 +111,7 @@ func (c *laneChart) drawLane(p *plan.Plan, lane plan.Lane, top, perBar int) {
 	for first := 0; first < len(lane.Steps); first += perBar {
 		b := barOf(p, lane, first, perBar)
 		if changeover := b.first.Changeover; changeover > 0 {
-			from, _ := lane.Lead(first)
-			fmt.Fprintf(c, `<rect class="changeover" x="%.3f%%" y="%d" width="%.3f%%" height="12"/>`, c.percent(from), top+9, c.percent(changeover))
+			fmt.Fprintf(c, `<rect class="changeover" x="%.3f%%" y="%d" width="%.3f%%" height="12"/>`, c.percent(b.first.Free()), top+9, c.percent(changeover))
 		}
 		left, right := c.percent(b.first.Start), c.percent(b.last.End)
 		fmt.Fprintf(c, `<rect class="%s" data-row="%d" x="%.3f%%" y="%d" width="%.3f%%" height="30"><title>%s</title></rect>`,

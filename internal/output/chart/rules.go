@@ -24,22 +24,21 @@ func (g *ganttChart) momentOnAxis(m jobfile.Moment) float64 {
 	return g.plan.Book.Scale.Float(m.Ticks)
 }
 
-// drawLead draws what passes between step i and the one before.
-func (g *ganttChart) drawLead(i int, middle, half float64) {
-	from, wait := g.lane.Lead(i)
-	changeover := g.lane.Steps[i].Changeover
-	if changeover > 0 {
+// drawLead draws what passes between a step and the one before.
+func (g *ganttChart) drawLead(s plan.Step, middle, half float64) {
+	ready := s.Free() + s.Changeover
+	if s.Changeover > 0 {
 		// A short one is widened to the left, where the job's bar does not hide it.
 		const leastPixels = 4
-		start, end := g.onAxis(from, false), g.onAxis(from+changeover, true)
+		start, end := g.onAxis(s.Free(), false), g.onAxis(ready, true)
 		if right := g.time.at(end); right-g.time.at(start) < leastPixels {
 			g.rect("changeover", right-leastPixels, middle-half*0.6, leastPixels, half*1.2)
 		} else {
 			g.drawWork("changeover", start, end, middle, half*0.6)
 		}
 	}
-	if wait > 0 {
-		g.line("wait", g.time.at(g.onAxis(from+changeover, false)), middle, g.time.at(g.onAxis(from+changeover+wait, false)), middle)
+	if s.Wait > 0 {
+		g.line("wait", g.time.at(g.onAxis(ready, false)), middle, g.time.at(g.onAxis(s.Start, false)), middle)
 	}
 }
 

@@ -52,18 +52,14 @@ func explanation(w *bufio.Writer, p *plan.Plan, options Options) {
 		}
 		return strings.Join(parts, ", ")
 	})
-	counts := map[string]int{}
-	for _, block := range s.Blocks {
-		counts[block.Kind]++
-	}
 	listed := func(rows []int) string {
 		if list := notice.List(rowIDs(p, rows)); len(rows) > 0 && len(list) <= 24 {
 			return list
 		}
 		return notice.Count(len(rows), "job")
 	}
-	facts := []string{listed(tailRows(p)), p.Book.WithUnit(s.Threshold), notice.Number(counts[plan.Lagoon]),
-		notice.Number(counts[plan.Island]), listed(s.PivotRows), listed(s.MovedRows)}
+	facts := []string{listed(tailRows(p)), p.Book.WithUnit(s.Threshold), notice.Number(s.Counts[plan.Lagoon]),
+		notice.Number(s.Counts[plan.Island]), listed(s.PivotRows), listed(s.MovedRows)}
 	var rows [][]string
 	for i, t := range terms {
 		rows = append(rows, []string{t.name, facts[i], t.meaning})

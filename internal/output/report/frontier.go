@@ -49,7 +49,8 @@ func (frontiers Frontiers) text(w *bufio.Writer, options Options) error {
 		grid(w, options, "rrrlr", []string{"k", words.SumOfWorst(f.Book, "k"), "Lower bound", "Status", words.Marked("In file order", f.FileBreaks)}, lazily(points, func(p ksum.Point) []string {
 			return []string{notice.Number(p.K), words.Value(f.Book, p.Value), words.Value(f.Book, p.LowerBound), string(p.Status), words.Value(f.Book, f.InFile[p.K-1])}
 		}))
-		if fmt.Fprintln(w); len(points) < len(f.Points) {
+		fmt.Fprintln(w)
+		if len(points) < len(f.Points) {
 			fmt.Fprintln(w, "These rows are a sample. Use --all to list every one.")
 		}
 		fmt.Fprintln(w, "For the plan at one k, use ksum solve with -k.")

@@ -130,7 +130,8 @@ func scheduleText(w *bufio.Writer, p *plan.Plan, options Options, remarks string
 		header, alignment = append(header, c.Name), alignment+side
 	}
 	grid(w, options, alignment+"l", append(header, remarks), rows)
-	if fmt.Fprintln(w); hidden > 0 {
+	fmt.Fprintln(w)
+	if hidden > 0 {
 		fmt.Fprintf(w, "… %s are not shown. Use --all to list them, or -o plan.csv.\n", notice.Count(hidden, "job"))
 	}
 }
