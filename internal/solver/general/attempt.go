@@ -105,13 +105,18 @@ func (a *attempt) run(ctx context.Context, memory *limit.Account) error {
 		}
 		return nil
 	}
-	if sp.multipliers == nil && a.widthLoss() > min(a.gap(), a.profile().widthLoss*a.scale()) && !s.isTiny() && s.uses(splitOnPrices) {
+	if sp.multipliers == nil && a.isTooWideForANetwork() && s.uses(splitOnPrices) {
 		a.halves = true
 		return nil
 	}
 	a.workspace = s.workspaces.Take()
 	defer s.workspaces.Put(a.workspace)
 	return a.narrow(ctx, memory)
+}
+
+func (a *attempt) isTooWideForANetwork() bool {
+	loss := a.widthLoss()
+	return loss > a.profile().widthLoss*a.scale() || loss > a.gap() && !a.search.isTiny()
 }
 
 // price bounds the span by prices.

@@ -163,7 +163,7 @@ func BenchmarkTiny(b *testing.B) {
 			began := time.Now()
 			within(p.in, 10*tinyWork)
 			slowest = max(slowest, time.Since(began))
-			b.Logf("work %d in %v: %s", p.work, time.Since(began), describe(p.in)[:100])
+			b.Logf("work %d in %v: %s", p.work, time.Since(began), describe(p.in))
 		}
 	}
 	b.ReportMetric(slowest.Seconds(), "s/slowest")

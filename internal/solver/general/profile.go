@@ -21,7 +21,8 @@ var (
 		beamShare: 0.2, proofShare: 1,
 	}
 	tinyShopProfile = profile{
-		bucketLoss: 0.08, leastClimbs: 1, climbSteps: 16, worthClimbing: 0.5,
+		widthLoss: 1, bucketLoss: 0.08, refits: true,
+		leastClimbs: 1, climbSteps: 16, worthClimbing: 0.9,
 		proofShare: 1000,
 	}
 	smallShopProfile = profile{

@@ -107,7 +107,7 @@ func (s *search) branch(work int64) error {
 			s.spans = append(s.spans, &span{lo: lo, hi: hi, bound: int64(s.k) * lo})
 		}
 	}
-	s.typicalCost = s.model.MeanWeight() * float64(s.model.Work) / float64(len(s.model.Jobs))
+	s.typicalCost = s.model.MeanWeight() * float64(s.model.Horizon) / float64(len(s.model.Jobs))
 	if s.isNetworked() && s.model.HasLinks && s.uses(priceLinks) {
 		s.links = network.NewLinks(s.model, s.best())
 	}
