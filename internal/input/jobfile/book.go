@@ -58,6 +58,7 @@ type Book struct {
 	Extent   Extent
 
 	Groups []Group
+	Shop   *Shop // nil unless the book is planned as a whole shop
 	Uses   Uses
 	// Families and Between are for all machines. Between is the changeover from each
 	// family to each, if a table gave them.
