@@ -79,15 +79,20 @@ func New(rules Rules, start, earliest, latest, work int64) (*Calendar, error) {
 		}
 		day = next
 	}
+	c.count()
+	return c, nil
+}
+
+// count gives each open period its working time.
+func (c *Calendar) count() {
 	c.worked = make([]int64, len(c.open))
 	for i := 1; i < len(c.open); i++ {
 		c.worked[i] = c.worked[i-1] + c.open[i-1].To - c.open[i-1].From
 	}
-	origin := c.Working(start)
+	origin := c.Working(c.Start)
 	for i := range c.worked {
 		c.worked[i] -= origin
 	}
-	return c, nil
 }
 
 // add appends open time, and returns how much of it is after the start.

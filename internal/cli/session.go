@@ -34,7 +34,7 @@ type session struct {
 // attach gives the command its own flags, and those for reading.
 func (s *session) attach(command *cobra.Command, groups ...flagGroup) {
 	s.flags = command.Flags()
-	addFlags(command, append(groups, group("Saved settings", s.settingsFiles.bind), group("A shop's rules", s.BindRules), group("Working time, for files with dates", s.BindCalendar), group("Reading the file", s.BindFile))...)
+	addFlags(command, append(groups, group("Saved settings", s.settingsFiles.bind), group("A shop's rules", s.BindRules), group("The whole shop", s.BindShop), group("Working time, for files with dates", s.BindCalendar), group("Reading the file", s.BindFile))...)
 	command.Long += "\nFILE is CSV, XLSX, ODS, JSON or a benchmark file; - is standard input."
 	command.Args = func(_ *cobra.Command, arguments []string) error {
 		if len(arguments) > 1 {
@@ -49,6 +49,7 @@ func (s *session) attach(command *cobra.Command, groups ...flagGroup) {
 	suggest(command, "algorithm", plan.Algorithms...)
 	suggest(command, "format", names(s.output.formats)...)
 	suggest(command, "date-order", "dmy", "mdy", "ymd")
+	suggest(command, "form", "jobshop", "flexible")
 	suggest(command, "decimal", "point", "comma")
 	suggest(command, "unit", "s", "min", "h", "d")
 	suggest(command, "due-unit", "s", "min", "h", "d")

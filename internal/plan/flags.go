@@ -39,7 +39,7 @@ func (s *Settings) BindFile(f *pflag.FlagSet) {
 	f.StringVar(&o.Sheet, "sheet", "", "`name` or number of the sheet that holds the jobs")
 	f.IntVar(&o.HeaderRow, "header-row", 0, "`number` of the row that names the columns, if it is not found")
 	for role, spec := range column.Roles() {
-		if spec.Flag != "" && !spec.Rule {
+		if spec.Flag != "" && !spec.Rule && !spec.Shop {
 			f.StringVar(&o.Columns[role], spec.Flag, "", spec.Help)
 		}
 		if role == column.Rate {
@@ -78,6 +78,28 @@ func (s *Settings) BindRules(f *pflag.FlagSet) {
 			f.StringVar(&o.Changeover, "changeover", "", "the `time` that every changeover takes, such as 30min")
 			f.StringVar(&o.Changeovers, "changeovers", "", "`file` or sheet of changeovers: a matrix with 'from' down the side, or rows of from, to and time")
 			f.StringVar(&o.CurrentFamily, "current-family", "", "`name` of the family that the machine is set up for (default whichever runs first)")
+		}
+	}
+}
+
+// BindShop adds the flags that have a book planned as a whole shop.
+func (s *Settings) BindShop(f *pflag.FlagSet) {
+	o := &s.File
+	for role, spec := range column.Roles() {
+		if spec.Shop {
+			f.StringVar(&o.Columns[role], spec.Flag, "", spec.Help)
+		}
+		switch role {
+		case column.RunsOn:
+			f.StringVar(&o.Machines, "machines", "", "the `machines`: a number, a list such as Lathe=3,Plating=unlimited, or a file or sheet with a row for each")
+			f.StringVar(&o.MachineTimes, "machine-times", "", "`file` or sheet whose matching rows are a step's alternatives, each with its machine and time")
+			f.StringVar(&o.ChoiceColumns, "choice-columns", "", "`columns` of times, one for each machine, such as Old,New")
+		case column.Step:
+			f.StringVar(&o.Routing, "routing", "", "`file` or sheet whose matching rows are an order's steps")
+			f.StringVar(&o.StepColumns, "step-columns", "", "`columns` of times, one for each work centre in running order, such as Print,Cut")
+			f.StringVar(&o.Form, "form", "", "read a benchmark's text `form`: jobshop or flexible")
+		case column.Wait:
+			f.StringVar(&o.Wait, "wait", "", "the least `time` from every step's end to the next one's start, such as 4h")
 		}
 	}
 }

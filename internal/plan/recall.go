@@ -21,14 +21,14 @@ var (
 	// computerSettings belong to one computer, so they are never saved.
 	computerSettings = []string{"memory-limit", "threads"}
 	// Of rivals only one may be given, so each displaces the others.
-	rivals = [][]string{{"changeover", "changeover-column", "changeovers"}, {"duration-column", "rate", "rate-column"}, {"due-column", "delivery-column"}}
+	rivals = [][]string{{"changeover", "changeover-column", "changeovers"}, {"duration-column", "rate", "rate-column"}, {"due-column", "delivery-column"}, {"wait", "wait-column"}}
 )
 
 // Flags is a set of all the flags that can be saved, bound to the settings.
 func (s *Settings) Flags() *pflag.FlagSet {
 	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
 	flags.SortFlags = false
-	for _, bind := range []func(*pflag.FlagSet){s.BindK, s.BindProblem, s.BindRules, s.BindFile, s.BindCalendar, s.BindAlgorithm, s.BindLimits} {
+	for _, bind := range []func(*pflag.FlagSet){s.BindK, s.BindProblem, s.BindRules, s.BindShop, s.BindFile, s.BindCalendar, s.BindAlgorithm, s.BindLimits} {
 		bind(flags)
 	}
 	return flags

@@ -3,6 +3,8 @@ package cell
 import (
 	"cmp"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // CompareText orders texts as people do: without regard to case, and with runs of
@@ -32,3 +34,16 @@ func Same(a, b string) bool { return Key(a) == Key(b) }
 
 // IDKey ignores the .0 that some exports give whole numbers.
 func IDKey(id string) string { return strings.TrimSuffix(id, ".0") }
+
+// NameKey is Key for a whole shop's names, which also match whatever their Unicode form.
+func NameKey(text string) string { return Key(strings.TrimSpace(norm.NFKC.String(text))) }
+
+// Items splits a list at commas, semicolons and line ends.
+func Items(text string) (items []string) {
+	for item := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' || r == ';' || r == '\n' }) {
+		if item = strings.TrimSpace(item); item != "" {
+			items = append(items, item)
+		}
+	}
+	return items
+}

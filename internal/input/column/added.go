@@ -8,14 +8,36 @@ import (
 // AddedPrefix sets a written plan's own columns apart if the user has one of the same name.
 const AddedPrefix = "plan_"
 
-// JoinedSuffix marks a column that came from a second table, so that a plan that
-// is read again gets it afresh.
-const JoinedSuffix = " (joined)"
+// A suffix marks a column that the planner's table did not have, and says what brought
+// it. So a plan that is read again can get it afresh.
+const (
+	JoinedSuffix  = " (joined)"
+	RoutingSuffix = " (routing)"
+	TimesSuffix   = " (machine times)"
+	SpreadSuffix  = " (this row)" // one of several columns of times
+)
+
+// Unmarked is a column's name without such a suffix.
+func Unmarked(name string) string {
+	for _, suffix := range [...]string{JoinedSuffix, RoutingSuffix, TimesSuffix, SpreadSuffix} {
+		name = strings.TrimSuffix(name, suffix)
+	}
+	return name
+}
+
+// The columns that only a whole shop's plan gains. It has a row for each step, with the
+// cells of the table's row Step.RowOn(machine), and in the id's column the order's id.
+const (
+	AddedOrder   = "order"   // the order's index in its group, plus 1, since ids may repeat
+	AddedStep    = "step"    // Step.Name
+	AddedMachine = "machine" // the Name of the machine that the plan chose
+)
 
 // Added names the columns that a written plan gains. Those of rules stand inside
-// the block, where a user's column cannot be taken for one.
-func Added(weight, changeover bool) []string {
-	names := []string{"position"}
+// the block, where a user's column cannot be taken for one. A whole shop's plan also
+// passes Shop.Added. Any name may take AddedPrefix, and must if the user has it too.
+func Added(weight, changeover bool, ofShop ...string) []string {
+	names := append([]string{"position"}, ofShop...)
 	if weight {
 		names = append(names, "weight")
 	}
@@ -25,24 +47,51 @@ func Added(weight, changeover bool) []string {
 	return append(names, "start", "end", "lateness", "tail")
 }
 
+var (
+	allAdded    = Added(true, true, AddedOrder, AddedStep, AddedMachine)
+	alwaysAdded = Added(false, false)
+)
+
+func isAdded(name, added string) bool { return strings.TrimPrefix(name, AddedPrefix) == added }
+
 // EarlierPlan finds the added columns in a plan that is being read again: from the
 // first up to but not including to. Without any, the two are equal.
 func (h Header) EarlierPlan(chosen *Chosen) (from, to int) {
-	isAdded := func(name, added string) bool { return strings.TrimPrefix(name, AddedPrefix) == added }
-	blocks := [][]string{Added(false, false), Added(true, false), Added(false, true), Added(true, true)}
 	for from := range slices.Backward(h.Names) {
-		for _, added := range blocks {
-			to := from + len(added)
-			found := to <= len(h.Names) && slices.EqualFunc(h.Names[from:to], added, isAdded)
-			for at := from; found && at < to; at++ {
-				found = !chosen.Uses(at)
-			}
-			if found {
-				return from, to
-			}
+		if to := h.blockEnd(from, chosen); to > from {
+			return from, to
 		}
 	}
 	return 0, 0
+}
+
+// blockEnd is the end of the added columns that begin at from, or 0 if none do.
+func (h Header) blockEnd(from int, chosen *Chosen) int {
+	at := from
+	for _, added := range allAdded {
+		if at < len(h.Names) && isAdded(h.Names[at], added) && !chosen.Uses(at) {
+			at++
+		} else if slices.Contains(alwaysAdded, added) {
+			return 0
+		}
+	}
+	return at
+}
+
+// FindAdded finds one of the added columns of a written plan, or is −1.
+func (h Header) FindAdded(added string) int {
+	from, to := h.EarlierPlan(new(NoneChosen()))
+	for at := from; at < to; at++ {
+		if isAdded(h.Names[at], added) {
+			return at
+		}
+	}
+	return -1
+}
+
+// IsAddedToShop reports whether a column is one that only a whole shop's plan gains.
+func (h Header) IsAddedToShop(at int) bool {
+	return at == h.FindAdded(AddedOrder) || at == h.FindAdded(AddedStep) || at == h.FindAdded(AddedMachine)
 }
 
 // IsPlan reports whether the header is that of a written plan.

@@ -32,7 +32,11 @@ func NewHeader(names []string) Header {
 // named finds a column by its name, or returns −1.
 func (h Header) named(name string) int {
 	bare := func(text string) string { return cell.Fold(bracketed.ReplaceAllString(text, "")) }
-	own := func(text string) string { return cell.Fold(strings.TrimSuffix(text, JoinedSuffix)) }
+	own := func(text string) string { return cell.Fold(Unmarked(text)) }
+	if h.FindAdded(AddedMachine) >= 0 { // a shop's plan adds names that a flag may mean otherwise
+		from, to := h.EarlierPlan(new(NoneChosen()))
+		h.Names = slices.Concat(h.Names[:from], make([]string, to-from), h.Names[to:])
+	}
 	for _, simplify := range []func(string) string{strings.TrimSpace, cell.Fold, own, bare} {
 		if want := simplify(name); want != "" {
 			if i := slices.IndexFunc(h.Names, func(n string) bool { return simplify(n) == want }); i >= 0 {

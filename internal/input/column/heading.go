@@ -91,7 +91,7 @@ func readHeading(text string, amongSymbols bool) (h Heading) {
 	if len(text) > longestHeader || !strings.ContainsFunc(text, unicode.IsLetter) {
 		return h
 	}
-	text = withoutIndex(strings.TrimSuffix(text, JoinedSuffix))
+	text = withoutIndex(Unmarked(text))
 	letter, bracket := h.readBrackets(text)
 	h.readForms(text)
 	words := Words(bracketed.ReplaceAllString(text, " "))

@@ -21,7 +21,11 @@ const (
 	Unit
 	Machine
 	Status
+	RunsOn // the machine column that was named, where Machine is a guess
+	Order
 	Step
+	Wait
+	AfterKey
 	Level
 	Weight
 	Release
@@ -59,6 +63,8 @@ type Spec struct {
 	Rare         bool
 	// A Rule is one of a shop's rules. It counts only when its column is named.
 	Rule bool
+	// A Shop role has the book planned as a whole shop. It too counts only when named.
+	Shop bool
 	// Unasked is the one header that switches a rule on by itself. The forms that
 	// come with rules have it, and so a plan written from them keeps its rules.
 	Unasked string

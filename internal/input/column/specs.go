@@ -90,8 +90,25 @@ var specs = [Count]Spec{
 		likes: `state, stage, resolution, done, completed, complete, finished, erledigt`,
 		stems: `status, статус`,
 	},
+	RunsOn: {
+		Noun: "machine", Shop: true,
+		Flag: "machine-column", Help: "`column` of where a row runs: a machine, a work centre, or alternatives such as M1;M2",
+	},
+	Order: {
+		Noun: "order", Shop: true,
+		Flag: "order-column", Help: "`column` of orders, whose rows are their steps",
+	},
+	Wait: {
+		Kind: Length, Noun: "wait", Want: "a wait. Write a number, or a time such as 4h", Shop: true,
+		Flag: "wait-column", Help: "`column` of the least time from a step's end to the next one's start",
+	},
+	AfterKey: {
+		Noun: "key of predecessors", Shop: true,
+		Flag: "after-key", Help: "`column` by which --after-column names predecessors, if not by id",
+	},
 	Step: {
-		Noun:  "step",
+		Noun: "step", Shop: true,
+		Flag: "step-column", Help: "`column` that puts an order's steps in turn (default as the rows stand)",
 		likes: `operation, op, oper, activity, step, vorgang, arbeitsgang, operación, operação, fase, 工序`,
 	},
 	Level: {

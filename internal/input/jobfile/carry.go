@@ -1,12 +1,15 @@
 package jobfile
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/ksum/ksum/internal/input/jobfile/changeover"
+	"github.com/ksum/ksum/internal/input/jobfile/plant"
 	"github.com/ksum/ksum/internal/input/saved"
+	"github.com/ksum/ksum/internal/input/source"
 	"github.com/ksum/ksum/internal/input/table"
 )
 
@@ -29,12 +32,16 @@ func (b *Book) SettingsInForce() saved.Settings {
 }
 
 // SettingsToCarry read a written workbook back to the same jobs and rules, with
-// no second file: joined columns are in its plan, changeovers on a sheet, and a
+// no second file: joined columns are in its plan, other tables on sheets, and a
 // calendar's events among the closed dates.
 func (b *Book) SettingsToCarry() saved.Settings {
-	settings := b.SettingsInForce().Without(append([]string{"join", "changeovers"}, formSettings...)...)
-	for flag, names := range map[string][]string{"join": b.Settings["join"], "changeovers": append([]string{changeover.CarriedSheet}, b.Settings["changeovers"]...)} {
-		for _, name := range names {
+	settings := b.SettingsInForce().Without(formSettings...)
+	for _, flag := range FileSettings {
+		if flag == "closed" || flag == "machines" && plant.IsInline(cmp.Or(settings[flag]...)) {
+			continue
+		}
+		delete(settings, flag)
+		for _, name := range append([]string{source.CarriedSheet(flag)}, b.Settings[flag]...) {
 			if slices.ContainsFunc(b.Inner, func(t *table.Table) bool { return strings.EqualFold(t.Name, name) }) {
 				settings[flag] = []string{name}
 			}
@@ -64,6 +71,9 @@ func (b *Book) InnerCell(t *table.Table, row, at int) table.Cell {
 func NamesFile(flag, value string, sheets []string) bool {
 	if flag == "closed" {
 		return calendarName.MatchString(value)
+	}
+	if flag == "machines" && plant.IsInline(value) {
+		return false
 	}
 	return slices.Contains(FileSettings, flag) && value != "" && table.SheetCalled(sheets, value) < 0
 }

@@ -7,16 +7,18 @@ import (
 
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/jobfile/route"
 	"github.com/ksum/ksum/internal/input/sheet"
 	"github.com/ksum/ksum/internal/notice"
 )
 
 // linkIDs adds the rules that name jobs: promises and predecessors. done are the rows marked so.
-func (b *Book) linkIDs(view *sheet.View, done []int32, o *Options, log *sheet.Log) error {
+// whole is nil unless the jobs are a whole shop's orders.
+func (b *Book) linkIDs(view *sheet.View, whole *whole, done []int32, o *Options, log *sheet.Log) error {
 	if view.Columns[column.After] < 0 && !o.hasPromises() {
 		return nil
 	}
-	ids := newDirectory(b.Groups, view, len(o.Where)+len(o.Unique) > 0 || o.SkipBadRows)
+	ids := newDirectory(b.Groups, view, whole, len(o.Where)+len(o.Unique) > 0 || o.SkipBadRows)
 	if err := ids.keepPromises(o.Promise, log); err != nil {
 		return err
 	}
@@ -31,6 +33,9 @@ func (b *Book) linkIDs(view *sheet.View, done []int32, o *Options, log *sheet.Lo
 		log.Add(notice.New("Promised, but not among the jobs that were planned: row %s.", notice.List(missing)))
 	}
 	b.StillAfter = ids.stillAfter(done)
+	if whole != nil {
+		return ids.linkOrders(whole.orders, b.Shop, log)
+	}
 	return ids.linkPredecessors(log)
 }
 
@@ -44,40 +49,45 @@ type directory struct {
 	// partial says that the file is a plan written with --where or the like, which
 	// lacks the jobs that were left out then.
 	partial bool
+	key     func(id string) string
+	links   map[string]route.Link // in a whole shop
 }
 
-func newDirectory(groups []Group, s *sheet.View, leavesRowsOut bool) *directory {
+func newDirectory(groups []Group, s *sheet.View, whole *whole, leavesRowsOut bool) *directory {
 	from, to := s.Header.EarlierPlan(&s.Columns)
-	d := &directory{s, groups, make(map[string][]Place, len(s.All)), from < to && leavesRowsOut}
+	d := &directory{s, groups, make(map[string][]Place, len(s.All)), from < to && leavesRowsOut, cell.IDKey, nil}
+	if whole != nil {
+		d.key, d.links = cell.NameKey, whole.links.ByText
+	}
 	for _, row := range s.All {
-		d.places[cell.IDKey(s.ID(row))] = nil
+		d.places[d.key(s.ID(row))] = nil
 	}
 	for g, group := range groups {
 		for j, job := range group.Jobs {
-			d.places[cell.IDKey(job.ID)] = append(d.places[cell.IDKey(job.ID)], Place{g, j})
+			d.places[d.key(job.ID)] = append(d.places[d.key(job.ID)], Place{g, j})
 		}
 	}
 	return d
 }
 
 // split lists the ids in a text. An id may hold a comma, so the whole is tried first.
-func (d *directory) split(text string) (ids []string) {
-	if _, known := d.places[cell.IDKey(text)]; known {
+func (d *directory) split(text string) []string {
+	if d.has(text) {
 		return []string{text}
 	}
 	if cell.IsBlank(text) {
 		return nil
 	}
-	for item := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' || r == ';' || r == '\n' }) {
-		if id := strings.TrimSpace(item); id != "" {
-			ids = append(ids, id)
-		}
-	}
-	return ids
+	return cell.Items(text)
+}
+
+func (d *directory) has(id string) bool {
+	_, known := d.places[d.key(id)]
+	return known
 }
 
 func (d *directory) find(id string) (places []Place, known bool) {
-	places, known = d.places[cell.IDKey(id)]
+	places, known = d.places[d.key(id)]
 	return places, known || d.partial
 }
 
@@ -159,6 +169,10 @@ func (d *directory) predecessor(id string, of Place) (near int, far bool, err er
 		return d.CellError(int(jobs[of.Job].Row), d.Columns[column.After], "names "+notice.Quote(id)+", "+problem)
 	}
 	places, known := d.find(id)
+	if link, _, ok := route.ParseLink(id, sheet.Format{}); !known && ok && d.has(link.ID) {
+		return -1, false, d.CellError(int(jobs[of.Job].Row), d.Columns[column.After], "has a link as MS Project writes it, which only a whole shop's plan takes").
+			Use("machines", "1, or --machine-column NAME")
+	}
 	if !known {
 		return -1, false, refuse("but no job has that id. Correct it, or remove it if that job is done")
 	}
@@ -184,11 +198,11 @@ func (d *directory) stillAfter(done []int32) map[int32]string {
 	}
 	gone, cells := map[string]bool{}, map[int32]string{}
 	for _, row := range done {
-		gone[cell.IDKey(d.ID(row))] = len(d.places[cell.IDKey(d.ID(row))]) == 0
+		gone[d.key(d.ID(row))] = len(d.places[d.key(d.ID(row))]) == 0
 	}
 	for _, row := range d.Planned {
 		ids := d.split(d.TextOf(int(row), column.After))
-		if left := slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return gone[cell.IDKey(id)] }); len(left) < len(ids) {
+		if left := slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return gone[d.key(d.link(id).ID)] }); len(left) < len(ids) {
 			cells[row] = strings.Join(left, ", ")
 		}
 	}

@@ -25,6 +25,11 @@ type Options struct {
 	Weights, Changeover, Changeovers, CurrentFamily string
 	Promise, PromiseRows                            []string
 
+	// These, and the columns of a column.Spec's Shop, have the book planned as a whole shop.
+	Machines, MachineTimes, Routing  string
+	ChoiceColumns, StepColumns, Form string
+	Wait                             string
+
 	Edits Edits
 
 	// Open fetches the second file that a setting names, or fails with
@@ -57,7 +62,7 @@ type Extent struct {
 
 // FileSettings are the settings that may name a second file. Each front end
 // has its own way to fetch one, which it gives as Options.Open.
-var FileSettings = []string{"changeovers", "join", "closed"}
+var FileSettings = []string{"changeovers", "join", "closed", "machines"}
 
 // fetch gets a second file from the front end.
 func (o *Options) fetch(name string) ([]byte, error) {

@@ -22,6 +22,13 @@ func (b *Book) FindRows(flag string, lists []string) (places []Place, missing []
 			byLine[b.RowNumber(job)] = Place{g, j}
 		}
 	}
+	if b.Shop != nil { // any row of an order stands for it
+		for o, steps := range b.Shop.Steps {
+			for i := range steps {
+				byLine[b.Table.Line(int(steps[i].Row))] = Place{Job: o}
+			}
+		}
+	}
 	for _, item := range strings.FieldsFunc(strings.Join(lists, ","), func(r rune) bool { return r == ',' || r == ' ' }) {
 		ends := strings.SplitN(item, "-", 2)
 		from, _ := strconv.Atoi(ends[0])

@@ -48,6 +48,11 @@ func (b *Book) fill(ctx context.Context, data []byte, o *Options, log *sheet.Log
 	b.Recoded, b.Sheets = file.Recoded, file.Sheets()
 	finder := source.Finder{Jobs: file, Fetch: o.fetch, Options: table.Options{Encoding: o.Encoding, MemoryLimit: o.MemoryLimit}}
 
+	whole, err := o.newWhole(ctx, finder, &set, log)
+	if err != nil {
+		return err
+	}
+
 	found, err := layout.Find(ctx, file, set.layout, log)
 	b.Table, b.Header = found.Table, found.Header.Names
 	if err != nil {
@@ -70,11 +75,22 @@ func (b *Book) fill(ctx context.Context, data []byte, o *Options, log *sheet.Log
 		b.Table = jobs.Table
 	}
 
+	if whole != nil {
+		if err := whole.settleWork(jobs.Header, &set); err != nil {
+			return err
+		}
+	}
 	picked, err := b.choose(jobs, set.roles, set.pick, log)
 	if err != nil {
 		return err
 	}
 	view := picked.View
+	if whole != nil {
+		if err := whole.place(&view, log); err != nil {
+			return err
+		}
+		b.Table, b.Columns, b.jobs = view.Table, view.Columns, view.Sheet
+	}
 
 	values, err := measure.Read(view, b.numbers, picked.Ledger, set.measure, log)
 	b.dates, b.Dated = append(values.DateColumns(), picked.Compared...), values.Dated()
@@ -85,7 +101,7 @@ func (b *Book) fill(ctx context.Context, data []byte, o *Options, log *sheet.Log
 	b.DecimalComma, b.DatesNeedContext = b.numbers.DecimalComma(), values.DatesNeedContext || picked.DatesNeedContext
 
 	advice.Give(&view, &values, advice.Facts{Machines: roles.Machines(&view), PickedBy: set.pick.Columns(view.Header), Fixed: set.pick.Fixed(view.Header),
-		IsUnique: len(o.Unique) > 0, Sheets: b.Sheets, Start: set.axis.Start}, log)
+		IsUnique: len(o.Unique) > 0, IsShop: whole != nil, Sheets: b.Sheets, Start: set.axis.Start}, log)
 
 	families, err := changeover.Read(ctx, &view, values.Units, finder, found.Changeovers, set.changeover, log)
 	if err != nil {
@@ -93,7 +109,15 @@ func (b *Book) fill(ctx context.Context, data []byte, o *Options, log *sheet.Log
 	}
 	b.Inner, b.markedChangeovers = slices.Compact(slices.Concat(joined, families.Inner)), families.Marked
 
-	ticks, err := axis.Lay(&values, &families, events, set.axis, log)
+	var ofShop *axis.Shop
+	if whole != nil {
+		if ofShop, err = whole.gather(&view, &values, log); err != nil {
+			return err
+		}
+		b.Inner = slices.Compact(append(b.Inner, whole.inner...))
+	}
+
+	ticks, err := axis.Lay(&values, &families, ofShop, events, set.axis, log)
 	b.Scale, b.Calendar, b.holidays = ticks.Scale, ticks.Calendar, ticks.Holidays
 	if err != nil {
 		return err
@@ -102,8 +126,13 @@ func (b *Book) fill(ctx context.Context, data []byte, o *Options, log *sheet.Log
 	b.ValueScale = cell.Scale{PerUnit: b.Scale.PerUnit * b.WeightScale.PerUnit, Unit: b.Scale.Unit}
 	b.Uses = o.uses(view.Columns)
 
-	// Up to here no stage knows which machine a row is on.
 	rows := timedRows{view: &view, values: &values, families: &families, axis: &ticks}
+	if whole != nil {
+		if err := whole.fill(b, rows, log); err != nil {
+			return err
+		}
+		return b.linkIDs(&view, whole, picked.Done, o, log)
+	}
 	b.Groups, err = groupJobs(rows.jobs(b.Uses, log), &view.Sheet)
 	if err != nil || !b.Uses.Any() {
 		return err
@@ -112,7 +141,7 @@ func (b *Book) fill(ctx context.Context, data []byte, o *Options, log *sheet.Log
 	if err := rows.giveRules(b.Groups); err != nil {
 		return err
 	}
-	return b.linkIDs(&view, picked.Done, o, log)
+	return b.linkIDs(&view, nil, picked.Done, o, log)
 }
 
 // choose decides on the columns and the rows. Each is evidence for the other.

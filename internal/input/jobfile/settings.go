@@ -2,7 +2,6 @@ package jobfile
 
 import (
 	"cmp"
-	"slices"
 	"strconv"
 
 	"github.com/ksum/ksum/internal/input/cell"
@@ -25,7 +24,8 @@ type settings struct {
 	measure    measure.Settings
 	changeover changeover.Settings
 	axis       axis.Settings
-	calendars  []string // the files with further closures
+	wait       *cell.Amount // after every step, or nil
+	calendars  []string     // the files with further closures
 }
 
 // Check finds the mistakes in the options that need no file to be seen.
@@ -49,11 +49,14 @@ func (o *Options) parse() (s settings, err error) {
 	format.Zone, format.Week = s.axis.Rules.Zone, weekOfWork(s.axis.Rules.Week, format.Day)
 	format.Start, format.StartGiven = s.axis.Start, o.Start != ""
 
-	s.layout = layout.Settings{Sheet: o.Sheet, Joined: o.Join, HeaderRow: o.HeaderRow, ORLib: o.ORLib, Instance: o.Instance, Columns: o.Columns, HasRate: o.hasRate()}
+	s.layout = layout.Settings{Sheet: o.Sheet, Seconds: []string{o.Join, o.Routing, o.MachineTimes, o.Machines}, HeaderRow: o.HeaderRow, ORLib: o.ORLib, Instance: o.Instance, Columns: o.Columns, HasRate: o.hasRate()}
 	s.roles = roles.Settings{Columns: o.Columns, Unit: format.Unit, Day: format.Day, HasRate: o.hasRate(), HasCodedWeights: o.Weights != "",
 		HasChangeovers: len(o.changeoverFlags()) > 0, HasCurrentFamily: o.CurrentFamily != ""}
 	s.pick = pick.Settings{Format: format, Where: o.Where, Unique: o.Unique, Done: o.Edits.Done, SkipBadRows: o.SkipBadRows, MaxJobs: cmp.Or(o.MaxJobs, MaxJobs)}
 	if s.measure, err = o.parseMeasures(format); err != nil {
+		return s, err
+	}
+	if s.wait, err = o.checkShop(format); err != nil {
 		return s, err
 	}
 	s.changeover, err = o.parseChangeovers(format)
@@ -139,14 +142,8 @@ func (o *Options) parseMeasures(format sheet.Format) (s measure.Settings, err er
 }
 
 // changeoverFlags lists the flags that were given for the time of a changeover.
-func (o *Options) changeoverFlags() (flags []string) {
-	for flag, value := range map[string]string{"changeover": o.Changeover, "changeover-column": o.Columns[column.Changeover], "changeovers": o.Changeovers} {
-		if value != "" {
-			flags = append(flags, flag)
-		}
-	}
-	slices.Sort(flags)
-	return flags
+func (o *Options) changeoverFlags() []string {
+	return givenFlags(map[string]string{"changeover": o.Changeover, "changeover-column": o.Columns[column.Changeover], "changeovers": o.Changeovers})
 }
 
 func (o *Options) parseChangeovers(format sheet.Format) (changeover.Settings, error) {

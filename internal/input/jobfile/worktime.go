@@ -3,7 +3,6 @@ package jobfile
 import (
 	"cmp"
 	"regexp"
-	"strings"
 	"time"
 
 	"github.com/ksum/ksum/internal/calendar"
@@ -13,11 +12,7 @@ import (
 	"github.com/ksum/ksum/internal/notice"
 )
 
-var (
-	closureBreak = regexp.MustCompile(`\s*(\.\.+|\s(to|-|–)\s)\s*`)
-	calendarName = regexp.MustCompile(`(?i)\.(ics|ical)$`)
-	isoRange     = regexp.MustCompile(`^(\d{4}-\d\d-\d\d)[/:-](\d{4}-\d\d-\d\d)$`)
-)
+var calendarName = regexp.MustCompile(`(?i)\.(ics|ical)$`)
 
 // parseWorkingTime also lists the calendar files among the closures.
 func (o *Options) parseWorkingTime(format sheet.Format) (s axis.Settings, calendars []string, err error) {
@@ -44,36 +39,13 @@ func (o *Options) parseWorkingTime(format sheet.Format) (s axis.Settings, calend
 			calendars = append(calendars, text)
 			continue
 		}
-		items := strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ';' })
-		if _, ok := cell.ParseDate(text); ok { // October 7, 2026
-			items = []string{text}
+		closed, err := format.Closures(text, s.Rules.Zone)
+		if err != nil {
+			return s, nil, err
 		}
-		for _, item := range items {
-			closure, err := parseClosure(format, isoRange.ReplaceAllString(strings.TrimSpace(item), "$1..$2"), s.Rules.Zone)
-			if err != nil {
-				return s, nil, err
-			}
-			s.Rules.Closed = append(s.Rules.Closed, closure)
-		}
+		s.Rules.Closed = append(s.Rules.Closed, closed...)
 	}
 	return s, calendars, nil
-}
-
-// parseClosure reads a day, or a range that includes both its ends.
-func parseClosure(format sheet.Format, text string, zone *time.Location) (calendar.Closure, error) {
-	ends := closureBreak.Split(text, 2)
-	var walls [2]calendar.Wall
-	for i, end := range [2]string{ends[0], ends[len(ends)-1]} {
-		written, midnight, err := format.ParseDay("closed", end)
-		if err != nil {
-			return calendar.Closure{}, err
-		}
-		walls[i] = calendar.WallOf(time.Unix(written.Instant(midnight, i*cell.Day, zone), 0).In(zone))
-	}
-	if walls[1] <= walls[0] {
-		return calendar.Closure{}, notice.Setting("closed", text, "a day, or a range that ends after it begins, such as 2026-12-24..2026-12-31")
-	}
-	return calendar.Closure{From: walls[0], To: walls[1]}, nil
 }
 
 // weekOfWork is as many days' work as have a shift.

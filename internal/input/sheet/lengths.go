@@ -32,6 +32,12 @@ func (l *Lengths) Put(i int, a cell.Amount) {
 	l.HasBare = l.HasBare || a.Seconds == 0 && a.Digits != 0
 }
 
+// Append stores a further length.
+func (l *Lengths) Append(a cell.Amount) {
+	l.Values = append(l.Values, a)
+	l.Put(len(l.Values)-1, a)
+}
+
 // Units say what a sheet's bare lengths are in.
 type Units struct {
 	Duration   int32 // in seconds; 0 is unknown
@@ -71,6 +77,9 @@ func (r *Reader) Length(l *Lengths, row int) (cell.Amount, error) {
 func (r *Reader) unitOf(role column.Role, row int) (int32, error) {
 	if role != column.Duration && r.HeadingOf(role).Unit != 0 {
 		return r.HeadingOf(role).Unit, nil
+	}
+	if from := r.Parts.TimeColumn; role == column.Duration && r.Units.Duration == 0 && from != nil && from[row] >= 0 {
+		return r.Header.Headings[from[row]].Unit, nil
 	}
 	if !r.Units.ByRow {
 		return r.Units.Duration, nil

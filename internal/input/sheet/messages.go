@@ -44,12 +44,19 @@ func (s *Sheet) CheckWidths() error {
 	return nil
 }
 
-// JoinFault is the error for a row that a joined table does not match, or nil.
-func (s *Sheet) JoinFault(row int) error {
-	if s.Joined.Fault == nil {
-		return nil
+// Fault is the first error that a check finds in a row, or nil.
+func (s *Sheet) Fault(row int) error {
+	for _, check := range s.Checks {
+		if err := check(s, row); err != nil {
+			return err
+		}
 	}
-	return s.Joined.Fault(s, row)
+	return nil
+}
+
+// TooMany refuses a shop that is past one of its limits.
+func TooMany(what string, most int) *notice.Notice {
+	return notice.New("The shop has more than %s %s, which is the most that ksum plans. Split it, by department or by due date for example.", notice.Number(most), what).PastLimit()
 }
 
 // WhichMarkError asks for the decimal mark of a cell.

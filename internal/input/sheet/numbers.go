@@ -78,7 +78,7 @@ func (r *Numbers) DecimalComma() bool {
 // markFor settles a number that could be read either way, or returns 0.
 func (r *Numbers) markFor(text string, column int) byte {
 	for _, witness := range append([]int{column}, r.from.Measured...) {
-		if e := r.evidence(witness); e.points != e.commas && r.from.IsBrought(witness) == r.from.IsBrought(column) {
+		if e := r.evidence(witness); e.points != e.commas && r.from.Home(witness) == r.from.Home(column) {
 			if e.points {
 				return '.'
 			}
@@ -90,10 +90,7 @@ func (r *Numbers) markFor(text string, column int) byte {
 		written = ','
 	}
 	// Spreadsheets separate with semicolons where the comma is the decimal mark.
-	separator := r.from.Separator
-	if r.from.IsBrought(column) {
-		separator = r.from.Joined.Separator
-	}
+	separator := r.from.Home(column).Separator
 	implied := map[byte]byte{',': '.', ';': ','}[separator]
 	var mark byte
 	switch {

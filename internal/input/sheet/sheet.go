@@ -4,6 +4,7 @@
 package sheet
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -14,6 +15,13 @@ import (
 
 // MaxJobs is the most jobs that a file may hold.
 const MaxJobs = 2_000_000
+
+// The most that a whole shop may have. An alternative is a step on one machine.
+const (
+	MaxSteps        = 250_000
+	MaxMachines     = 1000
+	MaxAlternatives = 10_000_000
+)
 
 // Where a header is looked for.
 const (
@@ -31,6 +39,9 @@ type Sheet struct {
 	Columns  column.Chosen
 	Measured []int // the columns whose cells are read as numbers or dates
 	Joined   Joined
+	Parts    Parts
+	// Checks each give the error of a row that cannot be planned, whatever its times, or nil.
+	Checks []func(s *Sheet, row int) error
 
 	Edited   map[int]map[int]string // the cells that the user changed, by line and column
 	Unedited *table.Table           // as the file has it; nil unless a cell is edited
@@ -38,10 +49,27 @@ type Sheet struct {
 
 // Joined is what a second table has added to a sheet. The zero value is nothing.
 type Joined struct {
-	Keys, Brought []int // the columns that both have, and those that came from it
-	Separator     byte
-	// Fault is the error for a row whose key is missing there or ambiguous, or nil.
-	Fault func(s *Sheet, row int) error
+	Keys    []int                // the columns that both have
+	Brought map[int]*table.Table // the table that each further column came from
+}
+
+// Parts say where the rows came from, if some were multiplied. Each is by row, or nil.
+type Parts struct {
+	Order, Step []int32 // equal for the rows that came from one of the file's, and for the alternatives of one step
+	TimeColumn  []int32 // the one of several that gave the duration, or −1
+}
+
+// OrderOf is the same for all that came from one row of the file.
+func (p Parts) OrderOf(row int32) int32 { return partOf(p.Order, row) }
+
+// StepOf is the same for all the alternatives of a step.
+func (p Parts) StepOf(row int32) int32 { return partOf(p.Step, row) }
+
+func partOf(parts []int32, row int32) int32 {
+	if parts == nil {
+		return row
+	}
+	return parts[row]
 }
 
 // New is a sheet whose columns have no roles yet.
@@ -107,7 +135,7 @@ func (s *Sheet) IsUnasked(role column.Role) bool { return s.NameOf(role) == role
 // Roles lists the roles whose cells become part of a job.
 func (s *Sheet) Roles() (roles []column.Role) {
 	for role, spec := range column.Roles() {
-		if s.Columns[role] >= 0 && spec.Label != "" {
+		if s.Columns[role] >= 0 && (spec.Label != "" || spec.Shop) {
 			roles = append(roles, role)
 		}
 	}
@@ -117,8 +145,8 @@ func (s *Sheet) Roles() (roles []column.Role) {
 // Measures reports whether a column's cells are read as numbers or dates.
 func (s *Sheet) Measures(at int) bool { return slices.Contains(s.Measured, at) }
 
-// IsBrought reports whether a column came from a joined table.
-func (s *Sheet) IsBrought(at int) bool { return slices.Contains(s.Joined.Brought, at) }
+// Home is the table that a column came from.
+func (s *Sheet) Home(at int) *table.Table { return cmp.Or(s.Joined.Brought[at], s.Table) }
 
 func (s *Sheet) isEdited(row, at int) bool {
 	_, edited := s.Edited[s.Line(row)][at]
@@ -137,13 +165,16 @@ func (s *Sheet) Distinct(rows []int32, column int) (values []string) {
 }
 
 // Key is what a row has in some columns, or empty if all are blank.
-func (s *Sheet) Key(row int, columns []int) string {
+func (s *Sheet) Key(row int, columns []int) string { return s.KeyBy(cell.Key, row, columns) }
+
+// KeyBy is Key, with another way to tell that two cells are alike.
+func (s *Sheet) KeyBy(keyOf func(string) string, row int, columns []int) string {
 	var key strings.Builder
 	filled := false
 	for _, at := range columns {
 		text := s.Cell(row, at).Text
 		filled = filled || text != ""
-		key.WriteString(cell.Key(text))
+		key.WriteString(keyOf(text))
 		key.WriteByte(0)
 	}
 	if !filled {

@@ -14,12 +14,16 @@ type View struct {
 	Sheet
 	All     []int32 // of every machine, as evidence
 	Planned []int32 // those that the user asked for
+	Numbers []int32 // by row, its order's among the file's, from 0; nil if each row is a job
 }
 
 // ID is a row's id, or else its number among the file's jobs.
 func (s *View) ID(row int32) string {
 	if id := s.TextOf(int(row), column.ID); id != "" {
 		return id
+	}
+	if s.Numbers != nil {
+		return strconv.Itoa(int(s.Numbers[row]) + 1)
 	}
 	number, _ := slices.BinarySearch(s.All, row)
 	return strconv.Itoa(number + 1)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io/fs"
+	"strings"
 
 	"github.com/ksum/ksum/internal/input/sheet"
 	"github.com/ksum/ksum/internal/input/table"
@@ -109,3 +110,17 @@ func everyRow(t *table.Table) []int32 {
 	}
 	return rows
 }
+
+// Carried is a table of the source as a written workbook takes it along. That of another
+// file gets a name there.
+func (s Source) Carried(t *table.Table) *table.Table {
+	if s.IsSheet() {
+		return t
+	}
+	carried := *t
+	carried.Name = CarriedSheet(s.flag)
+	return &carried
+}
+
+// CarriedSheet is where a written workbook has the table of the file that a flag named.
+func CarriedSheet(flag string) string { return "ksum " + strings.ReplaceAll(flag, "-", " ") }

@@ -20,7 +20,9 @@ type Facts struct {
 	Machines []int // the columns that could name machines
 	PickedBy []int // those that picked the rows
 	Fixed    []int // those of which --where asks for certain values
+	Spread   []int // those of times, one for each machine
 	IsUnique bool  // --unique was given
+	IsShop   bool  // the book is planned as a whole shop
 
 	Sheets []string // of the file
 	Start  int64    // of the plan, in Unix seconds
@@ -52,7 +54,7 @@ func Give(v *sheet.View, read *measure.Values, facts Facts, log *sheet.Log) {
 			}
 		}
 	}
-	knowsMachine := len(facts.Machines) > 0 || v.Columns[column.By] >= 0
+	knowsMachine := len(facts.Machines) > 0 || v.Columns[column.By] >= 0 || facts.IsShop
 	log.Add(a.take(1, a.onMachine)...)
 	const most = 8 // of a kind, in an export with hundreds of columns
 	log.Add(a.take(most, a.onRule)...)
@@ -70,6 +72,7 @@ func (a *adviser) usedColumns() []int {
 	for _, role := range a.Roles() {
 		used = append(used, a.Columns[role])
 	}
+	used = append(used, a.facts.Spread...)
 	for _, d := range a.read.DateColumns() {
 		used = append(used, d.ClockColumn)
 	}
@@ -109,8 +112,11 @@ func (a *adviser) onMachine(at int) *notice.Notice {
 		return nil
 	}
 	values, name := a.Distinct(a.Planned, at), a.flagName(at)
-	if len(values) < 2 {
+	if len(values) < 2 || a.Columns[column.RunsOn] >= 0 {
 		return nil
+	}
+	if a.facts.IsShop {
+		return notice.New("The column %s was not used: any row may run on any machine.", a.label(at)).UseTo("keep each to its own", "machine-column", notice.Shell(name))
 	}
 	n := notice.New("The column %s has several values (%s), but all jobs were planned on one machine.", a.label(at), notice.QuoteList(values))
 	return n.Offer("Plan each on its own", "by", name).UseTo("plan each on its own", "by", notice.Shell(name)+", or for one of them --where "+notice.Shell(name+"="+cmp.Or(values[0], values[1])))

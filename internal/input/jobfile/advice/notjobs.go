@@ -16,7 +16,7 @@ import (
 
 // onRepeats notices an export that has a row for each component of a job.
 func (a *adviser) onRepeats() *notice.Notice {
-	if a.Columns[column.ID] < 0 || a.facts.IsUnique {
+	if a.Columns[column.ID] < 0 || a.facts.IsUnique || a.Parts.Order != nil || a.Columns[column.Order] >= 0 {
 		return nil
 	}
 	apart := []int{a.Columns[column.ID]}
@@ -72,7 +72,7 @@ func (a *adviser) onSteps() *notice.Notice {
 // onSummaries notices the rows of an outline that sum up those under them.
 func (a *adviser) onSummaries() *notice.Notice {
 	for at, heading := range a.Header.Headings {
-		if a.Measures(at) {
+		if a.Measures(at) || at == a.Columns[column.Step] || at == a.Columns[column.RunsOn] || a.Parts.Order != nil {
 			continue
 		}
 		levels, numbered := a.levels(at)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ksum/ksum/internal/calendar"
 	"github.com/ksum/ksum/internal/input/cell"
+	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile/changeover"
 	"github.com/ksum/ksum/internal/input/jobfile/measure"
 	"github.com/ksum/ksum/internal/input/sheet"
@@ -41,7 +42,23 @@ type Axis struct {
 	Calendar           *calendar.Calendar // nil unless dated
 	Holidays           []calendar.Closure // the days of the events
 
+	// Own has a calendar for each of a shop's Hours.
+	Own []*calendar.Calendar
+
 	scaler, weigher cell.Scaler
+	covered         int64 // the seconds of work that the calendars hold
+	lay             func(a *Axis, seconds int64, log *sheet.Log) error
+}
+
+// A Shop is what a whole shop adds to the values of its rows.
+type Shop struct {
+	Lengths []*sheet.Lengths // such as the times on machines of other speeds
+	Free    *measure.Moments // when each machine is first free
+	// Hours are the different ones of its machines. Their closures add to those of the
+	// settings, and without a week they have that of the settings.
+	Hours []calendar.Rules
+	// Work is the most that the steps and their waits can take.
+	Work func(*cell.Scaler) float64
 }
 
 // Ticks is an amount of time.
@@ -74,13 +91,20 @@ func (a *Axis) Moment(m *measure.Moments, i int) (at Moment) {
 	return at
 }
 
-// Lay finds the tick. It gives each date among the values its amount of working time.
-func Lay(v *measure.Values, families *changeover.Families, events Events, set Settings, log *sheet.Log) (a Axis, err error) {
-	times := []*sheet.Lengths{&v.Setups, &v.Durations, &v.Changeovers, &families.Times}
+// Lay finds the tick. It gives each date among the values its amount of working time. whole may be nil.
+func Lay(v *measure.Values, families *changeover.Families, whole *Shop, events Events, set Settings, log *sheet.Log) (a Axis, err error) {
+	times := []*sheet.Lengths{&v.Setups, &v.Durations, &v.Changeovers, &families.Times, &v.Waits}
+	moments := v.MomentColumns()
+	if whole != nil {
+		times, moments = append(times, whole.Lengths...), append(moments, whole.Free)
+	}
 	if err := checkDays(times, v.Dated(), set, log); err != nil {
 		return a, err
 	}
-	columns := []*sheet.Amounts{&v.Dues.Amounts, &v.Releases.Amounts, &v.Deadlines.Amounts}
+	var columns []*sheet.Amounts
+	for _, m := range moments {
+		columns = append(columns, &m.Amounts)
+	}
 	for _, l := range times {
 		columns = append(columns, &l.Amounts)
 	}
@@ -95,13 +119,16 @@ func Lay(v *measure.Values, families *changeover.Families, events Events, set Se
 			a.scaler.Admit(amount)
 		}
 	}
-	work := a.work(v) + families.Longest(&a.scaler) // the most that the jobs can take
+	work := a.work(v, whole) + families.Longest(&a.scaler) // the most that the jobs can take
 	if v.Dated() {
-		if err := a.layCalendar(v, work, events, set, log); err != nil {
+		if err := a.layCalendar(moments, whole, work, len(v.Rows), events, set, log); err != nil {
 			return a, err
 		}
 	}
 	span := work + a.scaler.Largest(v.Releases.Values) + max(a.scaler.Largest(v.Dues.Values), a.scaler.Largest(v.Deadlines.Values))
+	if whole != nil {
+		span += a.scaler.Largest(whole.Free.Values)
+	}
 	// This check is rough, and only keeps the conversion from overflowing.
 	if span > 2*sequence.MaxMagnitude {
 		return a, ErrTooLarge
@@ -120,7 +147,10 @@ func Lay(v *measure.Values, families *changeover.Families, events Events, set Se
 }
 
 // work is the sum of the jobs' own lengths.
-func (a *Axis) work(v *measure.Values) (work float64) {
+func (a *Axis) work(v *measure.Values, whole *Shop) (work float64) {
+	if whole != nil {
+		return whole.Work(&a.scaler)
+	}
 	for _, amounts := range [][]cell.Amount{v.Setups.Values, v.Durations.Values, v.Changeovers.Values} {
 		for _, amount := range amounts {
 			work += a.scaler.Size(amount)
@@ -169,7 +199,7 @@ func resultUnit(v *measure.Values, columns []*sheet.Amounts, log *sheet.Log) int
 		if v.Durations.HasBare || v.Setups.HasBare {
 			log.Add(notice.New("The durations have no unit, so they were read as hours.").UseTo("change that", "unit", "min"))
 		} else if hasBare {
-			log.Add(notice.New("The changeovers have no unit, so they were read as hours. To change that, write them as in 30 min."))
+			log.Add(notice.New("The %s have no unit, so they were read as hours. To change that, write them as in 30 min.", bareLengths(columns)))
 		}
 		return cell.Hour
 	}
@@ -185,4 +215,12 @@ func resultUnit(v *measure.Values, columns []*sheet.Amounts, log *sheet.Log) int
 		log.Add(notice.New("Numbers without a unit were read as %s.", cell.UnitName(unit)).UseTo("change that", flag, "UNIT"))
 	}
 	return unit
+}
+
+// bareLengths names those that lack a unit, where the durations have one.
+func bareLengths(columns []*sheet.Amounts) string {
+	if slices.ContainsFunc(columns, func(c *sheet.Amounts) bool { return c.HasBare && c.Role == column.Wait }) {
+		return "waits"
+	}
+	return "changeovers"
 }

@@ -1,8 +1,10 @@
 package axis
 
 import (
+	"cmp"
 	"errors"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/ksum/ksum/internal/calendar"
@@ -14,9 +16,9 @@ import (
 )
 
 // layCalendar gives the dates their amounts of working time. work is in seconds.
-func (a *Axis) layCalendar(v *measure.Values, work float64, events Events, set Settings, log *sheet.Log) error {
+func (a *Axis) layCalendar(moments []*measure.Moments, whole *Shop, work float64, rows int, events Events, set Settings, log *sheet.Log) error {
 	earliest, latest, lastRelease := set.Start, set.Start, set.Start
-	for _, m := range v.MomentColumns() {
+	for _, m := range moments {
 		for _, instant := range m.GivenDates {
 			earliest, latest = min(earliest, instant), max(latest, instant)
 			if m.Role == column.Release {
@@ -24,27 +26,33 @@ func (a *Axis) layCalendar(v *measure.Values, work float64, events Events, set S
 			}
 		}
 	}
+	hours := []calendar.Rules{{}}
 	// Rounding may add up to a second to each job, and to its changeover.
-	seconds := int64(min(work, math.MaxInt64/4)) + 2*int64(len(v.Rows))
-	err := a.closeFor(events, set.Rules, earliest, latest, log, func(rules calendar.Rules) (c *calendar.Calendar, end int64, err error) {
-		total := seconds
-		c, err = calendar.New(rules, set.Start, earliest, latest, total)
-		if err == nil && lastRelease > set.Start { // all the work may wait for it
-			total += c.Working(lastRelease)
-			c, err = calendar.New(rules, set.Start, earliest, latest, total)
-		}
-		if err != nil {
-			return nil, 0, err
-		}
-		return c, c.Reaches(total), nil
-	})
-	if errors.Is(err, calendar.ErrTooLong) {
-		return notice.New("With %.3g hours of work, %v. Check the unit of the durations, and the working hours.", work/cell.Hour, err).UseTo("set the unit", "unit", "min")
+	seconds := int64(min(work, math.MaxInt64/4)) + 2*int64(rows)
+	if whole != nil {
+		hours, seconds = whole.Hours, min(seconds, firstCover)
 	}
-	if err != nil {
+	a.lay = func(a *Axis, seconds int64, log *sheet.Log) error {
+		err := a.closeFor(events, set.Rules, earliest, latest, log, func(rules calendar.Rules) (end int64, err error) {
+			each := within(rules, hours)
+			err = a.cover(each, set.Start, earliest, latest, seconds)
+			if err == nil && lastRelease > set.Start { // all the work may wait for it
+				err = a.cover(each, set.Start, earliest, latest, seconds+a.Calendar.Working(lastRelease))
+			}
+			if err != nil {
+				return 0, err
+			}
+			return a.Calendar.Reaches(a.covered), nil
+		})
+		if errors.Is(err, calendar.ErrTooLong) {
+			return notice.New("With %.3g hours of work, %v. Check the unit of the durations, and the working hours.", work/cell.Hour, err).UseTo("set the unit", "unit", "min")
+		}
 		return err
 	}
-	for _, m := range v.MomentColumns() {
+	if err := a.lay(a, seconds, log); err != nil {
+		return err
+	}
+	for _, m := range moments {
 		for i, instant := range m.GivenDates {
 			m.Values[i] = cell.Amount{Decimal: cell.Decimal{Digits: a.Calendar.Working(instant)}, Seconds: 1}
 		}
@@ -54,12 +62,54 @@ func (a *Axis) layCalendar(v *measure.Values, work float64, events Events, set S
 		log.Add(notice.New("The plan starts now, %s.", now.Format("2006-01-02 15:04 MST")).
 			Offer("Start tomorrow", "start", now.AddDate(0, 0, 1).Format(time.DateOnly)+" 00:00").UseTo("change that", "start", "DATE"))
 	}
-	if set.Rules.Week == nil {
-		log.Add(notice.New("The machine is taken to run day and night.").Offer("Work Mon-Fri 08:00-17:00", "hours", "Mon-Fri 08:00-17:00").
-			Offer("Other hours", "hours", "").UseTo("set working hours", "hours", "'Mon-Fri 08:00-17:00'"))
-	} else {
-		hours := notice.Quantity(cell.Scale{PerUnit: cell.Hour}.Rounded(set.Rules.Week.Seconds(), 2), "hours")
-		log.Add(&notice.Notice{Text: "The machine works " + hours + " a week.", Flag: "hours"})
-	}
+	log.Add(describeHours(set.Rules.Week, whole))
 	return nil
+}
+
+// firstCover is the most seconds of a whole shop's work that are laid out before its
+// plan asks for more. Its machines share the work, so their sum says little.
+const firstCover = 20_000 * cell.Hour
+
+// within gives each machine's hours what they take from those of the shop.
+func within(all calendar.Rules, hours []calendar.Rules) (each []calendar.Rules) {
+	for _, own := range hours {
+		each = append(each, calendar.Rules{Zone: all.Zone, Week: cmp.Or(own.Week, all.Week), Closed: slices.Concat(all.Closed, own.Closed)})
+	}
+	return each
+}
+
+func (a *Axis) cover(each []calendar.Rules, start, earliest, latest, seconds int64) error {
+	union, own, err := calendar.NewUnion(each, start, earliest, latest, seconds)
+	if err == nil {
+		a.Calendar, a.Own, a.covered = union, own, seconds
+	}
+	return err
+}
+
+// Reach lays the calendars anew, unless they hold so many seconds of work.
+func (a *Axis) Reach(seconds int64) error {
+	if seconds <= a.covered {
+		return nil
+	}
+	return a.lay(a, seconds, new(sheet.Log))
+}
+
+// describeHours is nil if every machine has its own.
+func describeHours(week *calendar.Week, whole *Shop) *notice.Notice {
+	subject := "The machine"
+	if whole != nil {
+		subject = "Each machine"
+		if !slices.ContainsFunc(whole.Hours, func(own calendar.Rules) bool { return own.Week == nil }) {
+			return nil
+		}
+		if slices.ContainsFunc(whole.Hours, func(own calendar.Rules) bool { return own.Week != nil }) {
+			subject = "A machine with no hours of its own"
+		}
+	}
+	if week == nil {
+		return notice.New("%s is taken to run day and night.", subject).Offer("Work Mon-Fri 08:00-17:00", "hours", "Mon-Fri 08:00-17:00").
+			Offer("Other hours", "hours", "").UseTo("set working hours", "hours", "'Mon-Fri 08:00-17:00'")
+	}
+	hours := notice.Quantity(cell.Scale{PerUnit: cell.Hour}.Rounded(week.Seconds(), 2), "hours")
+	return &notice.Notice{Text: subject + " works " + hours + " a week.", Flag: "hours"}
 }

@@ -43,7 +43,7 @@ func ReadEvents(files []string, zone *time.Location, fetch source.Fetch) (Events
 // closeFor lays a calendar that is closed for the events. lay also returns the
 // instant by which the work ends. An event may repeat for ever, so they are listed
 // further and further ahead, until that is past the end.
-func (a *Axis) closeFor(e Events, own calendar.Rules, earliest, latest int64, log *sheet.Log, lay func(calendar.Rules) (*calendar.Calendar, int64, error)) error {
+func (a *Axis) closeFor(e Events, own calendar.Rules, earliest, latest int64, log *sheet.Log, lay func(calendar.Rules) (int64, error)) error {
 	const margin = 2 * calendar.Day // more than a clock is ahead of UTC
 	for ahead := int64(365 * calendar.Day); ; ahead *= 4 {
 		found, err := ical.Between(e.list, own.Zone, calendar.Wall(earliest-margin), calendar.Wall(latest+ahead+margin))
@@ -55,8 +55,7 @@ func (a *Axis) closeFor(e Events, own calendar.Rules, earliest, latest int64, lo
 		for _, o := range found {
 			rules.Closed = append(rules.Closed, o.Closure)
 		}
-		c, end, err := lay(rules)
-		a.Calendar = c
+		end, err := lay(rules)
 		if err != nil || e.list == nil {
 			return err
 		}

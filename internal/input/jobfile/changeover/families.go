@@ -23,9 +23,16 @@ type Settings struct {
 	Table    string       // the name of a sheet or file
 	InColumn bool
 
-	Current     string // the family that the machine is set up for
+	Current string // the family that the machine is set up for
+	// Shop is nil, unless the book is planned as a whole shop.
+	Shop        *Shop
 	Format      sheet.Format
 	MemoryBytes int64 // what reading the table may hold
+}
+
+// A Shop is what the changeovers need to know of a whole shop.
+type Shop struct {
+	Currents []string // the families that its machines are set up for
 }
 
 // Families are those of the planned rows. The zero value is that of jobs without any.
@@ -41,8 +48,9 @@ type Families struct {
 	// Marked has its numbers that are written with a point or a comma, as they were read.
 	Marked map[table.Origin]string
 
-	numbers map[string]int // by cell.Key
-	pairs   []int32        // nil unless a table gave them; see pair
+	key     func(string) string // the same for two spellings of a family
+	numbers map[string]int      // by key
+	pairs   []int32             // nil unless a table gave them; see pair
 }
 
 // pair is 1 + the index in times of the change from one family to another, or 0 if none is given.
@@ -50,17 +58,17 @@ func (c *Families) pair(from, to int) *int32 { return &c.pairs[from*len(c.Names)
 
 // number is that of a family, which it adds if it is new.
 func (c *Families) number(name string) int {
-	number, known := c.numbers[cell.Key(name)]
+	number, known := c.numbers[c.key(name)]
 	if !known {
 		number = len(c.Names)
-		c.Names, c.numbers[cell.Key(name)] = append(c.Names, name), number
+		c.Names, c.numbers[c.key(name)] = append(c.Names, name), number
 	}
 	return number
 }
 
 // find is the number of a family, or −1.
 func (c *Families) find(name string) int {
-	if number, known := c.numbers[cell.Key(name)]; known && name != "" {
+	if number, known := c.numbers[c.key(name)]; known && name != "" {
 		return number
 	}
 	return -1
@@ -74,7 +82,10 @@ func Read(ctx context.Context, v *sheet.View, units sheet.Units, finder source.F
 	if v.Columns[column.Family] < 0 {
 		return c, nil
 	}
-	c = Families{numbers: map[string]int{}, OfJob: make([]int, len(v.Planned)), Current: -1}
+	c = Families{key: cell.Key, numbers: map[string]int{}, OfJob: make([]int, len(v.Planned)), Current: -1}
+	if set.Shop != nil {
+		c.key = cell.NameKey
+	}
 	var blank []string
 	for i, row := range v.Planned {
 		name := v.TextOf(int(row), column.Family)
@@ -100,6 +111,9 @@ func Read(ctx context.Context, v *sheet.View, units sheet.Units, finder source.F
 	if current != "" {
 		c.Current = c.number(current)
 	}
+	if set.Shop != nil {
+		c.addCurrents(set.Shop.Currents, log)
+	}
 	switch {
 	case set.Time != nil:
 		each := *set.Time
@@ -118,6 +132,27 @@ func Read(ctx context.Context, v *sheet.View, units sheet.Units, finder source.F
 		err = notice.New("A changeover has no unit, and those of the durations differ. Write it with one, as in 30 min.")
 	}
 	return c, err
+}
+
+func (c *Families) addCurrents(names []string, log *sheet.Log) {
+	for _, name := range names {
+		if !c.has(name) {
+			log.Add(&notice.Notice{Text: "No step is of the current family " + notice.Quote(name) + ", so the first on its machine needs a changeover.", Flag: "machines"})
+		}
+		c.number(name)
+	}
+}
+
+// SetUpFor is the family of a machine whose own is named so, or else that of all, or nil.
+func (c *Families) SetUpFor(name string) *int {
+	switch {
+	case c.OfJob == nil:
+	case name != "":
+		return new(c.find(name))
+	case c.Current >= 0:
+		return new(c.Current)
+	}
+	return nil
 }
 
 // Longest is the sum, over the jobs, of the longest of these changeovers before each.

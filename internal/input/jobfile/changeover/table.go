@@ -17,7 +17,7 @@ import (
 )
 
 // CarriedSheet is where a written workbook has the changeovers of a second file.
-const CarriedSheet = "ksum changeovers"
+var CarriedSheet = source.CarriedSheet("changeovers")
 
 // maxFamilies bounds a table of changeovers, which has a time for each pair.
 const maxFamilies = 1000
@@ -48,12 +48,7 @@ func (c *Families) readSource(ctx context.Context, name string, finder source.Fi
 		return notice.New("%s holds no changeovers for the families %s.", notice.Quote(name), notice.QuoteList(c.Names)).
 			Use("changeovers", "with a matrix that has the families down the side and across the top, or with the columns from, to and time")
 	}
-	carried := t.Table
-	if !s.IsSheet() {
-		carried = new(*t.Table)
-		carried.Name = CarriedSheet
-	}
-	c.Inner = append(c.Inner, carried)
+	c.Inner = append(c.Inner, s.Carried(t.Table))
 	return s.Blame(c.readTable(t.Table, units, set, log))
 }
 
@@ -207,9 +202,8 @@ func (c *Families) readTable(whole *table.Table, units sheet.Units, set Settings
 			return err
 		}
 		if known[a] == 0 {
-			c.Times.Values = append(c.Times.Values, a)
+			c.Times.Append(a)
 			known[a] = int32(len(c.Times.Values))
-			c.Times.Put(len(c.Times.Values)-1, a)
 			memory.Overdraw(bytesPerTime)
 		}
 		given := c.pair(int(p.from), int(p.to))

@@ -149,9 +149,10 @@ func (j *join) widen(jobs sheet.Sheet, prefix string, memoryLimit int64, log *sh
 		return jobs, err
 	}
 	names := slices.Clone(jobs.Header.Names)
-	jobs.Joined = sheet.Joined{Keys: j.keys, Separator: j.other.Separator, Fault: j.fault}
+	jobs.Joined = sheet.Joined{Keys: j.keys, Brought: map[int]*table.Table{}}
+	jobs.Checks = append(jobs.Checks, j.fault)
 	for _, a := range j.additions {
-		jobs.Joined.Brought = append(jobs.Joined.Brought, a.To)
+		jobs.Joined.Brought[a.To] = j.other.Table
 		if a.To == len(names) {
 			names = append(names, a.Name)
 		}

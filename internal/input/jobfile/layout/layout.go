@@ -19,8 +19,8 @@ import (
 // Settings say where the jobs are, and which columns mark their header.
 type Settings struct {
 	Sheet           string
-	Joined          string // the table of --join, which is not that of the jobs
-	HeaderRow       int    // from 1; or 0 to find it
+	Seconds         []string // the tables that settings name, which are not that of the jobs
+	HeaderRow       int      // from 1; or 0 to find it
 	ORLib, Instance int
 	Columns         [column.Count]string
 	HasRate         bool
@@ -79,8 +79,10 @@ func Find(ctx context.Context, file *table.File, s Settings, log *sheet.Log) (be
 		}
 		candidates = []int{i}
 	}
-	if joined := table.SheetCalled(names, s.Joined); s.Joined != "" && len(candidates) > 1 {
-		candidates = slices.DeleteFunc(candidates, func(i int) bool { return i == joined })
+	for _, name := range s.Seconds {
+		if second := table.SheetCalled(names, name); name != "" && len(candidates) > 1 {
+			candidates = slices.DeleteFunc(candidates, func(i int) bool { return i == second })
+		}
 	}
 	if len(candidates) > 1 {
 		candidates = slices.DeleteFunc(candidates, func(i int) bool { return names[i] == saved.Sheet })

@@ -24,11 +24,11 @@ type Settings struct {
 
 // Values are the columns that were read, with one entry for each of Rows.
 type Values struct {
-	Rows                           []int32 // the planned ones, without any that were skipped as bad
-	Units                          sheet.Units
-	Durations, Setups, Changeovers sheet.Lengths
-	Dues, Releases, Deadlines      Moments
-	Weights                        []cell.Amount
+	Rows                                  []int32 // the planned ones, without any that were skipped as bad
+	Units                                 sheet.Units
+	Durations, Setups, Changeovers, Waits sheet.Lengths
+	Dues, Releases, Deadlines             Moments
+	Weights                               []cell.Amount
 	// DatesNeedContext says that the dates would not read alike without the rest of the file.
 	DatesNeedContext bool
 }
@@ -99,6 +99,7 @@ func (r *reader) readRows() (v Values, faults ledger.Faults, err error) {
 	v.Durations.Role = column.Duration
 	v.Setups.Amounts = r.newAmounts(column.Setup)
 	v.Changeovers.Amounts = r.newAmounts(column.Changeover)
+	v.Waits.Amounts = r.newAmounts(column.Wait)
 	v.Dues = r.newMoments(r.DueRole(), sheet.EndOfDay)
 	v.Releases = r.newMoments(column.Release, sheet.StartOfDay)
 	v.Deadlines = r.newMoments(column.Deadline, sheet.EndOfDay)
@@ -109,19 +110,20 @@ func (r *reader) readRows() (v Values, faults ledger.Faults, err error) {
 		return v, nil, err
 	}
 	v.Units = r.Units
-	hasRules := max(r.Columns[column.Release], r.Columns[column.Deadline], r.Columns[column.Changeover], r.Columns[column.Weight]) >= 0
+	hasRules := max(r.Columns[column.Release], r.Columns[column.Deadline], r.Columns[column.Changeover], r.Columns[column.Weight], r.Columns[column.Wait]) >= 0
 	for i := 0; i < len(v.Rows) && (r.set.SkipBadRows || !faults.Overflow()); i++ {
 		row := int(v.Rows[i])
-		if err := r.JoinFault(row); err != nil {
+		if err := r.Fault(row); err != nil {
 			faults.Add(row, err)
 			continue
 		}
-		var errs [8]error
+		var errs [9]error
 		errs[0], errs[1] = r.readWork(&v.Durations, i)
 		errs[2], errs[3] = r.readLength(&v.Setups, i), r.readMoment(&v.Dues, i)
 		if hasRules {
 			errs[4], errs[5] = r.readMoment(&v.Releases, i), r.readMoment(&v.Deadlines, i)
 			errs[6], errs[7] = r.readLength(&v.Changeovers, i), r.readWeight(v.Weights, i)
+			errs[8] = r.readLength(&v.Waits, i)
 		}
 		for _, err := range errs {
 			if err == nil {

@@ -17,14 +17,14 @@ const columnsChosen = "columns"
 // cells. It finds a better id or machine, and asks about a doubtful duration or due date.
 func Fit(v sheet.View, set Settings, log *sheet.Log) (column.Chosen, error) {
 	s := chooser{v, set}
-	if set.Columns[column.ID] == "" {
+	if set.Columns[column.ID] == "" && s.Columns[column.Order] < 0 {
 		s.Columns[column.ID] = s.fittingID()
 	}
 	s.Columns[column.Machine] = -1
 	if machines := Machines(&s.View); len(machines) > 0 {
 		s.Columns[column.Machine] = machines[0]
 	}
-	if set.Columns[column.Duration] == "" && s.Columns[column.Duration] >= 0 {
+	if set.Columns[column.Duration] == "" && s.Columns[column.Duration] >= 0 && s.Parts.TimeColumn == nil {
 		if reason := s.againstDuration(); reason != "" {
 			question := s.ask(column.Duration, reason)
 			if len(s.Header.Suggesting(column.Quantity)) > 0 {
@@ -53,9 +53,12 @@ func (s *chooser) ask(role column.Role, reason string) *notice.Notice {
 // fittingID prefers a column that is nearly unique. It goes by all the planned rows
 // and no others, so that a written plan leads to the same choice.
 func (s *chooser) fittingID() int {
-	candidates := slices.DeleteFunc(s.Header.Ranked(column.ID), s.Measures)
+	candidates := slices.DeleteFunc(s.Header.Ranked(column.ID), s.isNoID)
 	if len(candidates) == 0 {
 		return -1
+	}
+	if s.Parts.Order != nil || s.Columns[column.Step] >= 0 { // ids are meant to repeat
+		return candidates[0]
 	}
 	isSure := func(at int) bool { return s.Header.Headings[at].Score() >= column.BySymbol }
 	best, rivals := candidates[0], candidates[1:min(len(candidates), 5)]
@@ -84,6 +87,13 @@ func (s *chooser) fittingID() int {
 		return best
 	}
 	return -1
+}
+
+// isNoID reports whether a column has another use, or tells an order's rows apart.
+func (s *chooser) isNoID(at int) bool {
+	name := s.Header.Names[at]
+	isOfPart := column.Unmarked(name) != name && !strings.HasSuffix(name, column.JoinedSuffix)
+	return s.Measures(at) || at == s.Columns[column.Step] || at == s.Columns[column.RunsOn] || isOfPart || s.Header.IsAddedToShop(at)
 }
 
 // Machines lists the columns that are called a machine and whose cells could be machines.
@@ -164,6 +174,10 @@ func (s *chooser) describeChosen(log *sheet.Log) {
 	var chosen []string
 	obvious := true
 	for _, role := range s.Roles() {
+		isMade := strings.HasSuffix(s.NameOf(role), column.SpreadSuffix)
+		if isMade || role == column.ID && s.Columns[column.Order] >= 0 {
+			continue
+		}
 		chosen = append(chosen, notice.Quote(s.NameOf(role))+" as the "+role.Spec().Noun)
 		obvious = obvious && slices.Contains([]string{"id", "job", "p", "d", "duration", "due"}, s.NameOf(role))
 	}

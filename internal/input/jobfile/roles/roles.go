@@ -20,6 +20,9 @@ type Settings struct {
 	Columns   [column.Count]string // the name, letter or number chosen for each role
 	Unit, Day int32                // as in sheet.Format
 
+	// Given are the columns that ksum has made for some roles.
+	Given map[column.Role]int
+
 	HasRate, HasCodedWeights         bool
 	HasChangeovers, HasCurrentFamily bool
 }
@@ -56,6 +59,10 @@ func Assign(jobs sheet.Sheet, set Settings, pickedBy []string) (sheet.Sheet, err
 // takeNamed returns the columns that can then serve nothing else.
 func (s *chooser) takeNamed(byPosition bool) (taken []int, err error) {
 	for role, spec := range column.Roles() {
+		if at, given := s.set.Given[role]; given {
+			s.Columns[role], taken = at, append(taken, at)
+			continue
+		}
 		name := s.set.Columns[role]
 		if name == "" && spec.Unasked != "" && slices.Contains(s.Header.Names, spec.Unasked) {
 			name = spec.Unasked
@@ -102,6 +109,13 @@ func (s *chooser) writtenNumbers(byPosition bool) int {
 }
 
 func (s *chooser) guessRest(taken []int) (err error) {
+	for _, role := range []column.Role{column.RunsOn, column.Step, column.Order} {
+		taken = append(taken, s.Columns[role])
+	}
+	taken = append(taken, s.Header.FindAdded(column.AddedOrder))
+	if s.Columns[column.Order] >= 0 {
+		s.Columns[column.ID] = s.Columns[column.Order]
+	}
 	for _, role := range []column.Role{column.ID, column.Machine} {
 		if found, _ := s.Header.Best(role, taken...); s.Columns[role] < 0 && s.set.Columns[role] == "" && len(found) > 0 {
 			s.Columns[role] = found[0]

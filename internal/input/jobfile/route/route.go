@@ -1,0 +1,139 @@
+// Package route gathers a whole shop's rows into orders, and puts their steps in turn.
+package route
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ksum/ksum/internal/input/cell"
+	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/sheet"
+	"github.com/ksum/ksum/internal/notice"
+)
+
+// An Order is steps in running order.
+type Order []Step
+
+// A Step is one row, or a row for each alternative.
+type Step struct {
+	Name string
+	Rows []int // indices into the planned rows
+}
+
+// Number gives each row of the file the number of its order, from 0, as View.Numbers has them.
+func Number(v *sheet.View) []int32 {
+	at := v.Columns[column.Order]
+	if at < 0 {
+		at = v.Header.FindAdded(column.AddedOrder)
+	}
+	type identity struct {
+		name string
+		row  int32
+	}
+	numbers, known := make([]int32, v.Rows()), map[identity]int32{}
+	for _, row := range v.All {
+		id := identity{name: cell.NameKey(v.Cell(int(row), at).Text)}
+		if id.name == "" {
+			id.row = v.Parts.OrderOf(row)
+		}
+		if _, seen := known[id]; !seen {
+			known[id] = int32(len(known))
+		}
+		numbers[row] = known[id]
+	}
+	return numbers
+}
+
+// Check is the error of a row that does not say which step of which order it is, or nil.
+func Check(s *sheet.Sheet, row int) error {
+	if at := s.Columns[column.Order]; at >= 0 && s.Cell(row, at).Text == "" {
+		return s.CellError(row, at, "is empty. Write the order on each of its rows")
+	}
+	return nil
+}
+
+// Gather lists the orders as they first occur. turns, if not nil, are the steps' names in running order.
+func Gather(v *sheet.View, turns []string) (orders []Order, err error) {
+	at := v.Columns[column.Step]
+	if at < 0 {
+		at = v.Header.FindAdded(column.AddedStep)
+	}
+	index, steps := map[int32]int{}, 0
+	for i, row := range v.Planned {
+		o, seen := index[v.Numbers[row]]
+		if !seen {
+			o = len(orders)
+			index[v.Numbers[row]], orders = o, append(orders, nil)
+		}
+		if i > 0 && v.Parts.StepOf(row) == v.Parts.StepOf(v.Planned[i-1]) && seen {
+			last := &orders[o][len(orders[o])-1]
+			last.Rows = append(last.Rows, i)
+			continue
+		}
+		steps++
+		if steps > sheet.MaxSteps {
+			return nil, sheet.TooMany("steps", sheet.MaxSteps)
+		}
+		orders[o] = append(orders[o], Step{Name: v.Cell(int(row), at).Text, Rows: []int{i}})
+	}
+	for _, order := range orders {
+		if err := order.putInTurn(v, at, turns); err != nil {
+			return nil, err
+		}
+	}
+	return orders, nil
+}
+
+// putInTurn sorts the steps by their names in a column, or names them by their turn.
+func (o Order) putInTurn(v *sheet.View, at int, turns []string) error {
+	for i := range o {
+		step := &o[i]
+		if step.Name == "" && at >= 0 && len(o) > 1 {
+			return v.CellError(step.row(v), at, "is empty, so the step's turn in its order is not clear. Fill it in")
+		}
+		step.Name = cmp.Or(step.Name, strconv.Itoa(i+1))
+	}
+	if at < 0 {
+		return nil
+	}
+	compare := func(a, b Step) int { return compareNames(a.Name, b.Name) }
+	if turns != nil {
+		compare = func(a, b Step) int { return slices.Index(turns, a.Name) - slices.Index(turns, b.Name) }
+	}
+	slices.SortStableFunc(o, compare)
+	for i := 1; i < len(o); i++ {
+		if compare(o[i-1], o[i]) == 0 {
+			return errTwice(v, at, o[i-1], o[i])
+		}
+	}
+	return nil
+}
+
+func (s Step) row(v *sheet.View) int { return int(v.Planned[s.Rows[0]]) }
+
+// compareNames goes by the value of numbers, so 10.5 is after 10.25, and otherwise as people sort.
+func compareNames(a, b string) int {
+	number := func(text string) (float64, error) { return strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64) }
+	x, errX := number(a)
+	y, errY := number(b)
+	if errX == nil && errY == nil {
+		return cmp.Compare(x, y)
+	}
+	return cell.CompareText(a, b)
+}
+
+func errTwice(v *sheet.View, at int, a, b Step) error {
+	first, second := a.row(v), b.row(v)
+	n := notice.New("The order %s has the step %s twice, in %s and in %s.", notice.Quote(v.ID(int32(first))), notice.Quote(b.Name), v.Place(first, at), v.Place(second, at))
+	n.Hint = "Give each step its own number. For a choice of machines, write one row with a list such as M1;M2."
+	var used []int
+	for _, role := range v.Roles() {
+		used = append(used, v.Columns[role])
+	}
+	if v.Key(first, used) == v.Key(second, used) && v.Columns[column.ID] >= 0 {
+		n.UseTo("plan repeated rows once", "unique", notice.Shell(v.NameOf(column.ID)+","+v.Header.Names[at]))
+	}
+	return v.About(second, at, n)
+}
