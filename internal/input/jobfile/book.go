@@ -14,6 +14,7 @@ import (
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile/axis"
 	"github.com/ksum/ksum/internal/input/jobfile/layout"
+	"github.com/ksum/ksum/internal/input/jobfile/plant"
 	"github.com/ksum/ksum/internal/input/saved"
 	"github.com/ksum/ksum/internal/input/sheet"
 	"github.com/ksum/ksum/internal/input/table"
@@ -92,6 +93,7 @@ type Book struct {
 	markedChangeovers map[table.Origin]string
 	jobs              sheet.Sheet
 	numbers           *sheet.Numbers
+	machineTable      *plant.Table
 	dates             []*sheet.Dates
 }
 

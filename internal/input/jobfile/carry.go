@@ -6,9 +6,11 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/jobfile/changeover"
 	"github.com/ksum/ksum/internal/input/jobfile/plant"
 	"github.com/ksum/ksum/internal/input/saved"
+	"github.com/ksum/ksum/internal/input/sheet"
 	"github.com/ksum/ksum/internal/input/source"
 	"github.com/ksum/ksum/internal/input/table"
 )
@@ -63,7 +65,27 @@ func (b *Book) InnerCell(t *table.Table, row, at int) table.Cell {
 	if number, ok := b.markedChangeovers[table.Origin{Row: row, Column: at}]; ok && t.Name == changeover.CarriedSheet {
 		return table.Cell{Text: number, Kind: table.Number}
 	}
-	return t.Cell(row, at)
+	return b.settled(t, row, at)
+}
+
+// settled gives a cell of a second file as a number, if its column is read as such.
+func (b *Book) settled(t *table.Table, row, at int) table.Cell {
+	c := t.Cell(row, at)
+	if t.Separator == 0 || !strings.ContainsAny(c.Text, ".,") {
+		return c
+	}
+	var number cell.Decimal
+	err := cell.ErrNotNumber
+	if machines := b.machineTable; machines != nil && machines.Carried == t && machines.Measures(at) {
+		number, err = machines.Numbers.Parse(c, at)
+	}
+	if to, ok := b.jobs.Joined.Copies[sheet.Column{Table: t, At: at}]; ok && b.jobs.Measures(to) && !b.HoldsDates(to) && !b.jobs.Header.Headings[to].DottedClock {
+		number, err = b.numbers.Parse(c, to)
+	}
+	if err != nil {
+		return c
+	}
+	return table.Cell{Text: number.String(), Kind: table.Number}
 }
 
 // NamesFile reports whether a setting's value would be looked for outside a

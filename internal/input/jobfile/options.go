@@ -62,7 +62,7 @@ type Extent struct {
 
 // FileSettings are the settings that may name a second file. Each front end
 // has its own way to fetch one, which it gives as Options.Open.
-var FileSettings = []string{"changeovers", "join", "closed", "machines"}
+var FileSettings = []string{"changeovers", "join", "closed", "machines", "machine-times", "routing"}
 
 // fetch gets a second file from the front end.
 func (o *Options) fetch(name string) ([]byte, error) {

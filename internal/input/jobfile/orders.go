@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/jobfile/changeover"
 	"github.com/ksum/ksum/internal/input/jobfile/measure"
 	"github.com/ksum/ksum/internal/input/jobfile/route"
 	"github.com/ksum/ksum/internal/input/sheet"
@@ -52,9 +53,10 @@ func (w *whole) fill(b *Book, rows timedRows, log *sheet.Log) error {
 	a.noteDiffering(log)
 	log.Add(b.Shop.Misplaced)
 	b.Groups, b.Families = []Group{group}, rows.families.Names
+	b.machineTable = w.plant.Table
 	a.addMachines()
 	b.takeCalendars()
-	return a.giveChangeovers(log)
+	return a.giveChangeovers()
 }
 
 // added names the columns that a written plan needs, besides the file's, to be read back.
@@ -204,15 +206,46 @@ func (a *assembler) addMachines() {
 }
 
 // giveChangeovers gives each machine its table, which must have those among its families.
-func (a *assembler) giveChangeovers(log *sheet.Log) error {
+func (a *assembler) giveChangeovers() error {
 	if !a.families.HasTable() {
 		return nil
 	}
-	between := a.families.Between(a.axis.Ticks)
-	for m := range a.shop.Machines {
-		if !a.shop.Machines[m].Unlimited {
-			a.shop.Machines[m].Between = between
+	tables := map[changeover.Scope][][]int64{}
+	for m, rows := range a.rowsByFamily() {
+		machine := &a.shop.Machines[m]
+		if machine.Unlimited {
+			continue
 		}
+		var families []int
+		for family, row := range rows {
+			if row > 0 {
+				families = append(families, family)
+			}
+		}
+		scope := a.families.ScopeOf(machine.Name, machine.Centre)
+		if from, to, found := a.families.FirstMissing(scope, families, machine.Current); found {
+			return a.errNoChangeover(" on "+notice.Quote(machine.Name), from, to, rows[to]-1)
+		}
+		if tables[scope] == nil {
+			tables[scope] = a.families.Between(scope, a.axis.Ticks)
+		}
+		machine.Between = tables[scope]
 	}
 	return nil
+}
+
+// rowsByFamily has, by machine and family, 1 + the row of a step that may run there, or 0.
+func (a *assembler) rowsByFamily() [][]int32 {
+	rows := make([][]int32, len(a.shop.Machines))
+	for m := range rows {
+		rows[m] = make([]int32, len(a.families.Names))
+	}
+	for _, steps := range a.shop.Steps {
+		for _, step := range steps {
+			for _, mode := range step.Modes {
+				rows[mode.Machine][step.Family] = cmp.Or(rows[mode.Machine][step.Family], step.Row+1)
+			}
+		}
+	}
+	return rows
 }

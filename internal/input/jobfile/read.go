@@ -9,7 +9,6 @@ import (
 	"github.com/ksum/ksum/internal/input/jobfile/advice"
 	"github.com/ksum/ksum/internal/input/jobfile/axis"
 	"github.com/ksum/ksum/internal/input/jobfile/changeover"
-	"github.com/ksum/ksum/internal/input/jobfile/join"
 	"github.com/ksum/ksum/internal/input/jobfile/layout"
 	"github.com/ksum/ksum/internal/input/jobfile/measure"
 	"github.com/ksum/ksum/internal/input/jobfile/pick"
@@ -38,7 +37,7 @@ func (b *Book) fill(ctx context.Context, data []byte, o *Options, log *sheet.Log
 	if err != nil {
 		return err
 	}
-	file, err := table.Open(ctx, data, o.Options)
+	file, err := o.open(ctx, data)
 	if err != nil {
 		return err
 	}
@@ -67,18 +66,17 @@ func (b *Book) fill(ctx context.Context, data []byte, o *Options, log *sheet.Log
 	}
 	b.Table = jobs.Table
 
-	var joined []*table.Table
-	if o.Join != "" {
-		if jobs, joined, err = join.Table(ctx, jobs, o.Join, finder, log); err != nil {
+	jobs, joined, err := o.joinAll(ctx, jobs, finder, log)
+	if err != nil {
+		return err
+	}
+	b.Table = jobs.Table
+
+	if whole != nil {
+		if jobs, err = whole.findTimes(jobs, &set, log); err != nil {
 			return err
 		}
 		b.Table = jobs.Table
-	}
-
-	if whole != nil {
-		if err := whole.settleWork(jobs.Header, &set); err != nil {
-			return err
-		}
 	}
 	picked, err := b.choose(jobs, set.roles, set.pick, log)
 	if err != nil {
@@ -101,20 +99,20 @@ func (b *Book) fill(ctx context.Context, data []byte, o *Options, log *sheet.Log
 	b.DecimalComma, b.DatesNeedContext = b.numbers.DecimalComma(), values.DatesNeedContext || picked.DatesNeedContext
 
 	advice.Give(&view, &values, advice.Facts{Machines: roles.Machines(&view), PickedBy: set.pick.Columns(view.Header), Fixed: set.pick.Fixed(view.Header),
-		IsUnique: len(o.Unique) > 0, IsShop: whole != nil, Sheets: b.Sheets, Start: set.axis.Start}, log)
+		IsUnique: len(o.Unique) > 0, IsShop: whole != nil, Spread: set.roles.Spread, Sheets: b.Sheets, Start: set.axis.Start}, log)
 
 	families, err := changeover.Read(ctx, &view, values.Units, finder, found.Changeovers, set.changeover, log)
 	if err != nil {
 		return err
 	}
-	b.Inner, b.markedChangeovers = slices.Compact(slices.Concat(joined, families.Inner)), families.Marked
+	b.Inner, b.markedChangeovers = distinctTables(slices.Concat(joined, families.Inner)), families.Marked
 
 	var ofShop *axis.Shop
 	if whole != nil {
 		if ofShop, err = whole.gather(&view, &values, log); err != nil {
 			return err
 		}
-		b.Inner = slices.Compact(append(b.Inner, whole.inner...))
+		b.Inner = distinctTables(append(b.Inner, whole.inner...))
 	}
 
 	ticks, err := axis.Lay(&values, &families, ofShop, events, set.axis, log)
@@ -137,11 +135,22 @@ func (b *Book) fill(ctx context.Context, data []byte, o *Options, log *sheet.Log
 	if err != nil || !b.Uses.Any() {
 		return err
 	}
-	b.Families, b.Between = families.Names, families.Between(ticks.Ticks)
+	b.Families, b.Between = families.Names, families.Between(changeover.Scope{}, ticks.Ticks)
 	if err := rows.giveRules(b.Groups); err != nil {
 		return err
 	}
 	return b.linkIDs(&view, nil, picked.Done, o, log)
+}
+
+// open finds the file's tables. A form may mix tabs with spaces, which makes one cell of a long line.
+func (o *Options) open(ctx context.Context, data []byte) (*table.File, error) {
+	file, err := table.Open(ctx, data, o.Options)
+	if err == nil || o.Form == "" {
+		return file, err
+	}
+	spaced := o.Options
+	spaced.Separator = "spaces"
+	return table.Open(ctx, data, spaced)
 }
 
 // choose decides on the columns and the rows. Each is evidence for the other.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile/axis"
+	"github.com/ksum/ksum/internal/input/jobfile/changeover"
 	"github.com/ksum/ksum/internal/notice"
 )
 
@@ -61,9 +62,7 @@ func (r timedRows) giveRules(groups []Group) error {
 				rule.Changeover = r.axis.Length(&v.Changeovers, i) + r.axis.Length(&families.Times, 0)
 			}
 		}
-		if families.OfJob != nil && families.Current >= 0 {
-			group.Current = new(families.Current)
-		}
+		group.Current = families.SetUpFor("")
 		if err := r.checkChangeovers(group); err != nil {
 			return err
 		}
@@ -83,12 +82,17 @@ func (r timedRows) checkChangeovers(group *Group) error {
 			families, firstRow[rule.Family] = append(families, rule.Family), group.Jobs[j].Row
 		}
 	}
-	from, to, found := r.families.FirstMissing(families)
+	from, to, found := r.families.FirstMissing(changeover.Scope{}, families, group.Current)
 	if !found {
 		return nil
 	}
-	missing := notice.New("No changeover is given from %s to %s, the family in %s. Add it to the table, with 0 if it takes no time.",
-		notice.Quote(r.families.Names[from]), notice.Quote(r.families.Names[to]), r.view.Place(int(firstRow[to]), r.view.Columns[column.Family]))
+	return r.errNoChangeover("", from, to, firstRow[to])
+}
+
+// errNoChangeover names a row that has the family to. where is empty, or names the machine.
+func (r timedRows) errNoChangeover(where string, from, to int, row int32) error {
+	missing := notice.New("No changeover is given%s from %s to %s, the family in %s. Add it to the table, with 0 if it takes no time.",
+		where, notice.Quote(r.families.Names[from]), notice.Quote(r.families.Names[to]), r.view.Place(int(row), r.view.Columns[column.Family]))
 	missing.Flag = "changeovers"
 	return missing
 }

@@ -49,7 +49,7 @@ func (o *Options) parse() (s settings, err error) {
 	format.Zone, format.Week = s.axis.Rules.Zone, weekOfWork(s.axis.Rules.Week, format.Day)
 	format.Start, format.StartGiven = s.axis.Start, o.Start != ""
 
-	s.layout = layout.Settings{Sheet: o.Sheet, Seconds: []string{o.Join, o.Routing, o.MachineTimes, o.Machines}, HeaderRow: o.HeaderRow, ORLib: o.ORLib, Instance: o.Instance, Columns: o.Columns, HasRate: o.hasRate()}
+	s.layout = layout.Settings{Sheet: o.Sheet, Seconds: []string{o.Join, o.Routing, o.MachineTimes, o.Machines}, HeaderRow: o.HeaderRow, ORLib: o.ORLib, Form: o.Form, Instance: o.Instance, Columns: o.Columns, HasRate: o.hasRate()}
 	s.roles = roles.Settings{Columns: o.Columns, Unit: format.Unit, Day: format.Day, HasRate: o.hasRate(), HasCodedWeights: o.Weights != "",
 		HasChangeovers: len(o.changeoverFlags()) > 0, HasCurrentFamily: o.CurrentFamily != ""}
 	s.pick = pick.Settings{Format: format, Where: o.Where, Unique: o.Unique, Done: o.Edits.Done, SkipBadRows: o.SkipBadRows, MaxJobs: cmp.Or(o.MaxJobs, MaxJobs)}

@@ -196,3 +196,65 @@ func TestLinks(t *testing.T) {
 			"A d=1 [1 Machine:1]; B d=1 [1 Machine:1]; C d=1 after A after B [1 Machine:1] [2 Machine:1]", "them all"},
 	})
 }
+
+func TestJoinedRows(t *testing.T) {
+	const (
+		orders  = "Order,Product,Qty,Due\nA,hinge,2,8\nA,Latch,3,7"
+		routing = "routing Product,Op,M,Hours each\nhinge,20,Mill,2\nlatch,1,Saw,1\nhinge,10,Saw,1\nspare,1,Oven,9"
+		routed  = routing + "|step-column Op|quantity-column Qty|duration-column Hours each|" + onM
+		lots    = "Job,Recipe,Due\nA,r1,4\nB,r2,3"
+	)
+	checkShops(t, []shopCase{
+		{"routing", orders, routed, "A d=8 [10 Saw:2] [20 Mill:4]; A d=7 [1 Saw:3]", `by "Product"`},
+		{"without ids", "Art,Due\nx,8\nx,7", "routing Art,M,Hours\nx,Saw,1\nx,Mill,2|" + onM, "1 d=8 [1 Saw:1] [2 Mill:2]; 2 d=7 [1 Saw:1] [2 Mill:2]", ""},
+		{"where on the routing", orders, routed + "|where M!=Mill", "A d=8 [10 Saw:2]; A d=7 [1 Saw:3]", ""},
+		{"no routing", orders + "\nC,bolt,1,", routed, "", `row 4|"bolt"|no steps`},
+		{"a step twice", orders, strings.Replace(routed, "hinge,10", "hinge,20", 1), "", "routing.csv, row 2|routing.csv, row 4"},
+		{"times", lots, "machine-times Machine,Recipe,Duration\nM1,r1,4\nM2,r1,6\nM2,r2,2\nM2,r1,6", "A d=4 [1 M1:4 M2:6]; B d=3 [1 M2:2]", "as the machine"},
+		{"no machine can", lots, "machine-times Machine,Recipe,Duration\nM1,r1,4", "", "row 3|no machine can do it"},
+		{"two times", lots, "machine-times Machine,Recipe,Duration\nM1,r1,4\nM1,r2,4\nM1,r1,5", "", "row 4|row 2|second time"},
+		{"rates", "Job,Recipe,Qty,Due\nA,r,60,4", "quantity-column Qty|rate-column Per hour|machine-times Machine,Recipe,Per hour\nM1,r,30\nM2,r,120", "A d=4 [1 M1:2 M2:0.5]", ""},
+		{"routing, then times", "Order,Product,Due\nA,p,8", "routing Product,Op\np,2\np,1|step-column Op|" + onM + "|machine-times Op,M,Hours\n1,X,1\n1,Y,2\n2,Y,3", "A d=8 [1 X:1 Y:2] [2 Y:3]", ""},
+		{"a join by a routing's column", "Order,Product,Due\nA,p,8", "routing Product,M,Hours\np,X,1|" + onM + "|join M,Cool\nX,2|wait-column Cool", "A d=8 [1 X:1 wait=2]", ""},
+		{"a join that would multiply", "Order,P,Due\n" + strings.Repeat("A,p,1\n", 600), "routing P,Hours\n" + strings.Repeat("p,1\n", 600), "", "250,000 steps"},
+		{"too many alternatives", "Hours,Due\n" + strings.Repeat("1,1\n", 10_001), "machines 1000", "", "10,000,000 alternatives"},
+	})
+}
+
+func TestSpreadTimes(t *testing.T) {
+	checkShops(t, []shopCase{
+		{"steps", "Job,Cut,Print,Due\nA,2,3,5\nB,0:00,1,6\nC,1,,6", "step-columns Print,Cut|machines Cut=2",
+			"A d=5 [Print Print:3] [Cut Cut 1:2 Cut 2:2]; B d=6 [Print Print:1]; C d=6 [Cut Cut 1:1 Cut 2:1]", ""},
+		{"units", "Job,Print (min),Cut (h),Due (h)\nA,30,2,5", "step-columns Print,Cut", "A d=5 [Print Print:0.5] [Cut Cut:2]", ""},
+		{"names like units", "Job,D,Second,Press S,Due (h)\nA,1,2,3,5", "choice-columns D,Second,Press S", "A d=5 [1 D:1 Second:2 Press S:3]", ""},
+		{"no step", "Job,Cut,Due\nA,0,5", "step-columns Cut", "", "row 2|no step"},
+		{"choices", "Job,Old,New,Due\nA,8,0,4\nB,X,3,4\nC,5,-,4", "choice-columns Old,New", "A d=4 [1 Old:8 New:0]; B d=4 [1 New:3]; C d=4 [1 Old:5]", ""},
+		{"choices for steps", "Job,Old,New,Due\nA,8,4,4\nA,x,3,4", "choice-columns Old,New|order-column Job", "A d=4 [1 Old:8 New:4] [2 New:3]", ""},
+		{"no choice", "Job,Old,New,Due\nA,x,,4", "choice-columns Old,New", "", "no machine can do it"},
+		{"a bad time", "Job,Old,New,Due\nA,1,soon,4", "choice-columns Old,New", "", "row 2, column C"},
+		{"jobshop", "# two\n2 2\n0 3 1 4\n1 5\n", "form jobshop", "1 d=0 [1 M0:3] [2 M1:4]; 2 d=0 [1 M1:5]", ""},
+		{"flexible", "1\t2\t1.5\n 2  2 1 5 2 4 1 2 6 \n", "form flexible", "1 d=0 [1 M1:5 M2:4] [2 M2:6]", ""},
+		{"the other form", "1 2\n2 2 1 5 2 4 1 2 6", "form jobshop", "", "row 2|--form"},
+		{"a wrong count", "2 2\n0 3", "form jobshop", "", "declares 2 orders"},
+		{"an unknown machine", "1 2\n0 3 2 1", "form jobshop", "", "machine 2"},
+	})
+}
+
+func TestLongLineOfAForm(t *testing.T) {
+	const steps = 40_000
+	book, err := Read(t.Context(), []byte("1\t2\n"+strings.Repeat("1 17 ", steps)), shopOptions("form jobshop"))
+	if err != nil || len(book.Shop.Steps[0]) != steps {
+		t.Fatal(err)
+	}
+}
+
+func TestChangeoversByMachine(t *testing.T) {
+	const jobs, flags = "Job,M,Hours,Due,F\nA,P,1,1,x\nB,P,1,1,y", onM + "|machines P=2|family-column F|changeovers "
+	const steps = "A d=1 [1 P 1:1 P 2:1 f=0]; B d=1 [1 P 1:1 P 2:1 f=1]; "
+	checkShops(t, []shopCase{
+		{"for all", jobs, flags + "Machine,x,y\nx,,1\ny,2,", steps + "P 1 [[0 1] [2 0]]; P 2 [[0 1] [2 0]]", ""},
+		{"the nearest wins", jobs, flags + "Work centre,from,to,time\n,x,y,1\n,y,x,2\nP,y,x,3\nP 2,y,x,4\nQ,x,y,9", steps + "P 1 [[0 1] [3 0]]; P 2 [[0 1] [4 0]]", `for "Q" were not used`},
+		{"matrices", jobs, flags + "M,from,x,y\nP 1,x,,1\nP 1,y,2,\nP 2,x,,3\nP 2,y,4,", steps + "P 1 [[0 1] [2 0]]; P 2 [[0 3] [4 0]]", ""},
+		{"missing", jobs, flags + "machine,from,to,time\nP 1,x,y,1\nP 1,y,x,1", "", `on "P 2" from "x" to "y"`},
+	})
+}

@@ -54,37 +54,28 @@ func (o *Options) newWhole(ctx context.Context, finder source.Finder, set *setti
 		w.wait.Role, w.wait.HasDays = column.Wait, set.wait.Seconds == cell.Day
 		w.wait.Values = []cell.Amount{*set.wait}
 	}
+	if columns := cell.Items(o.StepColumns + o.ChoiceColumns); columns != nil {
+		set.layout.Columns[column.Duration] = columns[0]
+	}
 	set.layout.HasRate = set.layout.HasRate || w.plant.RateColumn() != ""
-	set.changeover.Shop = &changeover.Shop{Currents: w.plant.Currents()}
+	set.changeover.Shop = &changeover.Shop{Currents: w.plant.Currents(), MachineColumn: o.Columns[column.RunsOn], Plant: w.plant}
 	return w, nil
-}
-
-// settleWork has the times come from the machines' rates, unless the jobs say how long they take.
-func (w *whole) settleWork(jobs column.Header, set *settings) error {
-	o, rates := w.options, w.plant.RateColumn()
-	if rates == "" || o.Rate != "" || o.Columns[column.Duration] != "" || set.roles.Given != nil {
-		return nil
-	}
-	named := o.Columns[column.Rate]
-	isNamed := named != "" && !jobs.Has(named) && (column.Header{Names: []string{rates}}).Has(named)
-	if !isNamed && (named != "" || jobs.Score(column.Duration) > 0 && o.Columns[column.Quantity] == "") {
-		return nil
-	}
-	// Each row is read at one piece an hour, which its machine's rate then divides.
-	set.roles.Columns[column.Rate], set.roles.HasRate = "", true
-	set.measure.HasRate, set.measure.Rate = true, cell.Amount{Decimal: one, Seconds: cell.Hour}
-	return w.plant.ReadRates()
 }
 
 // hasSteps reports whether an order may have several.
 func (w *whole) hasSteps(v *sheet.View) bool {
-	return v.Columns[column.Order] >= 0 || v.Columns[column.Step] >= 0 || w.options.Routing != ""
+	return v.Columns[column.Order] >= 0 || v.Columns[column.Step] >= 0 || w.isRouted(v)
+}
+
+// isRouted reports whether the steps of an order are those that one row of the planner's became.
+func (w *whole) isRouted(v *sheet.View) bool {
+	return w.options.Routing != "" || v.Header.FindAdded(column.AddedOrder) >= 0
 }
 
 // place gives each row its order and its machines. A row that lacks either is then a bad one.
 func (w *whole) place(v *sheet.View, log *sheet.Log) (err error) {
 	o := w.options
-	if o.Columns[column.Step] != "" && o.Columns[column.Order] == "" && o.Routing == "" {
+	if o.Columns[column.Step] != "" && o.Columns[column.Order] == "" && !w.isRouted(v) {
 		if v.Columns[column.ID] < 0 {
 			return notice.New("It is not clear which rows are steps of one order.").Use("order-column", "with the column that says so")
 		}

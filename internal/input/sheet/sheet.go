@@ -51,6 +51,13 @@ type Sheet struct {
 type Joined struct {
 	Keys    []int                // the columns that both have
 	Brought map[int]*table.Table // the table that each further column came from
+	Copies  map[Column]int       // the sheet's column for each that a table to be carried brought
+}
+
+// A Column is one of a second table.
+type Column struct {
+	Table *table.Table
+	At    int
 }
 
 // Parts say where the rows came from, if some were multiplied. Each is by row, or nil.

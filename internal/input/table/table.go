@@ -71,6 +71,11 @@ func (t *Table) Width(row int) int {
 	return t.columnOf(int(t.rowEnds[row])-1, start(t.rowEnds, row)) + 1
 }
 
+// RowBytes is the size of a row's text.
+func (t *Table) RowBytes(row int) int {
+	return start(t.cellEnds, int(t.rowEnds[row])) - start(t.cellEnds, start(t.rowEnds, row))
+}
+
 // columnOf takes the index of a cell, and that of its row's first.
 func (t *Table) columnOf(i, first int) int {
 	if t.columns != nil {

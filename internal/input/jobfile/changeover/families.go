@@ -5,12 +5,12 @@ package changeover
 import (
 	"cmp"
 	"context"
-	"slices"
 	"strings"
 
 	"github.com/ksum/ksum/internal/input/benchmark"
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/jobfile/plant"
 	"github.com/ksum/ksum/internal/input/sheet"
 	"github.com/ksum/ksum/internal/input/source"
 	"github.com/ksum/ksum/internal/input/table"
@@ -32,7 +32,9 @@ type Settings struct {
 
 // A Shop is what the changeovers need to know of a whole shop.
 type Shop struct {
-	Currents []string // the families that its machines are set up for
+	Currents      []string // the families that its machines are set up for
+	MachineColumn string   // the name of the jobs', which the table may share
+	Plant         *plant.Plant
 }
 
 // Families are those of the planned rows. The zero value is that of jobs without any.
@@ -50,11 +52,11 @@ type Families struct {
 
 	key     func(string) string // the same for two spellings of a family
 	numbers map[string]int      // by key
-	pairs   []int32             // nil unless a table gave them; see pair
+	shop    *Shop
+	// tables is nil unless a table gave the changeovers. It has them by the key of the
+	// machine or centre that they are for, which is empty for all.
+	tables map[string]pairs
 }
-
-// pair is 1 + the index in times of the change from one family to another, or 0 if none is given.
-func (c *Families) pair(from, to int) *int32 { return &c.pairs[from*len(c.Names)+to] }
 
 // number is that of a family, which it adds if it is new.
 func (c *Families) number(name string) int {
@@ -84,7 +86,7 @@ func Read(ctx context.Context, v *sheet.View, units sheet.Units, finder source.F
 	}
 	c = Families{key: cell.Key, numbers: map[string]int{}, OfJob: make([]int, len(v.Planned)), Current: -1}
 	if set.Shop != nil {
-		c.key = cell.NameKey
+		c.key, c.shop = cell.NameKey, set.Shop
 	}
 	var blank []string
 	for i, row := range v.Planned {
@@ -153,54 +155,4 @@ func (c *Families) SetUpFor(name string) *int {
 		return new(c.Current)
 	}
 	return nil
-}
-
-// Longest is the sum, over the jobs, of the longest of these changeovers before each.
-func (c *Families) Longest(scaler *cell.Scaler) (sum float64) {
-	if c.pairs == nil {
-		return float64(len(c.OfJob)) * scaler.Largest(c.Times.Values)
-	}
-	into := make([]float64, len(c.Names))
-	for i, given := range c.pairs {
-		if to := i % len(into); given > 0 {
-			into[to] = max(into[to], scaler.Size(c.Times.Values[given-1]))
-		}
-	}
-	for _, family := range c.OfJob {
-		sum += into[family]
-	}
-	return sum
-}
-
-// Between is the changeover from each family to each, or nil if no table gave them.
-func (c *Families) Between(ticks func(cell.Amount) int64) (between [][]int64) {
-	for pairs := c.pairs; len(pairs) > 0; pairs = pairs[len(c.Names):] {
-		row := make([]int64, len(c.Names))
-		for to := range row {
-			if pairs[to] > 0 {
-				row[to] = ticks(c.Times.Values[pairs[to]-1])
-			}
-		}
-		between = append(between, row)
-	}
-	return between
-}
-
-// HasTable reports whether a table gave the changeovers.
-func (c *Families) HasTable() bool { return c.pairs != nil }
-
-// FirstMissing finds a changeover that a machine with the given families needs, and the table lacks.
-func (c *Families) FirstMissing(families []int) (from, to int, found bool) {
-	sources := families
-	if c.Current >= 0 {
-		sources = append(slices.Clip(families), c.Current)
-	}
-	for _, from := range sources {
-		for _, to := range families {
-			if to != from && *c.pair(from, to) == 0 {
-				return from, to, true
-			}
-		}
-	}
-	return 0, 0, false
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/jobfile/plant"
 	"github.com/ksum/ksum/internal/input/sheet"
 	"github.com/ksum/ksum/internal/input/source"
 	"github.com/ksum/ksum/internal/input/table"
@@ -32,6 +33,7 @@ type changeTable struct {
 	sheet.Sheet
 	// The columns. In a matrix, to is −1, and the header of from is the corner.
 	from, to, time int
+	machine        int // or −1
 }
 
 // readSource reads the changeovers of the sheet or file with a name.
@@ -63,9 +65,10 @@ func (c *Families) locate(s sheet.Sheet) *changeTable {
 		return nil
 	}
 	found, names := &changeTable{Sheet: s}, s.Header.Names
+	found.machine = c.machineColumn(s.Header)
 	saying := func(words map[string]bool, other int) int {
 		for at, name := range names {
-			if at != other && !c.has(name) && slices.ContainsFunc(column.Words(name), func(word string) bool { return words[word] }) {
+			if at != other && at != found.machine && !c.has(name) && slices.ContainsFunc(column.Words(name), func(word string) bool { return words[word] }) {
 				return at
 			}
 		}
@@ -77,9 +80,14 @@ func (c *Families) locate(s sheet.Sheet) *changeTable {
 		isWidest = isWidest && len(names) > s.Width(row)
 	}
 	if top := slices.IndexFunc(names, c.has); top > 0 && isWidest {
-		found.from, found.to = c.sideOf(s.Table, s.First, top), -1
+		found.from, found.to = c.sideOf(found, top), -1
 		if found.from >= 0 {
 			found.time = found.from
+			return found
+		}
+		// The corner may be called after the machine, and its column still name the rows.
+		if corner := found.machine; corner >= 0 && corner < top && c.has(s.Cell(s.First, corner).Text) {
+			found.from, found.time, found.machine = corner, corner, -1
 			return found
 		}
 	}
@@ -94,10 +102,25 @@ func (c *Families) locate(s sheet.Sheet) *changeTable {
 	return nil
 }
 
+// machineColumn is that of the machine or centre for which a row holds, or −1. Only a whole shop has one.
+func (c *Families) machineColumn(h column.Header) int {
+	if c.shop == nil {
+		return -1
+	}
+	for at, name := range h.Names {
+		isLikeJobs := name != "" && cell.Fold(name) == cell.Fold(c.shop.MachineColumn)
+		isNamedSo := plant.NamesMachines(name) || h.Headings[at].Role == column.Machine
+		if !c.has(name) && (isLikeJobs || isNamedSo) {
+			return at
+		}
+	}
+	return -1
+}
+
 // sideOf finds the column, left of the given one, that names a matrix's rows, or is −1.
-func (c *Families) sideOf(t *table.Table, first, before int) int {
+func (c *Families) sideOf(t *changeTable, before int) int {
 	for at := range min(before, sheet.LabelColumns) {
-		for row := first; row < t.Rows(); row++ {
+		for row := t.First; row < t.Rows() && at != t.machine; row++ {
 			if c.has(t.Cell(row, at).Text) {
 				return at
 			}
@@ -110,7 +133,7 @@ func (c *Families) sideOf(t *table.Table, first, before int) int {
 func (t *changeTable) timeColumn() int {
 	var further, timed []int
 	for at, heading := range t.Header.Headings {
-		if at == t.from || at == t.to || t.Header.Names[at] == "" {
+		if at == t.from || at == t.to || at == t.machine || t.Header.Names[at] == "" {
 			continue
 		}
 		further = append(further, at)
@@ -158,8 +181,28 @@ func (c *Families) entries(t *changeTable) (entries []entry) {
 	return entries
 }
 
+// dropOtherMachines leaves out the entries for machines that the shop does not have, and says so.
+func (c *Families) dropOtherMachines(t *changeTable, entries []entry, log *sheet.Log) []entry {
+	var others []int32
+	entries = slices.DeleteFunc(entries, func(e entry) bool {
+		name := t.Cell(int(e.row), t.machine).Text
+		isOther := c.shop.Plant.Named(name) == nil && !plant.MeansAny(name)
+		if isOther {
+			others = append(others, e.row)
+		}
+		return isOther
+	})
+	if names := t.Distinct(others, t.machine); len(names) > 0 {
+		log.Add(&notice.Notice{Text: "The changeovers for " + notice.QuoteList(names) + " were not used, since the shop has no such machine." + c.shop.Plant.Suggest(names[0]), Flag: "changeovers"})
+	}
+	return entries
+}
+
 // What reading a table holds: for each entry, and besides for each different time or marked number.
 const bytesPerEntry, bytesPerTime = 48, 96
+
+// bytesPerPair is for each two families in the table of a further machine, here and in the book.
+const bytesPerPair = 12
 
 var errChangeoverMemory = notice.New("The table of changeovers takes more memory than ksum may use. Merge families that are alike.").UseTo("allow more", "memory-limit", "SIZE")
 
@@ -174,6 +217,9 @@ func (c *Families) readTable(whole *table.Table, units sheet.Units, set Settings
 		return err
 	}
 	entries := c.entries(t)
+	if t.machine >= 0 {
+		entries = c.dropOtherMachines(t, entries, log)
+	}
 	memory := limit.NewAccount(set.MemoryBytes)
 	if memory.Reserve(int64(len(entries))*bytesPerEntry) != nil {
 		return errChangeoverMemory
@@ -186,7 +232,14 @@ func (c *Families) readTable(whole *table.Table, units sheet.Units, set Settings
 		return err
 	}
 	r := sheet.Reader{Sheet: &times, Numbers: sheet.NewNumbers(times, set.Format), Units: sheet.Units{Duration: units.Duration, Day: units.Day}, Log: log}
-	c.Times.Role, c.pairs = column.Changeover, make([]int32, len(c.Names)*len(c.Names))
+	size := len(c.Names) * len(c.Names)
+	c.Times.Role, c.tables = column.Changeover, map[string]pairs{"": make(pairs, size)}
+	scopeOf := func(e entry) string {
+		if text := t.Cell(int(e.row), t.machine).Text; c.shop != nil && (c.shop.Plant.Named(text) != nil || !plant.MeansAny(text)) {
+			return cell.NameKey(text)
+		}
+		return ""
+	}
 	known := map[cell.Amount]int32{}
 	c.Marked = map[table.Origin]string{}
 	var unused *notice.Notice
@@ -206,9 +259,14 @@ func (c *Families) readTable(whole *table.Table, units sheet.Units, set Settings
 			known[a] = int32(len(c.Times.Values))
 			memory.Overdraw(bytesPerTime)
 		}
-		given := c.pair(int(p.from), int(p.to))
+		scope := scopeOf(p)
+		if c.tables[scope] == nil {
+			c.tables[scope] = make(pairs, size)
+			memory.Overdraw(int64(size) * bytesPerPair)
+		}
+		given := &c.tables[scope][int(p.from)*len(c.Names)+int(p.to)]
 		if *given != 0 && *given != known[a] {
-			earlier := slices.IndexFunc(entries, func(e entry) bool { return e.from == p.from && e.to == p.to })
+			earlier := slices.IndexFunc(entries, func(e entry) bool { return e.from == p.from && e.to == p.to && scopeOf(e) == scope })
 			return times.CellError(i+1, 0, "is a second time from "+notice.Quote(c.Names[p.from])+" to "+notice.Quote(c.Names[p.to])+
 				", after that in "+times.Place(earlier+1, 0)+". Keep one")
 		}

@@ -1,4 +1,5 @@
-// Package join brings the columns of a second table into that of the jobs.
+// Package join brings the columns of a second table into that of the jobs, and gives a
+// job a row for each of its steps or alternatives.
 package join
 
 import (
@@ -15,17 +16,39 @@ import (
 	"github.com/ksum/ksum/internal/notice"
 )
 
-// A join matches the jobs' rows with those of the other table.
-type join struct {
-	name            string
-	other           sheet.Sheet
-	keys, otherKeys []int // the shared columns, in each
-	additions       []table.Addition
-	rows            map[string]keyRows
+// A Kind is what the rows of a second table are to a job that they match.
+type Kind struct {
+	flag, suffix string
+	earlier      []string // the suffixes of the columns that earlier joins brought, which may be keys
+	many         bool     // a job may match several
+	steps        bool     // those are its steps, and not its alternatives
+	lack         string   // what it means that none matches
 }
 
-// keyRows are the first row of the second table with a key, and one that differs from it, or 0.
-type keyRows struct{ row, rival int }
+// The kinds, in the order in which they are joined. Late is for the Columns that match only what the others brought.
+var (
+	Columns = Kind{flag: "join", suffix: column.JoinedSuffix}
+	Steps   = Kind{flag: "routing", suffix: column.RoutingSuffix, earlier: []string{column.JoinedSuffix}, many: true, steps: true, lack: ", so the order has no steps"}
+	Times   = Kind{flag: "machine-times", suffix: column.TimesSuffix, earlier: []string{column.JoinedSuffix, column.RoutingSuffix}, many: true, lack: ", so no machine can do it"}
+	Late    = Kind{flag: "join", suffix: column.JoinedSuffix, earlier: []string{column.RoutingSuffix, column.TimesSuffix}}
+)
+
+// A NoKeyError says that two tables have no column in common.
+type NoKeyError struct{ *notice.Notice }
+
+func (e NoKeyError) Unwrap() error { return e.Notice }
+
+// A join matches the jobs' rows with those of the other table.
+type join struct {
+	Kind
+	name            string
+	other           sheet.Sheet
+	carried         *table.Table // the same, as a written workbook has it
+	keys, otherKeys []int        // the shared columns, in each
+	additions       []table.Addition
+	// rows has those of the other table by key. Where only one may match, a second is one that differs from it.
+	rows map[string][]int32
+}
 
 // brought reports whether a column came from the second table.
 func (j *join) brought(at int) bool {
@@ -33,46 +56,69 @@ func (j *join) brought(at int) bool {
 }
 
 // Table joins the sheet or file with a name, by the columns that both have. It also
-// returns that table, if it is in the file of jobs.
-func Table(ctx context.Context, jobs sheet.Sheet, name string, finder source.Finder, log *sheet.Log) (_ sheet.Sheet, inner []*table.Table, err error) {
-	from, err := finder.Open(ctx, "join", name)
-	if from.Missing && jobs.Header.IsPlan() && slices.ContainsFunc(jobs.Header.Names, isJoined) { // a CSV file has no sheets
-		log.Add(notice.New("%s was not found, so the columns that this plan has from it were read.", notice.Quote(name)))
+// returns that table, if a written workbook is to take it along.
+func (k Kind) Table(ctx context.Context, jobs sheet.Sheet, name string, finder source.Finder, log *sheet.Log) (_ sheet.Sheet, inner []*table.Table, err error) {
+	from, err := finder.Open(ctx, k.flag, name)
+	wasJoined := jobs.Header.IsPlan() && slices.ContainsFunc(jobs.Header.Names, k.marks)
+	if from.Missing && wasJoined { // a CSV file has no sheets
+		log.Add(k.noteMissing(name))
 		return jobs, nil, nil
 	}
 	if err != nil {
 		return jobs, nil, err
 	}
-	j, own := join{name: name}, ownColumns(jobs.Header)
+	j, own := join{Kind: k, name: name}, k.ownColumns(jobs.Header)
 	sharesName := func(other sheet.Sheet) bool { return j.match(other.Header, own, len(jobs.Header.Names)) }
 	other, found, err := from.Find(sheet.Search{Rows: sheet.TopRows, Widest: sheet.WidestHeader, Fits: sharesName}, log)
 	if err != nil {
 		return jobs, nil, err
 	}
 	if !found || jobs.First == 0 || len(j.additions) == 0 {
-		return jobs, nil, notice.New("%s needs a column of the same name as one of the jobs', and another to bring. The jobs' columns are %s.", notice.Quote(name), jobs.Header.List()).
-			Use("join", "with a table that has both")
+		return jobs, nil, NoKeyError{notice.New("%s needs a column of the same name as one of the jobs', and another to bring. The jobs' columns are %s.", notice.Quote(name), jobs.Header.List()).
+			Use(k.flag, "with a table that has both")}
 	}
 	if err := other.CheckWidths(); err != nil {
 		return jobs, nil, from.Blame(err)
+	}
+	j.carried = from.Carried(other.Table)
+	if from.IsSheet() || k.isOfShop() {
+		inner = []*table.Table{j.carried}
+	}
+	if wasJoined && k.steps {
+		log.Add(&notice.Notice{Text: "The plan has a row for each step already, so " + notice.Quote(name) + " was not joined again.", Flag: k.flag})
+		return jobs, inner, nil
 	}
 	j.other = other
 	j.index()
 	prefix := notice.Short(name, 60) + ", "
 	if from.IsSheet() {
-		prefix, inner = "", []*table.Table{other.Table}
+		prefix = ""
 	}
 	jobs, err = j.widen(jobs, prefix, finder.Options.MemoryLimit, log)
 	return jobs, inner, err
 }
 
-func isJoined(name string) bool { return strings.HasSuffix(name, column.JoinedSuffix) }
+func (k Kind) isOfShop() bool { return k.earlier != nil }
+
+func (k Kind) marks(name string) bool { return strings.HasSuffix(name, k.suffix) }
+
+func (k Kind) noteMissing(name string) *notice.Notice {
+	n := notice.New("%s was not found, so the columns that this plan has from it were read.", notice.Quote(name))
+	if k.many && !k.steps {
+		n.Text += " Each step keeps to the machine of its row."
+		n.UseTo("choose machines again", k.flag, "with the workbook or file that has the table")
+	}
+	return n
+}
 
 // ownColumns finds the jobs' columns by their folded names, but for those that a written plan added.
-func ownColumns(jobs column.Header) map[string]int {
+func (k Kind) ownColumns(jobs column.Header) map[string]int {
 	from, to := jobs.EarlierPlan(new(column.NoneChosen()))
 	own := map[string]int{}
 	for at, name := range slices.Backward(jobs.Names) {
+		for _, suffix := range k.earlier {
+			name = strings.TrimSuffix(name, suffix)
+		}
 		if name != "" && (at < from || at >= to) {
 			own[cmp.Or(cell.Fold(name), name)] = at
 		}
@@ -85,7 +131,7 @@ func ownColumns(jobs column.Header) map[string]int {
 func (j *join) match(other column.Header, own map[string]int, next int) bool {
 	j.keys, j.otherKeys, j.additions = nil, nil, nil
 	for at, name := range other.Names {
-		joined := name + column.JoinedSuffix
+		joined := name + j.suffix
 		if shared, ok := own[cmp.Or(cell.Fold(name), name)]; ok {
 			j.keys, j.otherKeys = append(j.keys, shared), append(j.otherKeys, at)
 		} else if earlier, ok := own[cell.Fold(joined)]; ok && !j.brought(earlier) {
@@ -97,69 +143,77 @@ func (j *join) match(other column.Header, own map[string]int, next int) bool {
 	return len(j.keys) > 0 && len(other.Names) > 1
 }
 
-// index lists the second table's rows by key. One that only repeats another is no rival.
+func (j *join) key(s *sheet.Sheet, row int, columns []int) string {
+	if j.isOfShop() {
+		return s.KeyBy(cell.NameKey, row, columns)
+	}
+	return s.Key(row, columns)
+}
+
+// index lists the second table's rows by key.
 func (j *join) index() {
 	t := &j.other
-	j.rows = make(map[string]keyRows, t.Rows())
+	j.rows = make(map[string][]int32, t.Rows())
 	for row := t.First; row < t.Rows(); row++ {
-		key := t.Key(row, j.otherKeys)
-		rows, repeated := j.rows[key]
-		if !repeated {
-			rows.row = row
-		} else if slices.ContainsFunc(j.additions, func(a table.Addition) bool { return t.Cell(row, a.From).Text != t.Cell(rows.row, a.From).Text }) {
-			rows.rival = row
+		key := j.key(t, row, j.otherKeys)
+		rows := j.rows[key]
+		differs := func(a table.Addition) bool { return t.Cell(row, a.From).Text != t.Cell(int(rows[0]), a.From).Text }
+		if j.many || rows == nil {
+			j.rows[key] = append(rows, int32(row))
+		} else if slices.ContainsFunc(j.additions, differs) {
+			j.rows[key] = []int32{rows[0], int32(row)}
 		}
-		j.rows[key] = rows
 	}
 	delete(j.rows, "")
 }
 
-// The joined table may take one of so many shares of the memory limit.
-const (
-	memoryShares  = 4
-	assumedMemory = 8 * table.MaxBytes // without a limit
-	leastRoom     = 16 << 20
-	bytesPerCell  = 5 // beside its text
-)
+// matches lists the rows of the second table for one of the jobs'. It is nil if that is at fault.
+func (j *join) matches(jobs *sheet.Sheet, row int) []int32 {
+	if rows := j.rows[j.key(jobs, row, j.keys)]; j.many || len(rows) == 1 {
+		return rows
+	}
+	return nil
+}
 
 // widen adds the columns. prefix is what messages call the other table's file.
 func (j *join) widen(jobs sheet.Sheet, prefix string, memoryLimit int64, log *sheet.Log) (sheet.Sheet, error) {
-	notices, err := jobs.WorkOut(sheet.Among(j.keys), jobs.First)
-	if err != nil {
+	if err := workOut(jobs, j.keys, log); err != nil {
 		return jobs, err
 	}
-	// What is left unused is only known later, and said then.
-	log.Add(slices.DeleteFunc(notices, func(n *notice.Notice) bool { return strings.Contains(n.Text, "unused") })...)
-	match, size := slices.Repeat([]int32{-1}, jobs.Rows()), int64(0)
-	most := max(leastRoom, cmp.Or(memoryLimit, assumedMemory)/memoryShares)
+	g := newGrowth(jobs, j.additions, j.steps, "the columns of "+notice.Quote(j.name), memoryLimit)
 	for row := jobs.First; row < jobs.Rows(); row++ {
-		size += bytesPerCell * int64(max(jobs.Width(row), len(jobs.Header.Names))+len(j.additions))
-		if rows, ok := j.rows[jobs.Key(row, j.keys)]; ok && rows.rival == 0 {
-			match[row] = int32(rows.row)
-			for _, a := range j.additions {
-				size += int64(len(j.other.Cell(rows.row, a.From).Text))
+		matches := j.matches(&jobs, row)
+		if matches == nil {
+			matches = []int32{unmatched}
+		}
+		for _, match := range matches {
+			if err := g.add(row, match, j.size(match)); err != nil {
+				return jobs, err
 			}
 		}
-		if size > most {
-			return jobs, notice.New("With the columns of %s the jobs would take more than %d MiB. Remove the columns that are not needed.", notice.Quote(j.name), most>>20).PastLimit()
-		}
 	}
-	wide, err := jobs.Widen(jobs.First-1, len(jobs.Header.Names), j.other.Table, prefix, j.additions, match)
+	jobs, err := g.apply(j.other.Table, prefix, j.many)
 	if err != nil {
 		return jobs, err
 	}
-	names := slices.Clone(jobs.Header.Names)
-	jobs.Joined = sheet.Joined{Keys: j.keys, Brought: map[int]*table.Table{}}
-	jobs.Checks = append(jobs.Checks, j.fault)
+	jobs.Joined.Keys, jobs.Checks = append(jobs.Joined.Keys, j.keys...), append(jobs.Checks, j.fault)
 	for _, a := range j.additions {
 		jobs.Joined.Brought[a.To] = j.other.Table
-		if a.To == len(names) {
-			names = append(names, a.Name)
-		}
+		jobs.Joined.Copies[sheet.Column{Table: j.carried, At: a.From}] = a.To
 	}
-	log.Add(&notice.Notice{Text: "Joined " + notice.Quote(j.name) + " by " + notice.QuoteList(j.keyNames()) + ".", Flag: "join"})
-	jobs.Table, jobs.Header = wide, column.NewHeader(names)
+	log.Add(&notice.Notice{Text: "Joined " + notice.Quote(j.name) + " by " + notice.QuoteList(j.keyNames()) + ".", Flag: j.flag})
 	return jobs, nil
+}
+
+// size is that of the text that a row of the second table brings.
+func (j *join) size(row int32) (size int) {
+	if row == unmatched {
+		return 0
+	}
+	for _, a := range j.additions {
+		size += len(j.other.Cell(int(row), a.From).Text)
+	}
+	return size
 }
 
 func (j *join) keyNames() (names []string) {
@@ -171,16 +225,16 @@ func (j *join) keyNames() (names []string) {
 
 // fault is the error for a row whose key is missing or ambiguous, or nil.
 func (j *join) fault(jobs *sheet.Sheet, row int) error {
-	rows, found := j.rows[jobs.Key(row, j.keys)]
-	if found && rows.rival == 0 {
+	if j.matches(jobs, row) != nil {
 		return nil
 	}
+	rows, found := j.rows[j.key(jobs, row, j.keys)]
 	with := ""
 	for _, at := range j.keys[1:] {
 		with += "with " + notice.Quote(jobs.Cell(row, at).Text) + " under " + notice.Quote(jobs.Header.Names[at]) + " "
 	}
 	if !found {
-		return jobs.CellError(row, j.keys[0], with+"is not in "+notice.Quote(j.name)+". Add it there, or correct it")
+		return jobs.CellError(row, j.keys[0], with+"is not in "+notice.Quote(j.name)+j.lack+". Add it there, or correct it")
 	}
-	return jobs.CellError(row, j.keys[0], with+"is twice in "+notice.Quote(j.name)+", in "+j.other.ListRows([]int32{int32(rows.row), int32(rows.rival)}, false)+", which differ. Keep one")
+	return jobs.CellError(row, j.keys[0], with+"is twice in "+notice.Quote(j.name)+", in "+j.other.ListRows(rows, false)+", which differ. Keep one")
 }

@@ -129,7 +129,7 @@ func findHeader(t *table.Table, s Settings) (Layout, bool) {
 func headerAt(t *table.Table, s Settings) (Layout, error) {
 	at := 0
 	// The same settings must read a written plan, whose header is at the top.
-	if t.Width(0) > sheet.WidestHeader || !(column.Header{Names: t.Texts(0)}).IsPlan() {
+	if !isPlan(t) {
 		for at < t.Rows() && t.Line(at) < s.HeaderRow {
 			at++
 		}

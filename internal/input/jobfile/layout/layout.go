@@ -22,6 +22,7 @@ type Settings struct {
 	Seconds         []string // the tables that settings name, which are not that of the jobs
 	HeaderRow       int      // from 1; or 0 to find it
 	ORLib, Instance int
+	Form            string // of a shop, or empty
 	Columns         [column.Count]string
 	HasRate         bool
 }
@@ -120,7 +121,11 @@ func layOut(ctx context.Context, t *table.Table, s Settings, log *sheet.Log) (La
 	if t.Rows() == 0 {
 		return Layout{}, notice.New("The file holds no cells.")
 	}
-	if s.HeaderRow > 0 {
+	if s.Form != "" && !isPlan(t) {
+		form, err := benchmark.Shop(t, s.Form == "flexible")
+		return ofForm(form), err
+	}
+	if s.HeaderRow > 0 || s.Form != "" {
 		return headerAt(t, s)
 	}
 	if s.ORLib > 0 {
@@ -144,6 +149,11 @@ func layOut(ctx context.Context, t *table.Table, s Settings, log *sheet.Log) (La
 		return unnamed(t, s)
 	}
 	return best, nil
+}
+
+// isPlan reports whether a table begins with the header of a written plan.
+func isPlan(t *table.Table) bool {
+	return t.Width(0) <= sheet.WidestHeader && column.Header{Names: t.Texts(0)}.IsPlan()
 }
 
 // unnamed lays out a table without a header, whose columns go by number.

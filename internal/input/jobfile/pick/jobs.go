@@ -20,7 +20,7 @@ func (s *picker) findJobs() (totals []int32) {
 		work, due := t.Cell(row, workAt).Text, t.Cell(row, dueAt).Text
 		switch {
 		case work == "" && s.FirstText(row) == "": // formulas that are waiting for a job
-		case work == s.Header.Names[workAt] && due == s.Header.Names[dueAt]: // after a page break
+		case (work == s.Header.Names[workAt] || s.Parts.Step != nil) && due == s.Header.Names[dueAt]: // after a page break
 			headers = append(headers, int32(row))
 		case len(work) > 1 && strings.Trim(work, "-=:+ ") == "" && strings.Trim(due, "-=:+ ") == "":
 			lines = append(lines, int32(row))
@@ -54,13 +54,20 @@ func (s *picker) isRemark(row int) bool {
 	t, c := s.Table, &s.Columns
 	duration, due := t.Cell(row, c[s.WorkRole()]).Text, t.Cell(row, c[s.DueRole()]).Text
 	if cell.IsBlank(duration) && cell.IsBlank(due) {
-		return true
+		return !s.isStep(row)
 	}
 	first := s.FirstText(row)
 	isProse := t.Width(row) == 1 && !strings.ContainsAny(first[:1], "0123456789-+.") && strings.Contains(first, " ")
 	// An order may be called #12, so a comment must not look like a job as well.
 	isComment := strings.HasPrefix(first, "#") && first != duration && !strings.ContainsAny(duration, "0123456789")
 	return isProse || isComment && (len(first) == 1 || first[1] == ' ') || t.Separator == ' ' && first == "#"
+}
+
+// isStep recognises a row of a whole shop by its machine, or by the key of its routing or
+// times. Its due date may be on another row, so without a time it is a bad one and no remark.
+func (s *picker) isStep(row int) bool {
+	hasKey := s.Parts.Step != nil && s.Key(row, s.Joined.Keys) != ""
+	return s.Width(row) > 1 && (hasKey || s.TextOf(row, column.RunsOn) != "")
 }
 
 var totalWords = cell.WordSet(`total, totals, sum, subtotal, grand, summe, gesamt, gesamtsumme, gesamtergebnis,

@@ -19,7 +19,8 @@ var (
 	weakBreak = regexp.MustCompile(`(?i)\s*[/|]\s*|\s+or\s+`)
 )
 
-func meansAny(text string) bool {
+// MeansAny reports whether a cell leaves the machine open.
+func MeansAny(text string) bool {
 	return cell.IsBlank(text) || text == "*" || anyWords[cell.Fold(text)]
 }
 
@@ -75,7 +76,7 @@ func (c *Choices) readCells(whole []string, log *sheet.Log) {
 		switch {
 		case c.plant.has(text):
 			c.names[text] = []string{text}
-		case meansAny(text):
+		case MeansAny(text):
 			c.names[text] = nil
 		default:
 			c.names[text], cells = cell.Items(text), append(cells, text)

@@ -48,6 +48,15 @@ var fieldNames = cell.BySpelling(map[field]string{
 	currentField: `current family, current, current setup, set up for, family, current colour, current color, aktuelle familie, familia actual, família atual, famille actuelle`,
 })
 
+// NamesMachines reports whether a header is one for machines or work centres.
+func NamesMachines(header string) bool {
+	f := fieldNames[cell.Fold(header)]
+	return (f == nameField || f == centreField) && !vagueNames[cell.Fold(header)]
+}
+
+// vagueNames mean machines only in a table of them.
+var vagueNames = cell.WordSet(`name, id, group, type, gruppe`)
+
 // A Table lists the machines, one to a row.
 type Table struct {
 	Carried *table.Table // as a written workbook takes it along

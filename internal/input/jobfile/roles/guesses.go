@@ -57,7 +57,7 @@ func (s *chooser) fittingID() int {
 	if len(candidates) == 0 {
 		return -1
 	}
-	if s.Parts.Order != nil || s.Columns[column.Step] >= 0 { // ids are meant to repeat
+	if s.Parts.Order != nil || s.Columns[column.Step] >= 0 || s.Header.FindAdded(column.AddedOrder) >= 0 { // ids are meant to repeat
 		return candidates[0]
 	}
 	isSure := func(at int) bool { return s.Header.Headings[at].Score() >= column.BySymbol }

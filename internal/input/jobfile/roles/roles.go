@@ -21,7 +21,8 @@ type Settings struct {
 	Unit, Day int32                // as in sheet.Format
 
 	// Given are the columns that ksum has made for some roles.
-	Given map[column.Role]int
+	Given  map[column.Role]int
+	Spread []int // the columns of times that it made those from
 
 	HasRate, HasCodedWeights         bool
 	HasChangeovers, HasCurrentFamily bool
@@ -46,6 +47,7 @@ func Assign(jobs sheet.Sheet, set Settings, pickedBy []string) (sheet.Sheet, err
 		return s.Sheet, err
 	}
 	s.takeUnitsRow()
+	s.Measured = slices.Clone(set.Spread)
 	s.TakeDay(set.Day)
 	for role, spec := range column.Roles() {
 		isCoded := role == column.Weight && set.HasCodedWeights // whatever the codes look like
@@ -58,6 +60,7 @@ func Assign(jobs sheet.Sheet, set Settings, pickedBy []string) (sheet.Sheet, err
 
 // takeNamed returns the columns that can then serve nothing else.
 func (s *chooser) takeNamed(byPosition bool) (taken []int, err error) {
+	taken = slices.Clone(s.set.Spread)
 	for role, spec := range column.Roles() {
 		if at, given := s.set.Given[role]; given {
 			s.Columns[role], taken = at, append(taken, at)
