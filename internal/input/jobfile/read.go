@@ -145,11 +145,14 @@ func (b *Book) fill(ctx context.Context, data []byte, o *Options, log *sheet.Log
 // open finds the file's tables. A form may mix tabs with spaces, which makes one cell of a long line.
 func (o *Options) open(ctx context.Context, data []byte) (*table.File, error) {
 	file, err := table.Open(ctx, data, o.Options)
-	if err == nil || o.Form == "" {
+	if err != nil || o.Form == "" {
 		return file, err
 	}
+	if _, err := file.Table(0); err == nil {
+		return file, nil
+	}
 	spaced := o.Options
-	spaced.Separator = "spaces"
+	spaced.Separator = "space"
 	return table.Open(ctx, data, spaced)
 }
 
