@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general"
@@ -27,9 +26,9 @@ func searchUnchecked(ctx context.Context, in sequence.Instance, options anytime.
 	if in.Rules == nil {
 		return plain.Solve(ctx, in, options), nil
 	}
-	if deadline, ok := ctx.Deadline(); ok && !options.EveryK {
+	if !options.EveryK {
 		var cancel func()
-		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-min(general.PolishTime(len(in.Jobs)), time.Until(deadline)/6)))
+		ctx, cancel = anytime.Leaving(ctx, general.PolishTime(len(in.Jobs)))
 		defer cancel()
 	}
 	result, err := general.Solve(ctx, in, options)

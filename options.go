@@ -1,11 +1,9 @@
 package ksum
 
 import (
-	"cmp"
 	"context"
-	"errors"
+	"fmt"
 	"math"
-	"runtime"
 	"time"
 
 	"github.com/ksum/ksum/internal/limit"
@@ -89,13 +87,10 @@ func (p Progress) Gap() float64 { return sequence.Gap(p.Value, p.LowerBound) }
 
 // begin checks the options and applies their defaults and the time limit.
 func (o Options) begin(ctx context.Context, in sequence.Instance) (context.Context, context.CancelFunc, anytime.Options, error) {
-	if ctx == nil || o.TimeLimit < 0 || o.MemoryLimit < 0 || o.Threads < 0 {
-		return nil, nil, anytime.Options{}, errors.New("ksum: the context must not be nil, nor TimeLimit, MemoryLimit or Threads negative")
+	ctx, cancel, search, err := anytime.Begin(ctx, o.TimeLimit, o.MemoryLimit, o.Threads)
+	if err != nil {
+		return nil, nil, search, fmt.Errorf("ksum: %w", err)
 	}
-	if o.MemoryLimit == 0 {
-		o.MemoryLimit = limit.DefaultBytes()
-	}
-	search := anytime.Options{Threads: min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), runtime.GOMAXPROCS(0)), Memory: limit.Open(ctx, o.MemoryLimit)}
 	if o.Progress != nil {
 		began := time.Now()
 		in = in.Detached() // a snapshot outlives the call
@@ -103,9 +98,5 @@ func (o Options) begin(ctx context.Context, in sequence.Instance) (context.Conte
 			o.Progress(Progress{Phase: string(r.Phase), K: r.K, Value: r.Value, LowerBound: r.Bound, Elapsed: time.Since(began), best: &snapshot{in, r.Order}})
 		}
 	}
-	if o.TimeLimit == 0 {
-		return ctx, func() {}, search, nil
-	}
-	ctx, cancel := context.WithTimeout(ctx, o.TimeLimit)
 	return ctx, cancel, search, nil
 }

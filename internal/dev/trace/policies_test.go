@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 	"testing"
 
@@ -59,6 +60,7 @@ type outcome struct {
 }
 
 func measure(b *testing.B, command string, off ...*steer.Policy) outcome {
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(-1)) // which each command lowers
 	o, result := outcome{Panel: steer.NewPanel(off...)}, filepath.Join(b.TempDir(), "result.json")
 	cli.Run(o.StopAt(steer.With(context.Background(), o.Panel), mostWork), strings.Fields(command+" --objective tardiness --time-limit 0 --threads 1 -o "+result))
 	text, _ := os.ReadFile(result)

@@ -7,10 +7,12 @@
 package anytime
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
 	"time"
 
 	"github.com/ksum/ksum/internal/limit"
@@ -51,6 +53,30 @@ type Options struct {
 	// Report, if not nil, is called between steps, on the calling goroutine,
 	// with the k whose gap per job is widest.
 	Report func(Report)
+}
+
+// Begin checks a caller's limits, of which 0 means the default, and applies the time limit.
+func Begin(ctx context.Context, timeLimit time.Duration, memory int64, threads int) (context.Context, context.CancelFunc, Options, error) {
+	if ctx == nil || timeLimit < 0 || memory < 0 || threads < 0 {
+		return nil, nil, Options{}, errors.New("the context must not be nil, nor TimeLimit, MemoryLimit or Threads negative")
+	}
+	if memory == 0 {
+		memory = limit.DefaultBytes()
+	}
+	options := Options{Threads: min(cmp.Or(threads, runtime.GOMAXPROCS(0)), runtime.GOMAXPROCS(0)), Memory: limit.Open(ctx, memory)}
+	if timeLimit == 0 {
+		return ctx, func() {}, options, nil
+	}
+	ctx, cancel := context.WithTimeout(ctx, timeLimit)
+	return ctx, cancel, options, nil
+}
+
+// Leaving ends a search early enough to leave some time for what follows it, but at most a sixth of all.
+func Leaving(ctx context.Context, left time.Duration) (context.Context, context.CancelFunc) {
+	if deadline, ok := ctx.Deadline(); ok {
+		return context.WithDeadline(ctx, deadline.Add(-min(left, time.Until(deadline)/6)))
+	}
+	return ctx, func() {}
 }
 
 // A Report is the state of one k.

@@ -1,7 +1,6 @@
 package anytime
 
 import (
-	"math"
 	"slices"
 
 	"github.com/ksum/ksum/internal/limit"
@@ -10,11 +9,9 @@ import (
 
 // A Record holds the best order and the best bound so far for each k that is wanted.
 type Record struct {
-	In     sequence.Instance
-	FirstK int     // the wanted k are FirstK, FirstK+1, …
-	Values []int64 // by k − FirstK
+	In sequence.Instance
+	Brackets
 	orders []*keptOrder
-	bounds []int64
 
 	memory *limit.Account
 	summer sequence.Summer
@@ -34,41 +31,16 @@ func (o *keptOrder) bytes() int64 { return 16 * int64(len(o.jobs)) }
 
 // NewRecord has no order yet, and wants every k or only the instance's.
 func NewRecord(in sequence.Instance, everyK bool, memory *limit.Account) *Record {
-	r := &Record{In: in, FirstK: in.K, Values: make([]int64, 1), memory: memory}
+	r := &Record{In: in, Brackets: NewBrackets(in.K, in.K, in.Tardiness), memory: memory}
 	if everyK {
-		r.FirstK, r.Values = 1, make([]int64, in.Counted())
+		r.Brackets = NewBrackets(1, in.Counted(), in.Tardiness)
 	}
 	r.orders = make([]*keptOrder, len(r.Values))
-	for i := range r.Values {
-		r.Values[i] = math.MaxInt64
-	}
-	r.bounds = slices.Repeat([]int64{Bound{}.Value()}, len(r.Values))
 	return r
 }
 
 // Order is the best order for k = FirstK + i. It must not be changed.
 func (r *Record) Order(i int) []int { return r.orders[i].jobs }
-
-// LastK is the greatest k that is wanted.
-func (r *Record) LastK() int { return r.FirstK + len(r.Values) - 1 }
-
-// Raise takes a bound for k. One above the value is kept as it is, for Result to report.
-func (r *Record) Raise(k int, bound Bound) {
-	r.bounds[k-r.FirstK] = max(r.bounds[k-r.FirstK], bound.Value())
-}
-
-// RaiseAll takes a bound for each k = 1..n.
-func (r *Record) RaiseAll(bounds []int64) {
-	for k := r.FirstK; k <= r.LastK(); k++ {
-		r.Raise(k, AtLeast(bounds[k-1]))
-	}
-}
-
-// Bounds go by k − FirstK. They must not be changed.
-func (r *Record) Bounds() []int64 { return r.bounds }
-
-// Proved reports whether every bound meets its value.
-func (r *Record) Proved() bool { return slices.Equal(r.bounds, r.Values) }
 
 // Offer keeps a valid order, which it then owns, for every k that it improves, and
 // reports whether there was one.
@@ -127,7 +99,7 @@ func (r *Record) drop(i int) {
 
 // Fork returns a record with the same values to beat, for another goroutine.
 func (r *Record) Fork() *Record {
-	return &Record{In: r.In, FirstK: r.FirstK, Values: slices.Clone(r.Values), orders: make([]*keptOrder, len(r.orders)), memory: r.memory, isFork: true}
+	return &Record{In: r.In, Brackets: Brackets{FirstK: r.FirstK, Values: slices.Clone(r.Values)}, orders: make([]*keptOrder, len(r.orders)), memory: r.memory, isFork: true}
 }
 
 // Merge takes over what a fork has found.
@@ -149,28 +121,17 @@ func (r *Record) Release() {
 
 // Result gives what the record holds, and releases it.
 func (r *Record) Result(stopped error) Result {
-	result := Result{Values: r.Values, Bounds: r.bounds, Orders: make([][]int, len(r.orders))}
-	if !r.Proved() {
-		result.Stopped = stopped
-	}
-	for i, value := range r.Values {
+	result := Result{Values: r.Values, Bounds: r.bounds, Orders: make([][]int, len(r.orders)), Stopped: r.Verdict(stopped)}
+	for i := range r.orders {
 		result.Orders[i] = r.Order(i)
-		if err := Check(value, r.bounds[i]); err != nil {
-			result.Stopped = err
-		}
 	}
 	r.Release()
 	return result
 }
 
-// Widest reports on the wanted k whose gap per job is widest.
+// Widest adds the order to the brackets' report.
 func (r *Record) Widest(phase Phase) Report {
-	gapPerJob := func(i int) int64 { return sequence.GapPerJob(r.Values[i], r.bounds[i], i+1) }
-	widest := 0
-	for i := range r.Values {
-		if gapPerJob(i) > gapPerJob(widest) {
-			widest = i
-		}
-	}
-	return Report{phase, r.FirstK + widest, r.Values[widest], r.bounds[widest], r.Order(widest)}
+	report := r.Brackets.Widest(phase)
+	report.Order = r.Order(report.K - r.FirstK)
+	return report
 }

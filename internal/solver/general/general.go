@@ -10,7 +10,7 @@
 //     bounds it by prices (attempt.go), then by a shortest path on ever finer buckets of
 //     time (narrow.go), and closes it by a dynamic program over subsets (beam.go), or else
 //     says how to go on (next.go).
-//   - The frontier takes the k in turn, each helped by its neighbours (frontier.go).
+//   - The frontier takes the k in turn, each helped by its neighbours.
 //   - Among equally good orders, a sensible one is picked (ties.go, polish.go).
 //
 // To steer it, start from policies.go, tuning.go and profile.go. Effort is counted in
@@ -66,12 +66,12 @@ func solve(ctx context.Context, in sequence.Instance, options anytime.Options, t
 	defer options.Memory.Release(bytes)
 	e := newEngine(ctx, in, nil, options, tuning)
 	e.trace = e.panel
-	if err := e.findValid(unlimited); errors.Is(err, errInfeasible) {
+	if err := e.findValid(anytime.Unlimited); errors.Is(err, errInfeasible) {
 		return anytime.Result{}, e.explain()
 	} else if err != nil {
 		return anytime.Result{}, err
 	}
-	stopped := e.run(unlimited)
+	stopped := e.run(anytime.Unlimited)
 	result := e.record.Result(stopped)
 	result.Thresholds = e.thresholds
 	return result, nil
@@ -115,7 +115,13 @@ func (e *engine) run(work int64) error {
 	e.report(anytime.Bounding)
 	e.relaxToPlain()
 	if e.EveryK {
-		return e.frontier()
+		return e.record.SearchEveryK(e.ctx, func(k int, work int64) error {
+			s := e.newSearch(k)
+			if e.uses(useNeighbour) {
+				s.within = []anytime.Range{anytime.ThresholdsFor(k, s.cutoff(), e.record.Bounds())}
+			}
+			return s.run(work)
+		})
 	}
 	s := e.newSearch(e.record.FirstK)
 	if len(e.record.In.Jobs) <= ExactTies && s.k > 1 && s.k < e.model.Counted && e.uses(noteLevel) {

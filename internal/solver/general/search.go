@@ -2,7 +2,6 @@ package general
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"slices"
 
@@ -10,9 +9,6 @@ import (
 	"github.com/ksum/ksum/internal/solver/general/network"
 	"github.com/ksum/ksum/internal/solver/steer"
 )
-
-// errEffort says that a search has done the work that it was allowed.
-var errEffort = errors.New("the effort is spent")
 
 // A search is a branch and bound on the threshold, for one k.
 type search struct {
@@ -43,8 +39,8 @@ func (e *engine) newSearch(k int) *search {
 	return &search{engine: e, k: k, wanted: math.MaxInt64}
 }
 
-func (s *search) value() int64 { return s.record.Values[s.k-s.record.FirstK] }
-func (s *search) bound() int64 { return s.record.Bounds()[s.k-s.record.FirstK] }
+func (s *search) value() int64 { return s.record.Value(s.k) }
+func (s *search) bound() int64 { return s.record.Bound(s.k) }
 func (s *search) done() bool   { return s.bound() > s.cutoff() }
 
 func (s *search) best() []int32 {
@@ -114,7 +110,7 @@ func (s *search) branch(work int64) error {
 	s.short, s.outside = s.model.ShortJob(), s.cutoff()+1
 	for s.trim(); !s.done(); s.trim() {
 		if s.work > work {
-			return errEffort
+			return anytime.ErrEffort
 		}
 		err := s.ctx.Err()
 		if err == nil {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ksum/ksum/internal/dev/oracle"
 	"github.com/ksum/ksum/internal/limit"
+	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general/dominance"
 	"github.com/ksum/ksum/internal/solver/general/floor"
 	"github.com/ksum/ksum/internal/solver/general/network"
@@ -112,7 +113,7 @@ func TestNoStageLosesTheTarget(t *testing.T) {
 		priced, _ := floor.BoundInParts(ctx, m, curve, span, 1+random.IntN(4))
 		check(priced.Bound.Value() <= g.value, "the floor")
 
-		fromBack, _ := tail.Search(ctx, m, span, nil, unlimited)
+		fromBack, _ := tail.Search(ctx, m, span, nil, anytime.Unlimited)
 		check(m.HasChangeovers || fromBack.Bound.Value() <= g.value, "the search from the back")
 
 		memory.first.LeastChained = random.IntN(4)

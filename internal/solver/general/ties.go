@@ -44,7 +44,7 @@ func breakTies(ctx context.Context, in sequence.Instance, order []int, threshold
 	if len(s.tied) < 2 {
 		return nil
 	}
-	err := s.branch(unlimited)
+	err := s.branch(anytime.Unlimited)
 	copy(order, e.model.Whole(s.tied))
 	return err
 }

@@ -1,15 +1,11 @@
 package general
 
 import (
-	"math"
 	"time"
 )
 
 // This file has every tuned number of the search's control. Those inside a stage are at the
 // top of its package. None can make an answer wrong. Work is in units of about a nanosecond.
-
-// unlimited is more work than any search does.
-const unlimited = math.MaxInt64 / 4
 
 // A tuning holds the numbers that tests change, to force rare paths.
 type tuning struct {
@@ -81,9 +77,6 @@ const (
 	growthIfStalled  = 2.5
 	growthIfHalved   = 1.1
 	growthIfBranched = 1.05
-
-	firstWorkPerK = 200_000_000 // of a frontier, before the other k have had their turn
-	growthPerTurn = 8
 )
 
 // Prices and the tail
