@@ -80,36 +80,12 @@ func (c *Curve) exactChoices(ctx context.Context) (choices []Choice) {
 	return choices
 }
 
-// cover is the greedy cover of 1..n by the runs of k on which an order is best.
-func cover(ctx context.Context, in sequence.Instance, result anytime.Result) []Choice {
-	n := len(result.Orders)
-	// longest[i] is the longest run that starts at k = i+1.
-	longest := make([]Choice, n)
-	for i, order := range slices.Backward(result.Orders) {
-		if longest[i] = (Choice{LastK: i + 1, Order: order}); i+1 < n && &result.Orders[i+1][0] == &order[0] {
-			longest[i] = longest[i+1]
-		}
-	}
-	// An order often ties on more k than it is listed for.
-	seen := map[*int]bool{}
+// cover finds few of a result's orders that reach it for every k.
+func cover(ctx context.Context, in sequence.Instance, result anytime.Result) (choices []Choice) {
 	var summer sequence.Summer
-	for _, order := range result.Orders {
-		if seen[&order[0]] || ctx.Err() != nil {
-			continue
-		}
-		seen[&order[0]] = true
-		last := 0
-		for j, value := range slices.Backward(summer.Sums(in, order)) {
-			if value > result.Values[j] {
-				last = 0
-			} else if last = max(last, j+1); last > longest[j].LastK {
-				longest[j] = Choice{LastK: last, Order: order}
-			}
-		}
-	}
-	var choices []Choice
-	for k := 1; k <= n; k = longest[k-1].LastK + 1 {
-		choices = append(choices, Choice{FirstK: k, LastK: longest[k-1].LastK, Order: longest[k-1].Order})
+	identity := func(order []int) *int { return &order[0] }
+	for _, run := range anytime.Cover(ctx, result.Values, result.Orders, identity, func(order []int) []int64 { return summer.Sums(in, order) }) {
+		choices = append(choices, Choice{FirstK: run.FirstK, LastK: run.LastK, Order: run.Plan})
 	}
 	return choices
 }

@@ -57,21 +57,27 @@ func Evaluate(problem Problem, plan Plan) (Evaluation, error) {
 	if err := problem.check(); err != nil {
 		return Evaluation{}, err
 	}
-	return problem.evaluate(plan)
-}
-
-func (p *Problem) evaluate(plan Plan) (Evaluation, error) {
-	r := run{Problem: p, Evaluation: Evaluation{Steps: make([][]Timing, len(p.Orders))}, places: make([][]place, len(p.Orders))}
-	if err := r.place(plan); err != nil {
+	r, err := problem.run(plan)
+	if err != nil {
 		return Evaluation{}, err
 	}
+	return r.Evaluation, nil
+}
+
+func (p *Problem) run(plan Plan) (*run, error) {
+	r := &run{Problem: p, Evaluation: Evaluation{Steps: make([][]Timing, len(p.Orders))}, places: make([][]place, len(p.Orders))}
+	if err := r.place(plan); err != nil {
+		return nil, err
+	}
 	for order := range p.Orders {
-		if err := r.timeUpTo(p.lastStep(order)); err != nil {
-			return Evaluation{}, err
+		if last := p.lastStep(order); !r.at(last).timed {
+			if err := r.timeUpTo(last); err != nil {
+				return nil, err
+			}
 		}
 	}
 	r.score()
-	return r.Evaluation, nil
+	return r, nil
 }
 
 func (p *Problem) lastStep(order int) StepID {
@@ -83,6 +89,7 @@ type run struct {
 	*Problem
 	Evaluation
 	places [][]place
+	timed  []StepID // so far
 }
 
 type place struct {
@@ -151,6 +158,7 @@ func (r *run) timeUpTo(last StepID) error {
 		switch {
 		case !ok:
 			r.time(id)
+			r.timed = append(r.timed, id)
 			at.timed, path = true, path[:len(path)-1]
 		case next == noStep || r.at(next).timed:
 		case r.at(next).opened:

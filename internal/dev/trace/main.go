@@ -9,7 +9,6 @@ import (
 	"errors"
 	"flag"
 	"os"
-	"slices"
 
 	"github.com/ksum/ksum/internal/cli"
 	"github.com/ksum/ksum/internal/limit"
@@ -23,11 +22,10 @@ func main() {
 		help += "\n  " + policy.Name + ": " + policy.Reason
 	}
 	flag.Func("off", help, func(name string) error {
-		i := slices.IndexFunc(steer.Policies, func(p *steer.Policy) bool { return p.Name == name })
-		if i < 0 {
+		if steer.Named(name) == nil {
 			return errors.New("no such policy")
 		}
-		off = append(off, steer.Policies[i])
+		off = append(off, steer.Named(name))
 		return nil
 	})
 	work := flag.Float64("work", 1e18, "stop the search after so many `units` of work, each about a nanosecond's")

@@ -2,8 +2,8 @@ package general
 
 import (
 	"errors"
-	"slices"
 
+	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -28,19 +28,7 @@ func (e *engine) explain() *Conflict {
 	}
 	// Dropping the latest deadlines first leaves the conflict that comes soonest.
 	sequence.SortBy(jobs, func(j int) int64 { return -in.Rules.Jobs[j].Deadline })
-	trials := min(mostTrials, trialJobs/len(in.Jobs))
-	for size := len(jobs); size > 1; {
-		size = (size + 1) / 2
-		for from := 0; from < len(jobs) && size < len(jobs) && trials > 0 && e.ctx.Err() == nil; trials-- {
-			rest := slices.Concat(jobs[:from], jobs[min(from+size, len(jobs)):])
-			if e.conflict(rest) {
-				jobs = rest
-			} else {
-				from += size
-			}
-		}
-	}
-	slices.Sort(jobs)
+	jobs = anytime.Irreducible(e.ctx, jobs, min(mostTrials, trialJobs/len(in.Jobs)), e.conflict)
 
 	worst := overruns(onlyDeadlinesOf(in, jobs), e.model)
 	worst.K = 1

@@ -39,3 +39,6 @@ func (c *Curve) AddUse(use []float64, multiple float64, from, to int64) {
 		}
 	}
 }
+
+// Size is the number of Prices.
+func (c *Curve) Size() int { return len(c.price) - 1 }

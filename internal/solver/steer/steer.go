@@ -5,6 +5,7 @@ package steer
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"time"
 )
@@ -20,6 +21,14 @@ func NewPolicy(name, reason string) *Policy {
 	p := &Policy{name, reason}
 	Policies = append(Policies, p)
 	return p
+}
+
+// Named finds a policy, or is nil.
+func Named(name string) *Policy {
+	if i := slices.IndexFunc(Policies, func(p *Policy) bool { return p.Name == name }); i >= 0 {
+		return Policies[i]
+	}
+	return nil
 }
 
 // A Panel holds the switches and the counts of a run. It is safe for concurrent use, and may be nil.

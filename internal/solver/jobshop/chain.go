@@ -1,0 +1,56 @@
+package jobshop
+
+import (
+	"context"
+	"math"
+
+	"github.com/ksum/ksum/internal/solver/jobshop/improve"
+	"github.com/ksum/ksum/internal/solver/jobshop/model"
+)
+
+// A chain is runs of annealing, each longer than the last, and each from the best schedule so far.
+type chain struct {
+	annealer *improve.Annealer
+	runs     int
+	work     int64 // of the last run
+	began    int64 // the value that it started from
+	failures int   // runs in a row in which that did not fall
+}
+
+func (s *search) newChain(seed uint64) *chain {
+	return &chain{annealer: improve.NewAnnealer(s.model, s.k, seed), work: firstRunWork * int64(len(s.model.Steps)), began: math.MaxInt64}
+}
+
+func (c *chain) stalled() bool { return c.failures >= mostFailures && c.work >= leastStalledWork }
+
+// task goes on with the present run, or begins the next.
+func (c *chain) task(s *search) *task {
+	best, value := s.best(), s.value()
+	return &task{stage: "annealing", run: func(ctx context.Context, work int64) (all model.Finding, err error) {
+		for all.Work < work && err == nil && s.uses(useAnnealing) {
+			if c.runs == 0 || c.annealer.Done() {
+				if c.annealer.Value() < value {
+					best, value = c.annealer.Best(), c.annealer.Value()
+				}
+				c.begin(best, value)
+			}
+			var found model.Finding
+			found, err = c.annealer.Continue(ctx, work-all.Work)
+			all.Plans, all.Work = append(all.Plans, found.Plans...), all.Work+found.Work
+		}
+		if all.Work == 0 {
+			c.failures, c.work = mostFailures, leastStalledWork
+		}
+		return all, err
+	}}
+}
+
+func (c *chain) begin(from *model.Schedule, value int64) {
+	c.failures++
+	if value < c.began {
+		c.failures = 0
+	}
+	c.work = int64(min(float64(c.work)*runGrowth, longestRun))
+	c.annealer.Begin(from, improve.Run{Work: c.work, Heat: heats[c.runs%len(heats)]})
+	c.runs, c.began = c.runs+1, value
+}

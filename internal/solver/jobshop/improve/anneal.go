@@ -1,0 +1,157 @@
+package improve
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/ksum/ksum/internal/solver/jobshop/model"
+)
+
+// An Annealer looks for a schedule with a lower value for one k. It works in runs, each from
+// hot to cold, and can be put down and taken up again anywhere in one.
+//
+// Moves are judged at a fixed threshold, which makes the objective a sum over the orders. Every
+// so often the threshold follows the schedule. The temperature is steered so that a falling share
+// of the uphill moves is taken, so it needs no knowledge of the shop.
+type Annealer struct {
+	mover
+	k       int
+	typical float64 // the cost of one order's delay by a step
+	lowest  int64   // no threshold is below it
+	buffer  []int64
+
+	run            Run
+	began          int64 // the line's work when the run did
+	temperature    float64
+	penalty        float64 // for each unit of time past a deadline
+	uphill, climbs float64 // moves that were tried lately, and taken
+
+	atLow       bool // whether the last change was downhill
+	bestValue   int64
+	best, shown *model.Schedule // the second is the last that Continue gave
+}
+
+// A Run is one cooling.
+type Run struct {
+	Work int64
+	Heat float64 // the share of the uphill moves that it takes at first
+}
+
+// Bytes is about what an annealer holds.
+func Bytes(m *model.Model) int64 {
+	const perStep, perOrder = 200, 80
+	return int64(len(m.Steps)*perStep + len(m.Orders)*perOrder)
+}
+
+// NewAnnealer awaits a Begin.
+func NewAnnealer(m *model.Model, k int, seed uint64) *Annealer {
+	a := &Annealer{k: k, typical: m.TypicalCost(), lowest: m.Threshold(m.AloneCosts(), k), bestValue: math.MaxInt64}
+	a.mover = mover{line: newLine(m), random: rand.New(rand.NewPCG(seed, 1)), marked: make([]int, len(m.Steps))}
+	a.temperature = firstTemperature * a.typical
+	for j := range m.Orders {
+		a.penalty = max(a.penalty, float64(m.Orders[j].Weight))
+	}
+	return a
+}
+
+// Begin starts a run from a schedule.
+func (a *Annealer) Begin(s *model.Schedule, run Run) {
+	a.load(s)
+	a.run, a.began = run, a.work
+	a.review()
+	a.temperature = max(a.temperature, firstTemperature*a.typical*run.Heat)
+}
+
+// Best is the best valid schedule that it has met or been given, or nil.
+func (a *Annealer) Best() *model.Schedule { return a.best }
+
+// Value is that of Best.
+func (a *Annealer) Value() int64 { return a.bestValue }
+
+// Done reports whether the run has ended.
+func (a *Annealer) Done() bool { return a.progress() >= 1 }
+
+func (a *Annealer) progress() float64 {
+	return float64((a.work-a.began)*stepWork) / float64(a.run.Work+1)
+}
+
+// Continue does about the given work, and gives the best valid schedule if that has changed.
+func (a *Annealer) Continue(ctx context.Context, work int64) (model.Finding, error) {
+	from := a.work
+	var err error
+	for err == nil && !a.Done() && (a.work-from)*stepWork < work {
+		a.refresh()
+		for until := a.work + refreshEvery*int64(len(a.steps)+leastSteps); a.work < until; {
+			a.move()
+		}
+		err = ctx.Err()
+	}
+	a.review()
+	found := model.Finding{Work: (a.work - from) * stepWork}
+	if a.best != a.shown {
+		found.Plans, a.shown = []*model.Schedule{a.best}, a.best
+	}
+	return found, err
+}
+
+func (a *Annealer) move() {
+	a.work += moveSteps
+	if !a.draw() {
+		a.undo()
+		return
+	}
+	change, stop, ok := a.try(a.from, a.to, a.temperature*a.random.ExpFloat64())
+	if !ok {
+		a.uphill++
+		a.undo()
+		return
+	}
+	if change > 0 {
+		a.uphill++
+		a.climbs++
+		if a.atLow {
+			a.review()
+		}
+	}
+	a.commit(a.from, stop)
+	a.atLow = change < 0 || a.atLow && change == 0
+}
+
+// review keeps the schedule if it is the best.
+func (a *Annealer) review() {
+	var valid bool
+	a.buffer, valid = a.costs(a.buffer)
+	if value := a.Objective(a.k).SumLargest(a.buffer); valid && value < a.bestValue {
+		a.bestValue, a.best = value, a.schedule()
+	}
+}
+
+// refresh brings the threshold, the rates and the temperature up to date.
+func (a *Annealer) refresh() {
+	a.review()
+	a.sortByStart()
+	var valid bool
+	a.buffer, valid = a.costs(a.buffer)
+	if valid {
+		a.penalty = max(a.penalty/penaltyGrowth, leastPenalty)
+	} else {
+		a.penalty = min(max(a.penalty, leastPenalty)*penaltyGrowth, mostPenalty)
+	}
+	threshold, band := float64(a.lowest), 0.0
+	if a.k < a.Counted {
+		next := a.Threshold(a.buffer, a.k+1)
+		threshold = max(threshold, (float64(next)+float64(slices.Min(a.buffer[:a.k])))/2)
+		band = bandWidth * (threshold - float64(a.lowest))
+	}
+	a.setFees(threshold, band, a.penalty)
+	a.critical = a.findRates(a.critical[:0])
+
+	wanted := a.run.Heat * math.Pow(lastHeat/a.run.Heat, a.progress())
+	if wanted*a.uphill >= leastClimbs || a.climbs >= leastClimbs {
+		a.temperature *= math.Pow((wanted*a.uphill+1)/(a.climbs+1), steering)
+		a.temperature = min(a.temperature, mostTemperature*a.typical)
+		a.uphill, a.climbs = 0, 0
+	}
+}

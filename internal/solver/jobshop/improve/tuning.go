@@ -1,0 +1,44 @@
+package improve
+
+// Work is counted in steps timed.
+const (
+	stepWork     = 9  // in the engine's units, for each step timed
+	moveSteps    = 12 // what drawing a move counts as
+	leastSpacing = 12 // of the marks
+	leastSteps   = 20 // are added to a line's, so that a short one is not refreshed all the time
+)
+
+// The temperature
+const (
+	firstTemperature = 1.0 // in typical costs
+	mostTemperature  = 1e4
+	leastClimbs      = 20  // uphill moves, taken or wanted, from which it is steered
+	steering         = 0.3 // the share of its error that is made up each time
+)
+
+// The fees
+const (
+	penaltyGrowth = 1.1 // for each refresh at which a deadline is missed; it falls as fast
+	leastPenalty  = 0.5
+	mostPenalty   = 1e12
+)
+
+var (
+	refreshEvery int64 = 40    // how many times the line's steps are timed between two refreshes
+	lastHeat           = 0.003 // the share of the uphill moves that a run takes at its end
+
+	bandWidth = 0.2  // as a share of the threshold's height
+	bandShare = 0.15 // of an order's weight, that it pays within the band
+	lateShare = 0.03 // and that it pays for being late at all
+
+	criticalShare   = 0.6  // of the moves, that start on a critical path
+	remodeShare     = 0.15 // that only change a step's machine, if it has a choice
+	ownMachineShare = 0.5  // whose rival is on the step's present machine
+	tradeShare      = 0.08
+	swapShare       = 0.15
+	overtakeShare   = 0.7  // of the others, that change one pool's running order alone
+	batchShare      = 0.4  // that move whole runs of a family
+	nearRivals      = 1.2  // the mean number of steps that a rival lies beyond
+	farShare        = 0.15 // of the rivals, that may be far
+	mostRivals      = 60.0 // and the most steps that those lie beyond
+)

@@ -1,0 +1,177 @@
+// Package jobshop plans a whole shop. docs/method-shop.md has the proofs.
+//
+//   - Dispatching gives the first schedules. If those miss deadlines, the whole engine works on
+//     the time past them, which also proves that they cannot be met (feasible.go).
+//   - Three parts then work side by side, in rounds (search.go): annealing finds good
+//     schedules (chain.go, package improve), prices on time give a bound (package prices),
+//     and a search that learns gives proofs (package learn).
+//   - Among equally good schedules, a sensible one is picked (polish.go).
+//
+// Effort is counted in units of work, and never in time. tuning.go has the policies and numbers.
+package jobshop
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/ksum/ksum/internal/solver/anytime"
+	"github.com/ksum/ksum/internal/solver/jobshop/improve"
+	"github.com/ksum/ksum/internal/solver/jobshop/model"
+	"github.com/ksum/ksum/internal/solver/jobshop/prices"
+	"github.com/ksum/ksum/internal/solver/steer"
+)
+
+// A Result has one entry for each wanted k, in order.
+type Result struct {
+	Values, Bounds []int64
+	Schedules      []*model.Schedule // several k may share one
+	Stopped        error             // as in anytime.Result
+}
+
+// A Cycle is steps that wait for each other, each for the next.
+type Cycle struct{ Steps []int32 }
+
+func (*Cycle) Error() string { return "the steps wait for each other" }
+
+// An engine holds what the searches of one model share.
+type engine struct {
+	anytime.Options
+	ctx context.Context
+	// The panel has the switches. trace is the same, but nil in a search that serves another.
+	panel, trace *steer.Panel
+	model        *model.Model
+	record       *record
+	// spare has what the threads beyond the first two have found. It counts only once a
+	// limit has stopped the search, so that threads do not change one that ends by itself.
+	spare  *record
+	prices *prices.Ascent // nil until it is needed
+	seeds  uint64         // handed out so far
+}
+
+// Solve searches until every wanted k is proved or it has to stop. given is a schedule to start
+// from, or nil. An error is a *Cycle, a *Conflict, or else the reason for stopping before the
+// deadlines were met; the result then has the schedule that came nearest.
+func Solve(ctx context.Context, m *model.Model, k int, given *model.Schedule, options anytime.Options) (Result, error) {
+	options.Memory.Overdraw(m.Bytes())
+	defer options.Memory.Release(m.Bytes())
+	e := newEngine(ctx, m, k, options)
+	defer e.release()
+	e.trace = e.panel
+	if err := e.start(given); err != nil {
+		return Result{}, err
+	}
+	nearest, err := e.findValid(anytime.Unlimited)
+	if errors.Is(err, errInfeasible) {
+		return Result{}, e.explain(nearest)
+	}
+	if err != nil {
+		return Result{Schedules: []*model.Schedule{nearest}}, err
+	}
+	stopped := e.run(anytime.Unlimited)
+	if stopped != nil && ctx.Err() != nil {
+		e.record.merge(e.spare)
+	}
+	return Result{e.record.Values, e.record.Bounds(), e.record.schedules, e.record.Verdict(stopped)}, nil
+}
+
+func newEngine(ctx context.Context, m *model.Model, k int, options anytime.Options) *engine {
+	e := &engine{Options: options, ctx: ctx, panel: steer.From(ctx), model: m}
+	first, last := k, k
+	if options.EveryK {
+		first, last = 1, m.Counted
+	}
+	e.record, e.spare = newRecord(m, first, last), newRecord(m, first, last)
+	e.record.RaiseAll(m.Objective(k).Sums(m.AloneCosts()))
+	return e
+}
+
+// release gives back what the prices hold.
+func (e *engine) release() {
+	if e.prices != nil {
+		e.Memory.Release(prices.Bytes(e.model))
+	}
+}
+
+// start offers the given schedule, and those of the simple rules.
+func (e *engine) start(given *model.Schedule) error {
+	defer e.trace.Time("dispatching")()
+	m := e.model
+	if given != nil {
+		e.record.offer(given)
+	}
+	rules := [][]int64{EDDKeys(m), SPTKeys(m), urgentKeys(m), weightedKeys(m)}
+	for i, keys := range rules {
+		if i >= promisedRules && e.ctx.Err() != nil {
+			break
+		}
+		s, cycle := improve.Dispatch(m, keys, 0)
+		if cycle != nil {
+			return &Cycle{cycle}
+		}
+		e.record.offer(s)
+	}
+	return nil
+}
+
+// promisedRules are the first ones, which no answer is worse than.
+const promisedRules = 2
+
+// EDDKeys put first the steps of the order that is due first, or that such an order waits for.
+func EDDKeys(m *model.Model) []int64 {
+	latest := improve.DueKeys(m, func(o *model.Order) int64 { return dueOrNever(o) })
+	for a := range latest {
+		latest[a] += m.Steps[a].Tail
+	}
+	return latest
+}
+
+// SPTKeys put the shortest step first.
+func SPTKeys(m *model.Model) []int64 {
+	return improve.StepKeys(m, func(s *model.Step, _ *model.Order) int64 { return s.Shortest })
+}
+
+// urgentKeys put first the step with the least slack to a deadline, or else to its due date.
+func urgentKeys(m *model.Model) []int64 {
+	return improve.DueKeys(m, func(o *model.Order) int64 { return min(o.Deadline, dueOrNever(o)) })
+}
+
+// weightedKeys put first the least work that is left for each unit of weight (Smith's rule).
+func weightedKeys(m *model.Model) []int64 {
+	return improve.StepKeys(m, func(s *model.Step, o *model.Order) int64 {
+		if o.Undated || o.Weight == 0 {
+			return model.Forever
+		}
+		// The bits of a positive float are in its order.
+		return int64(math.Float64bits(float64(s.Tail)/float64(o.Weight)) >> 2)
+	})
+}
+
+func dueOrNever(o *model.Order) int64 {
+	if o.Undated {
+		return model.Forever
+	}
+	return o.Due
+}
+
+// run improves and bounds every wanted k, each with about the given work at most.
+func (e *engine) run(work int64) error {
+	if !e.EveryK {
+		return e.newSearch(e.record.FirstK).run(work)
+	}
+	return e.record.SearchEveryK(e.ctx, func(k int, work int64) error {
+		held := e.record.bytes()
+		if err := e.Memory.Reserve(held); err != nil {
+			return err
+		}
+		defer e.Memory.Release(held)
+		return e.newSearch(k).run(work)
+	})
+}
+
+func (e *engine) uses(policy *steer.Policy) bool { return e.panel.Uses(policy) }
+
+func (e *engine) nextSeed() uint64 {
+	e.seeds++
+	return e.seeds
+}

@@ -1,0 +1,138 @@
+package prices
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ksum/ksum/internal/solver/jobshop/model"
+)
+
+// A router finds one order's cheapest routes.
+type router struct {
+	*grid
+	order  *model.Order
+	points int     // delays, the last of which is free for every step
+	heads  []int64 // each step's start with no delay, and then the order's end
+
+	// least[s][b] is the least rent of the steps before s, if that can start with the delay b.
+	least [][]float64
+	picks [][]pick
+	rents []float64 // of one option, by delay
+	late  []float64 // of addShares
+	work  int64
+}
+
+type pick struct{ option, delay int32 }
+
+// route fills in the least rents. Those that are certain bound every real route, and the others are a guess.
+func (r *router) route(o *model.Order, certain bool) (ends []float64) {
+	head := r.Steps[o.From].Head
+	r.order, r.points, r.heads = o, int(max(0, r.end-head+r.width-1)/r.width)+1, r.heads[:0]
+	for len(r.least) <= int(o.To-o.From) {
+		r.least, r.picks = append(r.least, nil), append(r.picks, nil)
+	}
+	r.rents = resized(r.rents, r.points)
+	r.least[0] = resized(r.least[0], r.points)
+	clear(r.least[0])
+	for s := range int(o.To - o.From) {
+		step := &r.Steps[o.From+int32(s)]
+		r.heads = append(r.heads, head)
+		r.addStep(s, certain)
+		head += step.Shortest + step.Wait
+	}
+	r.heads = append(r.heads, head-r.Steps[o.Last()].Wait)
+	ends = r.least[o.To-o.From]
+	if room := o.Deadline - r.firstEnd(); o.Deadline < r.Horizon {
+		ends = ends[:min(int64(len(ends)), (max(0, room)+r.width-1)/r.width+1)]
+	}
+	return ends
+}
+
+func (r *router) firstEnd() int64 { return r.heads[len(r.heads)-1] }
+
+func resized[T any](items []T, n int) []T { return slices.Grow(items[:0], n)[:n] }
+
+func (r *router) addStep(s int, certain bool) {
+	a, last := r.order.From+int32(s), r.points-1
+	r.least[s+1], r.picks[s] = resized(r.least[s+1], r.points), resized(r.picks[s], r.points)
+	before, after, picks := r.least[s], r.least[s+1], r.picks[s]
+	for b := range after {
+		after[b] = math.Inf(1)
+	}
+	for i := r.from[a]; i < r.from[a+1]; i++ {
+		o := r.options[i]
+		switch {
+		case o.curve == nil:
+			clear(r.rents)
+		case certain:
+			r.certainRents(o, r.heads[s])
+		default:
+			r.roughRents(o, r.heads[s])
+		}
+		extra := o.duration - r.Steps[a].Shortest
+		shift := int(min(extra/r.width, int64(last)))
+		for b, rent := range r.rents {
+			to := b + shift
+			if !o.regular {
+				to = b + int(min(max(extra, r.pause(o, r.heads[s], b)+extra)/r.width, int64(last)))
+			}
+			to = min(to, last)
+			if sum := before[b] + rent; sum < after[to] {
+				after[to], picks[to] = sum, pick{i, int32(b)}
+			}
+		}
+		r.work += int64(r.points) * r.pointWork(o, certain)
+	}
+	for b := 1; b <= last; b++ {
+		after[b] = min(after[b], after[b-1])
+	}
+}
+
+func (r *router) pointWork(o option, certain bool) int64 {
+	switch {
+	case certain:
+		return certainWork
+	case o.regular:
+		return regularWork
+	}
+	return irregularWork
+}
+
+// around is the starts within one width of a delay.
+func (r *router) around(head int64, b int) (lo, hi int64) {
+	return head + int64(max(0, b-1))*r.width, head + int64(b+1)*r.width
+}
+
+// pause is at most the time that an option loses to its machine's breaks, from any start around a delay.
+func (r *router) pause(o option, head int64, b int) int64 {
+	lo, hi := r.around(head, b)
+	return o.hours.End(max(lo, o.from), o.duration) - hi - o.duration
+}
+
+func (r *router) roughRents(o option, head int64) {
+	b := 0
+	if o.regular { // the table's entries are then in step with the delays
+		end, width := head+o.duration, float64(r.width)
+		starts, ends := o.paid[min(head/r.width, int64(len(o.paid))):], o.paid[min(end/r.width, int64(len(o.paid))):]
+		startPart, endPart := float64(head%r.width)/width, float64(end%r.width)/width
+		for ; b+1 < len(ends) && b < len(r.rents); b++ {
+			r.rents[b] = ends[b] + endPart*(ends[b+1]-ends[b]) - starts[b] - startPart*(starts[b+1]-starts[b])
+		}
+	}
+	for ; b < len(r.rents); b++ {
+		start := o.openAt(head + int64(b)*r.width)
+		r.rents[b] = r.roughPaid(o.resource, start+o.duration) - r.roughPaid(o.resource, start)
+	}
+}
+
+// trace yields the option and the start of each step, from the last, on the cheapest route to an end.
+func (r *router) trace(end int, visit func(step int32, o option, start int64)) {
+	for s := int(r.order.To-r.order.From) - 1; s >= 0; s-- {
+		for after := r.least[s+1]; end > 0 && after[end-1] <= after[end]; {
+			end--
+		}
+		p := r.picks[s][end]
+		end = int(p.delay)
+		visit(r.order.From+int32(s), r.options[p.option], r.heads[s]+int64(end)*r.width)
+	}
+}

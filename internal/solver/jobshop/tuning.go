@@ -1,0 +1,54 @@
+package jobshop
+
+import "github.com/ksum/ksum/internal/solver/steer"
+
+// Each policy is a choice of how to search, with its reason.
+var (
+	useAnnealing   = steer.NewPolicy("shop-anneal", "good schedules come from nothing else in a large shop")
+	usePrices      = steer.NewPolicy("shop-prices", "where orders outnumber machines, prices give most of the bound")
+	useLearning    = steer.NewPolicy("shop-learn", "a small shop, or one with few late orders, can be proved")
+	dispatchPriced = steer.NewPolicy("shop-dispatch", "annealing takes long to get a large schedule right in the large")
+)
+
+// Rounds. Work is in units of about a nanosecond.
+const (
+	tasksPerRound = 2 // fixed, so that threads do not change the result
+	firstSlice    = 100_000
+	longestSlice  = 30_000_000
+	spareRoom     = 8 // how many times its own size must be free, for a spare chain
+
+	smallShop      = 160    // the most steps at which learning leads
+	mostPairs      = 40_000 // of steps on one machine, for learning at all
+	learningGap    = 0.5    // above which a larger shop gives learning a turn
+	dispatchWork   = 300    // for each step
+	patienceLevels = 7      // halvings of the horizon, that dispatching tries as its patience
+)
+
+// Annealing
+var (
+	firstRunWork int64 = 3000 // for each step
+	runGrowth          = 1.5
+	heats              = []float64{0.05} // as in improve.Run, which the runs take in turn
+)
+
+const (
+	longestRun       = 1e11
+	mostFailures     = 8   // runs in a row, after which annealing has stalled
+	leastStalledWork = 1e9 // if the last was this long
+)
+
+// Conflicts
+const (
+	trialWork   = 30_000_000 // for each question about a set of deadlines
+	trialSteps  = 1_000_000  // over all those questions
+	mostTrials  = 200
+	overrunWork = 10 * trialWork // to bound how late a conflict is
+)
+
+// Polishing
+const (
+	polishWorkPerPair = 1000 // of steps
+	leastPolishWork   = 1_000_000
+	mostPolishWork    = 300_000_000
+	polishHeat        = 0.01
+)
