@@ -165,6 +165,8 @@ func TestSteps(t *testing.T) {
 	checkShops(t, []shopCase{
 		{"by number", head + "W,100,A,1,5\nV,1,A,1,2\nW ,20,B,2,", inSteps, "W d=5 [20 B:2] [100 A:1]; V d=2 [1 A:1]", ""},
 		{"as they stand", head + "W,100,A,1,5\nW,20,B,2,5", "order-column Order|" + onM, "W d=5 [1 A:1] [2 B:2]", ""},
+		{"by words", head + "W,Saw,A,1,5\nW,Mill,B,2,5", inSteps, "W d=5 [Saw A:1] [Mill B:2]", "as their rows stand"},
+		{"no time", head + "W,1,A,,\nW,2,B,2,5", inSteps, "", "row 2|is empty"},
 		{"orders by id", head + "W,2,A,1,5\nW,1,B,2,5", "step-column Op|" + onM, "W d=5 [1 B:2] [2 A:1]", "steps of one order"},
 		{"rows that differ", head + "W,2,A,1,9,3\nW,1,A,1,5,2", inSteps + "|release-column X", "W d=9 r=2 [1 A:1] [2 A:1]", "the last step's|the first step's"},
 		{"a weight on one row", head + "W,1,A,1,5,3\nW,2,A,1,,", inSteps + "|weight-column X", "W d=5 w=3 [1 A:1] [2 A:1]", ""},

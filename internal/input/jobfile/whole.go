@@ -105,7 +105,7 @@ func (w *whole) gather(v *sheet.View, values *measure.Values, log *sheet.Log) (_
 	if w.options.StepColumns != "" {
 		turns = w.spread
 	}
-	if w.orders, err = route.Gather(v, turns); err != nil {
+	if w.orders, err = route.Gather(v, turns, log); err != nil {
 		return nil, err
 	}
 	if err := w.checkSize(v); err != nil {

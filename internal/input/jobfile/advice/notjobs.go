@@ -63,7 +63,8 @@ func (a *adviser) onSteps() *notice.Notice {
 			}
 		}
 		if len(spread) > 0 {
-			return notice.New("On more than one machine: %s. Each machine was planned on its own, so the steps of one order may overlap or run out of turn.", notice.List(spread))
+			return notice.New("On more than one machine: %s. Each machine was planned on its own, so the steps of one order may overlap or run out of turn.", notice.List(spread)).
+				UseTo("keep them in turn", "order-column", notice.Shell(a.flagName(at))+" with --machine-column in place of --by")
 		}
 	}
 	return nil

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
@@ -55,7 +57,7 @@ func Check(s *sheet.Sheet, row int) error {
 }
 
 // Gather lists the orders as they first occur. turns, if not nil, are the steps' names in running order.
-func Gather(v *sheet.View, turns []string) (orders []Order, err error) {
+func Gather(v *sheet.View, turns []string, log *sheet.Log) (orders []Order, err error) {
 	at := v.Columns[column.Step]
 	if at < 0 {
 		at = v.Header.FindAdded(column.AddedStep)
@@ -78,16 +80,37 @@ func Gather(v *sheet.View, turns []string) (orders []Order, err error) {
 		}
 		orders[o] = append(orders[o], Step{Name: v.Cell(int(row), at).Text, Rows: []int{i}})
 	}
+	compare := compareNames
+	if turns != nil {
+		compare = func(a, b string) int { return slices.Index(turns, a) - slices.Index(turns, b) }
+	}
+	if word := firstWord(orders); turns == nil && word != "" {
+		compare = nil
+		log.Add(&notice.Notice{Text: "The step " + notice.Quote(word) + " has no number, so each order's steps run as their rows stand.", Flag: "step-column"})
+	}
 	for _, order := range orders {
-		if err := order.putInTurn(v, at, turns); err != nil {
+		if err := order.putInTurn(v, at, compare); err != nil {
 			return nil, err
 		}
 	}
 	return orders, nil
 }
 
-// putInTurn sorts the steps by their names in a column, or names them by their turn.
-func (o Order) putInTurn(v *sheet.View, at int, turns []string) error {
+// firstWord is the name of a step, among several, that says nothing of its turn, or empty. A letter does.
+func firstWord(orders []Order) string {
+	for _, order := range orders {
+		for _, step := range order {
+			if len(order) > 1 && utf8.RuneCountInString(step.Name) > 1 && !strings.ContainsFunc(step.Name, unicode.IsDigit) {
+				return step.Name
+			}
+		}
+	}
+	return ""
+}
+
+// putInTurn sorts the steps by their names in a column, or names them by their turn. Without
+// compare they stay as they stand.
+func (o Order) putInTurn(v *sheet.View, at int, compare func(a, b string) int) error {
 	for i := range o {
 		step := &o[i]
 		if step.Name == "" && at >= 0 && len(o) > 1 {
@@ -98,14 +121,14 @@ func (o Order) putInTurn(v *sheet.View, at int, turns []string) error {
 	if at < 0 {
 		return nil
 	}
-	compare := func(a, b Step) int { return compareNames(a.Name, b.Name) }
-	if turns != nil {
-		compare = func(a, b Step) int { return slices.Index(turns, a.Name) - slices.Index(turns, b.Name) }
+	sorted := o
+	if compare == nil { // sorting then only brings repeats together
+		sorted, compare = slices.Clone(o), compareNames
 	}
-	slices.SortStableFunc(o, compare)
-	for i := 1; i < len(o); i++ {
-		if compare(o[i-1], o[i]) == 0 {
-			return errTwice(v, at, o[i-1], o[i])
+	slices.SortStableFunc(sorted, func(a, b Step) int { return compare(a.Name, b.Name) })
+	for i := 1; i < len(sorted); i++ {
+		if compare(sorted[i-1].Name, sorted[i].Name) == 0 {
+			return errTwice(v, at, sorted[i-1], sorted[i])
 		}
 	}
 	return nil
