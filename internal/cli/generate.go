@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/ksum/ksum/internal/generate"
+	"github.com/ksum/ksum/internal/generate/factory"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/report"
@@ -27,16 +28,19 @@ func generateCommand() *cobra.Command {
 	out := output{formats: []report.Format{report.CSV, report.JSON, report.Table}}
 	var rules []string
 	var matrix output
+	var layout factory.Layout
 	command := &cobra.Command{
 		Use:   "generate",
 		Short: "Write a seeded random instance",
 		Long: `Write a random instance, the same for the same flags. The default family is the field's standard, by Potts and
 Van Wassenhove: with W the total work, due dates are uniform on W × (1 − tardiness ± range/2).
-With --rules, the jobs get the rules of a made-up shop, which can always be met.`,
+With --rules, the jobs get the rules of a made-up shop, which can always be met.
+With --factory, they are orders with steps across work centres, and W is the work for each machine of the busiest.`,
 		Example: `  ksum generate -n 2000 -o jobs.csv
   ksum generate -n 500 --tardiness 0.4 --range 0.8 \
     --family four-durations --seed 7
-  ksum generate -n 50 --rules weights,releases,changeovers -o shop.csv`,
+  ksum generate -n 50 --rules weights,releases,changeovers -o shop.csv
+  ksum generate -n 100 --factory routes --rules weights -o steps.csv`,
 		Args: cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
 			if out.format == "" && !out.toFile() {
@@ -46,6 +50,9 @@ With --rules, the jobs get the rules of a made-up shop, which can always be met.
 			shop := generate.Shop{Spec: spec}
 			if err = cmp.Or(checkSpec(spec), checkRules(&shop, rules, &matrix, &out), err); err != nil {
 				return err
+			}
+			if layout != "" {
+				return writeFactory(layout, shop, &out, format)
 			}
 			if len(shop.Rules) > 0 {
 				return writeShop(shop, &out, &matrix, format)
@@ -59,12 +66,14 @@ With --rules, the jobs get the rules of a made-up shop, which can always be met.
 		f.Float64VarP(&spec.Range, "range", "R", spec.Range, "spread of the due dates, as a `share` of the work")
 		f.Int64Var(&spec.Longest, "longest", spec.Longest, "longest `duration`")
 		f.StringVar((*string)(&spec.Family), "family", string(spec.Family), "`name`: "+oneOf(generate.Families))
+		f.StringVar((*string)(&layout), "factory", "", "write a whole shop with this `layout`: "+oneOf(factory.Layouts))
 		f.StringSliceVar(&rules, "rules", nil, "`names` of a shop's rules to add: all, or any of "+strings.Join(names(generate.Rules), ", "))
 		f.StringVar(&matrix.path, "changeovers", "", "write a matrix of changeovers to this CSV `file`, in place of each job's own")
 		f.Uint64Var(&spec.Seed, "seed", spec.Seed, "`number` that picks the instance")
 		f.StringVar(&out.format, "format", "", "`name`: "+oneOf(out.formats)+" (default by the file's ending, or csv)")
 	}, out.bindPath))
 	suggest(command, "family", names(generate.Families)...)
+	suggest(command, "factory", names(factory.Layouts)...)
 	suggest(command, "rules", append(names(generate.Rules), "all")...)
 	suggest(command, "format", names(out.formats)...)
 	return command

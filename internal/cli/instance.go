@@ -13,47 +13,55 @@ import (
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
+// A field is a column of a generated file.
+type field struct {
+	name   string
+	isText bool
+}
+
+// A rowLayout is what a format puts around rows.
+type rowLayout struct{ header, row, between, footer string }
+
 // A ruleField is a column that a generated shop has beside id, p and d.
 type ruleField struct {
-	name   string
-	role   column.Role
-	isText bool
-	text   func(*sequence.Rule) string // empty for none
+	field
+	role column.Role
+	text func(*sequence.Rule) string // empty for none
 }
 
 func familyName(family int) string { return "F" + strconv.Itoa(family+1) }
 
 func ruleFields(shop generate.Shop) (fields []ruleField) {
-	add := func(rule generate.Rule, field ruleField) {
+	add := func(rule generate.Rule, f ruleField) {
 		if shop.Has(rule) {
-			fields = append(fields, field)
+			fields = append(fields, f)
 		}
 	}
 	number := func(n int64) string { return strconv.FormatInt(n, 10) }
-	add(generate.Weights, ruleField{"w", column.Weight, false, func(r *sequence.Rule) string { return number(r.Weight) }})
-	add(generate.Releases, ruleField{"r", column.Release, false, func(r *sequence.Rule) string { return number(r.Release) }})
-	add(generate.Deadlines, ruleField{"latest_end", column.Deadline, false, func(r *sequence.Rule) string {
+	add(generate.Weights, ruleField{field{"w", false}, column.Weight, func(r *sequence.Rule) string { return number(r.Weight) }})
+	add(generate.Releases, ruleField{field{"r", false}, column.Release, func(r *sequence.Rule) string { return number(r.Release) }})
+	add(generate.Deadlines, ruleField{field{"latest_end", false}, column.Deadline, func(r *sequence.Rule) string {
 		if r.Deadline == sequence.NoDeadline {
 			return ""
 		}
 		return number(r.Deadline)
 	}})
-	add(generate.Predecessors, ruleField{"after", column.After, true, func(r *sequence.Rule) string {
+	add(generate.Predecessors, ruleField{field{"after", true}, column.After, func(r *sequence.Rule) string {
 		ids := make([]string, len(r.After))
 		for i, j := range r.After {
 			ids[i] = "J" + strconv.Itoa(j+1)
 		}
 		return strings.Join(ids, ";")
 	}})
-	add(generate.Changeovers, ruleField{"family", column.Family, true, func(r *sequence.Rule) string { return familyName(r.Family) }})
+	add(generate.Changeovers, ruleField{field{"family", true}, column.Family, func(r *sequence.Rule) string { return familyName(r.Family) }})
 	if !shop.Matrix {
-		add(generate.Changeovers, ruleField{"changeover", column.Changeover, false, func(r *sequence.Rule) string { return number(r.Changeover) }})
+		add(generate.Changeovers, ruleField{field{"changeover", false}, column.Changeover, func(r *sequence.Rule) string { return number(r.Changeover) }})
 	}
 	return fields
 }
 
 // write appends the field's text to a row.
-func (f ruleField) write(w *bufio.Writer, format report.Format, text string) {
+func (f field) write(w *bufio.Writer, format report.Format, text string) {
 	switch {
 	case format == report.CSV:
 		w.WriteString("," + text)
@@ -71,7 +79,7 @@ func (f ruleField) write(w *bufio.Writer, format report.Format, text string) {
 }
 
 func writeInstance(out io.Writer, in sequence.Instance, fields []ruleField, format report.Format) error {
-	layout := map[report.Format]struct{ header, row, between, footer string }{
+	layout := map[report.Format]rowLayout{
 		report.CSV:   {"id,p,d", "J%d,%d,%d", "\n", "\n"},
 		report.JSON:  {"[", `  {"id": "J%d", "p": %d, "d": %d`, "},\n", "}\n]\n"},
 		report.Table: {fmt.Sprintf("%-8s  %10s  %12s", "id", "p", "d"), "J%-7d  %10d  %12d", "\n", "\n"},
