@@ -42,6 +42,9 @@ type Block struct {
 
 // Explain is Solve with each order put into the thesis's normal form.
 func (r *Request) Explain(ctx context.Context, book *jobfile.Book) ([]*Plan, error) {
+	if book.Shop != nil {
+		return nil, notice.New("%s Use solve, or why for what one order waits for.", refuseShop("The structure that explain shows"))
+	}
 	if book.Uses.Any() {
 		return nil, notice.New("%s Use solve, or leave the rules out.", refuseRules("The structure that explain shows"))
 	}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"runtime"
 	"slices"
-	"time"
 
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/jobfile"
@@ -13,23 +12,23 @@ import (
 	"github.com/ksum/ksum/internal/notice"
 )
 
-// A Frontier is one machine's optimum for every k.
+// A Frontier is the optimum for every k, of one machine or a whole shop.
 type Frontier struct {
 	*Scope
 	Points  []ksum.Point
 	Choices []Choice
-	InFile  []int64 // the value of the file's order, for each k
+	InFile  []int64 // the value of the file's order, for each k; nil if it cannot be run
 	// FileBreaks is how many rules the file's order breaks.
 	FileBreaks int
-
-	machine *Machine
+	// ID names a job of a choice's order.
+	ID func(j int) string
 }
 
 // A Choice is an order that reaches the frontier on a range of k.
 type Choice struct {
 	FirstK, LastK int
 	Score         Score // with the value for FirstK
-	Order         []int // see Frontier.ID
+	Order         []int // see Frontier.ID; a whole shop's orders stand as they end
 }
 
 // Unproved reports whether any point lacks a proof.
@@ -37,47 +36,56 @@ func (f *Frontier) Unproved() bool {
 	return slices.ContainsFunc(f.Points, func(p ksum.Point) bool { return p.Status != ksum.Optimal })
 }
 
-// ID names a job of a choice's order.
-func (f *Frontier) ID(j int) string { return f.machine.Posed(j).ID }
-
 // Frontier solves each machine of the book for every k.
 func (r *Request) Frontier(ctx context.Context, book *jobfile.Book) ([]*Frontier, error) {
 	everyK := *r
 	everyK.parseK("all")
+	if book.Shop != nil {
+		return onShop(&everyK, book, func(s *wholeShop, options ksum.Options) (*Frontier, error) { return s.frontier(ctx, options) })
+	}
 	return eachMachine(&everyK, book, func(m *Machine, options ksum.Options) (*Frontier, error) {
-		f := &Frontier{Scope: m.Scope, machine: m}
+		f := &Frontier{Scope: m.Scope, ID: func(j int) string { return m.Posed(j).ID }}
 		if m.N == 0 {
 			return f, nil
 		}
-		// Choosing among the orders is part of the work that the limit bounds.
-		ctx := ctx
-		if options.TimeLimit > 0 {
-			var cancel func()
-			ctx, cancel = context.WithDeadline(ctx, time.Now().Add(options.TimeLimit+options.TimeLimit/20))
-			defer cancel()
-		}
+		ctx, cancel := withTimeToChoose(ctx, options)
+		defer cancel()
 		curve, err := ksum.Frontier(ctx, m.Problem, options)
 		if err != nil {
 			return nil, err
 		}
-		m.noteStop(curve.Stopped)
-		for i, point := range curve.Points[1:] {
-			if point.Value < curve.Points[i].Value {
-				m.noteEarliness("From k = " + notice.Number(point.K) + " an early job counts")
-				break
-			}
-		}
-		f.Points, f.InFile, f.FileBreaks = curve.Points, m.fileValues(), m.inFile.Broken
-		return f, f.addChoices(curve.Choices(ctx), options.Threads)
+		f.setPoints(curve.Points, curve.Stopped)
+		f.setFile(m.inFile)
+		return f, m.addChoices(f, curve.Choices(ctx), options.Threads)
 	})
 }
 
+// withTimeToChoose makes choosing among the orders part of the work that the limit bounds.
+func withTimeToChoose(ctx context.Context, options ksum.Options) (context.Context, func()) {
+	if options.TimeLimit == 0 {
+		return ctx, func() {}
+	}
+	return context.WithTimeout(ctx, options.TimeLimit+options.TimeLimit/20)
+}
+
+func (f *Frontier) setPoints(points []ksum.Point, stopped error) {
+	f.Points = points
+	f.noteStop(stopped)
+	job, _ := Terms(f.Book)
+	for i, point := range points[1:] {
+		if point.Value < points[i].Value {
+			f.noteEarliness("From k = " + notice.Number(point.K) + " an early " + job + " counts")
+			break
+		}
+	}
+}
+
 // addChoices checks and scores the choices, on the given number of threads or else on all.
-func (f *Frontier) addChoices(choices []ksum.Choice, threads int) error {
+func (m *Machine) addChoices(f *Frontier, choices []ksum.Choice, threads int) error {
 	f.Choices = make([]Choice, len(choices))
 	errs := make([]error, len(choices))
 	limit.Each(len(choices), cmp.Or(threads, runtime.GOMAXPROCS(0)), func(i int) {
-		choice, atFirstK := choices[i], *f.machine
+		choice, atFirstK := choices[i], *m
 		atFirstK.Problem.K = choice.FirstK
 		s, err := atFirstK.check(choice.Order, f.Points[choice.FirstK-1].Value)
 		f.Choices[i], errs[i] = Choice{choice.FirstK, choice.LastK, s.Score, choice.Order}, err
@@ -85,17 +93,16 @@ func (f *Frontier) addChoices(choices []ksum.Choice, threads int) error {
 	return cmp.Or(errs...)
 }
 
-// fileValues is the value of the file's order for each k.
-func (m *Machine) fileValues() []int64 {
-	values := slices.Clone(m.inFile.costs)
-	slices.Sort(values)
-	slices.Reverse(values)
+// setFile finds the value of the file's order for each k.
+func (f *Frontier) setFile(inFile scored) {
+	f.InFile, f.FileBreaks = slices.Clone(inFile.costs), inFile.Broken
+	slices.Sort(f.InFile)
+	slices.Reverse(f.InFile)
 	var sum int64
-	for i, cost := range values {
-		if cost > 0 || m.Problem.Objective == ksum.Lateness {
+	for i, cost := range f.InFile {
+		if cost > 0 || f.Objective == ksum.Lateness {
 			sum += cost
 		}
-		values[i] = sum
+		f.InFile[i] = sum
 	}
-	return values
 }

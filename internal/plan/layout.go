@@ -45,15 +45,17 @@ func (m *Machine) layOut(p *Plan, order []int, s scored) {
 			place++
 		}
 		ready := free + step.Changeover
-		if o.Release.Ticks > ready {
-			step.Wait, step.WaitedFor = o.Release.Ticks-ready, ForRelease
-		}
+		step.Wait = max(0, o.Release.Ticks-ready)
 		step.Start = ready + step.Wait
 		step.End = step.Start + o.Duration
 		p.Steps[i], o.End, free = step, step.End, step.End
 	}
-	p.Broken, p.breaches = s.broken, map[*jobfile.Job][]Breach{}
-	for _, b := range s.broken {
-		p.breaches[b.Job] = append(p.breaches[b.Job], b)
+	p.setBroken(s.broken)
+}
+
+func (o *Outcome) setBroken(broken []Breach) {
+	o.Broken, o.breaches = broken, map[*jobfile.Job][]Breach{}
+	for _, b := range broken {
+		o.breaches[b.Job] = append(o.breaches[b.Job], b)
 	}
 }

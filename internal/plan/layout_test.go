@@ -29,7 +29,7 @@ func TestALaneHasTheTimesOfItsOrderAndTheCauseOfEachWait(t *testing.T) {
 		}
 		for i, step := range lane.Steps {
 			if step.Order != &p.Orders[order[i]] || step.End != want.End[i] || step.Order.End != step.End || step.Wait < 0 ||
-				(step.Wait > 0) != (step.WaitedFor == ForRelease) || step.Pinned != (i < len(s.First)) {
+				step.Wait > 0 && step.Start != step.Order.Release.Ticks || step.Pinned != (i < len(s.First)) {
 				t.Fatalf("step %d is %+v, want it to end at %d\n%s%+v", i, step, want.End[i], text, s)
 			}
 			if step.Wait > 0 {

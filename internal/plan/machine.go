@@ -43,6 +43,9 @@ func (m *Machine) Rule(j int) *jobfile.Rule {
 
 // Machines poses the request for each group of the book.
 func (r *Request) Machines(book *jobfile.Book) ([]*Machine, error) {
+	if book.Shop != nil {
+		return nil, notice.New("A model is for one machine, and these settings plan a whole shop. Leave out those for machines and steps.").UseTo("choose one machine's rows", "where", "Machine=NAME")
+	}
 	machines := make([]*Machine, len(book.Groups))
 	for i, group := range book.Groups {
 		machines[i] = &Machine{Scope: &Scope{Book: book, By: group.Name}, Group: group}
@@ -61,23 +64,17 @@ func (r *Request) Machines(book *jobfile.Book) ([]*Machine, error) {
 		counted += m.N
 	}
 	if counted == 0 {
-		return nil, notice.New("No job has a due date, so there is nothing to minimise.").UseTo("read another column", "due-column", "NAME")
+		return nil, nothingToMinimise(book)
 	}
 	return machines, nil
 }
 
 func (m *Machine) pose(r *Request) (err error) {
-	for _, job := range m.Jobs {
-		if job.HasDue {
-			m.N++
-		}
-	}
-	k, tooMany := r.k(m.N)
-	m.K, m.Objective = k, r.Objective
-	m.Problem = ksum.Problem{K: k, Objective: r.Objective}
+	tooMany := m.count(r, m.Jobs)
+	m.Problem = ksum.Problem{K: m.K, Objective: m.Objective}
 	m.poseJobs()
 	m.poseRules()
-	if tooMany && m.N > 0 {
+	if tooMany {
 		m.note(notice.New("k is above the number of jobs, so all %s count.", notice.Number(m.N)))
 	}
 	m.inFile, err = m.evaluate(m.fileOrder())
@@ -143,51 +140,45 @@ func ofRules[T any](m *Machine, used bool, field func(*jobfile.Rule) T) []T {
 	return list
 }
 
-// What a job takes in the book, the problem, the first orders and the plan: without rules and with.
-const bytesPerJob, bytesPerRuledJob = 200, 600
+// takesRules reports whether the algorithm does without the thesis's theorems.
+func (r *Request) takesRules() bool {
+	return slices.Contains([]ksum.Algorithm{ksum.Auto, ksum.EDD, ksum.SPT}, r.Algorithm)
+}
 
-// A predecessor and a changeover are in the book, and again in the solver's copy.
-const bytesPerLink, bytesPerChangeover = 16, 16
+// options leave a search the memory that the book does not take.
+func (r *Request) options(s *Scope) ksum.Options {
+	// A quarter is left for garbage, so that the collector need not run all the time.
+	options := ksum.Options{Algorithm: r.Algorithm, Threads: r.Threads, MemoryLimit: max(1, (r.MemoryLimit-Bytes(s.Book))/4*3)}
+	if options.MemoryLimit == 1 {
+		s.note(notice.New("The jobs alone take about %d MiB, which is more than the memory limit.", Bytes(s.Book)>>20+1))
+	}
+	return options
+}
 
-// Bytes is about the memory that a book and its plan take, apart from the search.
-func Bytes(book *jobfile.Book) int64 {
-	bytes := len(book.Between) * len(book.Between) * bytesPerChangeover
-	for _, group := range book.Groups {
-		bytes += len(group.Jobs)*bytesPerJob + len(group.Rules)*(bytesPerRuledJob-bytesPerJob)
-		for j := range group.Rules {
-			bytes += len(group.Rules[j].After) * bytesPerLink
-		}
+func (r *Request) progressOf(s *Scope) func(ksum.Progress) {
+	if r.Progress == nil {
+		return nil
 	}
-	total := int64(bytes) + book.Table.Bytes()
-	for _, t := range book.Inner {
-		total += t.Bytes()
-	}
-	return total
+	return func(p ksum.Progress) { r.Progress(s.Title(), s.Book.ValueScale, p) }
 }
 
 // eachMachine gathers the work on every machine, and gives each its share of the time that is left.
 func eachMachine[T any](r *Request, book *jobfile.Book, work func(*Machine, ksum.Options) (T, error)) ([]T, error) {
-	if book.Uses.Any() && !slices.Contains([]ksum.Algorithm{ksum.Auto, ksum.EDD, ksum.SPT}, r.Algorithm) {
+	if book.Uses.Any() && !r.takesRules() {
 		return nil, refuseRules("The algorithm "+string(r.Algorithm)).Use("algorithm", "auto, the default")
 	}
 	machines, err := r.Machines(book)
 	if err != nil {
 		return nil, err
 	}
-	// A quarter is left for garbage, so that the collector need not run all the time.
-	options := ksum.Options{Algorithm: r.Algorithm, Threads: r.Threads, MemoryLimit: max(1, (r.MemoryLimit-Bytes(book))/4*3)}
-	if options.MemoryLimit == 1 {
-		machines[0].note(notice.New("The jobs alone take about %d MiB, which is more than the memory limit.", Bytes(book)>>20+1))
-	}
+	options := r.options(machines[0].Scope)
 	results := make([]T, len(machines))
 	deadline := time.Now().Add(r.TimeLimit)
 	for i, m := range machines {
 		if r.TimeLimit > 0 {
 			options.TimeLimit = max(1, time.Until(deadline)/time.Duration(len(machines)-i))
 		}
-		if r.Progress != nil {
-			options.Progress = func(p ksum.Progress) { r.Progress(m.Title(), book.ValueScale, p) }
-		}
+		options.Progress = r.progressOf(m.Scope)
 		results[i], err = work(m, options)
 		if err != nil {
 			return nil, m.refusal(err, r.Algorithm)

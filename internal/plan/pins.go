@@ -7,8 +7,8 @@ import (
 	"github.com/ksum/ksum/internal/notice"
 )
 
-// A queue is the jobs of one machine that have one id and are not pinned yet.
-type queue struct {
+// A idQueue is the jobs of one machine that have one id and are not pinned yet.
+type idQueue struct {
 	machine *Machine
 	jobs    []int
 }
@@ -24,12 +24,17 @@ func pin(machines []*Machine, lists []string) error {
 		found, left := len(queues[id]) > 0, queues[id][:0]
 		for _, q := range queues[id] {
 			if q.machine.pinned = append(q.machine.pinned, q.jobs[0]); len(q.jobs) > 1 {
-				left = append(left, queue{q.machine, q.jobs[1:]})
+				left = append(left, idQueue{q.machine, q.jobs[1:]})
 			}
 		}
 		queues[id] = left
 		return found
 	}
+	return eachID(lists, take)
+}
+
+// eachID hands the ids of some lists to take, which reports whether it found one.
+func eachID(lists []string, take func(id string) bool) error {
 	for _, list := range lists {
 		// An id may hold a comma, so the whole is tried first.
 		if take(list) {
@@ -59,7 +64,7 @@ func pinRows(machines []*Machine, lists []string) error {
 		}
 	}
 	if len(missing) > 0 {
-		n := notice.New("Kept in place, but not among the jobs that were planned: row %s.", notice.List(missing))
+		n := missingRowsNotice(missing)
 		for _, m := range machines {
 			m.note(n)
 		}
@@ -67,9 +72,13 @@ func pinRows(machines []*Machine, lists []string) error {
 	return err
 }
 
+func missingRowsNotice(rows []string) *notice.Notice {
+	return notice.New("Kept in place, but not among the jobs that were planned: row %s.", notice.List(rows))
+}
+
 // queuesOf finds the jobs of the ids that the lists may mean, in one pass.
-func queuesOf(machines []*Machine, lists []string) map[string][]queue {
-	queues := map[string][]queue{}
+func queuesOf(machines []*Machine, lists []string) map[string][]idQueue {
+	queues := map[string][]idQueue{}
 	for _, list := range lists {
 		queues[list] = nil
 		for id := range strings.SplitSeq(list, ",") {
@@ -82,7 +91,7 @@ func queuesOf(machines []*Machine, lists []string) map[string][]queue {
 			if last := len(own) - 1; last >= 0 && own[last].machine == m {
 				own[last].jobs = append(own[last].jobs, j)
 			} else if wanted {
-				queues[job.ID] = append(own, queue{m, []int{j}})
+				queues[job.ID] = append(own, idQueue{m, []int{j}})
 			}
 		}
 	}

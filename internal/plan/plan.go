@@ -6,6 +6,7 @@ import (
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/calendar"
 	"github.com/ksum/ksum/internal/input/jobfile"
+	"github.com/ksum/ksum/shop"
 )
 
 // A Plan is an outcome, and the lanes of work that reach it. It holds all that the
@@ -15,11 +16,11 @@ type Plan struct {
 	*Scope
 	Outcome
 	Lanes []Lane
-	Steps []Step // of all lanes, one lane after another
+	Steps []Step // of all lanes, by start; each comes after all that it waits for
 
 	Algorithm ksum.Algorithm
 	// Others are plans to compare with. The first is the file's, or for an
-	// evaluation of the file's, the best.
+	// evaluation of the file's, the best. A file's that cannot be run is left out.
 	Others    []Other
 	Evaluated bool       // whether the running order is the file's own
 	Structure *Structure // nil unless explained
@@ -41,6 +42,7 @@ type Order struct {
 	*jobfile.Rule       // never nil
 	End           int64 // of its last step
 	Tail          bool  // whether it is among the k worst
+	Number        int32 // in a whole shop, from 1
 }
 
 // A Breach is an order that misses its deadline, or runs before a predecessor.
@@ -53,36 +55,69 @@ type Breach struct {
 type Lane struct {
 	Name     string
 	Calendar *calendar.Calendar // the machine's hours; nil unless the book is dated
-	Steps    []Step             // in running order; a part of the plan's
+	Steps    []Step             // in running order
+
+	// The rest is for a whole shop.
+	Centre    string
+	Unlimited bool
+	Closed    []shop.Period // its own breaks, within the hours in which any machine works
+	Load      Load
+}
+
+// A Load is how a machine spends its open time until the whole plan ends.
+type Load struct {
+	Busy, Changeover, Idle int64
+	// Waiting is how long the orders that count stood ready for it.
+	Waiting int64
 }
 
 // A Step is an order's turn on a machine. A plan may have millions, so it is kept small.
 type Step struct {
 	Order      *Order
+	Visit      *Visit // nil unless the plan is of a whole shop
 	Start, End int64
 	Changeover int64 // begins as soon as the machine is free
-	Wait       int64 // how long the machine then stands idle
+	Wait       int64 // how long the machine then stands idle, or closed
 	Position   int32 // in its lane, from 1
-	WaitedFor  Cause
 	Pinned     bool
 }
 
-// A Cause is the last thing that held a step back.
-type Cause uint8
+// A Visit is what a step of a whole shop has of its own, and not from its order.
+type Visit struct {
+	Name      string
+	Lane      *Lane
+	Ready     int64 // when its order let it start
+	WaitedFor shop.Cause
+	Behind    *Step // what it waited for last, if that was a step
 
-// On one machine, only its release can hold a step back once the machine is ready.
-const (
-	ForMachine Cause = iota
-	ForPreviousStep
-	ForPredecessor
-	ForRelease
-)
+	job    jobfile.Job
+	family int
+}
 
 // Job is the step's row of the file, with its duration.
-func (s Step) Job() *jobfile.Job { return s.Order.Job }
+func (s Step) Job() *jobfile.Job {
+	if s.Visit != nil {
+		return &s.Visit.job
+	}
+	return s.Order.Job
+}
 
 // Family is an index into the book's families.
-func (s Step) Family() int { return s.Order.Family }
+func (s Step) Family() int {
+	if s.Visit != nil {
+		return s.Visit.family
+	}
+	return s.Order.Family
+}
+
+// Changing is when the step's changeover, if it has one, begins and ends.
+func (s Step) Changing() (from, to int64) {
+	var breaks []shop.Period
+	if s.Visit != nil {
+		breaks = s.Visit.Lane.Closed
+	}
+	return worked(breaks, s.Free(), 1) - 1, worked(breaks, s.Free(), s.Changeover)
+}
 
 // Free is when the machine was done with the step before.
 func (s Step) Free() int64 { return s.Start - s.Wait - s.Changeover }

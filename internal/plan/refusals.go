@@ -23,7 +23,7 @@ func (m *Machine) refusal(err error, algorithm ksum.Algorithm) error {
 	} else if conflict, ok := errors.AsType[*ksum.ConflictError](err); ok {
 		n = m.conflictNotice(conflict)
 	} else if errors.Is(err, ksum.ErrNoOrder) {
-		n = noOrderNotice(err, algorithm)
+		n = m.noOrderNotice(err, algorithm)
 	} else if errors.Is(err, ksum.ErrTooLarge) {
 		return jobfile.ErrTooLarge
 	} else {
@@ -36,6 +36,15 @@ func (m *Machine) refusal(err error, algorithm ksum.Algorithm) error {
 // refuseRules is the error of a method that is for plain problems only.
 func refuseRules(method string) *notice.Notice {
 	return notice.New("%s rests on the thesis's theorems, which do not hold with weights, release dates, deadlines, predecessors or changeovers.", method)
+}
+
+func refuseShop(method string) *notice.Notice {
+	return notice.New("%s rests on the thesis's theorems, which hold for one machine, and not for a whole shop.", method)
+}
+
+func nothingToMinimise(book *jobfile.Book) *notice.Notice {
+	job, _ := Terms(book)
+	return notice.New("No %s has a due date, so there is nothing to minimise.", job).UseTo("read another column", "due-column", "NAME")
 }
 
 // withRow names a job of the problem, and says where it is in the file.
@@ -68,8 +77,13 @@ func (m *Machine) conflictNotice(conflict *ksum.ConflictError) *notice.Notice {
 	for i, j := range conflict.Jobs {
 		ids[i] = m.Posed(j).ID
 	}
-	late, pinned := m.Book.WithUnit(conflict.Late), ""
-	if len(m.pinned) > 0 {
+	return m.deadlinesNotice(ids, conflict.Late, len(m.pinned) > 0)
+}
+
+// deadlinesNotice says that of some jobs, one ends at least so long after its deadline.
+func (s *Scope) deadlinesNotice(ids []string, least int64, hasPins bool) *notice.Notice {
+	late, pinned := s.Book.WithUnit(least), ""
+	if hasPins {
 		pinned = ", or pin fewer jobs"
 	}
 	if len(ids) == 1 {
@@ -79,17 +93,20 @@ func (m *Machine) conflictNotice(conflict *ksum.ConflictError) *notice.Notice {
 		notice.List(ids), map[bool]string{true: "both", false: "all"}[len(ids) == 2], late, pinned)
 }
 
-func noOrderNotice(err error, algorithm ksum.Algorithm) *notice.Notice {
-	const unknown = "before it found an order that keeps every deadline, or proved that there is none."
+func (s *Scope) noOrderNotice(err error, algorithm ksum.Algorithm) *notice.Notice {
+	unknown := "before it found an order that keeps every deadline, or proved that there is none."
+	if s.Book.Shop != nil {
+		unknown = "before it found a plan that keeps every deadline, or proved that there is none."
+	}
 	switch {
 	case algorithm != ksum.Auto:
 		return notice.New("The order of %s misses a deadline.", algorithm).UseTo("search for one that keeps them", "algorithm", "auto, the default")
 	case errors.Is(err, ksum.ErrMemoryLimit):
-		return notice.New("The search reached the memory limit "+unknown).UseTo("allow more", "memory-limit", "SIZE")
+		return notice.New("The search reached the memory limit %s", unknown).UseTo("allow more", "memory-limit", "SIZE")
 	case errors.Is(err, context.Canceled):
-		return notice.New("The search was stopped " + unknown)
+		return notice.New("The search was stopped %s", unknown)
 	}
-	return notice.New("The search ran out of time "+unknown).UseTo("allow more", "time-limit", "TIME")
+	return notice.New("The search ran out of time %s", unknown).UseTo("allow more", "time-limit", "TIME")
 }
 
 // Text says how a job breaks its rule, as in "ends 3 hours after its deadline".
@@ -102,6 +119,10 @@ func (b Breach) Text(book *jobfile.Book) string {
 
 // brokenNotice lists the first few rules that the file's order breaks.
 func (s *Scope) brokenNotice(broken []Breach) *notice.Notice {
+	return notice.New("The file's order breaks %s: %s.", notice.Count(len(broken), "rule"), s.listBreaches(broken))
+}
+
+func (s *Scope) listBreaches(broken []Breach) string {
 	const mostListed = 5
 	var listed []string
 	for _, b := range broken[:min(len(broken), mostListed)] {
@@ -110,7 +131,7 @@ func (s *Scope) brokenNotice(broken []Breach) *notice.Notice {
 	if len(broken) > mostListed {
 		listed = append(listed, "and "+notice.Number(len(broken)-mostListed)+" more")
 	}
-	return notice.New("The file's order breaks %s: %s.", notice.Count(len(broken), "rule"), strings.Join(listed, "; "))
+	return strings.Join(listed, "; ")
 }
 
 // check scores an order from a solver, and refuses it unless it is what the solver said.

@@ -41,6 +41,26 @@ func (s *Scope) Titled(sentence string) string {
 	return sentence
 }
 
+// Terms are what a book's messages call the things that have due dates, and an arrangement of them.
+func Terms(book *jobfile.Book) (job, order string) {
+	if book.Shop != nil {
+		return "order", "plan"
+	}
+	return "job", "order"
+}
+
+// count settles how many of some jobs count, and reports whether the request was for more.
+func (s *Scope) count(r *Request, jobs []jobfile.Job) (tooMany bool) {
+	for _, job := range jobs {
+		if job.HasDue {
+			s.N++
+		}
+	}
+	s.Objective = r.Objective
+	s.K, tooMany = r.k(s.N)
+	return tooMany && s.N > 0
+}
+
 func (s *Scope) note(n *notice.Notice) { s.Notices = append(s.Notices, n) }
 
 // noteStop says why there is no proof.
@@ -54,12 +74,20 @@ func (s *Scope) noteStop(reason error) {
 	case errors.Is(reason, context.DeadlineExceeded):
 		s.note(notice.New("The search stopped at the time limit.").UseTo("allow more", "time-limit", "TIME"))
 	default:
-		s.note(notice.New("The search was stopped, so this is the best order found until then."))
+		_, order := Terms(s.Book)
+		s.note(notice.New("The search was stopped, so this is the best %s found until then.", order))
 	}
 }
 
 func (s *Scope) noteEarliness(where string) {
 	s.note(notice.New("%s, so its earliness makes up for the delay of others.", where).UseTo("count delays only", "objective", "tardiness"))
+}
+
+func (p *Plan) noteEarlyTail() {
+	if p.Objective == ksum.Lateness && slices.ContainsFunc(p.Orders, func(o Order) bool { return o.Tail && o.Cost() < 0 }) {
+		job, _ := Terms(p.Book)
+		p.noteEarliness("An early " + job + " is among those that count")
+	}
 }
 
 // Notices lists all that there is to say: of the file, and then of the machines.

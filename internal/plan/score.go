@@ -24,7 +24,7 @@ func (s Score) Plus(other Score) Score {
 type Other struct {
 	Key, Name string // for programs, and for people
 	Score     Score
-	Costs     []int64 // the weighted lateness of each order with a due date; kept for the first only
+	Costs     []int64 // the weighted lateness of each order with a due date; needed for the first only
 }
 
 // A scored is what a plan keeps of an order's evaluation.
@@ -36,6 +36,14 @@ type scored struct {
 	broken      []Breach
 }
 
+// add takes in a job with a due date.
+func (s *scored) add(weight, lateness int64) {
+	s.costs = append(s.costs, weight*lateness)
+	if lateness > 0 {
+		s.Score = s.Plus(Score{Late: 1, Worst: lateness, Total: lateness})
+	}
+}
+
 func (m *Machine) evaluate(order []int) (scored, error) {
 	if len(m.posed) == 0 {
 		return scored{}, nil
@@ -45,10 +53,7 @@ func (m *Machine) evaluate(order []int) (scored, error) {
 	s := scored{Score: Score{Value: e.Value, Broken: len(e.Broken)}, costs: e.Lateness[:0], tail: e.Tail, changeovers: e.Changeover}
 	for place, lateness := range e.Lateness {
 		if j := int(m.posed[order[place]]); m.Jobs[j].HasDue {
-			s.costs = append(s.costs, m.Rule(j).Weight*lateness)
-			if lateness > 0 {
-				s.Score = s.Plus(Score{Late: 1, Worst: lateness, Total: lateness})
-			}
+			s.add(m.Rule(j).Weight, lateness)
 		}
 	}
 	for _, b := range e.Broken {

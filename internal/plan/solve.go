@@ -12,8 +12,11 @@ import (
 	"github.com/ksum/ksum/internal/solver/anytime"
 )
 
-// Solve plans each machine of the book.
+// Solve plans the book's whole shop, or else each of its machines.
 func (r *Request) Solve(ctx context.Context, book *jobfile.Book) ([]*Plan, error) {
+	if book.Shop != nil {
+		return onShop(r, book, func(s *wholeShop, options ksum.Options) (*Plan, error) { return s.planBest(ctx, r, options) })
+	}
 	return eachMachine(r, book, func(m *Machine, options ksum.Options) (*Plan, error) {
 		return m.plan(ctx, options, r.chooseBest)
 	})
@@ -31,20 +34,27 @@ func (r *Request) chooseBest(m *Machine, _ *Plan, best []int, score scored) []in
 
 // Evaluate scores the rows as they stand, and compares them with the optimum.
 func (r *Request) Evaluate(ctx context.Context, book *jobfile.Book) ([]*Plan, error) {
+	if book.Shop != nil {
+		return onShop(r, book, func(s *wholeShop, options ksum.Options) (*Plan, error) { return s.planAsGiven(ctx, options) })
+	}
 	return eachMachine(r, book, func(m *Machine, options ksum.Options) (*Plan, error) {
 		p, err := m.plan(ctx, options, chooseFile)
-		if m.inFile.Broken == 0 {
-			return p, err
-		}
-		broken := m.brokenNotice(m.inFile.broken)
-		m.Notices = slices.Insert(m.Notices, 0, broken)
-		// With no valid order to compare with, what the file's order breaks is still worth saying.
-		if refusal, ok := errors.AsType[*notice.Notice](m.refusal(err, r.Algorithm)); ok {
-			refusal.Text += " " + broken.Text
-			return nil, refusal
-		}
-		return p, err
+		return p, m.noteBroken(m.inFile.broken, m.refusal(err, r.Algorithm))
 	})
+}
+
+// noteBroken says what the file's order breaks. With no valid order to compare with,
+// that is still worth saying, so it is added to the search's refusal.
+func (s *Scope) noteBroken(broken []Breach, err error) error {
+	if len(broken) == 0 {
+		return err
+	}
+	n := s.brokenNotice(broken)
+	s.Notices = slices.Insert(s.Notices, 0, n)
+	if refusal, ok := errors.AsType[*notice.Notice](err); ok {
+		refusal.Text += " " + n.Text
+	}
+	return err
 }
 
 func chooseFile(m *Machine, p *Plan, _ []int, best scored) []int {
@@ -57,8 +67,12 @@ func chooseFile(m *Machine, p *Plan, _ []int, best scored) []int {
 const draftTime = 20 * time.Millisecond
 
 // Draft makes plans to show while Solve is at work on the same book, from the last
-// progress of each machine by its title. It fails if one has no valid order yet.
+// progress of each machine by its title. It fails if one has no valid order yet, and for
+// a whole shop, whose progress holds no plan.
 func (r *Request) Draft(ctx context.Context, book *jobfile.Book, latest map[string]ksum.Progress) ([]*Plan, error) {
+	if book.Shop != nil {
+		return nil, errors.ErrUnsupported
+	}
 	machines, err := r.Machines(book)
 	if err != nil {
 		return nil, err
@@ -112,9 +126,7 @@ func (m *Machine) planFrom(algorithm ksum.Algorithm, choose chooser, search func
 	if m.N == 0 {
 		p.Others = nil
 	}
-	if m.Objective == ksum.Lateness && slices.ContainsFunc(p.Orders, func(o Order) bool { return o.Tail && o.Cost() < 0 }) {
-		m.noteEarliness("An early job is among those that count")
-	}
+	p.noteEarlyTail()
 	return p, nil
 }
 

@@ -7,10 +7,44 @@ import (
 	"slices"
 
 	"github.com/ksum/ksum"
+	"github.com/ksum/ksum/internal/notice"
 )
 
-// bestPlan solves a machine as Solve does, so that the two agree among tied orders.
-func (q *inquiry) bestPlan(m *Machine) (*trial, error) {
+// machineSearches are an inquiry's searches on one machine.
+type machineSearches struct{ *inquiry }
+
+func (q machineSearches) bestPlan() (*trial, error) { return q.bestOn(q.machine) }
+
+func (q machineSearches) dropDeadline(conflict *ksum.ConflictError) *notice.Notice {
+	q.machine.Problem.Deadlines[q.j] = ksum.NoDeadline
+	return q.machine.conflictNotice(conflict)
+}
+
+func (q machineSearches) bestWithout() (*trial, error) {
+	rest, err := q.machine.without(q.j, q.request)
+	if err != nil || rest.N == 0 {
+		return nil, err
+	}
+	before, err := q.bestOn(rest)
+	if err != nil {
+		return nil, err
+	}
+	for place, i := range before.order {
+		if i >= q.j {
+			before.order[place]++
+		}
+	}
+	before.order = append(before.order, q.j)
+	return before, nil
+}
+
+func (q machineSearches) onTime(best, _ *trial) (found *trial, impossible bool, err error) {
+	problem := q.machine.whole()
+	problem.Deadlines[q.j] = min(problem.Deadlines[q.j], q.Job.Due)
+	return q.search(problem, q.movedForward(best), best.bound)
+}
+
+func (q machineSearches) bestOn(m *Machine) (*trial, error) {
 	best, err := m.solve(q.ctx, q.nextOptions())
 	if errors.Is(err, ksum.ErrNoOrder) {
 		q.stopped = cmp.Or(q.stopped, err)
@@ -33,22 +67,13 @@ func (q *inquiry) bestPlan(m *Machine) (*trial, error) {
 
 // without poses the machine as if a job were done, so that none waits for it.
 func (m *Machine) without(j int, r *Request) (*Machine, error) {
-	renumbered := func(jobs []int) (left []int) {
-		for _, i := range jobs {
-			if i > j {
-				left = append(left, i-1)
-			} else if i < j {
-				left = append(left, i)
-			}
-		}
-		return left
-	}
-	rest := &Machine{Scope: &Scope{Book: m.Book, By: m.By}, Group: m.Group, pinned: renumbered(m.pinned)}
-	rest.Jobs = slices.Delete(slices.Clone(m.Jobs), j, j+1)
+	itself := func(i *int) *int { return i }
+	rest := &Machine{Scope: &Scope{Book: m.Book, By: m.By}, Group: m.Group, pinned: renumbered(m.pinned, j, itself)}
+	rest.Jobs = less(m.Jobs, j)
 	if m.Rules != nil {
-		rest.Rules = slices.Delete(slices.Clone(m.Rules), j, j+1)
+		rest.Rules = less(m.Rules, j)
 		for i := range rest.Rules {
-			rest.Rules[i].After = renumbered(rest.Rules[i].After)
+			rest.Rules[i].After = renumbered(rest.Rules[i].After, j, itself)
 		}
 	}
 	return rest, rest.pose(r)
@@ -65,9 +90,7 @@ func (m *Machine) whole() ksum.Problem {
 	return p
 }
 
-// soonest ends the job as early as the rules allow, with the others ending by
-// their limits, if there are any. The trial's value and bound are of that end.
-func (q *inquiry) soonest(limits []int64, guess []int) (found *trial, impossible bool, err error) {
+func (q machineSearches) soonest(limits []int64, guess *trial) (found *trial, impossible bool, err error) {
 	p := q.machine.whole()
 	for i, limit := range limits {
 		p.Deadlines[i] = min(p.Deadlines[i], limit)
@@ -77,7 +100,7 @@ func (q *inquiry) soonest(limits []int64, guess []int) (found *trial, impossible
 	}
 	p.K, p.Objective, p.Weights, p.Deadlines[q.j] = 1, ksum.Lateness, nil, ksum.NoDeadline
 	if uses := q.Book.Uses; uses.Releases || uses.Predecessors || uses.Families {
-		return q.search(p, guess, 0)
+		return q.search(p, cmp.Or(guess, &trial{}).order, 0)
 	}
 	q.searchesLeft--
 	found, err = trialOf(p, insertByDeadline(p, q.j))
@@ -112,7 +135,7 @@ func insertByDeadline(p ksum.Problem, j int) []int {
 
 // movedForward is a plan with the job moved just far enough to be on time, if
 // its rules allow that.
-func (q *inquiry) movedForward(from *trial) []int {
+func (q machineSearches) movedForward(from *trial) []int {
 	place := slices.Index(from.order, q.j)
 	order := slices.Delete(slices.Clone(from.order), place, place+1)
 	for place > 0 && from.ends[order[place-1]]+q.Job.Duration > q.Job.Due {
@@ -121,55 +144,25 @@ func (q *inquiry) movedForward(from *trial) []int {
 	return slices.Insert(order, place, q.j)
 }
 
-// search solves a problem of all the jobs, whose value is known to be at least
-// floor. The guess is an order that may be valid, or nil. It wins a tie, since it
-// changes little, and stands in for a search that is stopped early. Without a
-// trial, impossible says whether it is proved that there is none.
-func (q *inquiry) search(p ksum.Problem, guess []int, floor int64) (found *trial, impossible bool, err error) {
+// search solves a problem of all the jobs, as bestOf does. The guess is an order that may be valid, or nil.
+func (q machineSearches) search(p ksum.Problem, guess []int, floor int64) (found *trial, impossible bool, err error) {
 	guessed, _ := trialOf(p, guess) // a guess that is refused is no guess
-	if guessed != nil && guessed.value == floor {
-		guessed.bound = floor
-		return guessed, false, nil
-	}
-	found, impossible, err = q.solve(p)
-	if err != nil {
-		return nil, false, err
-	}
-	if found != nil {
-		floor = max(floor, found.bound)
-	}
-	if guessed != nil && (found == nil || guessed.value <= found.value) {
-		found = guessed
-	}
-	if found != nil {
-		found.bound = floor
-	}
-	return found, impossible, nil
-}
-
-func (q *inquiry) solve(p ksum.Problem) (found *trial, impossible bool, err error) {
-	if q.isOver() {
-		return nil, false, nil
-	}
-	solution, err := ksum.Solve(q.ctx, p, q.nextOptions())
-	if _, conflict := errors.AsType[*ksum.ConflictError](err); conflict {
-		return nil, true, nil
-	} else if errors.Is(err, ksum.ErrNoOrder) {
-		q.stopped = cmp.Or(q.stopped, err)
-		return nil, false, nil
-	} else if err != nil {
-		return nil, false, err
-	}
-	q.stopped = cmp.Or(q.stopped, solution.Stopped)
-	found, err = trialOf(p, solution.Order)
-	if err != nil {
-		return nil, false, err
-	}
-	if found == nil || found.value != solution.Value || found.value < solution.LowerBound {
-		return nil, false, fmt.Errorf("internal error: an order of the value %d fails its check; please report this with the file", solution.Value)
-	}
-	found.bound = solution.LowerBound
-	return found, false, nil
+	return q.bestOf(guessed, floor, func(options ksum.Options) (*trial, error) {
+		solution, err := ksum.Solve(q.ctx, p, options)
+		if err != nil {
+			return nil, err
+		}
+		q.stopped = cmp.Or(q.stopped, solution.Stopped)
+		found, err := trialOf(p, solution.Order)
+		if err != nil {
+			return nil, err
+		}
+		if found == nil || found.value != solution.Value || found.value < solution.LowerBound {
+			return nil, fmt.Errorf("internal error: an order of the value %d fails its check; please report this with the file", solution.Value)
+		}
+		found.bound = solution.LowerBound
+		return found, nil
+	})
 }
 
 // trialOf is nil unless the order is valid.

@@ -42,6 +42,9 @@ func (b bar) class() string {
 func (b bar) tooltip(book *jobfile.Book, details []int) string {
 	l := b.line
 	text := fmt.Sprintf("%d. %s", l.Position, notice.Short(l.ID, 60))
+	if l.Machine != "" {
+		text += ", step " + l.Step + " on " + l.Machine
+	}
 	for _, at := range details {
 		if detail := words.Detail(book, b.worst.Job(), at); detail != "" {
 			text += " · " + detail
@@ -51,7 +54,7 @@ func (b bar) tooltip(book *jobfile.Book, details []int) string {
 	if l.Due != "" {
 		text += fmt.Sprintf(", due %s, lateness %s", l.Due, l.Lateness)
 	}
-	for i, c := range words.RuleColumns(book) {
+	for i, c := range words.RuleColumns(book, b.worst) {
 		if l.Rules[i] != "" {
 			text += "; " + c.Name + " " + l.Rules[i]
 		}

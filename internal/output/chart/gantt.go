@@ -289,8 +289,8 @@ func (g *ganttChart) drawLegend(breaks bool) {
 	}
 	g.legend(6, 12, keys...)
 	if g.perRow > 1 {
-		g.text("note end", ganttWidth, 12, fmt.Sprintf("Each row is %s jobs", notice.Number(g.perRow)))
+		g.text("note end", ganttWidth, 12, fmt.Sprintf("Each row is %s %ss", notice.Number(g.perRow), words.Job(g.plan.Book)))
 	} else if every := g.namedEvery(); every > 1 {
-		g.text("note end", ganttWidth, 12, fmt.Sprintf("1 job in %d is named", every))
+		g.text("note end", ganttWidth, 12, fmt.Sprintf("1 %s in %d is named", words.Job(g.plan.Book), every))
 	}
 }

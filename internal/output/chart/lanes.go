@@ -32,13 +32,19 @@ type laneChart struct {
 	book   *jobfile.Book
 	end    int64 // of the last step, in ticks
 	height int
+	widths []float64 // at which it has a level of detail
 }
 
 func (c *laneChart) percent(ticks int64) float64 { return 100 * float64(ticks) / float64(c.end) }
 
 // Lanes draws the lanes of all the plans on one axis of time.
 func Lanes(plans []*plan.Plan) template.HTML {
-	c, steps := &laneChart{book: plans[0].Book, end: 1, height: lanesTop}, 0
+	c := drawLanes(plans, laneWidths)
+	return template.HTML(fmt.Sprintf(`<svg class="chart" role="img" aria-label="%s" width="100%%" height="%d">%s</svg>`, escape("Timeline. "+words.Headline(plans...)), c.height, c))
+}
+
+func drawLanes(plans []*plan.Plan, widths []float64) *laneChart {
+	c, steps := &laneChart{book: plans[0].Book, end: 1, height: lanesTop, widths: widths}, 0
 	for _, p := range plans {
 		c.height += laneHeight * len(p.Lanes)
 		steps += len(p.Steps)
@@ -46,8 +52,7 @@ func Lanes(plans []*plan.Plan) template.HTML {
 			c.end = max(c.end, s.End)
 		}
 	}
-	fmt.Fprintf(c, `<svg class="chart" role="img" aria-label="%s" width="100%%" height="%d">`, escape("Timeline. "+words.Headline(plans...)), c.height)
-	for level, width := range laneWidths {
+	for level, width := range widths {
 		c.drawAxis(level, width)
 	}
 	top := lanesTop + barMargin
@@ -57,8 +62,7 @@ func Lanes(plans []*plan.Plan) template.HTML {
 			top += laneHeight
 		}
 	}
-	c.WriteString("</svg>")
-	return template.HTML(c.String())
+	return c
 }
 
 // ticks marks the axis at a width, in the units of the book's scale.
@@ -94,32 +98,42 @@ func (c *laneChart) ticks(a axis) (ticks []tick) {
 func (c *laneChart) drawAxis(level int, width float64) {
 	fmt.Fprintf(c, `<g class="only level%d">`, level)
 	a, free := axis{0, c.book.Scale.Float(c.end), 0, width}, 0.0
+	share := 0.8 // of a label's estimated width that it is given: the estimate is generous
+	if c.book.Shop != nil {
+		share = 1 // days of long hours bring noon close to their names
+	}
 	for _, t := range c.ticks(a) {
 		fmt.Fprintf(c, `<line class="grid" x1="%.3f%%" x2="%.3[1]f%%" y1="%[2]d" y2="%d"/>`, 100*t.value/a.hi, lanesTop-6, c.height)
 		x, fits := a.labelAt(t)
 		half := textWidth(t.label) / 2
-		if x = max(half, min(x, width-half)); fits && x-0.8*half >= free {
+		if x = max(half, min(x, width-half)); fits && x-share*half >= free {
 			fmt.Fprintf(c, `<text class="note middle" x="%.3f%%" y="13">%s</text>`, 100*x/width, escape(t.label))
-			free = x + 0.8*half // the estimate of widths is generous
+			free = x + share*half
 		}
 	}
 	c.WriteString("</g>")
 }
 
 func (c *laneChart) drawLane(p *plan.Plan, lane plan.Lane, top, perBar int) {
+	const leastForName = 14 // of a bar's height
 	details := words.Details(c.book)
+	track, count := tracks(lane, perBar)
+	height := (laneHeight - 2*barMargin) / count
 	for first := 0; first < len(lane.Steps); first += perBar {
-		b := barOf(p, lane, first, perBar)
-		if changeover := b.first.Changeover; changeover > 0 {
-			fmt.Fprintf(c, `<rect class="changeover" x="%.3f%%" y="%d" width="%.3f%%" height="12"/>`, c.percent(b.first.Free()), top+9, c.percent(changeover))
+		b, y := barOf(p, lane, first, perBar), top+track[first]*height
+		if b.first.Changeover > 0 {
+			from, to := b.first.Changing()
+			fmt.Fprintf(c, `<rect class="changeover" x="%.3f%%" y="%d" width="%.3f%%" height="12"/>`, c.percent(from), top+9, c.percent(to-from))
 		}
 		left, right := c.percent(b.first.Start), c.percent(b.last.End)
-		fmt.Fprintf(c, `<rect class="%s" data-row="%d" x="%.3f%%" y="%d" width="%.3f%%" height="30"><title>%s</title></rect>`,
-			b.class(), c.book.RowNumber(*b.worst.Job()), left, top, max(0.002, right-left), escape(b.tooltip(c.book, details)))
+		fmt.Fprintf(c, `<rect class="%s" data-row="%d" x="%.3f%%" y="%d" width="%.3f%%" height="%d"><title>%s</title></rect>`,
+			b.class(), c.book.RowNumber(*b.worst.Job()), left, y, max(0.002, right-left), height, escape(b.tooltip(c.book, details)))
 		// A job is named from the level of detail at which its bar has the room.
 		name := notice.Short(b.line.ID, 16)
-		if level := slices.IndexFunc(laneWidths, func(width float64) bool { return width*(right-left)/100 >= 0.92*textWidth(name) }); level >= 0 && perBar == 1 {
-			fmt.Fprintf(c, `<text class="name middle level%d" x="%.3f%%" y="%d">%s</text>`, level, (left+right)/2, top+19, escape(name))
+		level := slices.IndexFunc(c.widths, func(width float64) bool { return width*(right-left)/100 >= 0.92*textWidth(name) })
+		if level >= 0 && perBar == 1 && height >= leastForName {
+			fmt.Fprintf(c, `<text class="name middle level%d" x="%.3f%%" y="%d">%s</text>`, level, (left+right)/2, y+height/2+4, escape(name))
 		}
 	}
+	c.drawClosed(lane, top)
 }

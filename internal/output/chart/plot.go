@@ -79,15 +79,15 @@ func Curve(f *plan.Frontier, width, height float64) *Canvas {
 	average := func(sum func(i int) int64) func(int) float64 {
 		return func(i int) float64 { return f.Book.ValueScale.Float(sum(i)) / float64(i+1) }
 	}
-	lines := []series{
-		{"Best for each k", "best", average(func(i int) int64 { return f.Points[i].Value })},
-		{words.Marked("File order", f.FileBreaks), "other", average(func(i int) int64 { return f.InFile[i] })},
+	lines := []series{{"Best for each k", "best", average(func(i int) int64 { return f.Points[i].Value })}}
+	if f.InFile != nil {
+		lines = append(lines, series{words.Marked("File order", f.FileBreaks), "other", average(func(i int) int64 { return f.InFile[i] })})
 	}
 	if f.Unproved() {
 		lines[0].name = "Best found"
 		lines = append(lines, series{"Lower bound", "bound", average(func(i int) int64 { return f.Points[i].LowerBound })})
 	}
-	return plot(width, height, len(f.Points), 0, "k, the number of jobs that count",
+	return plot(width, height, len(f.Points), 0, "k, the number of "+words.Job(f.Book)+"s that count",
 		words.InUnit(f.Book, "Average "+words.Delay(f.Scope)+" of the k worst"), lines...)
 }
 
@@ -108,7 +108,7 @@ func BeforeAndAfter(p *plan.Plan) *Canvas {
 	if p.Book.Uses.Weights {
 		measure = "Weighted lateness"
 	}
-	return plot(470, 270, len(own), p.K, "The "+notice.Count(len(own), "job")+", worst first",
+	return plot(470, 270, len(own), p.K, "The "+notice.Count(len(own), words.Job(p.Book))+", worst first",
 		words.InUnit(p.Book, measure),
 		series{rows[0][0], "best", falling(own)}, series{rows[1][0], "other", falling(slices.Clone(p.Others[0].Costs))})
 }

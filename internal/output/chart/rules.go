@@ -61,12 +61,15 @@ func (g *ganttChart) bracket(class string, x, y, half, side float64) {
 // ruleKeys is the legend for the rules that the book uses.
 func (g *ganttChart) ruleKeys() (keys []key) {
 	uses := g.plan.Book.Uses
-	if uses.Families {
+	onOneMachine := g.plan.Book.Shop == nil // a whole shop's rows are orders
+	if uses.Families && onOneMachine {
 		keys = append(keys, key{"Changeover", func(x, y float64) { g.rect("changeover", x, y-4, 20, 8) }})
 	}
+	if uses.Releases && onOneMachine {
+		keys = append(keys, key{"Waiting", func(x, y float64) { g.line("wait", x, y, x+20, y) }})
+	}
 	if uses.Releases {
-		keys = append(keys, key{"Waiting", func(x, y float64) { g.line("wait", x, y, x+20, y) }},
-			key{"Release date", func(x, y float64) { g.bracket("release", x+14, y, 5, 1) }})
+		keys = append(keys, key{"Release date", func(x, y float64) { g.bracket("release", x+14, y, 5, 1) }})
 	}
 	if uses.Deadlines {
 		keys = append(keys, key{"Deadline", func(x, y float64) { g.bracket("deadline", x+18, y, 5, -1) }})

@@ -49,7 +49,7 @@ func grid(w *bufio.Writer, options Options, alignment string, header []string, r
 		l.widths = widen(widen(cellWidths, headers[0]), headers[1])
 	}
 	keys := 1 // the columns that tell the rows apart
-	if header[0] == "#" {
+	if header[0] == "#" || header[1] == "Step" {
 		keys = 2
 	}
 	for _, part := range l.fit(options.Width, keys) {

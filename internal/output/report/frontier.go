@@ -32,7 +32,11 @@ func (frontiers Frontiers) text(w *bufio.Writer, options Options) error {
 			fmt.Fprintf(w, ", of which %d are shown", len(choices))
 		}
 		w.WriteString(":")
-		grid(w, options, "lrrrl", []string{"Best for k", words.InUnit(f.Book, "Worst delay"), words.InUnit(f.Book, "Total delay"), "Late jobs", "Order"}, lazily(choices, func(c plan.Choice) []string {
+		listed := "Order"
+		if f.Book.Shop != nil {
+			listed = "Orders as they end"
+		}
+		grid(w, options, "lrrrl", []string{"Best for k", words.InUnit(f.Book, "Worst delay"), words.InUnit(f.Book, "Total delay"), "Late " + words.Job(f.Book) + "s", listed}, lazily(choices, func(c plan.Choice) []string {
 			ks := notice.Number(c.FirstK)
 			if c.LastK > c.FirstK {
 				ks += " to " + notice.Number(c.LastK)
@@ -47,7 +51,11 @@ func (frontiers Frontiers) text(w *bufio.Writer, options Options) error {
 			return []string{ks, words.Amount(f.Book, c.Score.Worst), words.Amount(f.Book, c.Score.Total), notice.Number(c.Score.Late), order}
 		}))
 		grid(w, options, "rrrlr", []string{"k", words.SumOfWorst(f.Book, "k"), "Lower bound", "Status", words.Marked("In file order", f.FileBreaks)}, lazily(points, func(p ksum.Point) []string {
-			return []string{notice.Number(p.K), words.Value(f.Book, p.Value), words.Value(f.Book, p.LowerBound), string(p.Status), words.Value(f.Book, f.InFile[p.K-1])}
+			inFile := "cannot be run"
+			if f.InFile != nil {
+				inFile = words.Value(f.Book, f.InFile[p.K-1])
+			}
+			return []string{notice.Number(p.K), words.Value(f.Book, p.Value), words.Value(f.Book, p.LowerBound), string(p.Status), inFile}
 		}))
 		fmt.Fprintln(w)
 		if len(points) < len(f.Points) {

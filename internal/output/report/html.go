@@ -34,8 +34,10 @@ var (
 var templateFuncs = template.FuncMap{
 	"plain": notice.Plain, "count": notice.Count,
 	"headline": words.Headline, "verdict": words.Verdict, "countsMeaning": words.CountsMeaning, "comparisons": words.Comparisons,
-	"inUnit": words.InUnit, "ruleColumns": words.RuleColumns, "details": words.Details, "detail": words.Detail, "line": words.LineOf,
+	"inUnit": words.InUnit, "details": words.Details, "detail": words.Detail, "line": words.LineOf,
 	"timeline": chart.Lanes, "gantt": chart.Gantt, "beforeAndAfter": chart.BeforeAndAfter,
+	"bottleneck": words.Bottleneck, "loads": words.Loads, "waitedFor": words.WaitedFor, "ordersChart": chart.Orders, "hasOwnBreaks": chart.HasOwnBreaks,
+	"job": words.Job, "arrangement": words.Arrangement, "capital": words.Capital,
 }
 
 // Stylesheet styles reports and fragments, charts included.
@@ -55,8 +57,36 @@ type documentView struct {
 
 type sectionView struct {
 	*plan.Plan
-	Listed              []plan.Step
-	Unlisted, GanttRows int
+	GanttRows int
+	Lists     []listView
+}
+
+// A listView is a table of jobs, of a whole shop's orders, or of one of its machines' steps.
+type listView struct {
+	*plan.Plan
+	Title    string
+	Rules    []words.RuleColumn
+	Listed   []plan.Step
+	Unlisted int
+}
+
+// lists are a plan's tables, each with at most so many rows.
+func lists(p *plan.Plan, most int) (lists []listView) {
+	add := func(title string, steps []plan.Step, most int) {
+		if listed := min(len(steps), most); len(steps) > 0 {
+			lists = append(lists, listView{p, title, words.RuleColumns(p.Book, steps[0]), steps[:listed], len(steps) - listed})
+		}
+	}
+	if p.Book.Shop == nil {
+		add("Jobs in order", p.Steps, most)
+		return lists
+	}
+	add("Orders as they end", p.Spans(), most)
+	for _, lane := range p.Lanes {
+		share := (most*len(lane.Steps) + len(p.Steps) - 1) / len(p.Steps)
+		add("Steps on "+lane.Name, lane.Steps, share)
+	}
+	return lists
 }
 
 // rowsEach is the most rows that every machine can list, within a total.
@@ -84,8 +114,7 @@ func (plans Plans) view(options Options, mostRows int) documentView {
 		}
 	}
 	for _, p := range plans {
-		listed := min(len(p.Steps), rowsEach)
-		view.Sections = append(view.Sections, sectionView{p, p.Steps[:listed], len(p.Steps) - listed, plans.rowsPerChart()})
+		view.Sections = append(view.Sections, sectionView{p, plans.rowsPerChart(), lists(p, rowsEach)})
 		view.Proved = view.Proved && p.Status() == ksum.Optimal
 		for _, lane := range p.Lanes {
 			view.LaneNames = append(view.LaneNames, cmp.Or(lane.Name, "(blank)"))

@@ -145,7 +145,7 @@ func (plans Plans) json(w *bufio.Writer, _ Options) error {
 			o.set("best_value", o.cost(p.Others[0].Score.Value))
 			o.set("excess", nullUnless(valid, o.cost(p.Score.Value-p.Others[0].Score.Value)))
 		}
-		if p.Evaluated && p.Book.Uses.Any() {
+		if p.Evaluated && (p.Book.Uses.Any() || p.Book.Shop != nil) {
 			setList(o, "broken", p.Broken, o.breach)
 		}
 		o.set("late_jobs", p.Score.Late)
@@ -163,7 +163,11 @@ func (plans Plans) json(w *bufio.Writer, _ Options) error {
 		if p.Structure != nil {
 			o.setStructure(p)
 		}
-		o.list("schedule", len(p.Steps), func(i int) { o.step(p.Steps[i]) })
+		if p.Book.Shop != nil {
+			o.setShop(p)
+		} else {
+			o.list("schedule", len(p.Steps), func(i int) { o.step(p.Steps[i]) })
+		}
 	})
 }
 

@@ -13,28 +13,45 @@ import (
 // step writes its fields one by one, since reflection would take a third of the
 // whole time for a million jobs.
 func (o *object) step(s plan.Step) {
-	order, exact, uses := s.Order, o.book.Scale.Exact, o.book.Uses
+	o.beginRow(s)
+	o.field("duration", o.book.Scale.Exact(s.Job().Duration))
+	o.orderFields(s.Order)
+	if s.Pinned {
+		o.field("pinned", "true")
+	}
+	o.ruleFields(s.Order)
+	if o.book.Uses.Families {
+		o.textField("family", o.book.Families[s.Family()])
+		o.field("changeover", o.book.Scale.Exact(s.Changeover))
+	}
+	o.w.WriteString("}")
+}
+
+func (o *object) beginRow(s plan.Step) {
 	o.w.WriteString(`{"id":`)
-	o.value(order.ID)
+	o.value(s.Order.ID)
 	if o.book.Dated {
 		start, end := words.Times(o.book, s)
 		o.field("start", quotedTime(start))
 		o.field("end", quotedTime(end))
 	} else {
-		o.field("start", exact(s.Start))
-		o.field("end", exact(s.End))
+		o.field("start", o.book.Scale.Exact(s.Start))
+		o.field("end", o.book.Scale.Exact(s.End))
 	}
-	o.field("duration", exact(s.Job().Duration))
+}
+
+func (o *object) orderFields(order *plan.Order) {
 	lateness := "null"
 	if order.HasDue {
-		lateness = exact(order.Lateness())
+		lateness = o.book.Scale.Exact(order.Lateness())
 	}
 	o.field("due", o.moment(order.DueMoment()))
 	o.field("lateness", lateness)
 	o.field("tail", strconv.FormatBool(order.Tail))
-	if s.Pinned {
-		o.field("pinned", "true")
-	}
+}
+
+func (o *object) ruleFields(order *plan.Order) {
+	uses := o.book.Uses
 	if uses.Weights {
 		o.field("weight", o.book.WeightScale.Exact(order.Weight))
 	}
@@ -44,12 +61,12 @@ func (o *object) step(s plan.Step) {
 	if uses.Deadlines {
 		o.field("deadline", o.moment(order.Deadline))
 	}
-	if uses.Families {
-		o.field("family", "")
-		o.value(o.book.Families[s.Family()])
-		o.field("changeover", exact(s.Changeover))
-	}
-	o.w.WriteString("}")
+}
+
+// textField is field for a value that needs encoding.
+func (o *object) textField(name string, text any) {
+	o.field(name, "")
+	o.value(text)
 }
 
 // field writes a further field of a row, whose value is JSON already.

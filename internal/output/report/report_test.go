@@ -166,7 +166,7 @@ func TestAReportListsALimitedNumberOfJobsOverAllMachines(t *testing.T) {
 	for most, want := range map[int]int{1000: 1000, 2000: 2000, 5000: 3000} {
 		listed := 0
 		for _, section := range plans.view(Options{}, most).Sections {
-			listed += len(section.Listed)
+			listed += len(section.Lists[0].Listed)
 		}
 		if listed != want {
 			t.Errorf("within %d rows, %d are listed, want %d", most, listed, want)

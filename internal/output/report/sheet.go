@@ -19,7 +19,8 @@ import (
 type sheet struct {
 	book   *jobfile.Book
 	header []string
-	own    []int // the user's columns to keep
+	own    []int    // the user's columns to keep
+	ofShop []string // the columns that a whole shop adds
 }
 
 // addedID stands among those for the jobs' numbers, which would not survive the new order.
@@ -28,6 +29,9 @@ const addedID = -1
 func newSheet(plans Plans) sheet {
 	book := plans[0].Book
 	s := sheet{book: book}
+	if book.Shop != nil {
+		s.ofShop = book.Shop.Added
+	}
 	names := slices.Clone(book.Header)
 	for _, p := range plans {
 		for _, step := range p.Steps {
@@ -51,7 +55,7 @@ func newSheet(plans Plans) sheet {
 	}
 	own, always := column.Header{Names: s.header}, column.Added(false, false)
 	clash := slices.ContainsFunc(own.Names, func(name string) bool { return slices.Contains(always, strings.ToLower(name)) })
-	for _, name := range column.Added(book.Uses.CodedWeights, book.Uses.Families) {
+	for _, name := range column.Added(book.Uses.CodedWeights, book.Uses.Families, s.ofShop...) {
 		// A rule's flag must go on finding the user's column, and not ours.
 		if clash || !slices.Contains(always, name) && own.Has(name) {
 			name = column.AddedPrefix + name
@@ -81,25 +85,37 @@ func (s sheet) cells(cells []table.Cell, step plan.Step, own func(job jobfile.Jo
 		}
 		cells = append(cells, cell)
 	}
-	number := func(ticks int64) table.Cell { return numberCell(s.book.Scale, ticks) }
 	cells = append(cells, table.Cell{Text: strconv.Itoa(int(step.Position)), Kind: table.Number})
+	for _, name := range s.ofShop {
+		cells = append(cells, shopCell(name, step))
+	}
 	if s.book.Uses.CodedWeights {
 		cells = append(cells, numberCell(s.book.WeightScale, order.Weight))
 	}
 	if s.book.Uses.Families {
-		cells = append(cells, number(step.Changeover))
+		cells = append(cells, numberCell(s.book.Scale, step.Changeover))
 	}
-	if s.book.Dated {
-		start, end := words.Times(s.book, step)
-		for _, t := range [2]time.Time{start, end} {
-			cells = append(cells, table.Cell{Text: t.Round(time.Second).Format(time.DateTime), Kind: table.DateTime})
-		}
-	} else {
-		cells = append(cells, number(step.Start), number(step.End))
+	return appendOutcome(appendTimes(cells, s.book, step), s.book, order)
+}
+
+func timeCell(t time.Time) table.Cell {
+	return table.Cell{Text: t.Round(time.Second).Format(time.DateTime), Kind: table.DateTime}
+}
+
+// appendTimes adds a step's start and end.
+func appendTimes(cells []table.Cell, book *jobfile.Book, step plan.Step) []table.Cell {
+	if !book.Dated {
+		return append(cells, numberCell(book.Scale, step.Start), numberCell(book.Scale, step.End))
 	}
+	start, end := words.Times(book, step)
+	return append(cells, timeCell(start), timeCell(end))
+}
+
+// appendOutcome adds an order's lateness, and whether it is in the tail.
+func appendOutcome(cells []table.Cell, book *jobfile.Book, order *plan.Order) []table.Cell {
 	var lateness table.Cell
 	if order.HasDue {
-		lateness = number(order.Lateness())
+		lateness = numberCell(book.Scale, order.Lateness())
 	}
 	return append(cells, lateness, table.Cell{Text: strconv.FormatBool(order.Tail), Kind: table.Truth})
 }

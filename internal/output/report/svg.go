@@ -15,6 +15,12 @@ func (plans Plans) rowsPerChart() int {
 }
 
 func (plans Plans) svg(w *bufio.Writer, _ Options) error {
+	if p := plans[0]; p.Book.Shop != nil {
+		return chart.WriteFigures(w, []chart.Figure{
+			{Title: words.Headline(p), Sentence: words.Verdict(p), Chart: chart.Floor(p)},
+			{Title: "Orders, from first start to end", Chart: chart.Orders(p, plans.rowsPerChart())},
+		})
+	}
 	var figures []chart.Figure
 	for _, p := range plans {
 		for _, lane := range p.Lanes {

@@ -85,15 +85,11 @@ func (plans Plans) text(w *bufio.Writer, options Options) error {
 			explanation(w, p, options)
 			continue
 		}
-		scheduleText(w, p, options, "", func(l words.Line) (marks string) {
-			if l.Tail {
-				marks = "*"
-			}
-			if l.Pinned {
-				marks += " pinned"
-			}
-			return strings.TrimSpace(marks + " " + styled(options, red, l.Broken))
-		})
+		if p.Book.Shop != nil {
+			shopText(w, p, options)
+		} else {
+			scheduleText(w, p, options, "", func(l words.Line) string { return marks(l, options) })
+		}
 		if len(p.Others) == 0 {
 			continue
 		}
@@ -104,6 +100,28 @@ func (plans Plans) text(w *bufio.Writer, options Options) error {
 		grid(w, options, "lrrrr", scores[0], slices.Values(scores[1:]))
 	}
 	return nil
+}
+
+func marks(l words.Line, options Options) (marks string) {
+	if l.Tail {
+		marks = "*"
+	}
+	if l.Pinned {
+		marks += " pinned"
+	}
+	return strings.TrimSpace(marks + " " + styled(options, red, l.Broken))
+}
+
+// withRules adds columns to a grid's header and alignment.
+func withRules(header []string, alignment string, columns []words.RuleColumn) ([]string, string) {
+	for _, c := range columns {
+		side := "l"
+		if c.IsNumber {
+			side = "r"
+		}
+		header, alignment = append(header, c.Name), alignment+side
+	}
+	return header, alignment
 }
 
 // scheduleText lists the steps, with a last column of remarks.
@@ -122,13 +140,7 @@ func scheduleText(w *bufio.Writer, p *plan.Plan, options Options, remarks string
 		alignment = "rlllrlr"
 	}
 	header := []string{"#", "Job", "Start", "End", words.InUnit(p.Book, "Duration"), "Due", words.InUnit(p.Book, "Lateness")}
-	for _, c := range words.RuleColumns(p.Book) {
-		side := "l"
-		if c.IsNumber {
-			side = "r"
-		}
-		header, alignment = append(header, c.Name), alignment+side
-	}
+	header, alignment = withRules(header, alignment, words.RuleColumns(p.Book, p.Steps[0]))
 	grid(w, options, alignment+"l", append(header, remarks), rows)
 	fmt.Fprintln(w)
 	if hidden > 0 {

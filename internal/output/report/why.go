@@ -32,6 +32,9 @@ func (y Why) text(w *bufio.Writer, options Options) error {
 	for _, sentence := range y.Verdicts() {
 		fmt.Fprintln(w, sentence)
 	}
+	if y.Steps != nil {
+		y.routeText(w, options)
+	}
 	book, slips := y.Book, y.Keep.Slips
 	if len(slips) == 0 {
 		return nil
@@ -42,7 +45,7 @@ func (y Why) text(w *bufio.Writer, options Options) error {
 	})
 	grid(w, options, "lrrr", []string{"Would slip", "From", "To", words.InUnit(book, "Then late by")}, rows)
 	if hidden > 0 {
-		fmt.Fprintf(w, "\n… %s are not shown. Use --all to list them.\n", notice.Count(hidden, "job"))
+		fmt.Fprintf(w, "\n… %s are not shown. Use --all to list them.\n", notice.Count(hidden, words.Job(book)))
 	}
 	return nil
 }
@@ -94,6 +97,9 @@ func (y Why) json(w *bufio.Writer, _ Options) error {
 		o.set("keep", nil)
 	}
 	ending("quote", y.Quote)
+	if y.Steps != nil {
+		o.list("steps", len(y.Steps), func(i int) { o.visit(y.Steps[i]) })
+	}
 	setList(o, "sentences", y.Verdicts(), func(sentence string) any { return sentence })
 	o.setNotices(y.Notices())
 	o.close()

@@ -28,6 +28,9 @@ func (plans Plans) xlsx(w *bufio.Writer, options Options) error {
 		return err
 	}
 	b.writeSummary(plans)
+	if book.Shop != nil {
+		b.writeOrders(plans[0])
+	}
 	b.writeInner(book)
 	b.writeSettings(plans)
 	for _, n := range b.notices() {
@@ -73,31 +76,44 @@ func (b *workbook) writePlan(plans Plans) error {
 }
 
 func (b *workbook) writeSummary(plans Plans) {
-	b.startSheet(summarySheet, []int{28, 20, 20, 20, 20}, false)
+	widths := []int{28, 20, 20, 20, 20}
+	if plans[0].Book.Shop != nil {
+		widths = append(widths, 20, 20)
+	}
+	b.startSheet(summarySheet, widths, false)
 	add := b.addRow
 	for _, p := range plans {
 		if title := p.Title(); title != "" {
 			add(look{bold: true}, texts(title)...)
 		}
 		add(look{bold: true}, texts(words.Summary(p))...)
-		for i, row := range words.Comparisons(p) {
-			cells := texts(row[0])
-			for _, figure := range row[1:] {
-				cells = append(cells, table.Cell{Text: strings.ReplaceAll(figure, ",", ""), Kind: table.Number})
-			}
-			if i == 0 {
-				b.addHeader(row, cells)
-			} else {
-				add(look{}, cells...)
-			}
+		b.addFigures(words.Comparisons(p))
+		if p.Book.Shop != nil {
+			add(look{bold: true}, texts(words.Bottleneck(p))...)
+			b.addFigures(words.Loads(p))
 		}
-		add(look{})
 	}
-	add(look{}, texts("On the sheet Plan, late jobs are shaded red, and those that count are bold.")...)
+	add(look{}, texts("On the sheet Plan, late "+words.Job(plans[0].Book)+"s are shaded red, and those that count are bold.")...)
 	if book := plans[0].Book; book.Scale.Unit != "" {
 		add(look{}, texts("Lateness is in "+book.Unit()+".")...)
 	}
 	for _, n := range append(plans.Notices(), b.notices()...) {
 		add(look{}, texts(n.Text)...)
 	}
+}
+
+// addFigures adds a table whose rows have a name and then figures, and an empty row.
+func (b *workbook) addFigures(rows [][]string) {
+	for i, row := range rows {
+		cells := texts(row[0])
+		for _, figure := range row[1:] {
+			cells = append(cells, table.Cell{Text: strings.ReplaceAll(figure, ",", ""), Kind: table.Number})
+		}
+		if i == 0 {
+			b.addHeader(row, cells)
+		} else {
+			b.addRow(look{}, cells...)
+		}
+	}
+	b.addRow(look{})
 }

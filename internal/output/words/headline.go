@@ -16,8 +16,23 @@ func noun(book *jobfile.Book) string {
 	if at := book.Columns[column.ID]; at >= 0 && strings.Contains(strings.ToLower(book.Header[at]), "order") {
 		return "order"
 	}
-	return "job"
+	return Job(book)
 }
+
+// Job is what has a due date: a job on one machine, and an order in a whole shop.
+func Job(book *jobfile.Book) string {
+	job, _ := plan.Terms(book)
+	return job
+}
+
+// Arrangement is what a search finds: an order on one machine, and a plan in a whole shop.
+func Arrangement(book *jobfile.Book) string {
+	_, order := plan.Terms(book)
+	return order
+}
+
+// Capital begins one of our own words with a capital.
+func Capital(word string) string { return strings.ToUpper(word[:1]) + word[1:] }
 
 // Length writes a length of time for a sentence, rounded as in a table.
 func Length(book *jobfile.Book, ticks int64) string {

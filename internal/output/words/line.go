@@ -29,9 +29,10 @@ func Clock(book *jobfile.Book, instant int64) time.Time {
 type Line struct {
 	Position                            int
 	ID                                  string
+	Step, Machine                       string // in a whole shop
 	Start, End, Duration, Due, Lateness string
 	Late, Tail, Pinned                  bool
-	Rules                               []string // one for each of RuleColumns
+	Rules                               []string // one for each of RuleColumns(book, step)
 	Broken                              string   // the rules that it breaks
 }
 
@@ -47,7 +48,10 @@ func LineOf(p *plan.Plan, s plan.Step) Line {
 	} else {
 		l.Start, l.End = Amount(book, s.Start), Amount(book, s.End)
 	}
-	for _, c := range RuleColumns(book) {
+	if v := s.Visit; v != nil {
+		l.Step, l.Machine = notice.Short(v.Name, 24), notice.Short(v.Lane.Name, 32)
+	}
+	for _, c := range RuleColumns(book, s) {
 		l.Rules = append(l.Rules, c.text(s))
 	}
 	var broken []string
@@ -111,8 +115,20 @@ type RuleColumn struct {
 	text     func(plan.Step) string
 }
 
-// RuleColumns lists the columns for the rules that a book uses.
-func RuleColumns(book *jobfile.Book) (columns []RuleColumn) {
+// RuleColumns lists the columns for the rules that a book uses, and that a step shows.
+// In a whole shop, some are a step's and the others those of an order's span.
+func RuleColumns(book *jobfile.Book, s plan.Step) []RuleColumn {
+	switch {
+	case book.Shop == nil:
+		return append(OrderColumns(book), StepColumns(book)...)
+	case s.Visit == nil:
+		return OrderColumns(book)
+	}
+	return StepColumns(book)
+}
+
+// OrderColumns are the rule columns that belong to orders.
+func OrderColumns(book *jobfile.Book) (columns []RuleColumn) {
 	add := func(used bool, name string, isNumber bool, text func(plan.Step) string) {
 		if used {
 			columns = append(columns, RuleColumn{name, isNumber, text})
@@ -122,12 +138,20 @@ func RuleColumns(book *jobfile.Book) (columns []RuleColumn) {
 	add(uses.Weights, "Weight", true, func(s plan.Step) string { return notice.Thousands(book.WeightScale.Exact(s.Order.Weight)) })
 	add(uses.Releases, "Release", !book.Dated, func(s plan.Step) string { return moment(book, s.Order.Release) })
 	add(uses.Deadlines, "Deadline", !book.Dated, func(s plan.Step) string { return endBy(book, s.Order.Deadline) })
-	add(uses.Families, "Family", false, func(s plan.Step) string { return notice.Short(book.Families[s.Family()], 24) })
-	add(uses.Families, InUnit(book, "Changeover"), true, func(s plan.Step) string {
+	return columns
+}
+
+// StepColumns are the rule columns that belong to steps.
+func StepColumns(book *jobfile.Book) []RuleColumn {
+	if !book.Uses.Families {
+		return nil
+	}
+	family := func(s plan.Step) string { return notice.Short(book.Families[s.Family()], 24) }
+	changeover := func(s plan.Step) string {
 		if s.Changeover > 0 {
 			return Amount(book, s.Changeover)
 		}
 		return ""
-	})
-	return columns
+	}
+	return []RuleColumn{{"Family", false, family}, {InUnit(book, "Changeover"), true, changeover}}
 }

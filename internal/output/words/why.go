@@ -20,7 +20,11 @@ func EndAt(book *jobfile.Book, ticks int64) string {
 
 // Why says where a job stands, and then gives each figure with its proof.
 func Why(w *plan.Why) []string {
-	sentences := []string{standing(w), earliest(w)}
+	sentences := []string{standing(w)}
+	if w.Steps != nil {
+		sentences = append(sentences, waiting(w))
+	}
+	sentences = append(sentences, earliest(w))
 	if w.Job.HasDue {
 		sentences = append(sentences, keeping(w))
 	}
@@ -77,18 +81,18 @@ func keeping(w *plan.Why) string {
 	for i, slip := range keep.Slips {
 		ids[i] = slip.Job.ID
 	}
-	return fmt.Sprintf("Keeping its due date %s (%s). %s would slip.", cost, proof, cmp.Or(notice.List(ids), "No other job"))
+	return fmt.Sprintf("Keeping its due date %s (%s). %s would slip.", cost, proof, cmp.Or(notice.List(ids), "No other "+Job(w.Book)))
 }
 
 func quoting(w *plan.Why) string {
 	quote, proof := w.Quote, proofOf(w.Quote)
 	switch {
 	case !quote.Found && quote.Proved:
-		return "There is no date to quote: wherever it may run, it makes another job late, or later (proved)."
+		return "There is no date to quote: wherever it may run, it makes another " + Job(w.Book) + " late, or later (proved)."
 	case !quote.Found:
 		return "No date to quote was found (not proved)."
 	}
-	sentence := fmt.Sprintf("The date to quote is %s: the earliest that makes no other job late, or later than without it (%s).", EndAt(w.Book, quote.Amount), proof)
+	sentence := fmt.Sprintf("The date to quote is %s: the earliest that makes no other %s late, or later than without it (%s).", EndAt(w.Book, quote.Amount), Job(w.Book), proof)
 	if w.Deadline.Given && quote.Amount > w.Deadline.Ticks {
 		sentence += " That is after its deadline, " + endBy(w.Book, w.Deadline) + "."
 	}

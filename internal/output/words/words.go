@@ -61,22 +61,22 @@ func Verdict(p *plan.Plan) string {
 		return noDueDates(p.Book)
 	}
 	spell := func(value int64) string { return valueWithUnit(p.Book, value) }
-	what := Measure(p.Scope) + " of " + notice.Count(p.N, "job")
+	what := Measure(p.Scope) + " of " + notice.Count(p.N, Job(p.Book))
 	value, best, proved := spell(p.Score.Value), p.Others[0].Score.Value, p.Status() == ksum.Optimal
-	proof := "proved optimal"
+	proof, order := "proved optimal", Arrangement(p.Book)
 	switch {
 	case len(p.Broken) > 0:
-		return fmt.Sprintf("%s In it, %s is %s; the best valid order found has %s.", invalid, what, value, spell(best))
+		return fmt.Sprintf("%s In it, %s is %s; the best valid %s found has %s.", invalid, what, value, order, spell(best))
 	case proved:
 	case p.Evaluated && best == p.LowerBound:
 		proof = fmt.Sprintf("which is %s above the proved optimum of %s", spell(p.Score.Value-best), spell(best))
 	case p.Evaluated && best < p.Score.Value:
-		proof = fmt.Sprintf("which is %s above the best order found; no order is below %s", spell(p.Score.Value-best), spell(p.LowerBound))
+		proof = fmt.Sprintf("which is %s above the best %s found; no %[2]s is below %s", spell(p.Score.Value-best), order, spell(p.LowerBound))
 	default:
-		proof = fmt.Sprintf("not proved optimal; no order is below %s (gap %s)", spell(p.LowerBound), percent(p.Gap()))
+		proof = fmt.Sprintf("not proved optimal; no %s is below %s (gap %s)", order, spell(p.LowerBound), percent(p.Gap()))
 	}
 	if pinned := p.Pinned(); pinned > 0 {
-		proof += ", given the " + notice.Count(pinned, "job") + " kept in place"
+		proof += ", given the " + notice.Count(pinned, Row(p.Book)) + " kept in place"
 	}
 	switch {
 	case p.Evaluated:
@@ -87,6 +87,14 @@ func Verdict(p *plan.Plan) string {
 		return fmt.Sprintf("With the shortest job first, %s is %s, %s.", what, value, proof)
 	}
 	return fmt.Sprintf("Minimised %s: %s, %s.", what, value, proof)
+}
+
+// Row is what a machine takes in turn: a job, or in a whole shop a step.
+func Row(book *jobfile.Book) string {
+	if book.Shop != nil {
+		return "step"
+	}
+	return "job"
 }
 
 // Status words the progress of a machine's search.
@@ -161,7 +169,7 @@ func Comparisons(p *plan.Plan) [][]string {
 	if p.Evaluated {
 		own.Name = "File order"
 	}
-	rows := [][]string{{"Order", SumOfWorst(book, notice.Number(p.K)), "Late jobs", InUnit(book, "Worst delay"), InUnit(book, "Total delay")}}
+	rows := [][]string{{Capital(Arrangement(book)), SumOfWorst(book, notice.Number(p.K)), "Late " + Job(book) + "s", InUnit(book, "Worst delay"), InUnit(book, "Total delay")}}
 	for _, o := range append([]plan.Other{own}, p.Others...) {
 		s := o.Score
 		rows = append(rows, []string{Marked(o.Name, s.Broken), Value(book, s.Value), notice.Number(s.Late), Amount(book, s.Worst), Amount(book, s.Total)})
@@ -191,9 +199,9 @@ func FrontierVerdict(f *plan.Frontier) string {
 	}
 	proof := "all proved optimal"
 	if proved < len(f.Points) {
-		proof = fmt.Sprintf("%s proved optimal, and the others within %s for each job that counts", notice.Number(proved), valueWithUnit(f.Book, widest))
+		proof = fmt.Sprintf("%s proved optimal, and the others within %s for each %s that counts", notice.Number(proved), valueWithUnit(f.Book, widest), Job(f.Book))
 	}
-	return fmt.Sprintf("Minimised the total %s of the k worst jobs for k = 1 to %s: %s.", Delay(f.Scope), notice.Number(len(f.Points)), proof)
+	return fmt.Sprintf("Minimised the total %s of the k worst %ss for k = 1 to %s: %s.", Delay(f.Scope), Job(f.Book), notice.Number(len(f.Points)), proof)
 }
 
 // Spread picks evenly from a long list, with both its ends.
