@@ -47,3 +47,17 @@ func Items(text string) (items []string) {
 	}
 	return items
 }
+
+// Lookalikes finds two names that differ, but only in spaces, punctuation or accents.
+func Lookalikes(names []string) (a, b string, found bool) {
+	firsts := map[string]string{}
+	for _, name := range names {
+		folded := Fold(name)
+		if first, seen := firsts[folded]; !seen {
+			firsts[folded] = name
+		} else if folded != "" && NameKey(first) != NameKey(name) {
+			return first, name, true
+		}
+	}
+	return "", "", false
+}

@@ -21,6 +21,9 @@ func (l *Log) Add(notices ...*notice.Notice) {
 
 // CellError words a problem with one cell. problem follows the cell's text.
 func (s *Sheet) CellError(row, column int, problem string) *notice.Notice {
+	if from := s.Parts.TimeColumn; from != nil && from[row] >= 0 && s.isDuration(column) {
+		column = int(from[row])
+	}
 	text := "the cell"
 	if written := s.Cell(row, column).Text; written != "" {
 		text = notice.Quote(written)

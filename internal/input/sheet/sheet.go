@@ -155,6 +155,8 @@ func (s *Sheet) Measures(at int) bool { return slices.Contains(s.Measured, at) }
 // Home is the table that a column came from.
 func (s *Sheet) Home(at int) *table.Table { return cmp.Or(s.Joined.Brought[at], s.Table) }
 
+func (s *Sheet) isDuration(at int) bool { return at == s.Columns[column.Duration] }
+
 func (s *Sheet) isEdited(row, at int) bool {
 	_, edited := s.Edited[s.Line(row)][at]
 	return edited

@@ -64,7 +64,7 @@ func Give(v *sheet.View, read *measure.Values, facts Facts, log *sheet.Log) {
 	log.Add(a.take(2, a.onStatus)...)
 	log.Add(a.take(1, a.onPredecessors)...)
 	log.Add(a.take(1, a.onDates)...)
-	log.Add(a.onSummaries(), a.onRepeats(), a.onSteps(), a.onRest(), a.onGroups(knowsMachine))
+	log.Add(a.onSummaries(), a.onRepeats(), a.onSteps(), a.onOrders(), a.onTurns(), a.onRest(), a.onGroups(knowsMachine))
 }
 
 func (a *adviser) usedColumns() []int {
@@ -119,7 +119,9 @@ func (a *adviser) onMachine(at int) *notice.Notice {
 		return notice.New("The column %s was not used: any row may run on any machine.", a.label(at)).UseTo("keep each to its own", "machine-column", notice.Shell(name))
 	}
 	n := notice.New("The column %s has several values (%s), but all jobs were planned on one machine.", a.label(at), notice.QuoteList(values))
-	return n.Offer("Plan each on its own", "by", name).UseTo("plan each on its own", "by", notice.Shell(name)+", or for one of them --where "+notice.Shell(name+"="+cmp.Or(values[0], values[1])))
+	n.Offer("Plan each on its own", "by", name).UseTo("plan each on its own", "by", notice.Shell(name)+", or for one of them --where "+notice.Shell(name+"="+cmp.Or(values[0], values[1])))
+	n.Hint += " To plan them as one shop, use --machine-column " + notice.Shell(name) + "."
+	return n
 }
 
 func (a *adviser) onRule(at int) (unused *notice.Notice) {

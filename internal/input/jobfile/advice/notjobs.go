@@ -16,7 +16,7 @@ import (
 
 // onRepeats notices an export that has a row for each component of a job.
 func (a *adviser) onRepeats() *notice.Notice {
-	if a.Columns[column.ID] < 0 || a.facts.IsUnique || a.Parts.Order != nil || a.Columns[column.Order] >= 0 {
+	if a.Columns[column.ID] < 0 || a.facts.IsUnique || a.hasSteps() {
 		return nil
 	}
 	apart := []int{a.Columns[column.ID]}
@@ -68,6 +68,42 @@ func (a *adviser) onSteps() *notice.Notice {
 		}
 	}
 	return nil
+}
+
+// hasSteps reports whether a whole shop's orders may have several rows.
+func (a *adviser) hasSteps() bool {
+	return a.Columns[column.Order] >= 0 || a.Parts.Order != nil || a.Header.FindAdded(column.AddedOrder) >= 0
+}
+
+// onOrders notices a whole shop's rows that share an id, and were not planned as its steps.
+func (a *adviser) onOrders() *notice.Notice {
+	at := a.Columns[column.ID]
+	if !a.facts.IsShop || at < 0 || a.Columns[column.Order] >= 0 {
+		return nil
+	}
+	firsts := map[string]int32{}
+	for _, row := range a.Planned {
+		id := a.ID(row)
+		if first, seen := firsts[id]; !seen {
+			firsts[id] = row
+		} else if a.Numbers[first] != a.Numbers[row] {
+			n := notice.New("%s is the id of %s, which were planned as separate orders and may overlap.", notice.Quote(id), a.ListRows([]int32{first, row}, false))
+			return n.UseTo("run them in turn", "order-column", notice.Shell(a.flagName(at)))
+		}
+	}
+	return nil
+}
+
+// onTurns notices a column that may say in what turn an order's steps run.
+func (a *adviser) onTurns() *notice.Notice {
+	i := slices.IndexFunc(a.unused, func(at int) bool { return a.Header.Headings[at].Suggests(column.Step) })
+	if i < 0 || !a.hasSteps() || a.Columns[column.Step] >= 0 {
+		return nil
+	}
+	at := a.unused[i]
+	a.unused = slices.Delete(a.unused, i, i+1)
+	return notice.New("The column %s was not used: an order's steps run as their rows stand.", a.label(at)).
+		UseTo("go by it", "step-column", notice.Shell(column.Unmarked(a.flagName(at))))
 }
 
 // onSummaries notices the rows of an outline that sum up those under them.

@@ -201,8 +201,25 @@ func (j *join) widen(jobs sheet.Sheet, prefix string, memoryLimit int64, log *sh
 		jobs.Joined.Brought[a.To] = j.other.Table
 		jobs.Joined.Copies[sheet.Column{Table: j.carried, At: a.From}] = a.To
 	}
+	if j.many {
+		log.Add(j.noteLookalikes())
+	}
 	log.Add(&notice.Notice{Text: "Joined " + notice.Quote(j.name) + " by " + notice.QuoteList(j.keyNames()) + ".", Flag: j.flag})
 	return jobs, nil
+}
+
+// noteLookalikes points out a key with a slip in it, whose row would be lost to its order. It may be nil.
+func (j *join) noteLookalikes() *notice.Notice {
+	for _, at := range j.otherKeys {
+		var names []string
+		for row := j.other.First; row < j.other.Rows(); row++ {
+			names = append(names, j.other.Cell(row, at).Text)
+		}
+		if a, b, found := cell.Lookalikes(slices.Compact(names)); found {
+			return notice.New("In %s, %s and %s were read as different. If they are one, write them alike.", notice.Quote(j.name), notice.Quote(a), notice.Quote(b))
+		}
+	}
+	return nil
 }
 
 // size is that of the text that a row of the second table brings.

@@ -81,7 +81,7 @@ const sumTolerance = 1e-6
 // Total, and a customer Total Energies, so the label alone is not enough.
 func (s *picker) isTotal(row int, above []int32, afterTotal bool) bool {
 	t, c := s.Table, &s.Columns
-	undated, last := cell.IsBlank(t.Cell(row, c[s.DueRole()]).Text), row >= t.Rows()-3
+	undated, last := cell.IsBlank(t.Cell(row, c[s.DueRole()]).Text), s.Parts.OrderOf(int32(row)) >= s.Parts.OrderOf(int32(t.Rows()-1))-2
 	if !undated && !last && !afterTotal {
 		return false
 	}
@@ -105,6 +105,9 @@ func (s *picker) sumsUp(row int, above []int32, subtotal bool) bool {
 	size := func(row int) float64 {
 		a, _, _ := s.numbers.Length(s.Cell(row, at), at, false)
 		return seconds.Size(a)
+	}
+	if from := s.Parts.TimeColumn; from != nil { // each of several columns has its own sum
+		above = slices.DeleteFunc(slices.Clone(above), func(job int32) bool { return from[job] != from[row] })
 	}
 	total := size(row)
 	rest := total

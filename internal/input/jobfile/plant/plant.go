@@ -141,12 +141,13 @@ func (p *Plant) Find(name string) int {
 func (p *Plant) Named(name string) []int { return p.named[cell.NameKey(name)] }
 
 // Suggest is a sentence that asks about the machine or centre nearest to a name, or empty.
-func (p *Plant) Suggest(typed string) string {
-	var names []string
+func (p *Plant) Suggest(typed string) string { return suggest(typed, p.names()) }
+
+func (p *Plant) names() (names []string) {
 	for _, m := range p.Machines {
 		names = append(names, m.Centre, m.Name)
 	}
-	return suggest(typed, names)
+	return names
 }
 
 func suggest(typed string, names []string) string {

@@ -84,11 +84,23 @@ func (p *Plant) Free(dated bool, unit int32, log *sheet.Log) (*measure.Moments, 
 	return m, nil
 }
 
-// Describe says which columns of the table of machines were read, and which had no use.
+// oddSpeed is more likely a percentage or a rate than a factor.
+var oddSpeed = cell.Amount{Decimal: cell.Decimal{Digits: 10}}
+
+func (m Machine) isOddlyFast() bool { return cell.Amount{Decimal: m.Speed}.Compare(oddSpeed) >= 0 }
+
+// Describe says what is doubtful about the machines, and which columns of their table were read.
 func (p *Plant) Describe(dated, families bool, log *sheet.Log) {
+	if a, b, found := cell.Lookalikes(p.names()); found {
+		log.Add(notice.New("%s and %s were read as different machines. If they are one, write them alike.", notice.Quote(a), notice.Quote(b)))
+	}
 	t := p.Table
 	if t == nil {
 		return
+	}
+	if fast := slices.IndexFunc(p.Machines, Machine.isOddlyFast); fast >= 0 {
+		m := p.Machines[fast]
+		log.Add(notice.New("The times on %s were divided by its speed, %s. If that is a percentage, write it with %%, and if it is pieces per hour, call the column so.", notice.Quote(m.Name), m.Speed))
 	}
 	hasRates := p.Machines[0].Rate.Digits > 0
 	idle := [fields]bool{noField: true, hoursField: !dated, closedField: !dated, currentField: !families, rateField: !hasRates}

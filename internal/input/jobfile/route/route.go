@@ -111,10 +111,14 @@ func firstWord(orders []Order) string {
 // putInTurn sorts the steps by their names in a column, or names them by their turn. Without
 // compare they stay as they stand.
 func (o Order) putInTurn(v *sheet.View, at int, compare func(a, b string) int) error {
+	isNumbered := v.Columns[column.RunsOn] != at && slices.ContainsFunc(o, func(s Step) bool { return cell.IsNumber(s.Name) })
 	for i := range o {
 		step := &o[i]
 		if step.Name == "" && at >= 0 && len(o) > 1 {
 			return v.CellError(step.row(v), at, "is empty, so the step's turn in its order is not clear. Fill it in")
+		}
+		if isNumbered && !beginsWithDigit(step.Name) && !cell.IsNumber(step.Name) {
+			return v.CellError(step.row(v), at, "is not a number, as other steps of its order are, so its turn is not clear. Correct it")
 		}
 		step.Name = cmp.Or(step.Name, strconv.Itoa(i+1))
 	}
@@ -134,10 +138,13 @@ func (o Order) putInTurn(v *sheet.View, at int, compare func(a, b string) int) e
 	return nil
 }
 
+func beginsWithDigit(name string) bool { return strings.IndexFunc(name, unicode.IsDigit) == 0 }
+
 func (s Step) row(v *sheet.View) int { return int(v.Planned[s.Rows[0]]) }
 
 // compareNames goes by the value of numbers, so 10.5 is after 10.25, and otherwise as people sort.
 func compareNames(a, b string) int {
+	a, b = cell.NameKey(a), cell.NameKey(b)
 	number := func(text string) (float64, error) { return strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64) }
 	x, errX := number(a)
 	y, errY := number(b)
