@@ -21,7 +21,7 @@ var (
 	// computerSettings belong to one computer, so they are never saved.
 	computerSettings = []string{"memory-limit", "threads"}
 	// Of rivals only one may be given, so each displaces the others.
-	rivals = [][]string{{"changeover", "changeover-column", "changeovers"}, {"duration-column", "rate", "rate-column"}, {"due-column", "delivery-column"}, {"wait", "wait-column"}}
+	rivals = append(jobfile.ShopRivals(), [][]string{{"changeover", "changeover-column", "changeovers"}, {"duration-column", "rate", "rate-column"}, {"due-column", "delivery-column"}}...)
 )
 
 // Flags is a set of all the flags that can be saved, bound to the settings.

@@ -11,8 +11,8 @@ import (
 	"github.com/ksum/ksum/internal/notice"
 )
 
-// shopFlags lists those that were given of the flags that have a book planned as a whole shop.
-func (o *Options) shopFlags() (flags []string) {
+// shopValues has the flags that have a book planned as a whole shop.
+func (o *Options) shopValues() map[string]string {
 	values := map[string]string{"machines": o.Machines, "machine-times": o.MachineTimes, "routing": o.Routing,
 		"choice-columns": o.ChoiceColumns, "step-columns": o.StepColumns, "form": o.Form, "wait": o.Wait}
 	for role, spec := range column.Roles() {
@@ -20,8 +20,11 @@ func (o *Options) shopFlags() (flags []string) {
 			values[spec.Flag] = o.Columns[role]
 		}
 	}
-	return givenFlags(values)
+	return values
 }
+
+// shopFlags lists those of them that were given.
+func (o *Options) shopFlags() []string { return givenFlags(o.shopValues()) }
 
 // givenFlags lists those that have a value, by name.
 func givenFlags(values map[string]string) []string {
@@ -38,6 +41,17 @@ var exclusions = map[string][]string{
 	"step-columns":   {"machine-column", "machine-times", "duration-column", "rate", "rate-column", "choice-columns", "routing", "step-column"},
 	"form": {"machine-column", "machine-times", "duration-column", "rate", "rate-column", "choice-columns", "routing", "step-column",
 		"step-columns", "order-column", "orlib"},
+}
+
+// ShopRivals lists the pairs of flags, one of them a whole shop's, of which only one may be given.
+func ShopRivals() (pairs [][]string) {
+	for flag := range new(Options).shopValues() {
+		pairs = append(pairs, []string{flag, "by"})
+		for _, rival := range exclusions[flag] {
+			pairs = append(pairs, []string{flag, rival})
+		}
+	}
+	return pairs
 }
 
 // checkShop finds the mistakes among a whole shop's flags, and reads the one wait for all steps.

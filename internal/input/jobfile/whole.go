@@ -54,8 +54,9 @@ func (o *Options) newWhole(ctx context.Context, finder source.Finder, set *setti
 		w.wait.Role, w.wait.HasDays = column.Wait, set.wait.Seconds == cell.Day
 		w.wait.Values = []cell.Amount{*set.wait}
 	}
-	if columns := cell.Items(o.StepColumns + o.ChoiceColumns); columns != nil {
-		set.layout.Columns[column.Duration] = columns[0]
+	set.roles.SpreadAs = cell.Items(o.StepColumns + o.ChoiceColumns)
+	if set.roles.SpreadAs != nil {
+		set.layout.Columns[column.Duration] = set.roles.SpreadAs[0]
 	}
 	set.layout.HasRate = set.layout.HasRate || w.plant.RateColumn() != ""
 	set.changeover.Shop = &changeover.Shop{Currents: w.plant.Currents(), MachineColumn: o.Columns[column.RunsOn], Plant: w.plant}
@@ -136,10 +137,7 @@ func (w *whole) gather(v *sheet.View, values *measure.Values, log *sheet.Log) (_
 
 // checkSize refuses too many alternatives before any is stored.
 func (w *whole) checkSize(v *sheet.View) error {
-	alternatives := 0
-	for _, row := range v.Planned {
-		alternatives += len(w.choices.Of(row))
-	}
+	alternatives := w.choices.Alternatives()
 	if alternatives > sheet.MaxAlternatives {
 		return sheet.TooMany("alternatives, each a step on one machine", sheet.MaxAlternatives)
 	}

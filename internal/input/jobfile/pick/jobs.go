@@ -106,13 +106,12 @@ func (s *picker) sumsUp(row int, above []int32, subtotal bool) bool {
 		a, _, _ := s.numbers.Length(s.Cell(row, at), at, false)
 		return seconds.Size(a)
 	}
-	if from := s.Parts.TimeColumn; from != nil { // each of several columns has its own sum
-		above = slices.DeleteFunc(slices.Clone(above), func(job int32) bool { return from[job] != from[row] })
-	}
 	total := size(row)
 	rest := total
 	for i, job := range slices.Backward(above) {
-		rest -= size(int(job))
+		if from := s.Parts.TimeColumn; from == nil || from[job] == from[row] { // each of several columns has its own sum
+			rest -= size(int(job))
+		}
 		if rest < sumTolerance*total && (subtotal || i == 0) {
 			return rest > -sumTolerance*total
 		}

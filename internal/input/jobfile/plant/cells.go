@@ -35,6 +35,7 @@ type Choices struct {
 	names    map[string][]string // in each different cell; none for any machine
 	machines map[string][]int    // of each different cell of a planned row
 	nearest  map[string]string   // what was suggested for each name that no machine has
+	stored   int                 // the length of all those lists of machines
 }
 
 // Choose reads the column of machines, and adds to the plant those that only the rows name.
@@ -226,6 +227,9 @@ func (c *Choices) Check(s *sheet.Sheet, row int) error {
 	if len(c.names[text]) == 0 && c.steps {
 		return s.CellError(row, at, "names no machine, and a step needs one. Write its machine or work centre, or a choice such as M1;M2")
 	}
+	if c.stored > sheet.MaxAlternatives { // the shop will be refused
+		return nil
+	}
 	var machines []int
 	for _, name := range c.names[text] {
 		if !c.plant.has(name) {
@@ -235,6 +239,7 @@ func (c *Choices) Check(s *sheet.Sheet, row int) error {
 	}
 	slices.Sort(machines)
 	c.machines[text] = slices.Clone(slices.Compact(machines))
+	c.stored += len(c.machines[text])
 	return nil
 }
 
@@ -258,6 +263,17 @@ func (c *Choices) Of(row int32) []int {
 		return machines
 	}
 	return c.all
+}
+
+// Alternatives counts the machines of all planned rows, at least as far as their limit.
+func (c *Choices) Alternatives() (count int) {
+	if c.stored > sheet.MaxAlternatives {
+		return c.stored
+	}
+	for _, row := range c.view.Planned {
+		count += len(c.Of(row))
+	}
+	return count
 }
 
 // Anywhere warns of the rows whose cell leaves the machine open, or is nil.

@@ -21,8 +21,9 @@ type Settings struct {
 	Unit, Day int32                // as in sheet.Format
 
 	// Given are the columns that ksum has made for some roles.
-	Given  map[column.Role]int
-	Spread []int // the columns of times that it made those from
+	Given    map[column.Role]int
+	Spread   []int    // the columns of times that it made those from
+	SpreadAs []string // the same, as the user named them
 
 	HasRate, HasCodedWeights         bool
 	HasChangeovers, HasCurrentFamily bool
@@ -217,7 +218,7 @@ func (s *chooser) takeUnitsRow() {
 
 // ByPosition reports whether a setting names a column by its letter or number.
 func ByPosition(h column.Header, set Settings, pickedBy []string) bool {
-	names := slices.Concat(set.Columns[:], pickedBy)
+	names := slices.Concat(set.Columns[:], set.SpreadAs, pickedBy)
 	if numbersJobs(h, set) {
 		names[column.ID] = ""
 	}
