@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -230,5 +231,35 @@ func TestLoadsAddUp(t *testing.T) {
 		if lane.Load != want[i] {
 			t.Errorf("%s: got %+v, want %+v", lane.Name, lane.Load, want[i])
 		}
+	}
+}
+
+// Steps of no time tie on their start, and must be listed in an order that gives the plan again.
+func TestAShopsStepsAreListedAsTheyRun(t *testing.T) {
+	const machineColumn = 2
+	random, checked := rand.New(rand.NewPCG(22, 1)), 0
+	for range 200 {
+		text, flags, _ := tinyShop(random)
+		text = regexp.MustCompile(`([AB]),[12],`).ReplaceAllString(text, "$1,0,")
+		r, book := readShop(t, text, flags)
+		plans, err := r.Solve(t.Context(), book)
+		if err != nil || len(plans[0].Lanes) < 2 || len(plans[0].Lanes[0].Steps)*len(plans[0].Lanes[1].Steps) == 0 {
+			continue
+		}
+		listed := strings.Join(book.Header, ",")
+		for _, step := range plans[0].Steps {
+			cells := slices.Clone(book.Table.Texts(int(step.Job().Row)))
+			cells[machineColumn] = step.Visit.Lane.Name
+			listed += "\n" + strings.Join(cells, ",")
+		}
+		r, book = readShop(t, listed, flags)
+		again, err := r.Evaluate(t.Context(), book)
+		if err != nil || lanesOf(again[0]) != lanesOf(plans[0]) {
+			t.Fatalf("%s does not come again (%v) from\n%s\n%s", lanesOf(plans[0]), err, listed, flags)
+		}
+		checked++
+	}
+	if checked < 100 {
+		t.Errorf("only %d plans were checked", checked)
 	}
 }

@@ -26,3 +26,19 @@ func TestAWholeShopOnEveryRoute(t *testing.T) {
 		}
 	}
 }
+
+func TestAWholeShopInABrowser(t *testing.T) {
+	workbook, err := os.ReadFile("../../examples/shop.xlsx")
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := openPage(t)
+	p.upload("shop.xlsx", string(workbook))
+	p.await("#verdict", "6.1 weighted working hours, proved optimal")
+	p.await("#verdict", "The bottleneck is")
+	p.await(".lanes", "Weld bay 2")
+	p.await("#row-count", "33 rows")
+	p.await("#grid", "Laser")
+	p.click(inRow(2, "more"), "")
+	p.await("#why", "SO-401 is due at")
+}
