@@ -9,7 +9,7 @@ import (
 
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/solver/anytime"
-	"github.com/ksum/ksum/internal/solver/jobshop"
+	"github.com/ksum/ksum/internal/solver/jobshop/improve"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -70,7 +70,7 @@ func sumOfParts(parts []*part, options ksum.Options) func(i int, done *Solution)
 	}
 	began, k, toCome := time.Now(), 0, make([]Solution, len(parts)+1)
 	for i, part := range slices.Backward(parts) {
-		quick, _ := part.dispatch(jobshop.EDDKeys, ksum.EDD)
+		quick, _ := part.dispatch(improve.EDD, ksum.EDD)
 		toCome[i].Value, toCome[i].LowerBound = toCome[i+1].Value+max(quick.Value, quick.LowerBound), toCome[i+1].LowerBound+quick.LowerBound
 		k += part.k()
 	}

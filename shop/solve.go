@@ -55,9 +55,9 @@ func Solve(ctx context.Context, problem Problem, options ksum.Options) (Solution
 	case "", ksum.Auto:
 		s, err = problem.solveParts(ctx, given, options, limits)
 	case ksum.EDD:
-		s, err = problem.dispatch(jobshop.EDDKeys, options.Algorithm)
+		s, err = problem.dispatch(improve.EDD, options.Algorithm)
 	case ksum.SPT:
-		s, err = problem.dispatch(jobshop.SPTKeys, options.Algorithm)
+		s, err = problem.dispatch(improve.SPT, options.Algorithm)
 	default:
 		err = fmt.Errorf("shop: the algorithm %q is not for several machines; use auto, edd or spt", options.Algorithm)
 	}
@@ -126,9 +126,9 @@ func statusOf(value, bound int64) ksum.Status {
 
 func (p *Problem) k() int { return cmp.Or(p.K, p.counted()) }
 
-func (p *Problem) dispatch(keys func(*model.Model) []int64, name ksum.Algorithm) (Solution, error) {
+func (p *Problem) dispatch(rule func(*model.Model) improve.Rule, name ksum.Algorithm) (Solution, error) {
 	m := p.model()
-	schedule, cycle := improve.Dispatch(m, keys(m), 0)
+	schedule, cycle := improve.Dispatch(m, rule(m))
 	if cycle != nil {
 		return Solution{}, refusal(m, &jobshop.Cycle{Steps: cycle})
 	}

@@ -14,14 +14,18 @@ type chain struct {
 	runs     int
 	work     int64 // of the last run
 	began    int64 // the value that it started from
+	enough   int64 // the work of a run whose failure can be trusted
 	failures int   // runs in a row in which that did not fall
 }
 
 func (s *search) newChain(seed uint64) *chain {
-	return &chain{annealer: improve.NewAnnealer(s.model, s.k, seed), work: firstRunWork * int64(len(s.model.Steps)), began: math.MaxInt64}
+	n := int64(len(s.model.Steps))
+	c := &chain{annealer: improve.NewAnnealer(s.model, s.k, seed), began: math.MaxInt64}
+	c.work, c.enough = firstRunWork*n, min(trustedRunWork*n*n, longestRun)
+	return c
 }
 
-func (c *chain) stalled() bool { return c.failures >= mostFailures && c.work >= leastStalledWork }
+func (c *chain) stalled() bool { return c.failures >= mostFailures && c.work >= c.enough }
 
 // task goes on with the present run, or begins the next.
 func (c *chain) task(s *search) *task {
@@ -39,7 +43,7 @@ func (c *chain) task(s *search) *task {
 			all.Plans, all.Work = append(all.Plans, found.Plans...), all.Work+found.Work
 		}
 		if all.Work == 0 {
-			c.failures, c.work = mostFailures, leastStalledWork
+			c.failures, c.work = mostFailures, c.enough
 		}
 		return all, err
 	}}

@@ -13,12 +13,12 @@ package jobshop
 import (
 	"context"
 	"errors"
-	"math"
 
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/jobshop/improve"
 	"github.com/ksum/ksum/internal/solver/jobshop/model"
 	"github.com/ksum/ksum/internal/solver/jobshop/prices"
+	"github.com/ksum/ksum/internal/solver/sequence"
 	"github.com/ksum/ksum/internal/solver/steer"
 )
 
@@ -93,65 +93,24 @@ func (e *engine) release() {
 	}
 }
 
-// start offers the given schedule, and those of the simple rules.
+// start offers the given schedule, and those of the rules that no answer is worse than.
 func (e *engine) start(given *model.Schedule) error {
 	defer e.trace.Time("dispatching")()
-	m := e.model
 	if given != nil {
 		e.record.offer(given)
 	}
-	rules := [][]int64{EDDKeys(m), SPTKeys(m), urgentKeys(m), weightedKeys(m)}
-	for i, keys := range rules {
-		if i >= promisedRules && e.ctx.Err() != nil {
-			break
-		}
-		s, cycle := improve.Dispatch(m, keys, 0)
+	for _, rule := range []improve.Rule{improve.EDD(e.model), improve.SPT(e.model)} {
+		s, cycle := improve.Dispatch(e.model, rule)
 		if cycle != nil {
 			return &Cycle{cycle}
 		}
 		e.record.offer(s)
 	}
+	if e.record.overrun > 0 {
+		s, _ := improve.Dispatch(e.model, improve.LeastSlack(e.model, sequence.MaxMagnitude))
+		e.record.offer(s)
+	}
 	return nil
-}
-
-// promisedRules are the first ones, which no answer is worse than.
-const promisedRules = 2
-
-// EDDKeys put first the steps of the order that is due first, or that such an order waits for.
-func EDDKeys(m *model.Model) []int64 {
-	latest := improve.DueKeys(m, func(o *model.Order) int64 { return dueOrNever(o) })
-	for a := range latest {
-		latest[a] += m.Steps[a].Tail
-	}
-	return latest
-}
-
-// SPTKeys put the shortest step first.
-func SPTKeys(m *model.Model) []int64 {
-	return improve.StepKeys(m, func(s *model.Step, _ *model.Order) int64 { return s.Shortest })
-}
-
-// urgentKeys put first the step with the least slack to a deadline, or else to its due date.
-func urgentKeys(m *model.Model) []int64 {
-	return improve.DueKeys(m, func(o *model.Order) int64 { return min(o.Deadline, dueOrNever(o)) })
-}
-
-// weightedKeys put first the least work that is left for each unit of weight (Smith's rule).
-func weightedKeys(m *model.Model) []int64 {
-	return improve.StepKeys(m, func(s *model.Step, o *model.Order) int64 {
-		if o.Undated || o.Weight == 0 {
-			return model.Forever
-		}
-		// The bits of a positive float are in its order.
-		return int64(math.Float64bits(float64(s.Tail)/float64(o.Weight)) >> 2)
-	})
-}
-
-func dueOrNever(o *model.Order) int64 {
-	if o.Undated {
-		return model.Forever
-	}
-	return o.Due
 }
 
 // run improves and bounds every wanted k, each with about the given work at most.

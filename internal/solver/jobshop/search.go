@@ -60,6 +60,9 @@ func (s *search) run(work int64) error {
 		return nil
 	}
 	defer func() { s.Memory.Release(s.held) }()
+	if s.uses(useRules) {
+		s.dispatch()
+	}
 	if err := cmp.Or(s.ctx.Err(), s.prepare()); err != nil {
 		return err
 	}
@@ -190,7 +193,7 @@ func (s *search) pricingTask() *task {
 	return &task{stage: "prices", run: func(ctx context.Context, work int64) (model.Finding, error) {
 		found, err := s.prices.Continue(ctx, s.k, value, work)
 		if err == nil && s.uses(dispatchPriced) {
-			schedule, _ := improve.Dispatch(s.model, s.prices.Aims(), s.patience())
+			schedule, _ := improve.Dispatch(s.model, improve.Rule{Starts: s.prices.Aims(), Patience: s.patience()})
 			found.Plans = append(found.Plans, schedule)
 			found.Work += dispatchWork * int64(len(s.model.Steps))
 		}

@@ -5,6 +5,7 @@ import "github.com/ksum/ksum/internal/solver/steer"
 // Each policy is a choice of how to search, with its reason.
 var (
 	useAnnealing   = steer.NewPolicy("shop-anneal", "good schedules come from nothing else in a large shop")
+	useRules       = steer.NewPolicy("shop-rules", "a schedule that is right in the large takes annealing long to find")
 	usePrices      = steer.NewPolicy("shop-prices", "where orders outnumber machines, prices give most of the bound")
 	useLearning    = steer.NewPolicy("shop-learn", "a small shop, or one with few late orders, can be proved")
 	dispatchPriced = steer.NewPolicy("shop-dispatch", "annealing takes long to get a large schedule right in the large")
@@ -24,17 +25,28 @@ const (
 	patienceLevels = 7      // halvings of the horizon, that dispatching tries as its patience
 )
 
+// Dispatching
+var (
+	lookAheads     = [...]float64{0.5, 2, 8, 32, 128} // as in improve.ATC
+	batchPatiences = [...]float64{0.3, 1, 3}          // in look-aheads
+)
+
+const (
+	mostDispatchTurns = 3
+	dispatchThreshold = 0.8 // the share of the best schedule's that a rule aims for
+)
+
 // Annealing
 var (
 	firstRunWork int64 = 3000 // for each step
 	runGrowth          = 1.5
-	heats              = []float64{0.05} // as in improve.Run, which the runs take in turn
+	heats              = []float64{0.7} // as in improve.Run, which the runs take in turn
 )
 
 const (
-	longestRun       = 1e11
-	mostFailures     = 8   // runs in a row, after which annealing has stalled
-	leastStalledWork = 1e9 // if the last was this long
+	longestRun     = 1e11
+	mostFailures   = 8      // runs in a row, after which annealing has stalled
+	trustedRunWork = 10_000 // if the last was this long, for each pair of steps
 )
 
 // Conflicts
@@ -50,5 +62,5 @@ const (
 	polishWorkPerPair = 1000 // of steps
 	leastPolishWork   = 1_000_000
 	mostPolishWork    = 300_000_000
-	polishHeat        = 0.01
+	polishHeat        = 0.2
 )

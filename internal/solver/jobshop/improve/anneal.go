@@ -13,8 +13,7 @@ import (
 // hot to cold, and can be put down and taken up again anywhere in one.
 //
 // Moves are judged at a fixed threshold, which makes the objective a sum over the orders. Every
-// so often the threshold follows the schedule. The temperature is steered so that a falling share
-// of the uphill moves is taken, so it needs no knowledge of the shop.
+// so often the threshold follows the schedule.
 type Annealer struct {
 	mover
 	k       int
@@ -22,11 +21,10 @@ type Annealer struct {
 	lowest  int64   // no threshold is below it
 	buffer  []int64
 
-	run            Run
-	began          int64 // the line's work when the run did
-	temperature    float64
-	penalty        float64 // for each unit of time past a deadline
-	uphill, climbs float64 // moves that were tried lately, and taken
+	run         Run
+	began       int64 // the line's work when the run did
+	temperature float64
+	penalty     float64 // for each unit of time past a deadline
 
 	atLow       bool // whether the last change was downhill
 	bestValue   int64
@@ -36,7 +34,7 @@ type Annealer struct {
 // A Run is one cooling.
 type Run struct {
 	Work int64
-	Heat float64 // the share of the uphill moves that it takes at first
+	Heat float64 // the first temperature, in typical costs
 }
 
 // Bytes is about what an annealer holds.
@@ -49,7 +47,6 @@ func Bytes(m *model.Model) int64 {
 func NewAnnealer(m *model.Model, k int, seed uint64) *Annealer {
 	a := &Annealer{k: k, typical: m.TypicalCost(), lowest: m.Threshold(m.AloneCosts(), k), bestValue: math.MaxInt64}
 	a.mover = mover{line: newLine(m), random: rand.New(rand.NewPCG(seed, 1)), marked: make([]int, len(m.Steps))}
-	a.temperature = firstTemperature * a.typical
 	for j := range m.Orders {
 		a.penalty = max(a.penalty, float64(m.Orders[j].Weight))
 	}
@@ -61,7 +58,6 @@ func (a *Annealer) Begin(s *model.Schedule, run Run) {
 	a.load(s)
 	a.run, a.began = run, a.work
 	a.review()
-	a.temperature = max(a.temperature, firstTemperature*a.typical*run.Heat)
 }
 
 // Best is the best valid schedule that it has met or been given, or nil.
@@ -104,16 +100,11 @@ func (a *Annealer) move() {
 	}
 	change, stop, ok := a.try(a.from, a.to, a.temperature*a.random.ExpFloat64())
 	if !ok {
-		a.uphill++
 		a.undo()
 		return
 	}
-	if change > 0 {
-		a.uphill++
-		a.climbs++
-		if a.atLow {
-			a.review()
-		}
+	if change > 0 && a.atLow {
+		a.review()
 	}
 	a.commit(a.from, stop)
 	a.atLow = change < 0 || a.atLow && change == 0
@@ -147,11 +138,5 @@ func (a *Annealer) refresh() {
 	}
 	a.setFees(threshold, band, a.penalty)
 	a.critical = a.findRates(a.critical[:0])
-
-	wanted := a.run.Heat * math.Pow(lastHeat/a.run.Heat, a.progress())
-	if wanted*a.uphill >= leastClimbs || a.climbs >= leastClimbs {
-		a.temperature *= math.Pow((wanted*a.uphill+1)/(a.climbs+1), steering)
-		a.temperature = min(a.temperature, mostTemperature*a.typical)
-		a.uphill, a.climbs = 0, 0
-	}
+	a.temperature = a.typical * a.run.Heat * math.Pow(min(lastHeat/a.run.Heat, 1), a.progress())
 }

@@ -4,18 +4,17 @@ package improve
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/ksum/ksum/internal/solver/jobshop/model"
 	"github.com/ksum/ksum/internal/solver/queue"
-	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // A dispatcher follows the shop through time.
 type dispatcher struct {
 	*model.Model
-	keys     []int64
-	patience int64
+	Rule
 
 	schedule *model.Schedule
 	ends     []int64
@@ -25,23 +24,22 @@ type dispatcher struct {
 	// events are steps that arrive and, after those of the same moment, machines that come free.
 	events   queue.Queue
 	arrived  []bool
-	waiting  []queue.Queue             // by pool
-	ofFamily map[[2]int32]*queue.Queue // by pool and family
-	idle     [][]int32                 // by pool
-	parked   []bool                    // whether a machine awaits a pinned step
+	waiting  []backlog             // by pool
+	ofFamily map[[2]int32]*backlog // by pool and family
+	idle     [][]int32             // by pool
+	parked   []bool                // whether a machine awaits a pinned step
 }
 
-// Dispatch builds a schedule in which no machine stands idle while it has work. Each takes the
-// waiting step with the least key. It stays with a family while that has one whose key is at
-// most patience above the least. If steps wait for each other, it returns those instead.
-func Dispatch(m *model.Model, keys []int64, patience int64) (s *model.Schedule, cycle []int32) {
+// Dispatch builds a schedule in which no machine stands idle while it has work. If steps wait
+// for each other, it returns those instead.
+func Dispatch(m *model.Model, rule Rule) (s *model.Schedule, cycle []int32) {
 	n, machines := len(m.Steps), len(m.Machines)
 	d := &dispatcher{
-		Model: m, keys: keys, patience: patience, lanes: m.Lanes(),
+		Model: m, Rule: rule, lanes: m.Lanes(),
 		schedule: &model.Schedule{List: make([]int32, 0, n), Mode: slices.Repeat([]int32{model.None}, n)},
 		ends:     make([]int64, n), arrived: make([]bool, n), blockers: make([]int32, len(m.Orders)),
 		pinsDone: make([]int, machines), parked: make([]bool, machines),
-		waiting: make([]queue.Queue, machines), idle: make([][]int32, machines), ofFamily: map[[2]int32]*queue.Queue{},
+		waiting: make([]backlog, machines), idle: make([][]int32, machines), ofFamily: map[[2]int32]*backlog{},
 	}
 	for j := range m.Orders {
 		d.blockers[j] = int32(len(m.Orders[j].Before))
@@ -91,10 +89,10 @@ func (d *dispatcher) arrive(step int32, now int64) {
 }
 
 func (d *dispatcher) enqueue(step, pool int32, now int64) {
-	d.waiting[pool].Push(d.keys[step], step)
+	d.waiting[pool].early.Push(d.key(step, math.MinInt64), step)
 	if key := [2]int32{pool, d.Steps[step].Family}; d.HasChangeovers {
-		d.ofFamily[key] = cmp.Or(d.ofFamily[key], new(queue.Queue))
-		d.ofFamily[key].Push(d.keys[step], step)
+		d.ofFamily[key] = cmp.Or(d.ofFamily[key], new(backlog))
+		d.ofFamily[key].early.Push(d.key(step, math.MinInt64), step)
 	}
 	// One that is set up for the step is woken if there is one, and else the one that has stood longest.
 	if idle := d.idle[pool]; len(idle) > 0 {
@@ -104,15 +102,34 @@ func (d *dispatcher) enqueue(step, pool int32, now int64) {
 	}
 }
 
-// first is the queue's best step that is still to be placed, or None.
-func (d *dispatcher) first(q *queue.Queue) int32 {
-	for q != nil && len(*q) > 0 {
-		if step := (*q)[0].Job; !d.isPlaced(step) {
-			return step
-		}
+// A backlog is the steps that wait for some machines. Those past their time are kept apart, since
+// their keys then all rise together.
+type backlog struct{ early, late queue.Queue }
+
+// first is the step with the least key that is still to be placed, or None.
+func (d *dispatcher) first(b *backlog, now int64) int32 {
+	if b == nil {
+		return model.None
+	}
+	early := d.top(&b.early)
+	for ; early != model.None && d.Bias != nil && d.Starts[early] < now; early = d.top(&b.early) {
+		b.late.Push(d.Bias[early], b.early.Pop())
+	}
+	late := d.top(&b.late)
+	if early == model.None || late != model.None && d.key(late, now) <= d.key(early, now) {
+		return late
+	}
+	return early
+}
+
+func (d *dispatcher) top(q *queue.Queue) int32 {
+	for len(*q) > 0 && d.isPlaced((*q)[0].Job) {
 		q.Pop()
 	}
-	return model.None
+	if len(*q) == 0 {
+		return model.None
+	}
+	return (*q)[0].Job
 }
 
 func (d *dispatcher) serve(machine int32, now int64) {
@@ -126,13 +143,13 @@ func (d *dispatcher) serve(machine int32, now int64) {
 		}
 		return
 	}
-	step := d.first(&d.waiting[mc.Pool])
+	step := d.first(&d.waiting[mc.Pool], now)
 	if step == model.None {
 		d.idle[mc.Pool] = append(d.idle[mc.Pool], machine)
 		return
 	}
-	fellow := d.first(d.ofFamily[[2]int32{mc.Pool, d.lanes[machine].Family}])
-	if fellow != model.None && d.keys[fellow]-d.keys[step] <= d.patience {
+	fellow := d.first(d.ofFamily[[2]int32{mc.Pool, d.lanes[machine].Family}], now)
+	if fellow != model.None && d.key(fellow, now)-d.key(step, now) <= d.Patience {
 		step = fellow
 	}
 	d.place(step, machine, now)
@@ -181,29 +198,4 @@ func (d *dispatcher) blocker(step int32) int32 {
 	before := d.Orders[d.Steps[step].Order].Before
 	i := slices.IndexFunc(before, func(link model.Link) bool { return !d.isPlaced(d.Orders[link.Order].Last()) })
 	return d.Orders[before[i].Order].Last()
-}
-
-// DueKeys is the latest start of each step that lets its order, and those that wait for it, end by the given times.
-func DueKeys(m *model.Model, ends func(*model.Order) int64) []int64 {
-	keys := make([]int64, len(m.Steps))
-	for _, j := range slices.Backward(m.Sorted) {
-		o := &m.Orders[j]
-		end := max(-sequence.MaxMagnitude, min(ends(o), 2*sequence.MaxMagnitude))
-		for _, link := range o.After {
-			end = min(end, keys[m.Orders[link.Order].From]-link.Wait)
-		}
-		for a := o.From; a < o.To; a++ {
-			keys[a] = end - m.Steps[a].Tail
-		}
-	}
-	return keys
-}
-
-// StepKeys gives each step a key of its own.
-func StepKeys(m *model.Model, key func(*model.Step, *model.Order) int64) []int64 {
-	keys := make([]int64, len(m.Steps))
-	for a := range keys {
-		keys[a] = key(&m.Steps[a], &m.Orders[m.Steps[a].Order])
-	}
-	return keys
 }

@@ -18,6 +18,7 @@ type line struct {
 	fees        []fee // by order
 	list, trial []int32
 	lanes       []model.Lane
+	isPlain     bool   // whether all are
 	plain       []bool // by machine: whether it has no breaks, pins or table, and is not unlimited
 
 	poolSize []float64 // by the first machine of each
@@ -79,6 +80,7 @@ func newLine(m *model.Model) *line {
 		l.poolSize[mc.Pool]++
 		l.plain = append(l.plain, mc.Hours == nil && mc.Between == nil && mc.First == nil && !mc.Unlimited)
 	}
+	l.isPlain = !slices.Contains(l.plain, false)
 	for a := range int32(n) {
 		of, o, modes := &m.Steps[a], &m.Orders[m.Steps[a].Order], m.ModesOf(a)
 		s := step{lag: o.Release, changeover: of.Changeover, family: of.Family, order: of.Order, source: model.None}
@@ -172,8 +174,16 @@ func (l *line) try(from, to int, allowed float64) (change float64, stop int, ok 
 		if s.first && s.linked {
 			ready = l.readyAfterOthers(s, from)
 		}
-		if !l.place(a, s, ready) {
-			return 0, stop, false
+		if mode := s.wanted; !l.isPlain {
+			if !l.place(a, s, ready) {
+				return 0, stop, false
+			}
+		} else if s.pooled {
+			l.placeOn(a, s, l.firstFree(a, ready), ready)
+		} else if mode == model.None {
+			l.place(a, s, ready)
+		} else {
+			l.placeOn(a, s, mode, ready)
 		}
 		if delay := s.tried.end - s.end; delay != 0 {
 			pending += s.outflow * float64(delay)
@@ -237,6 +247,34 @@ func (l *line) place(a int32, s *step, ready int64) bool {
 	}
 	s.tried, *chosen = best, model.Lane{Free: best.end, Last: a, Family: s.family}
 	return true
+}
+
+// firstFree is place's choice among machines that are plain and need no changeover.
+func (l *line) firstFree(a int32, ready int64) int32 {
+	from, to := l.Steps[a].From, l.Steps[a].To
+	best, least := from, uint64(math.MaxUint64)
+	for i := from; i < to; i++ {
+		// Idle times come before waits, and the shortest of each first.
+		idle := ready - l.lanes[l.Modes[i].Machine].Free
+		rank := uint64(idle ^ idle>>63&math.MaxInt64)
+		if rank < least {
+			best, least = i, rank
+		}
+	}
+	return best
+}
+
+// placeOn is place for one mode on a plain machine.
+func (l *line) placeOn(a int32, s *step, i int32, ready int64) {
+	mode := &l.Modes[i]
+	lane := &l.lanes[mode.Machine]
+	changeover := s.changeover
+	if lane.Family == s.family || lane.Family == model.None {
+		changeover = 0
+	}
+	start := max(lane.Free+changeover, ready)
+	s.tried = timing{start, start + mode.Duration, i, lane.Last}
+	*lane = model.Lane{Free: start + mode.Duration, Last: a, Family: s.family}
 }
 
 // compare prices the machines' delays at a mark, and reports whether they are as they were.

@@ -2,18 +2,10 @@ package improve
 
 // Work is counted in steps timed.
 const (
-	stepWork     = 9  // in the engine's units, for each step timed
+	stepWork     = 20 // in the engine's units, for each step timed
 	moveSteps    = 12 // what drawing a move counts as
 	leastSpacing = 12 // of the marks
 	leastSteps   = 20 // are added to a line's, so that a short one is not refreshed all the time
-)
-
-// The temperature
-const (
-	firstTemperature = 1.0 // in typical costs
-	mostTemperature  = 1e4
-	leastClimbs      = 20  // uphill moves, taken or wanted, from which it is steered
-	steering         = 0.3 // the share of its error that is made up each time
 )
 
 // The fees
@@ -23,9 +15,16 @@ const (
 	mostPenalty   = 1e12
 )
 
+// Dispatching
 var (
-	refreshEvery int64 = 40    // how many times the line's steps are timed between two refreshes
-	lastHeat           = 0.003 // the share of the uphill moves that a run takes at its end
+	leadTime  = 1.0  // how many times its work an order is expected to take, with its queues
+	scarcity  = 4.0  // the power of a machine's load, as a share of the busiest's, by which its time counts
+	leastWork = 0.01 // in mean steps, and likewise the least weight
+)
+
+var (
+	refreshEvery int64 = 40   // how many times the line's steps are timed between two refreshes
+	lastHeat           = 0.03 // a run's last temperature, in typical costs
 
 	bandWidth = 0.2  // as a share of the threshold's height
 	bandShare = 0.15 // of an order's weight, that it pays within the band

@@ -110,13 +110,22 @@ func (m *Model) Threshold(costs []int64, k int) int64 {
 	return costs[k-1]
 }
 
+// MeanStep is the mean of the shortest durations, plus 1.
+func (m *Model) MeanStep() float64 {
+	mean := 1.0
+	for a := range m.Steps {
+		mean += float64(m.Steps[a].Shortest) / float64(len(m.Steps))
+	}
+	return mean
+}
+
 // TypicalCost is about what one order's delay by one step costs, and at least 1.
 func (m *Model) TypicalCost() float64 {
-	var weight, work float64
-	for a := range m.Steps {
-		weight, work = weight+float64(m.Orders[m.Steps[a].Order].Weight), work+float64(m.Steps[a].Shortest)
+	var weight float64
+	for j := range m.Orders {
+		weight += float64(m.Orders[j].Weight) / float64(len(m.Orders))
 	}
-	return max(1, weight*work/float64(len(m.Steps))/float64(len(m.Steps)))
+	return max(1, weight*m.MeanStep())
 }
 
 // A Finding is what a stage found: schedules, which may miss deadlines, and a bound.

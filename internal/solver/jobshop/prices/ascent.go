@@ -225,7 +225,7 @@ func (a *Ascent) cheapestEnd(ends []float64) (end int, least float64) {
 	}
 	least = math.Inf(1)
 	for b, rent := range ends {
-		if sum := rent + max(0, over+slope*float64(b)); sum < least {
+		if sum := rent + max(0, over+slope*float64(b)); sum <= least {
 			end, least = b, sum
 		}
 	}

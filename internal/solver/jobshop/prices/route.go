@@ -84,7 +84,9 @@ func (r *router) addStep(s int, certain bool) {
 		r.work += int64(r.points) * r.pointWork(o, certain)
 	}
 	for b := 1; b <= last; b++ {
-		after[b] = min(after[b], after[b-1])
+		if after[b-1] < after[b] {
+			after[b], picks[b] = after[b-1], picks[b-1]
+		}
 	}
 }
 
@@ -126,11 +128,9 @@ func (r *router) roughRents(o option, head int64) {
 }
 
 // trace yields the option and the start of each step, from the last, on the cheapest route to an end.
+// Of equal routes it takes the latest, which says most about how urgent a step is.
 func (r *router) trace(end int, visit func(step int32, o option, start int64)) {
 	for s := int(r.order.To-r.order.From) - 1; s >= 0; s-- {
-		for after := r.least[s+1]; end > 0 && after[end-1] <= after[end]; {
-			end--
-		}
 		p := r.picks[s][end]
 		end = int(p.delay)
 		visit(r.order.From+int32(s), r.options[p.option], r.heads[s]+int64(end)*r.width)

@@ -1,0 +1,92 @@
+package improve
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ksum/ksum/internal/solver/jobshop/model"
+	"github.com/ksum/ksum/internal/solver/sequence"
+)
+
+// A Rule says which waiting step a machine takes: the one with the least key.
+type Rule struct {
+	// A step's key is its start here. If there is a bias, it is that plus the later of that start and the present.
+	Starts, Bias []int64
+	// Patience is how much greater a key may be, for a step that needs no changeover.
+	Patience int64
+}
+
+func (r *Rule) key(step int32, now int64) int64 {
+	if r.Bias == nil {
+		return r.Starts[step]
+	}
+	return max(r.Starts[step], now) + r.Bias[step]
+}
+
+// EDD puts first the steps of the order that is due first, or that such an order waits for.
+func EDD(m *model.Model) Rule {
+	times := latestStarts(m, func(o *model.Order) int64 { return o.LastWithin(0) }, 1)
+	for a := range times {
+		times[a] += m.Steps[a].Tail
+	}
+	return Rule{Starts: times}
+}
+
+// SPT puts the shortest step first.
+func SPT(m *model.Model) Rule {
+	times := make([]int64, len(m.Steps))
+	for a := range times {
+		times[a] = m.Steps[a].Shortest
+	}
+	return Rule{Starts: times}
+}
+
+// LeastSlack puts first the step that must start first, for its order to keep its deadline and
+// cost no more than a threshold.
+func LeastSlack(m *model.Model, threshold int64) Rule {
+	return Rule{Starts: latestStarts(m, func(o *model.Order) int64 { return min(o.Deadline, o.LastWithin(threshold)) }, 1)}
+}
+
+// ATC is the rule of apparent tardiness cost (Vepsalainen and Morton, 1987): a step's urgency is its
+// weight over its work, and falls by a factor of e for each look-ahead of slack. The look-ahead
+// is in mean steps. Work is what is left of the order on busy machines.
+func ATC(m *model.Model, threshold int64, lookAhead float64) Rule {
+	r := Rule{Bias: make([]int64, len(m.Steps))}
+	r.Starts = latestStarts(m, func(o *model.Order) int64 { return min(o.Deadline, o.LastWithin(threshold)) }, leadTime)
+	loads, mean := make([]float64, len(m.Machines)), m.MeanStep()
+	for a := range m.Steps {
+		modes := m.ModesOf(int32(a))
+		for _, mode := range modes {
+			if !m.Machines[mode.Machine].Unlimited {
+				loads[mode.Machine] += float64(mode.Duration) / float64(len(modes))
+			}
+		}
+	}
+	busiest := slices.Max(loads) + 1
+	for j := range m.Orders {
+		o, work := &m.Orders[j], leastWork*mean
+		for a := o.Last(); a >= o.From; a-- {
+			mode := m.ModesOf(a)[0]
+			work += float64(mode.Duration) / float64(len(m.ModesOf(a))) * math.Pow(loads[mode.Machine]/busiest, scarcity)
+			bias := lookAhead * mean * math.Log(work/(float64(o.Weight)+leastWork))
+			r.Bias[a] = int64(max(-sequence.MaxMagnitude, min(bias, sequence.MaxMagnitude)))
+		}
+	}
+	return r
+}
+
+// latestStarts let each order, and those that wait for it, end by a time. Work takes so many times its length.
+func latestStarts(m *model.Model, end func(*model.Order) int64, stretch float64) []int64 {
+	starts := make([]int64, len(m.Steps))
+	for _, j := range slices.Backward(m.Sorted) {
+		o := &m.Orders[j]
+		latest := max(-sequence.MaxMagnitude, min(end(o), 2*sequence.MaxMagnitude))
+		for _, link := range o.After {
+			latest = min(latest, starts[m.Orders[link.Order].From]-link.Wait)
+		}
+		for a := o.From; a < o.To; a++ {
+			starts[a] = latest - int64(stretch*float64(m.Steps[a].Tail))
+		}
+	}
+	return starts
+}
