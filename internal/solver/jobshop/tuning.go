@@ -38,9 +38,10 @@ const (
 
 // Annealing
 var (
-	firstRunWork int64 = 3000 // for each step
-	runGrowth          = 1.5
-	heats              = []float64{0.7} // as in improve.Run, which the runs take in turn
+	firstRunWork   int64 = 3000 // for each step
+	growthIfPaid         = 1.3
+	growthIfFailed       = 1.3
+	heats                = []float64{0.1, 0.3, 1, 0.3, 3} // as in improve.Run, which the runs take in turn
 )
 
 const (

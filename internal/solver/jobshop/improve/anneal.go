@@ -35,6 +35,8 @@ type Annealer struct {
 type Run struct {
 	Work int64
 	Heat float64 // the first temperature, in typical costs
+	// Greedy lets steps change among like machines by themselves, even with changeovers.
+	Greedy bool
 }
 
 // Bytes is about what an annealer holds.
@@ -55,7 +57,7 @@ func NewAnnealer(m *model.Model, k int, seed uint64) *Annealer {
 
 // Begin starts a run from a schedule.
 func (a *Annealer) Begin(s *model.Schedule, run Run) {
-	a.load(s)
+	a.load(s, run.Greedy)
 	a.run, a.began = run, a.work
 	a.review()
 }
@@ -138,5 +140,5 @@ func (a *Annealer) refresh() {
 	}
 	a.setFees(threshold, band, a.penalty)
 	a.critical = a.findRates(a.critical[:0])
-	a.temperature = a.typical * a.run.Heat * math.Pow(min(lastHeat/a.run.Heat, 1), a.progress())
+	a.temperature = a.typical * a.run.Heat * math.Pow(cooling, a.progress())
 }

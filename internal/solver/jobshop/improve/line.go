@@ -82,27 +82,33 @@ func newLine(m *model.Model) *line {
 	}
 	l.isPlain = !slices.Contains(l.plain, false)
 	for a := range int32(n) {
-		of, o, modes := &m.Steps[a], &m.Orders[m.Steps[a].Order], m.ModesOf(a)
+		of, o := &m.Steps[a], &m.Orders[m.Steps[a].Order]
 		s := step{lag: o.Release, changeover: of.Changeover, family: of.Family, order: of.Order, source: model.None}
 		s.first, s.last = a == o.From, a == o.Last()
 		s.linked = s.first && len(o.Before) > 0 || s.last && len(o.After) > 0
 		if !s.first {
 			s.lag, s.source = m.Steps[a-1].Wait, a-1
 		}
-		pool := m.Machines[modes[0].Machine].Pool
-		s.pooled = len(modes) > 1 && !m.HasChangeovers && !slices.ContainsFunc(modes, func(mode model.Mode) bool { return m.Machines[mode.Machine].Pool != pool })
 		l.steps[a] = s
 	}
 	return l
 }
 
-// load takes a schedule as it is.
-func (l *line) load(s *model.Schedule) {
+// load takes a schedule as it is. From then on a step that may run anywhere in one pool takes the
+// machine on which it ends first. That loses nothing without changeovers, and otherwise is a choice.
+func (l *line) load(s *model.Schedule, greedy bool) {
 	copy(l.trial, s.List)
 	for a := range l.steps {
-		l.steps[a].wanted = s.Mode[a]
+		l.steps[a].wanted, l.steps[a].pooled = s.Mode[a], false
 	}
 	l.retime()
+	for a := range l.steps {
+		modes := l.ModesOf(int32(a))
+		elsewhere := func(mode model.Mode) bool { return l.Machines[mode.Machine].Pool != l.Machines[modes[0].Machine].Pool }
+		if len(modes) > 1 && (greedy || !l.HasChangeovers) && !slices.ContainsFunc(modes, elsewhere) {
+			l.steps[a].wanted, l.steps[a].pooled = model.None, true
+		}
+	}
 }
 
 func (l *line) schedule() *model.Schedule {
@@ -178,7 +184,7 @@ func (l *line) try(from, to int, allowed float64) (change float64, stop int, ok 
 			if !l.place(a, s, ready) {
 				return 0, stop, false
 			}
-		} else if s.pooled {
+		} else if s.pooled && !l.HasChangeovers {
 			l.placeOn(a, s, l.firstFree(a, ready), ready)
 		} else if mode == model.None {
 			l.place(a, s, ready)

@@ -253,17 +253,32 @@ func (m *mover) moveTo(a int32, place int) {
 	}
 }
 
-// trade shifts the whole orders of two steps in time, so that each of the two starts when the other did.
-// Now and then it shifts only one.
+// trade moves the whole orders of two steps to each other's places, or only one to the other's.
 func (m *mover) trade(a, b int32) {
 	shift, which := m.steps[a].start-m.steps[b].start, m.random.IntN(3)
-	early, late := &m.Orders[m.steps[a].order], &m.Orders[m.steps[b].order]
-	for x := early.From; x < early.To && which != 0; x++ {
-		m.moveTo(x, min(int(m.steps[x].place), m.placeAt(m.steps[x].start-shift)))
+	late, early := &m.Orders[m.steps[a].order], &m.Orders[m.steps[b].order]
+	for x := late.From; x < late.To && which != 0; x++ {
+		m.moveTo(x, min(int(m.steps[x].place), m.placeBy(x, early, -shift)))
 	}
-	for x := late.Last(); x >= late.From && which != 1; x-- {
-		m.moveTo(x, max(int(m.steps[x].place), m.placeAt(m.steps[x].start+shift+1)-1))
+	for x := early.Last(); x >= early.From && which != 1; x-- {
+		m.moveTo(x, max(int(m.steps[x].place), m.placeBy(x, late, shift)))
 	}
+}
+
+// placeBy is where a step goes to join another order: to that order's step in the same pool, on the
+// same machine. If there is none, it shifts in time.
+func (m *mover) placeBy(x int32, other *model.Order, shift int64) int {
+	pool := m.Machines[m.machineOf(x)].Pool
+	for y := other.From; y < other.To; y++ {
+		if m.Machines[m.machineOf(y)].Pool == pool {
+			m.join(x, y)
+			return int(m.steps[y].place)
+		}
+	}
+	if shift > 0 {
+		return m.placeAt(m.steps[x].start+shift+1) - 1
+	}
+	return min(m.placeAt(m.steps[x].start+shift), len(m.list)-1)
 }
 
 // placeAt is about the first place whose step starts at a time or later.

@@ -23,21 +23,21 @@ var (
 )
 
 var (
-	refreshEvery int64 = 40   // how many times the line's steps are timed between two refreshes
-	lastHeat           = 0.03 // a run's last temperature, in typical costs
+	refreshEvery int64 = 20   // how many times the line's steps are timed between two refreshes
+	cooling            = 0.25 // a run's last temperature, as a share of its first
 
-	bandWidth = 0.2  // as a share of the threshold's height
+	bandWidth = 0.35 // as a share of the threshold's height
 	bandShare = 0.15 // of an order's weight, that it pays within the band
-	lateShare = 0.03 // and that it pays for being late at all
+	lateShare = 0.06 // and that it pays for being late at all
 
-	criticalShare   = 0.6  // of the moves, that start on a critical path
+	criticalShare   = 0.5  // of the moves, that start on a critical path
 	remodeShare     = 0.15 // that only change a step's machine, if it has a choice
 	ownMachineShare = 0.5  // whose rival is on the step's present machine
-	tradeShare      = 0.08
-	swapShare       = 0.15
+	tradeShare      = 0.22
+	swapShare       = 0.25
 	overtakeShare   = 0.7  // of the others, that change one pool's running order alone
-	batchShare      = 0.4  // that move whole runs of a family
-	nearRivals      = 1.2  // the mean number of steps that a rival lies beyond
+	batchShare      = 0.5  // that move whole runs of a family
+	nearRivals      = 2.0  // the mean number of steps that a rival lies beyond
 	farShare        = 0.15 // of the rivals, that may be far
 	mostRivals      = 60.0 // and the most steps that those lie beyond
 )
