@@ -23,6 +23,7 @@ If time or memory runs out, or on Ctrl-C, give the best order found and how far 
   ksum solve jobs.csv -k all --objective tardiness --format json
   ksum solve orders.xlsx --by Machine --start '2026-10-05 08:00' \
     --hours 'Mon-Fri 08:00-17:00' -o plan.xlsx
+  ksum solve steps.csv --order-column Order --machine-column Machine
   ksum generate -n 2000 | ksum solve -`,
 	})
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/words"
@@ -23,6 +24,8 @@ type grid struct {
 	Unlisted int           `json:"unlisted"`
 	NextRow  int           `json:"next_row"`
 	Lateness string        `json:"lateness"` // the name of that column
+	// Unmovable says that rows cannot stand for a machine's order, so that the page cannot pin them.
+	Unmovable bool `json:"unmovable,omitempty"`
 }
 
 type gridColumn struct {
@@ -64,6 +67,7 @@ func (c *call) grid(plans []*plan.Plan, bad []notice.Cell) *grid {
 		return nil
 	}
 	g := &grid{Machines: []gridMachine{}, Rows: []gridRow{}, NextRow: book.Extent.NextLine, Lateness: words.InUnit(book, "Late by")}
+	g.Unmovable = book.Shop != nil && !rowsFixMachines(book)
 	from, to := column.Header{Names: book.Header}.EarlierPlan(&book.Columns)
 	for at, name := range book.Header {
 		if at < from || at >= to {
@@ -109,4 +113,19 @@ func (c *call) grid(plans []*plan.Plan, bad []notice.Cell) *grid {
 		}
 	}
 	return g
+}
+
+// rowsFixMachines reports whether each step of a whole shop has a row to itself, and one machine there.
+func rowsFixMachines(book *jobfile.Book) bool {
+	taken := map[int]bool{}
+	for _, steps := range book.Shop.Steps {
+		for _, step := range steps {
+			line := book.Table.Line(int(step.Row))
+			if taken[line] || step.Given < 0 && len(step.Modes) > 1 {
+				return false
+			}
+			taken[line] = true
+		}
+	}
+	return true
 }

@@ -41,4 +41,6 @@ func TestAWholeShopInABrowser(t *testing.T) {
 	p.await("#grid", "Laser")
 	p.click(inRow(2, "more"), "")
 	p.await("#why", "SO-401 is due at")
+	p.press("#job-actions button", "Run it first")
+	p.await("#told", "cannot be moved")
 }

@@ -2,6 +2,7 @@
 
 import { cellOf } from "./columns.js";
 import { grid, outline, showGrid } from "./grid.js";
+import { tell } from "./messages.js";
 import { change, settingsWith, work } from "./work.js";
 
 /** @import { Row } from "./api.js" */
@@ -48,6 +49,7 @@ export function editCell(row, index, text) {
  */
 function arrange(step, queue, kept) {
   if (!grid) return;
+  if (grid.unmovable) return tell("These rows do not each name one step on one machine, so they cannot be moved. Download the workbook and open that, whose rows do.");
   const arranged = queue.map((row, i) => ({ ...row, position: i + 1, pinned: i < kept }));
   let next = 0;
   const rows = grid.rows.map((row) => (row.position && row.machine === queue[0].machine ? arranged[next++] : row));

@@ -45,6 +45,7 @@ import { queryOf } from "./work.js";
  * @property {number} unlisted
  * @property {number} next_row
  * @property {string} lateness
+ * @property {boolean} [unmovable]
  */
 
 /**
