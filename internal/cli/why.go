@@ -16,7 +16,7 @@ func whyCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "why FILE ID",
 		Short: "Say how early a job could end, and what date to quote",
-		Long:  `For one job, give the earliest that it could end, what keeping its due date would cost and which jobs would slip, and the date to quote for it. Each figure says whether it is proved.
+		Long: `For one job, give the earliest that it could end, what keeping its due date would cost and which jobs would slip, and the date to quote for it. Each figure says whether it is proved.
 In a whole shop, also say what the order waits for, step by step.`,
 		Example: `  ksum why jobs.csv Gearbox -k all --objective tardiness
   ksum why plan.xlsx --row 12 --format json`,
