@@ -147,7 +147,7 @@ func (c *Choices) addMachines(first []string) error {
 		return errTooMany()
 	}
 	slices.SortFunc(missing, func(a, b string) int {
-		return cmp.Or(slices.Index(first, a)-slices.Index(first, b), cell.CompareText(a, b), strings.Compare(a, b))
+		return cmp.Or(slices.Index(first, a)-slices.Index(first, b), cell.CompareText(cell.NameKey(a), cell.NameKey(b)), strings.Compare(a, b))
 	})
 	for _, name := range missing {
 		p.addLike(Machine{Name: name}, 1)
