@@ -1,6 +1,7 @@
 package oracle
 
 import (
+	"iter"
 	"math"
 	"math/bits"
 	"math/rand/v2"
@@ -214,4 +215,17 @@ func RandomShop(random *rand.Rand, n int) sequence.Instance {
 		in.Jobs, in.Rules.Jobs = append(in.Jobs, job), append(in.Rules.Jobs, rule)
 	}
 	return in
+}
+
+// Solved yields small instances with rules that can be kept, each with its optimum.
+func Solved(seed uint64, rounds int) iter.Seq2[sequence.Instance, int64] {
+	return func(yield func(sequence.Instance, int64) bool) {
+		random := rand.New(rand.NewPCG(seed, seed))
+		for range Rounds(rounds) {
+			in := RandomWithRules(random, 3+random.IntN(4))
+			if optima := Enumerate(in); optima != nil && !yield(in, optima[in.K-1]) {
+				return
+			}
+		}
+	}
 }

@@ -14,8 +14,12 @@ import (
 // MoveWork is about what trying one move costs, in the engine's units of work.
 const MoveWork = 70
 
-// finalCooling is the last temperature, as a share of the first.
-const finalCooling = 0.01
+const (
+	lastHeat      = 0.01 // as in Effort
+	leastCooling  = 0.5  // the share of the first temperature that the last has at most
+	sweepMoves    = 4    // for each job, between two reviews
+	sweepsPerPoll = 4
+)
 
 // An Effort says how to anneal.
 type Effort struct {
@@ -58,11 +62,11 @@ func (l *line) anneal(ctx context.Context, effort Effort, review func()) {
 		return
 	}
 	random := rand.NewPCG(effort.Seed, 1)
-	sweep := 4 * l.movable
+	sweep := sweepMoves * l.movable
 	sweeps := effort.Moves/sweep + 1
-	temperature, cooling := effort.Heat*l.typicalMove(), math.Pow(min(0.5, finalCooling/effort.Heat), 1/float64(sweeps))
+	temperature, cooling := effort.Heat*l.typicalMove(), math.Pow(min(leastCooling, lastHeat/effort.Heat), 1/float64(sweeps))
 	var level, lowest float64
-	for round := 0; round < sweeps && (round%4 > 0 || ctx.Err() == nil); round++ {
+	for round := 0; round < sweeps && (round%sweepsPerPoll > 0 || ctx.Err() == nil); round++ {
 		changed, atLow := false, false
 		for range sweep {
 			bits := random.Uint64()
@@ -71,7 +75,7 @@ func (l *line) anneal(ctx context.Context, effort Effort, review func()) {
 				continue
 			}
 			change, ok := l.price(move, temperature*tolerances[bits>>56])
-			// Most moves that change nothing would only cost time.
+			// Seven in eight of the moves that change nothing are passed over, since they would only cost time.
 			if !ok || change == 0 && bits>>50&7 != 0 || !l.allows(move) {
 				continue
 			}

@@ -10,6 +10,7 @@ import (
 
 const (
 	windowJobs = 96
+	cutStride  = 37 // by which the cuts move with each seed; prime to that
 	// lanes is how many parts of an order are swept side by side. It is fixed, so
 	// that threads do not change the result.
 	lanes = 2
@@ -22,7 +23,7 @@ func Sweep(ctx context.Context, m *packed.Model, threshold int64, order []int32,
 	s := sweep{model: m, threshold: threshold, ends: m.Ends(order), effort: effort}
 	s.measure(order)
 	// The cuts move with the seed, so that jobs can cross them.
-	n, offset := len(order), int(effort.Seed*37%windowJobs)
+	n, offset := len(order), int(effort.Seed*cutStride%windowJobs)
 	swept := slices.Clone(order)
 	var cuts [lanes + 1]int
 	for lane := range lanes {

@@ -50,8 +50,7 @@ func (net *Network) Ascend(goal, reach float64, freePrices bool) *Ascent {
 	a := &Ascent{net: net, goal: goal, Reach: reach, Bound: math.Inf(-1)}
 	point := slices.Clone(net.Multipliers)
 	if freePrices || net.links.Any() { // which are priced with the nodes
-		// A price matters by the time that a path can gain in a bucket.
-		a.stretch = 3 * float64(int64(1)<<net.shift)
+		a.stretch = priceStretch * float64(int64(1)<<net.shift)
 		a.prices = net.Curve.Prices()
 		a.trialCurve = net.Curve.With(a.prices)
 		for _, price := range a.prices {
@@ -66,7 +65,7 @@ func (net *Network) Ascend(goal, reach float64, freePrices bool) *Ascent {
 // check surveys the network at its present point, which gives a true bound.
 func (a *Ascent) check(point []float64) {
 	bound, waste := a.net.survey()
-	if waste > 0.15 { // or else pruning costs more than it saves
+	if waste > leastWaste {
 		a.net.Prune()
 	}
 	a.proved = a.proved.Max(floor.Whole(bound-a.net.margin(), a.net.Span))
@@ -114,26 +113,26 @@ func (a *Ascent) climb(ctx context.Context, share float64, steps int) error {
 		return nil
 	}
 	if a.bundle == nil {
-		first := 0.7 * max(1, a.goal-value) / max(1, linear.Dot(slope, slope))
+		first := firstReach * max(1, a.goal-value) / max(1, linear.Dot(slope, slope))
 		if a.Reach > 0 {
-			first = min(max(1.2*a.Reach, first/10), 2*first)
+			first = min(max(reachGrowth*a.Reach, leastReach*first), mostReach*first)
 		}
 		a.bundle = bundle.New[[]visit](len(a.best), int(net.jobs), first)
 	} else if a.strayed {
-		a.bundle.Reach *= 0.8
+		a.bundle.Reach *= strayedReach
 	}
 	a.bundle.Restart(a.best, value, slope, path)
-	// Far above the goal, the core has lost touch with the network.
-	for trial := make([]float64, len(a.best)); steps > 0 && a.bundle.Value < a.goal+0.2*(a.goal-value) && a.bundle.Next(trial) > 1e-3; steps-- {
+	trial, ceiling := make([]float64, len(a.best)), a.goal+mostOvershot*(a.goal-value)
+	for ; steps > 0 && a.bundle.Value < ceiling && a.bundle.Next(trial) > leastPromise; steps-- {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		a.bundle.Learn(a.evaluate(trial))
-		net.Work += 30_000
+		net.Work += stepWork
 	}
 	a.Reach = a.bundle.Reach
 	a.moveTo(a.bundle.Centre)
-	a.Misled = a.strayed && a.bundle.Value-a.Bound > 0.2*(a.goal-a.Bound)
+	a.Misled = a.strayed && a.bundle.Value-a.Bound > leastMisled*(a.goal-a.Bound)
 	return nil
 }
 

@@ -73,9 +73,9 @@ func (st *Storage) Build(ctx context.Context, f *dominance.Facts, links Links, c
 func (b *builder) makeRoom(grid Grid, bytes int64) {
 	m, nodes := b.Model, len(grid.Cells)*4/3
 	b.jobs, b.nodes, b.hot = int32(len(m.Jobs)), emptied(b.nodes, nodes), emptied(b.hot, nodes)
-	arcsPerCell := int64(64)
-	if cap(b.arcs) > 0 { // later grids have fewer, and a new slice would leave this one behind
-		arcsPerCell = 16
+	arcsPerCell := int64(firstArcsPerCell)
+	if cap(b.arcs) > 0 {
+		arcsPerCell = laterArcsPerCell
 	}
 	b.arcs = emptied(b.arcs, int(min(grid.Pairs(m.Families), arcsPerCell*int64(len(grid.Cells)), bytes/arcBytes)))
 	counts := make([]int, m.Families)
@@ -105,7 +105,7 @@ func (b *builder) add(job int32, x node, arcs []arc) int32 {
 	}
 	b.arcs = append(limit.Grow(b.arcs, len(arcs), 0), arcs...)
 	s.arcEnd, x.leftOut = int32(len(b.arcs)), math.MaxUint8
-	b.nodes, b.hot, b.Work = append(b.nodes, x), append(b.hot, s), b.Work+150
+	b.nodes, b.hot, b.Work = append(b.nodes, x), append(b.hot, s), b.Work+nodeWork
 	return int32(len(b.nodes) - 1)
 }
 
@@ -156,9 +156,6 @@ func (b *builder) joinEarlier(arcs []arc, a *approach) []arc {
 	return arcs
 }
 
-// manyWanted is how many arcs are always worth replacing by one.
-const manyWanted = 8
-
 // joinBucket appends the arcs from the first bucket of the sources, and returns the other sources.
 func (b *builder) joinBucket(arcs []arc, a *approach, sources []source, changeover int64) ([]arc, []source) {
 	room, last := a.room, sources[0].lo|(1<<b.shift-1)
@@ -180,7 +177,7 @@ func (b *builder) joinBucket(arcs []arc, a *approach, sources []source, changeov
 			arcs = append(arcs[:first], arc{y.pool, a.gap(latest, changeover)})
 		}
 	}
-	b.Work += 3 * int64(i)
+	b.Work += sourceWork * int64(i)
 	return arcs, sources[i:]
 }
 

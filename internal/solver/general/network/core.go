@@ -26,9 +26,6 @@ type site struct {
 	middle            int64
 }
 
-// coreMemory is how many cores a node stays in, after it was last chosen.
-const coreMemory = 4
-
 // chooseCore copies about the given share of the nodes, by the last survey.
 func (net *Network) chooseCore(share float64) {
 	c, threshold := &net.core, net.slackBelow(share)
@@ -50,7 +47,7 @@ func (net *Network) chooseCore(share float64) {
 		}
 	}
 	c.ending = renumbered(c.ending[:0], net.ending, numbers)
-	net.Work += 5*int64(len(net.hot)) + 3*c.Size()
+	net.Work += passWork*int64(len(net.hot)) + sourceWork*c.Size()
 }
 
 // slackBelow is a length of path within which about the given share of the nodes lie.
@@ -91,7 +88,7 @@ func (net *Network) locateCore() {
 		}
 		c.sites = append(c.sites, s)
 	}
-	net.Work += 40 * int64(len(c.sites))
+	net.Work += locateWork * int64(len(c.sites))
 }
 
 // priceCore is setPrices for the core, roughly.
@@ -111,7 +108,7 @@ func (net *Network) priceCore(curve *price.Curve, multipliers []float64) {
 	for i, e := range c.ending {
 		c.ending[i].refund = curve.Paid(net.nodes[c.original[e.node]].Hi)
 	}
-	net.Work += 6 * int64(len(c.sites))
+	net.Work += repriceWork * int64(len(c.sites))
 }
 
 // addUse adds how fast the cost of a node of the core, with the gap before it,

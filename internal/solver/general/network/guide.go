@@ -100,7 +100,7 @@ func (net *Network) Guide() *Guide {
 			s.onward, s.toward = net.scale.cost(min(net.backward[at.entry].best, net.backward[at.exit].best)), nobody
 		}
 	}
-	net.Work += 5 * net.Size()
+	net.Work += passWork * net.Size()
 	return g
 }
 

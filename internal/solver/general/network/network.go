@@ -99,7 +99,7 @@ type Storage struct {
 // no new memory, so spare room costs little and saves leaving a slice behind later.
 func emptied[T any](items []T, capacity int) []T {
 	if cap(items) < capacity {
-		return limit.Room[T](capacity + max(capacity/4, min(4*capacity, 100_000)))
+		return limit.Room[T](capacity + max(capacity/4, min(4*capacity, mostSpareItems)))
 	}
 	return items[:0]
 }
@@ -129,7 +129,7 @@ func (net *Network) setPrices(curve *price.Curve) {
 			s.rate, s.bend = roundDown(rate), roundDown(bend)
 		}
 	}
-	net.Work += 50 * int64(len(net.nodes))
+	net.Work += pricingWork * int64(len(net.nodes))
 	net.findEndings()
 }
 

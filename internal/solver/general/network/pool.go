@@ -17,17 +17,14 @@ import (
 // few in one order: the charged by weight over duration, and then the rest by rank.
 // So a long list is sorted, and has a chain of pools that each take in a few more.
 
-// leastPooled is the fewest nodes for which a pool pays.
-const leastPooled = 3
-
 // addPools offers the bucket's nodes so far to later ones.
 func (b *builder) addPools(bucket int64) {
-	leastChained := cmp.Or(b.LeastChained, 32)
-	linkSize := max(1, leastChained/8)
+	least := cmp.Or(b.LeastChained, leastChained)
+	linkSize := max(1, least/poolsPerChain)
 	for family, sources := range b.ofFamily {
 		sources = b.inBucket(sources, bucket)
 		arcs, fresh := pooledPart(b.row.arcs[:0], sources)
-		chained, shared := len(fresh) >= leastChained, len(b.ofFamily) > 1
+		chained, shared := len(fresh) >= least, len(b.ofFamily) > 1
 		if chained {
 			slices.SortFunc(fresh, func(x, y source) int { return int(x.turn) - int(y.turn) })
 		}

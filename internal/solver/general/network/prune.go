@@ -16,7 +16,7 @@ func (net *Network) survey() (bound, waste float64) {
 	for x := int32(len(net.hot) - 1); x > 0; x-- {
 		s, arcs := &net.hot[x], net.arcsInto(x)
 		if net.through(x) > room {
-			wasted += len(arcs) + 8
+			wasted += len(arcs) + nodeArcs
 			continue
 		}
 		from, gapRent := onward[x].label(net.cost(s), s.job()), net.gapRent(s)
@@ -29,7 +29,7 @@ func (net *Network) survey() (bound, waste float64) {
 			onward[a.from] = onward[a.from].with(way + gapRent.of(a))
 		}
 	}
-	net.Work += 5 * net.Size() / 2
+	net.Work += passWork * net.Size() / 2
 	return least + net.constant(net.Multipliers), float64(wasted) / float64(2*net.Size())
 }
 

@@ -53,7 +53,7 @@ func (b *builder) joinWithin(arcs []arc, a *approach, cells []Cell) []arc {
 	if (a.Hi-a.job.Duration)>>b.shift < a.Hi>>b.shift {
 		return arcs
 	}
-	b.Work += 4 * int64(len(cells))
+	b.Work += withinWork * int64(len(cells))
 	for i := range cells {
 		y := &cells[i]
 		changeover := b.Model.Changeover(b.Model.Jobs[y.Job].Family, a.job)

@@ -47,7 +47,7 @@ func (net *Network) worthTracking(fractional Fractional) (jobs []int32) {
 	first, last := net.extents()
 	worth := make([]float64, net.jobs)
 	for j := range net.jobs {
-		extent := float64(last[j]-first[j])/float64(len(net.hot)) + 0.02
+		extent := float64(last[j]-first[j])/float64(len(net.hot)) + extentFloor
 		if worth[j] = math.Cbrt(fractional.jobs[j].miscount) / (extent * extent); worth[j] > 0 {
 			jobs = append(jobs, j)
 		}

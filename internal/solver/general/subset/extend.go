@@ -37,7 +37,7 @@ func (s *search) extend(parent int32) {
 	_, nextUrgent := s.nextMissing(set, missing+1)
 	changeovers, base := s.changeoversFrom(family), s.Constant+float64(from.charges)-from.credit
 	s.next = s.Next(s.next, last, set)
-	s.result.Work += int64(100 + 10*len(s.next))
+	s.result.Work += int64(labelWork + linkWork*len(s.next))
 	for _, next := range s.reachable(s.next, from.end, changeovers) {
 		stop, j := &s.Stops[next.Stop], next.Job
 		job, latest := &m.Jobs[j], mostUrgent

@@ -67,7 +67,7 @@ func (s *search) regret(l *label, set dominance.Set) (sum float64) {
 			break
 		}
 		sum += s.regretOf(j, l.end)
-		s.result.Work += 10
+		s.result.Work += regretWork
 	}
 	s.result.Work += int64(len(s.byFirstLoss) / 2)
 	return sum

@@ -44,7 +44,7 @@ func (s *search) admit() {
 	for i, hash := range s.hashes {
 		s.add(&s.proposed.labels[i], s.set(&s.proposed, int32(i)), hash)
 	}
-	s.result.Work += 80 * int64(len(s.hashes))
+	s.result.Work += admitWork * int64(len(s.hashes))
 	s.proposed.empty()
 	s.hashes = s.hashes[:0]
 }
@@ -56,7 +56,8 @@ func (s *search) add(l *label, set dominance.Set, hash uint32) {
 	var replaced *label
 	for link := &slot.label; *link > 0; {
 		rival := &to.labels[*link-1]
-		if s.result.Work += 15; replaced == nil && s.beats(rival, l) {
+		s.result.Work += rivalWork
+		if replaced == nil && s.beats(rival, l) {
 			return
 		}
 		switch {

@@ -52,8 +52,19 @@ type link struct{ job, parent int32 }
 // beaten is the bound of a label that another has beaten.
 const beaten = math.MaxFloat64
 
-// labelBytes covers a label, its place in the table and its costs, with room to grow.
-const labelBytes, linkBytes = 240, 8
+// labelBytes covers a label, its place in the table and its costs, and wordBytes each word of its
+// set, with room to grow. A label is counted for so many costs besides.
+const labelBytes, wordBytes, linkBytes, costsPerLabel = 240, 24, 8, 8
+
+const (
+	layersAhead   = 5 // that are forecast to take as much work as the last
+	labelsPerPoll = 256
+
+	// In units of work
+	labelWork, linkWork  = 100, 10 // to extend one, and for each way on
+	admitWork, rivalWork = 80, 15
+	regretWork           = 10
+)
 
 // A Result is what a search found.
 type Result struct {
@@ -140,7 +151,7 @@ func (st *Storage) Search(ctx context.Context, guide *network.Guide, total *Tota
 func (s *search) outgrows(within Limit, left int, work int64, parents int) bool {
 	// Layers that have been growing go on to do so, and take as long to shrink again.
 	growth := float64(len(s.from.labels)) / float64(max(1, parents))
-	ahead := float64(work) * growth * min(float64(left-1), 5*min(1, growth*growth))
+	ahead := float64(work) * growth * min(float64(left-1), layersAhead*min(1, growth*growth))
 	allowed := float64(within.Work) * (1 + within.Patience*(1-float64(left)/float64(len(s.Model.Jobs))))
 	return within.Work > 0 && left > 1 && float64(s.result.Work)+ahead > allowed
 }
@@ -150,7 +161,8 @@ func (s *search) addLayer(ctx context.Context) error {
 	s.hopes, s.leastHope = s.hopes[:0], math.MinInt64
 	s.table.reset(len(s.from.labels))
 	for i := range s.from.labels {
-		if s.extend(int32(i)); i%256 == 0 {
+		s.extend(int32(i))
+		if i%labelsPerPoll == 0 {
 			if err := cmp.Or(ctx.Err(), s.reserve()); err != nil {
 				return err
 			}
@@ -181,12 +193,12 @@ func (st *Storage) newSearch(guide *network.Guide, memory *limit.Account) *searc
 }
 
 func (s *search) reserve() error {
-	more := len(s.from.labels) + len(s.to.labels) + (len(s.from.costs)+len(s.to.costs))/8 - s.reserved
+	more := len(s.from.labels) + len(s.to.labels) + (len(s.from.costs)+len(s.to.costs))/costsPerLabel - s.reserved
 	if more <= 0 {
 		return nil
 	}
 	s.reserved += more
-	return s.memory.Reserve(int64(more) * int64(labelBytes+24*s.words))
+	return s.memory.Reserve(int64(more) * int64(labelBytes+wordBytes*s.words))
 }
 
 func (s *search) set(l *layer, i int32) dominance.Set { return l.sets[int(i)*s.words:][:s.words] }

@@ -28,6 +28,9 @@ type Result struct {
 	Ends           []int64 // of each job in it, or nil
 }
 
+// In units of work: for each job, and for each state.
+const measureWork, stateWork = 4, 100
+
 // ErrTooMany says that the sets to try were more than the work allowed.
 var ErrTooMany = errors.New("too many sets")
 
@@ -113,7 +116,7 @@ func (s *search) measure(left []byte) {
 			s.ends[place] = max(s.ends[place], earlier)
 		}
 	}
-	s.work += 4 * int64(len(left))
+	s.work += measureWork * int64(len(left))
 }
 
 // mayGoLast reports whether a job is left, and none that waits for it is.
@@ -178,7 +181,7 @@ func (s *search) branch(from *state, room int64, count int, known map[string]*st
 		copy(left, parent)
 		left[place] = 0
 		s.dropFree(left, nil)
-		s.work += 100
+		s.work += stateWork
 		if to := known[string(left)]; to == nil {
 			to = &state{string(left), charges, from, place}
 			known[to.left], next = to, append(next, to)
