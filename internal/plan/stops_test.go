@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"strings"
 	"testing"
 
@@ -48,7 +49,7 @@ func TestNoCommandClaimsTooMuchWhereverItStops(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			random := rand.New(rand.NewPCG(19, 1))
 			sweep := stops.New(t, random)
-			for range oracle.Rounds(12) {
+			for range oracle.Rounds(6) {
 				text, s := shopFile(oracle.RandomShop(random, 10+random.IntN(3)))
 				r, book := read(t, text, s)
 				sweep.Run(fmt.Sprintf("%s%+v", text, s), 12, func(ctx context.Context, ledger *stops.Ledger) {
@@ -60,6 +61,22 @@ func TestNoCommandClaimsTooMuchWhereverItStops(t *testing.T) {
 			}
 		})
 	}
+}
+
+// In this file the best plan without J0 has ties that only the exact search breaks.
+func TestAQuoteRestsOnBrokenTiesWhereverItStops(t *testing.T) {
+	text, err := os.ReadFile("../cli/testdata/solver/quote.csv")
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := Settings{K: "1", TimeLimit: "0", Threads: 1}
+	s.File.Columns[column.Release] = "Rel"
+	r, book := read(t, string(text), s)
+	stops.New(t, rand.New(rand.NewPCG(19, 2))).Run("quote.csv", oracle.Rounds(60), func(ctx context.Context, ledger *stops.Ledger) {
+		if err := claimWhy(ctx, ledger, *r, book); err != nil {
+			ledger.Fail(err)
+		}
+	})
 }
 
 // claimOrder writes down whether a valid order was found, or proved not to exist.

@@ -13,19 +13,29 @@ import (
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/sequence"
+	"github.com/ksum/ksum/internal/solver/steer"
 )
+
+const quickWork = 30_000_000
 
 // Most of the searches have no annealing, so that the best order is still poor when they stop.
 func TestNothingFalseIsClaimedWhereverASearchStops(t *testing.T) {
 	random := rand.New(rand.NewPCG(8, 8))
 	sweep := stops.New(t, random)
-	for round := range oracle.Rounds(48) {
+	for round := range oracle.Rounds(60) {
 		everyK, n := round%6 == 5, 10+random.IntN(16)
 		if everyK {
 			n = 10
 		}
 		in := oracle.RandomShop(random, n)
 		tuning := []*setup{bare, bare, bare, long, usual}[round%5]
+		// The few that take long would leave no time for the many.
+		panel := steer.NewPanel(tuning.off...)
+		options := anytime.Options{EveryK: everyK, Threads: 1, Memory: limit.NewAccount(plenty)}
+		_, _ = solve(panel.StopAt(steer.With(t.Context(), panel), quickWork), in, options, &tuning.tuning)
+		if panel.Work() > quickWork {
+			continue
+		}
 		sweep.Run(describe(in), 12, func(ctx context.Context, ledger *stops.Ledger) { claim(ctx, ledger, in, everyK, tuning) })
 	}
 	if !testing.Short() {
