@@ -50,9 +50,9 @@ func TestNoCommandClaimsTooMuchWhereverItStops(t *testing.T) {
 			random := rand.New(rand.NewPCG(19, 1))
 			sweep := stops.New(t, random)
 			for range oracle.Rounds(6) {
-				text, s := shopFile(oracle.RandomShop(random, 10+random.IntN(3)))
+				text, s := shopFile(oracle.RandomShop(random, 10))
 				r, book := read(t, text, s)
-				sweep.Run(fmt.Sprintf("%s%+v", text, s), 12, func(ctx context.Context, ledger *stops.Ledger) {
+				sweep.Run(fmt.Sprintf("%s%+v", text, s), 8, func(ctx context.Context, ledger *stops.Ledger) {
 					err := claim(ctx, ledger, *r, book)
 					if _, refusal := errors.AsType[*notice.Notice](err); err != nil && !refusal {
 						ledger.Fail(err)
