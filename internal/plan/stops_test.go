@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"os"
 	"strings"
@@ -72,11 +73,14 @@ func TestAQuoteRestsOnBrokenTiesWhereverItStops(t *testing.T) {
 	s := Settings{K: "1", TimeLimit: "0", Threads: 1}
 	s.File.Columns[column.Release] = "Rel"
 	r, book := read(t, string(text), s)
-	stops.New(t, rand.New(rand.NewPCG(19, 2))).Run("quote.csv", oracle.Rounds(60), func(ctx context.Context, ledger *stops.Ledger) {
-		if err := claimWhy(ctx, ledger, *r, book); err != nil {
-			ledger.Fail(err)
-		}
-	})
+	sweep := stops.New(t, rand.New(rand.NewPCG(19, 2)))
+	for range oracle.Rounds(8) { // each stops at other visits
+		sweep.Run("quote.csv", math.MaxInt, func(ctx context.Context, ledger *stops.Ledger) {
+			if err := claimWhy(ctx, ledger, *r, book); err != nil {
+				ledger.Fail(err)
+			}
+		})
+	}
 }
 
 // claimOrder writes down whether a valid order was found, or proved not to exist.
