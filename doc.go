@@ -9,7 +9,7 @@
 // against a few very late jobs without ignoring the rest.
 //
 // A [Problem] may also have a shop's rules: weights, release dates, deadlines,
-// predecessors and changeovers.
+// predecessors and changeovers. Package shop plans several machines.
 //
 // [Solve] finds an order for one k, [Frontier] for every k at once, and
 // [Evaluate] scores any order.

@@ -41,3 +41,30 @@ func TestPublishedOptimaWithRules(t *testing.T) {
 		}
 	}
 }
+
+// TestPublishedShops checks every seventh instance of each best.tsv under KSUM_PUBLISHED, or with
+// KSUM_SOAK all of them. No bound may be above a known value, and no value below a proved one.
+func TestPublishedShops(t *testing.T) {
+	lists, _ := filepath.Glob(filepath.Join(os.Getenv("KSUM_PUBLISHED"), "shops", "*", "best.tsv"))
+	if os.Getenv("KSUM_PUBLISHED") == "" || lists == nil {
+		t.Skip("KSUM_PUBLISHED names no folder of published shops")
+	}
+	every := 7
+	if os.Getenv("KSUM_SOAK") != "" {
+		every = 1
+	}
+	for _, list := range lists {
+		instances, err := published.Read(list)
+		if err != nil || len(instances) == 0 {
+			t.Fatal(list, err)
+		}
+		for i := 0; i < len(instances); i += every {
+			in := instances[i]
+			r := solved(t, slices.Concat([]string{"solve", "-k", "all", "--objective", "tardiness", "--time-limit", "300ms"}, in.Args)...)
+			value, _ := r.Value.Int64()
+			if bound, err := r.LowerBound.Int64(); err != nil || bound > in.Optimum || value < in.Optimum && !in.Unproved {
+				t.Errorf("%v: got %s with the bound %s, but the best known is %d", in.Args, r.Value, r.LowerBound, in.Optimum)
+			}
+		}
+	}
+}

@@ -48,6 +48,9 @@ func (b *bench) prepare(in instance, t task, seed int) (p problem, err error) {
 			p.jobs += notice.Shell(arg) + " "
 		}
 		p.known = []bracket{{file.Optimum, file.Optimum}}
+		if file.Unproved {
+			p.known[0].Bound = 0
+		}
 	} else if p.jobs, err = b.shell(cmp.Or(b.maker, generator(in)), p); err != nil {
 		return p, err
 	}
@@ -89,6 +92,12 @@ func generator(in instance) string {
 	write := fmt.Sprintf("{ksum} generate -n {n} -T %g -R %g --longest %d --family %s --seed {seed} -o {csv}",
 		in.spec.Tardiness, in.spec.Range, in.spec.Longest, in.spec.Family)
 	read := `"{csv}"`
+	if in.layout != "" { // which says how to read it
+		for _, letter := range in.rules {
+			write += " --rules " + ruleLetters[letter][0]
+		}
+		return "echo " + read + " $(" + write + " --factory " + in.layout + " 2>&1 | sed -n 's/^note: Solve it with //p')"
+	}
 	for _, letter := range in.rules {
 		write, read = write+" --rules "+ruleLetters[letter][0], read+` "`+ruleLetters[letter][1]+`"`
 		if letter == 'f' {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ksum/ksum/internal/dev/published"
 	"github.com/ksum/ksum/internal/generate"
+	"github.com/ksum/ksum/internal/generate/factory"
 	"github.com/ksum/ksum/internal/notice"
 )
 
@@ -38,10 +39,11 @@ func (t task) String() string {
 
 // An instance is a row of the table, before its seed is chosen.
 type instance struct {
-	name  string
-	spec  generate.Spec
-	rules string               // letters, as in ruleLetters
-	files []published.Instance // that take the place of the seeds
+	name   string
+	spec   generate.Spec
+	layout string               // of a factory, or empty for one machine
+	rules  string               // letters, as in ruleLetters
+	files  []published.Instance // that take the place of the seeds
 }
 
 // A suite runs each solver on each task of each instance.
@@ -101,6 +103,16 @@ func shops(n int, mixes ...string) (instances []instance) {
 	return instances
 }
 
+// factories have each layout with weights and release dates, and any further rules.
+func factories(n int, rules string) (instances []instance) {
+	for _, layout := range factory.Layouts {
+		in := shops(n, "wr"+rules)[0]
+		in.name, in.layout = in.name+", "+string(layout), string(layout)
+		instances = append(instances, in)
+	}
+	return instances
+}
+
 func plain(instances []instance, tasks []task, solvers []solver) suite {
 	return suite{instances, tasks, solvers, false}
 }
@@ -128,5 +140,8 @@ var suites = map[string]suite{
 	"rules-tenth": withRules(shops(50, "wr", "wrf"), tenSeconds, tardiness(10)),
 	"rules-100":   withRules(shops(100, "wr", "wrf"), tenSeconds, tardiness(10), totalTardiness),
 	"rules-200":   withRules(shops(200, "wr", "wrf"), tenSeconds, tardiness(10), totalTardiness),
+	"shop-small":  withRules(factories(12, ""), tenSeconds, tardiness(10), totalTardiness),
+	"shop-100":    withRules(append(factories(100, ""), factories(100, "f")...), tenSeconds, tardiness(10), totalTardiness),
+	"shop-large":  withRules(factories(5000, ""), tenSeconds, totalTardiness),
 	"rules-large": withRules(append(shops(10_000, "wrdpf"), shops(100_000, "wrdpf")...), tenSeconds, tardiness(10), totalTardiness),
 }

@@ -13,12 +13,14 @@ import (
 type Instance struct {
 	Name    string
 	Optimum int64
+	// Unproved says that the optimum is only the best value known.
+	Unproved bool
 	// Args is its file, and the flags to add to "ksum solve -k all --objective tardiness".
 	Args []string
 }
 
-// Read takes a list whose lines have, between tabs, a file's name, its optimum and
-// any flags. The files are beside the list, or in instances/ there.
+// Read takes a list whose lines have, between tabs, a file's name, its optimum,
+// perhaps the word proved or known, and any flags. The files are beside the list, or in instances/ there.
 func Read(list string) (instances []Instance, err error) {
 	text, err := os.ReadFile(list)
 	folder := filepath.Dir(list)
@@ -32,7 +34,9 @@ func Read(list string) (instances []Instance, err error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s, line %d: %w", list, len(instances)+1, err)
 		}
-		instances = append(instances, Instance{name, optimum, append([]string{filepath.Join(folder, name)}, strings.Fields(flags)...)})
+		unproved := strings.HasPrefix(flags, "known")
+		flags = strings.TrimPrefix(strings.TrimPrefix(flags, "known"), "proved")
+		instances = append(instances, Instance{name, optimum, unproved, append([]string{filepath.Join(folder, name)}, strings.Fields(flags)...)})
 	}
 	return instances, err
 }

@@ -102,12 +102,8 @@ func (b *beamer) track(size int64) error {
 
 // widen runs a beam with its share of the effort, given the work of the narrow one.
 func (b *beamer) widen(effort float64, narrowWork int64) error {
-	s, profile := b.search, b.profile()
-	share := profile.beamShare
-	if profile == &smallKProfile && b.gap() > wideGap*b.scale() && s.uses(blameOrder) {
-		share *= blamedBeam
-	}
-	widening := share * effort / float64(narrowWork+1)
+	s := b.search
+	widening := b.profile().beamShare * effort / float64(narrowWork+1)
 	if widening < leastWidening || !s.uses(widenBeam) {
 		return nil
 	}

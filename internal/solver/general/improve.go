@@ -9,9 +9,8 @@ import (
 
 // An improver is the state of a search's annealing.
 type improver struct {
-	failures int     // in a row
-	rest     int     // rounds to sit out
-	current  []int32 // of a long order, which may be a little worse than the record's
+	failures int // in a row
+	rest     int // rounds to sit out
 }
 
 func (i *improver) stalled() bool { return i.failures >= mostFailures }
@@ -71,10 +70,7 @@ func (s *search) planBurst(work int64, attempts int) *burst {
 	if i.rest >= 0 && attempts > 1 && s.uses(restBursts) {
 		return nil
 	}
-	b := &burst{s, i.current, local.Effort{Moves: s.burstMoves(work, attempts), Heat: sweepHeat, Seed: s.nextSeed()}}
-	if b.order == nil {
-		b.order = s.best()
-	}
+	b := &burst{s, s.best(), local.Effort{Moves: s.burstMoves(work, attempts), Heat: sweepHeat, Seed: s.nextSeed()}}
 	if !s.isLong() {
 		b.effort.Heat = laterHeats[b.effort.Seed%uint64(len(laterHeats))]
 	}
@@ -112,8 +108,5 @@ func (s *search) endBurst(b *burst) {
 	if float64(before-s.value()) > leastGain*float64(before-s.bound()) {
 		i.restart()
 	}
-	i.rest, i.current = i.failures, nil
-	if s.isLong() && i.failures%keptSweeps > 0 && s.uses(keepWorse) {
-		i.current = b.order
-	}
+	i.rest = i.failures
 }

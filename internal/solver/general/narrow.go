@@ -86,16 +86,13 @@ func (a *attempt) bucketLoss(shift uint) float64 {
 // wantsFiner reports whether the buckets should be halved. A first network is as fine as it can afford.
 func (a *attempt) wantsFiner(r *network.Refiner) bool {
 	sp, s, width := &a.span, a.search, int64(1)<<r.Shift
-	halved := r.Shift < sp.grid.Shift
 	switch {
 	case sp.grid.Cells == nil:
 		return true
-	case halved && 2*len(r.Cells) > sp.built && s.uses(levelByLevel):
+	case r.Shift < sp.grid.Shift && 2*len(r.Cells) > sp.built && s.uses(levelByLevel):
 		return false
-	case width > s.short || a.bucketLoss(r.Shift) > a.profile().bucketLoss*a.gap():
-		return true
 	}
-	return sp.stalled && !halved && width > s.short/finestDoubted && s.uses(doubtStalls)
+	return width > s.short || a.bucketLoss(r.Shift) > a.profile().bucketLoss*a.gap()
 }
 
 func (a *attempt) affordsFiner(r *network.Refiner, memory *limit.Account) bool {

@@ -10,8 +10,7 @@ import (
 // another attempt like this one would not find a better order.
 func (a *attempt) chooseNext(facts *dominance.Facts, settled bool) {
 	sp, growth := &a.span, growthIfKept
-	sp.stalled = settled && a.mayProve() && a.gainedLittle()
-	if sp.stalled && a.search.uses(pressStalls) {
+	if settled && a.mayProve() && a.gainedLittle() && a.search.uses(pressStalls) {
 		sp.stalls++
 		growth = growthIfStalled
 	}

@@ -1,7 +1,6 @@
 package general
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"sync/atomic"
@@ -44,9 +43,6 @@ func (s *search) planAttempts() (attempts []*attempt) {
 		}
 		if len(attempts) > 0 && sp.effort > deferredRatio*s.spans[0].effort && s.uses(deferHard) {
 			continue
-		}
-		if sp.provableGap == 0 && s.provableGap != 0 && s.uses(shareProofs) {
-			sp.provableGap = s.provableGap
 		}
 		question := packed.Span{K: s.k, Lo: sp.lo, Hi: sp.hi, Cutoff: s.cutoff() + s.slack(), Ties: s.tied != nil || s.level != nil}
 		attempts = append(attempts, &attempt{span: *sp, original: sp, search: s, best: best, goal: s.goal(), question: question})
@@ -115,7 +111,6 @@ func (s *search) endAttempt(a *attempt, sideBySide int) {
 	case a.err == nil:
 		*sp = a.span
 		sp.lastWork = a.Work
-		s.provableGap = cmp.Or(sp.provableGap, s.provableGap)
 		sp.shrink(s.k, s.cutoff()+s.slack())
 		if a.halves && sp.lo < sp.hi {
 			s.spans = append(s.spans, sp.halve())

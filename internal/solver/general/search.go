@@ -30,8 +30,6 @@ type search struct {
 	outside     int64   // bounds the orders that are in none of them
 	improver    improver
 	work        int64
-	// provableGap is the last that a span has found, for those that have not tried.
-	provableGap float64
 	oneByOne    bool // whether spans side by side have run out of memory
 }
 

@@ -22,8 +22,7 @@ type span struct {
 	stuck  error // why no attempt can help it further
 
 	effort, lastWork int64   // that its next attempt should take, and that its last one did
-	stalled          bool    // whether its last attempt hardly raised its bound
-	stalls           int     // such attempts, since it was halved
+	stalls           int     // attempts that hardly raised its bound, since it was halved
 	provableGap      float64 // above which a search over subsets would not get far, or 0
 
 	curve       *price.Curve

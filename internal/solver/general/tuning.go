@@ -49,7 +49,6 @@ const (
 	firstSweeps   = 6     // of a long order, before its first network
 	batchingMoves = 5     // how much longer the first bursts are with changeovers
 	shortMoves    = 3     // how much shorter a short burst is
-	keptSweeps    = 4     // that may go on from a worse order, before the next starts from the best
 	sweepHeat     = 0.1   // as in local.Effort
 	longRefits    = 4     // the most fits of prices to dispatch a long order by
 	dispatchWork  = 200   // for each job
@@ -102,7 +101,6 @@ const (
 	rerankDistance  = 0.5  // the places that the mean job must move, for new ranks
 	coarseBucket    = 2    // in short jobs: the width above which a bucket is coarse
 	coarseEffort    = 10   // how much more effort may go into getting past those
-	finestDoubted   = 16   // the buckets in a short job, past which a stall is not their fault
 	coreShare       = 0.15 // of the nodes
 	leastCore       = 30_000
 	mostClimbs      = 50 // in one attempt
@@ -132,7 +130,7 @@ var (
 	longSetback   = setback{200, 2.0 / 3, 0.6} // one finer network will not be enough
 )
 
-// What comes next. All but the last two are shares of the gap.
+// What comes next. The first five are shares of the gap.
 const (
 	littleGain       = 0.05 // an attempt that closes less has gained little
 	provingWidthLoss = 0.45 // what its width may cost a span that may be proved; halved by each stall
@@ -142,8 +140,6 @@ const (
 	widthOverBuckets = 2    // how much more than the buckets the width must cost, for halving to come first
 	mostBranched     = 12   // charged jobs, for a branch on an end
 	branchGap        = 0.1  // and the gap, as a share of the scale
-	wideGap          = 0.03 // the share of the scale above which the order is blamed
-	blamedBeam       = 3    // and how much wider its beam then is
 )
 
 // Conflicts
