@@ -169,11 +169,11 @@ func (d *directory) predecessor(id string, of Place) (near int, far bool, err er
 		return d.CellError(int(jobs[of.Job].Row), d.Columns[column.After], "names "+notice.Quote(id)+", "+problem)
 	}
 	places, known := d.find(id)
-	if link, _, ok := route.ParseLink(id, sheet.Format{}); !known && ok && d.has(link.ID) {
-		return -1, false, d.CellError(int(jobs[of.Job].Row), d.Columns[column.After], "has a link as MS Project writes it, which only a whole shop's plan takes").
-			Use("machines", "1, or --machine-column NAME")
-	}
 	if !known {
+		if link, _, ok := route.ParseLink(id, sheet.Format{}); ok && d.has(link.ID) {
+			return -1, false, d.CellError(int(jobs[of.Job].Row), d.Columns[column.After], "has a link as MS Project writes it, which only a whole shop's plan takes").
+				Use("machines", "1, or --machine-column NAME")
+		}
 		return -1, false, refuse("but no job has that id. Correct it, or remove it if that job is done")
 	}
 	byGroup := func(p Place, group int) int { return p.Group - group }

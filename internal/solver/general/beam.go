@@ -91,9 +91,9 @@ func (a *attempt) learn(found packed.Finding) packed.Finding {
 }
 
 // track grows the network up to a size. That takes about half as much work again as the
-// proof. Without idle time a set fixes its end, and the proof is cheaper without.
+// proof. Without idle time a set fixes its end, and the proof is cheaper without, as in a tiny shop.
 func (b *beamer) track(size int64) error {
-	if size <= leastTracked*b.net.Size() || !b.net.Model.MayIdle() || !b.search.uses(useTracking) {
+	if size <= leastTracked*b.net.Size() || !b.net.Model.MayIdle() || b.search.isTiny() || !b.search.uses(useTracking) {
 		return nil
 	}
 	b.guide = nil

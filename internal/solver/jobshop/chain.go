@@ -52,16 +52,14 @@ func (c *chain) task(s *search) *task {
 
 // begin keeps a heat that has paid, and else takes the next.
 func (c *chain) begin(from *model.Schedule, value int64) {
-	growth := growthIfPaid
-	if c.annealer.Value() < c.began {
-		c.failures = 0
-	} else if c.runs > 0 {
-		c.failures, c.heat, growth = c.failures+1, c.heat+1, growthIfFailed
+	if c.annealer.Value() >= c.began && c.runs > 0 {
+		c.heat++
 	}
-	if c.runs > 0 && value < c.began {
+	c.failures++
+	if value < c.began {
 		c.failures = 0
 	}
-	c.work = int64(min(float64(c.work)*growth, longestRun))
+	c.work = int64(min(float64(c.work)*runGrowth, longestRun))
 	c.annealer.Begin(from, improve.Run{Work: c.work, Heat: heats[c.heat%len(heats)], Greedy: c.heat%2 == 0})
 	c.runs, c.began = c.runs+1, value
 }

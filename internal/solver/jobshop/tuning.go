@@ -37,18 +37,16 @@ const (
 )
 
 // Annealing
-var (
-	firstRunWork   int64 = 3000 // for each step
-	growthIfPaid         = 1.3
-	growthIfFailed       = 1.3
-	heats                = []float64{0.1, 0.3, 1, 0.3, 3} // as in improve.Run, which the runs take in turn
-)
-
 const (
+	firstRunWork   = 3000 // for each step
+	runGrowth      = 1.3
 	longestRun     = 1e11
 	mostFailures   = 8      // runs in a row, after which annealing has stalled
 	trustedRunWork = 10_000 // if the last was this long, for each pair of steps
 )
+
+// heats are as in improve.Run. Their number is odd, so that each is tried with and without Greedy.
+var heats = [...]float64{0.1, 0.3, 1, 0.3, 3}
 
 // Conflicts
 const (

@@ -180,16 +180,13 @@ func (l *line) try(from, to int, allowed float64) (change float64, stop int, ok 
 		if s.first && s.linked {
 			ready = l.readyAfterOthers(s, from)
 		}
-		if mode := s.wanted; !l.isPlain {
-			if !l.place(a, s, ready) {
-				return 0, stop, false
-			}
-		} else if s.pooled && !l.HasChangeovers {
+		switch {
+		case l.isPlain && s.wanted != model.None:
+			l.placeOn(a, s, s.wanted, ready)
+		case l.isPlain && s.pooled && !l.HasChangeovers:
 			l.placeOn(a, s, l.firstFree(a, ready), ready)
-		} else if mode == model.None {
-			l.place(a, s, ready)
-		} else {
-			l.placeOn(a, s, mode, ready)
+		case !l.place(a, s, ready):
+			return 0, stop, false
 		}
 		if delay := s.tried.end - s.end; delay != 0 {
 			pending += s.outflow * float64(delay)

@@ -25,7 +25,7 @@ func (r *Rule) key(step int32, now int64) int64 {
 
 // EDD puts first the steps of the order that is due first, or that such an order waits for.
 func EDD(m *model.Model) Rule {
-	times := latestStarts(m, func(o *model.Order) int64 { return o.LastWithin(0) }, 1)
+	times := latestStarts(m, func(o *model.Order) int64 { return o.LastWithin(0) })
 	for a := range times {
 		times[a] += m.Steps[a].Tail
 	}
@@ -44,15 +44,15 @@ func SPT(m *model.Model) Rule {
 // LeastSlack puts first the step that must start first, for its order to keep its deadline and
 // cost no more than a threshold.
 func LeastSlack(m *model.Model, threshold int64) Rule {
-	return Rule{Starts: latestStarts(m, func(o *model.Order) int64 { return min(o.Deadline, o.LastWithin(threshold)) }, 1)}
+	return Rule{Starts: latestStarts(m, func(o *model.Order) int64 { return min(o.Deadline, o.LastWithin(threshold)) })}
 }
 
 // ATC is the rule of apparent tardiness cost (Vepsalainen and Morton, 1987): a step's urgency is its
 // weight over its work, and falls by a factor of e for each look-ahead of slack. The look-ahead
 // is in mean steps. Work is what is left of the order on busy machines.
 func ATC(m *model.Model, threshold int64, lookAhead float64) Rule {
-	r := Rule{Bias: make([]int64, len(m.Steps))}
-	r.Starts = latestStarts(m, func(o *model.Order) int64 { return min(o.Deadline, o.LastWithin(threshold)) }, leadTime)
+	r := LeastSlack(m, threshold)
+	r.Bias = make([]int64, len(m.Steps))
 	loads, mean := make([]float64, len(m.Machines)), m.MeanStep()
 	for a := range m.Steps {
 		modes := m.ModesOf(int32(a))
@@ -75,8 +75,8 @@ func ATC(m *model.Model, threshold int64, lookAhead float64) Rule {
 	return r
 }
 
-// latestStarts let each order, and those that wait for it, end by a time. Work takes so many times its length.
-func latestStarts(m *model.Model, end func(*model.Order) int64, stretch float64) []int64 {
+// latestStarts let each order, and those that wait for it, end by a time.
+func latestStarts(m *model.Model, end func(*model.Order) int64) []int64 {
 	starts := make([]int64, len(m.Steps))
 	for _, j := range slices.Backward(m.Sorted) {
 		o := &m.Orders[j]
@@ -85,7 +85,7 @@ func latestStarts(m *model.Model, end func(*model.Order) int64, stretch float64)
 			latest = min(latest, starts[m.Orders[link.Order].From]-link.Wait)
 		}
 		for a := o.From; a < o.To; a++ {
-			starts[a] = latest - int64(stretch*float64(m.Steps[a].Tail))
+			starts[a] = latest - m.Steps[a].Tail
 		}
 	}
 	return starts

@@ -1,43 +1,46 @@
 package improve
 
+// Dispatching
+const (
+	scarcity  = 4    // the power of a machine's load, as a share of the busiest's, by which its time counts
+	leastWork = 0.01 // in mean steps, and likewise the least weight
+)
+
 // Work is counted in steps timed.
 const (
 	stepWork     = 20 // in the engine's units, for each step timed
 	moveSteps    = 12 // what drawing a move counts as
 	leastSpacing = 12 // of the marks
+	refreshEvery = 20 // how many times the line's steps are timed between two refreshes
 	leastSteps   = 20 // are added to a line's, so that a short one is not refreshed all the time
 )
 
-// The fees
+// The temperature and the fees
 const (
-	penaltyGrowth = 1.1 // for each refresh at which a deadline is missed; it falls as fast
-	leastPenalty  = 0.5
-	mostPenalty   = 1e12
-)
-
-// Dispatching
-var (
-	leadTime  = 1.0  // how many times its work an order is expected to take, with its queues
-	scarcity  = 4.0  // the power of a machine's load, as a share of the busiest's, by which its time counts
-	leastWork = 0.01 // in mean steps, and likewise the least weight
-)
-
-var (
-	refreshEvery int64 = 20   // how many times the line's steps are timed between two refreshes
-	cooling            = 0.25 // a run's last temperature, as a share of its first
-
+	cooling   = 0.25 // a run's last temperature, as a share of its first
 	bandWidth = 0.35 // as a share of the threshold's height
 	bandShare = 0.15 // of an order's weight, that it pays within the band
 	lateShare = 0.06 // and that it pays for being late at all
 
-	criticalShare   = 0.5  // of the moves, that start on a critical path
+	penaltyGrowth = 1.1 // for each refresh at which a deadline is missed; it otherwise falls as fast
+	leastPenalty  = 0.5
+	mostPenalty   = 1e12
+)
+
+// The shares of the moves
+const (
+	criticalShare   = 0.5  // that start on a critical path
 	remodeShare     = 0.15 // that only change a step's machine, if it has a choice
 	ownMachineShare = 0.5  // whose rival is on the step's present machine
 	tradeShare      = 0.22
 	swapShare       = 0.25
-	overtakeShare   = 0.7  // of the others, that change one pool's running order alone
-	batchShare      = 0.5  // that move whole runs of a family
-	nearRivals      = 2.0  // the mean number of steps that a rival lies beyond
-	farShare        = 0.15 // of the rivals, that may be far
-	mostRivals      = 60.0 // and the most steps that those lie beyond
+	overtakeShare   = 0.7 // of the others, that change one pool's running order alone
+	batchShare      = 0.5 // and that move whole runs of a family
+)
+
+// Rivals
+const (
+	nearRivals = 2    // the mean number of steps that one lies beyond
+	farShare   = 0.15 // of them may be far,
+	mostRivals = 60   // beyond at most so many
 )
