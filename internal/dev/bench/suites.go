@@ -140,7 +140,7 @@ var suites = map[string]suite{
 	"rules-tenth": withRules(shops(50, "wr", "wrf"), tenSeconds, tardiness(10)),
 	"rules-100":   withRules(shops(100, "wr", "wrf"), tenSeconds, tardiness(10), totalTardiness),
 	"rules-200":   withRules(shops(200, "wr", "wrf"), tenSeconds, tardiness(10), totalTardiness),
-	"shop-small":  withRules(factories(12, ""), tenSeconds, tardiness(10), totalTardiness),
+	"shop-20":     withRules(factories(20, ""), tenSeconds, tardiness(10), totalTardiness),
 	"shop-100":    withRules(append(factories(100, ""), factories(100, "f")...), tenSeconds, tardiness(10), totalTardiness),
 	"shop-large":  withRules(factories(5000, ""), tenSeconds, totalTardiness),
 	"rules-large": withRules(append(shops(10_000, "wrdpf"), shops(100_000, "wrdpf")...), tenSeconds, tardiness(10), totalTardiness),
