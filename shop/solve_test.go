@@ -13,6 +13,7 @@ import (
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/dev/oracle"
 	"github.com/ksum/ksum/internal/dev/stops"
+	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/steer"
 )
 
@@ -209,6 +210,19 @@ func TestNoAnswerIsWorseThanTheGivenPlan(t *testing.T) {
 		p.Given = best.Plan
 		if s, err := Solve(stopped, p, ksum.Options{}); err != nil || s.Value > best.Value {
 			t.Fatalf("%s\ngot %d (%v), but the given plan has %d", describe(p), s.Value, err, best.Value)
+		}
+	}
+}
+
+// Solve fails if a plan does not pass its check, so this tries every kind of move on many odd shops.
+func TestAnnealingGivesOnlyPlansThatCanBeRun(t *testing.T) {
+	t.Parallel()
+	random := rand.New(rand.NewPCG(9, 9))
+	for range oracle.Rounds(800) {
+		p := randomShop(random, 4+random.IntN(30))
+		_, err := Solve(without(t.Context(), 2_000_000, "shop-learn", "shop-prices", "shop-rules"), p, ksum.Options{Threads: 1})
+		if errors.Is(err, anytime.ErrContradiction) {
+			t.Fatalf("%s\n%v", describe(p), err)
 		}
 	}
 }

@@ -275,13 +275,8 @@ func (m *mover) placeBy(x int32, other *model.Order, shift int64) int {
 			return int(m.steps[y].place)
 		}
 	}
-	if shift > 0 {
-		return m.placeAt(m.steps[x].start+shift+1) - 1
-	}
-	return min(m.placeAt(m.steps[x].start+shift), len(m.list)-1)
-}
-
-// placeAt is about the first place whose step starts at a time or later.
-func (m *mover) placeAt(t int64) int {
-	return sort.Search(len(m.list), func(place int) bool { return m.steps[m.list[place]].start >= t })
+	// The list is only roughly in order of start, so this is a guess, and may fall off either end.
+	aim := m.steps[x].start + shift
+	place := sort.Search(len(m.list), func(place int) bool { return m.steps[m.list[place]].start >= aim+int64(count(shift > 0)) })
+	return max(0, min(place-count(shift > 0), len(m.list)-1))
 }
