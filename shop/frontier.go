@@ -52,11 +52,13 @@ func Frontier(ctx context.Context, problem Problem, options ksum.Options) (*Curv
 	c := &Curve{problem: problem}
 	if one := problem.asOneMachine(given); one != nil {
 		c.alone, err = ksum.Frontier(ctx, one.Problem, one.options(options))
-		if err != nil {
+		if err == nil {
+			c.Points, c.Stopped, c.one = c.alone.Points, c.alone.Stopped, one
+			return c, nil
+		}
+		if !errors.Is(err, ksum.ErrTooLarge) { // as in solveWhole
 			return nil, one.refusal(err)
 		}
-		c.Points, c.Stopped, c.one = c.alone.Points, c.alone.Stopped, one
-		return c, nil
 	}
 	ctx, cancel, limits, err := begin(ctx, options)
 	if err != nil {
@@ -73,6 +75,12 @@ func Frontier(ctx context.Context, problem Problem, options ksum.Options) (*Curv
 	}
 	c.Stopped = c.result.Stopped
 	for i, value := range c.result.Values {
+		if i == 0 || c.result.Schedules[i] != c.result.Schedules[i-1] {
+			problem.K = i + 1
+			if _, err := problem.verified(Solution{Plan: planOf(c.model, c.result.Schedules[i]), Value: value, LowerBound: c.result.Bounds[i]}); err != nil {
+				return nil, err
+			}
+		}
 		c.Points = append(c.Points, ksum.Point{K: i + 1, Value: value, LowerBound: c.result.Bounds[i], Status: statusOf(value, c.result.Bounds[i])})
 	}
 	return c, nil
@@ -110,8 +118,11 @@ func (c *Curve) Choices(ctx context.Context) (choices []Choice) {
 	}
 	for _, run := range anytime.Cover(ctx, values, c.result.Schedules, func(s *model.Schedule) *model.Schedule { return s }, sums) {
 		polished, _ := jobshop.Polish(ctx, m, run.Plan, run.LastK, c.limits.Memory) // any schedule that it leaves is as good
-		// Polishing can beat a curve that is not proved, but a choice must be on it.
-		if slices.Equal(sums(polished)[run.FirstK-1:run.LastK], values[run.FirstK-1:run.LastK]) {
+		// Polishing can beat a curve that is not proved, but a choice must be on it. The curve's own plan has been checked.
+		p := c.problem
+		p.K = run.FirstK
+		_, err := p.verified(Solution{Plan: planOf(m, polished), Value: values[p.K-1], LowerBound: c.result.Bounds[p.K-1]})
+		if err == nil && slices.Equal(sums(polished)[run.FirstK-1:run.LastK], values[run.FirstK-1:run.LastK]) {
 			run.Plan = polished
 		}
 		choices = append(choices, Choice{FirstK: run.FirstK, LastK: run.LastK, Plan: planOf(m, run.Plan)})

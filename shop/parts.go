@@ -28,6 +28,10 @@ func (p *Problem) solveParts(ctx context.Context, given *listing, options ksum.O
 	if len(parts) < 2 {
 		return p.solveWhole(ctx, given, options, limits)
 	}
+	// A cycle in any part is said at once.
+	if _, err := p.dispatch(improve.EDD, ksum.EDD); err != nil && !errors.Is(err, ksum.ErrNoOrder) {
+		return Solution{}, err
+	}
 	// The small ones come first, and leave the time that they do not need.
 	slices.SortStableFunc(parts, func(a, b *part) int { return len(a.orders) - len(b.orders) })
 	whole, missed := Solution{Plan: make(Plan, len(p.Machines))}, error(nil)

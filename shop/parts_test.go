@@ -1,6 +1,7 @@
 package shop
 
 import (
+	"errors"
 	"testing"
 
 	"github.com/ksum/ksum"
@@ -31,5 +32,24 @@ func TestMachinesThatShareNothingGetTheEnginesForOne(t *testing.T) {
 		if s, err := Solve(without(t.Context(), quickWork), p, options); err != nil || s.Status != ksum.Optimal || s.Value != want || reports == 0 {
 			t.Errorf("%d machines: %d is %s after %d reports (%v), want %d", machines, s.Value, s.Status, reports, err, want)
 		}
+	}
+}
+
+func TestACycleInOnePartIsSaidBeforeAConflictInAnother(t *testing.T) {
+	on := func(machine int) []Step { return []Step{{Modes: []Mode{{Machine: machine, Duration: 1}}}} }
+	p := Problem{Machines: make([]Machine, 2), Deadlines: []int64{0, ksum.NoDeadline, ksum.NoDeadline}}
+	p.Orders = []Order{{Steps: on(0)}, {Steps: on(1), After: []Predecessor{{Order: 2}}}, {Steps: on(1), After: []Predecessor{{Order: 1}}}}
+	_, err := Solve(t.Context(), p, ksum.Options{})
+	if _, cycle := errors.AsType[*CycleError](err); !cycle {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestNumbersTooLargeForOneMachineGoToTheEngineForShops(t *testing.T) {
+	step := Step{Modes: []Mode{{Duration: 2e17}}}
+	p := Problem{Machines: make([]Machine, 1), Orders: []Order{{Steps: []Step{step, step, step}}}}
+	s, _ := Solve(t.Context(), p, ksum.Options{})
+	if curve, err := Frontier(t.Context(), p, ksum.Options{}); err != nil || curve.Points[0].Value != 6e17 || s.Value != 6e17 {
+		t.Errorf("the solution has %d, and the frontier %+v (%v)", s.Value, curve, err)
 	}
 }

@@ -8,7 +8,7 @@ type edge struct {
 	guards     [3]variable // choices or their negatives, the likeliest to be open first
 	guarded    uint8       // how many
 	mirrored   bool
-	hours      int16 // 1 + the machine in whose open time the length counts, or 0
+	hours      int32 // 1 + the machine in whose open time the length counts, or 0
 }
 
 // yes is the literal that makes a choice 1, or its negative 0.
@@ -20,9 +20,9 @@ func (s *Solver) reach(e *edge, tail int64) int64 {
 	case e.hours == 0:
 		return tail + e.length
 	case e.mirrored:
-		return -s.hours[e.hours].LatestStart(-tail, e.length)
+		return -s.model.Machines[e.hours-1].Hours.LatestStart(-tail, e.length)
 	}
-	return s.hours[e.hours].End(tail, e.length)
+	return s.model.Machines[e.hours-1].Hours.End(tail, e.length)
 }
 
 // need is the weakest bound on an edge's tail that puts its head at a value.
@@ -31,7 +31,7 @@ func (s *Solver) need(index int32, head int64) literal {
 }
 
 // addEdge adds one with its mirror image. Guards that are negative stand for none.
-func (s *Solver) addEdge(tail, head variable, length int64, hours int16, guards ...variable) {
+func (s *Solver) addEdge(tail, head variable, length int64, hours int32, guards ...variable) {
 	e := edge{length: length, tail: tail, head: head, hours: hours}
 	for _, guard := range guards {
 		if guard >= 0 {

@@ -56,12 +56,11 @@ func (s *Solver) newInteger(lo, hi int64, isChoice bool) variable {
 func (s *Solver) newChoice() variable { return s.newInteger(0, 1, true) }
 
 // hoursOf numbers a machine's for an edge.
-func (s *Solver) hoursOf(machine int32) int16 {
-	hours := s.model.Machines[machine].Hours
-	if !slices.Contains(s.hours, hours) {
-		s.hours = append(s.hours, hours)
+func (s *Solver) hoursOf(machine int32) int32 {
+	if s.model.Machines[machine].Hours == nil {
+		return 0
 	}
-	return int16(slices.Index(s.hours, hours))
+	return 1 + machine
 }
 
 func (s *Solver) encode() {

@@ -38,8 +38,7 @@ type Solver struct {
 	steps   []step
 	uses    [][]use // by machine
 	orders  map[pair]variable
-	pairs   []pair         // the keys of that, in a fixed order
-	hours   []*model.Hours // the first is nil
+	pairs   []pair // the keys of that, in a fixed order
 	ranking []charge
 
 	// Propagation
@@ -85,7 +84,7 @@ func literalsFor(m *model.Model) int {
 // New poses a shop, whose predecessors and pins must have no cycle.
 func New(m *model.Model, k int) *Solver {
 	s := &Solver{model: m, k: k, cutoff: math.MaxInt64, restartAt: firstRestart, activity: activity{step: 1}}
-	s.uses, s.orders, s.hours = make([][]use, len(m.Machines)), map[pair]variable{}, []*model.Hours{nil}
+	s.uses, s.orders = make([][]use, len(m.Machines)), map[pair]variable{}
 	return s
 }
 
