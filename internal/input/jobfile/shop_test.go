@@ -187,6 +187,19 @@ func TestSteps(t *testing.T) {
 	})
 }
 
+func TestWholeShopIsSuggested(t *testing.T) {
+	for file, want := range map[string]string{
+		"Order,Machine,Hours,Due\nW,A,1,5\nV,B,2,5":          "--machine-column Machine.",
+		"Order,Machine,Hours,Due\nW,A,1,5\nW,B,2,5":          "--machine-column Machine --order-column Order.",
+		"Order,Op,Machine,Hours,Due\nW,10,A,1,5\nW,20,B,2,5": "--machine-column Machine --order-column Order --step-column Op.",
+	} {
+		book, err := Read(t.Context(), []byte(file), Options{})
+		if said := fmt.Sprint(book.Notices); err != nil || !strings.Contains(said, "as one shop, use "+want) {
+			t.Errorf("%q is not in: %s (%v)", want, said, err)
+		}
+	}
+}
+
 func TestLinks(t *testing.T) {
 	const head, flags = "Job,Hours,Due,After,Makes\n12,1,1,,axle\n", "machines 1|after-column After"
 	const first = "12 d=1 [1 Machine:1]; "

@@ -120,8 +120,24 @@ func (a *adviser) onMachine(at int) *notice.Notice {
 	}
 	n := notice.New("The column %s has several values (%s), but all jobs were planned on one machine.", a.label(at), notice.QuoteList(values))
 	n.Offer("Plan each on its own", "by", name).UseTo("plan each on its own", "by", notice.Shell(name)+", or for one of them --where "+notice.Shell(name+"="+cmp.Or(values[0], values[1])))
-	n.Hint += " To plan them as one shop, use --machine-column " + notice.Shell(name) + "."
+	n.Hint += " To plan them as one shop, use " + a.shopFlags(at) + "."
 	return n
+}
+
+// shopFlags are those that plan the file as a whole shop, given its column of machines.
+func (a *adviser) shopFlags(machines int) string {
+	flags := "--machine-column " + notice.Shell(a.flagName(machines))
+	orders, spread := a.spreadOrders(machines)
+	if len(spread) == 0 {
+		return flags
+	}
+	flags += " --order-column " + notice.Shell(a.flagName(orders))
+	for _, at := range a.Header.Suggesting(column.Step) {
+		if at != orders && at != machines {
+			return flags + " --step-column " + notice.Shell(a.flagName(at))
+		}
+	}
+	return flags
 }
 
 func (a *adviser) onRule(at int) (unused *notice.Notice) {

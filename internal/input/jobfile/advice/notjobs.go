@@ -47,15 +47,24 @@ func (a *adviser) onSteps() *notice.Notice {
 	if a.Columns[column.By] < 0 {
 		return nil
 	}
+	at, spread := a.spreadOrders(a.Columns[column.By])
+	if len(spread) == 0 {
+		return nil
+	}
+	return notice.New("On more than one machine: %s. Each machine was planned on its own, so the steps of one order may overlap or run out of turn.", notice.List(spread)).
+		UseTo("keep them in turn", "order-column", notice.Shell(a.flagName(at))+" with --machine-column in place of --by")
+}
+
+// spreadOrders lists the orders whose rows differ in a column of machines, with the column that names them.
+func (a *adviser) spreadOrders(by int) (at int, spread []string) {
 	orders := a.Header.Ranked(column.ID)
 	for _, at := range slices.Compact(append([]int{a.Columns[column.ID]}, orders[:min(len(orders), 1)]...)) {
-		if at < 0 || at == a.Columns[column.By] {
+		if at < 0 || at == by {
 			continue
 		}
 		machines, named := make(map[string]string, len(a.Planned)), map[string]bool{"": true}
-		var spread []string
 		for _, row := range a.Planned {
-			order, machine := a.Cell(int(row), at).Text, a.TextOf(int(row), column.By)
+			order, machine := a.Cell(int(row), at).Text, a.Cell(int(row), by).Text
 			if first, seen := machines[order]; !seen {
 				machines[order] = machine
 			} else if !named[order] && !cell.Same(first, machine) {
@@ -63,11 +72,10 @@ func (a *adviser) onSteps() *notice.Notice {
 			}
 		}
 		if len(spread) > 0 {
-			return notice.New("On more than one machine: %s. Each machine was planned on its own, so the steps of one order may overlap or run out of turn.", notice.List(spread)).
-				UseTo("keep them in turn", "order-column", notice.Shell(a.flagName(at))+" with --machine-column in place of --by")
+			return at, spread
 		}
 	}
-	return nil
+	return -1, nil
 }
 
 // hasSteps reports whether a whole shop's orders may have several rows.
