@@ -87,6 +87,11 @@ func (b *Book) fill(ctx context.Context, data []byte, o *Options, log *sheet.Log
 		if err := whole.place(&view, log); err != nil {
 			return err
 		}
+		if o.SkipBadRows {
+			if err := inheritFromBadRows(&view, b.numbers, picked.Ledger, set.measure); err != nil {
+				return err
+			}
+		}
 		b.Table, b.Columns, b.jobs = view.Table, view.Columns, view.Sheet
 	}
 
@@ -94,6 +99,9 @@ func (b *Book) fill(ctx context.Context, data []byte, o *Options, log *sheet.Log
 	b.dates, b.Dated = append(values.DateColumns(), picked.Compared...), values.Dated()
 	if err != nil {
 		return err
+	}
+	if whole != nil && o.SkipBadRows {
+		log.Add(noteBadSteps(&view, values.Rows, picked.Ledger.Faults))
 	}
 	view.Planned = values.Rows
 	b.DecimalComma, b.DatesNeedContext = b.numbers.DecimalComma(), values.DatesNeedContext || picked.DatesNeedContext
