@@ -148,6 +148,7 @@ func TestMachines(t *testing.T) {
 			"A d=4 [1 Old:10 New:5 wait=1]", `Not used: "Site"`},
 		{"an odd speed", pressed, onM + "|machines Machine,Speed\nPress,80", "A d=4 [1 Press:0.1]", "its speed, 80"},
 		{"names that look alike", "Job,M,Hours,Due\nA,M1,1,1\nB,M-1,1,1", onM, "A d=1 [1 M1:1]; B d=1 [1 M-1:1]", "different machines"},
+		{"a slip of the finger", "Job,M,Hours,Due\nA,Weld,1,1\nB,Wled,1,1", onM, "A d=1 [1 Weld:1]; B d=1 [1 Wled:1]", `"Weld" and "Wled" were read as different machines`},
 		{"no speed", pressed, onM + "|machines Machine,Speed\nPress,0", "", "machines.csv|row 2|not a speed"},
 		{"rates", "Job,Qty,Setup (h),Due (h)\nA,600,1,4", "setup-column Setup|machines Machine,Rate\nOld,100/h\nNew,5/min", "A d=4 [1 Old:7 New:3]", "quantity over"},
 		{"a rate beside durations", oneJob, "machines Machine,Rate\nOld,95", "A d=5 [1 Old:4]", `Not used: "Rate"`},

@@ -91,7 +91,7 @@ func (m Machine) isOddlyFast() bool { return cell.Amount{Decimal: m.Speed}.Compa
 
 // Describe says what is doubtful about the machines, and which columns of their table were read.
 func (p *Plant) Describe(dated, families bool, log *sheet.Log) {
-	if a, b, found := cell.Lookalikes(p.names()); found {
+	if a, b, found := p.doubtfulPair(); found {
 		log.Add(notice.New("%s and %s were read as different machines. If they are one, write them alike.", notice.Quote(a), notice.Quote(b)))
 	}
 	t := p.Table
