@@ -93,7 +93,24 @@ func Gather(v *sheet.View, turns []string, log *sheet.Log) (orders []Order, err 
 			return nil, err
 		}
 	}
+	if turns == nil && compare != nil {
+		noteOutline(orders, log)
+	}
 	return orders, nil
+}
+
+// noteOutline warns of the first two steps that would run the other way round as the numbers of an outline.
+func noteOutline(orders []Order, log *sheet.Log) {
+	for _, order := range orders {
+		for i := 1; i < len(order); i++ {
+			a, b := order[i-1].Name, order[i].Name
+			if strings.Contains(a, ".") && strings.Contains(b, ".") && cell.CompareText(a, b) > 0 {
+				text := "The step " + notice.Quote(a) + " runs before " + notice.Quote(b) + ", since both were read as decimals."
+				log.Add(&notice.Notice{Text: text, Hint: "If they number an outline, give their last parts the same number of digits.", Flag: "step-column"})
+				return
+			}
+		}
+	}
 }
 
 // firstWord is the name of a step, among several, that says nothing of its turn, or empty. A letter does.
