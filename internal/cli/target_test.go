@@ -3,7 +3,6 @@
 package cli
 
 import (
-	"errors"
 	"io"
 	"io/fs"
 	"os"
@@ -13,20 +12,6 @@ import (
 	"syscall"
 	"testing"
 )
-
-func must(t *testing.T, errs ...error) {
-	t.Helper()
-	if err := errors.Join(errs...); err != nil {
-		t.Fatal(err)
-	}
-}
-
-func writeTo(path, text string) error {
-	return (&output{path: path}).write(func(w io.Writer) error {
-		_, err := io.WriteString(w, text)
-		return err
-	})
-}
 
 // expectFolder checks the names in the working folder, and what each reads as.
 func expectFolder(t *testing.T, want map[string]string) {
