@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bufio"
 	"fmt"
 	"io"
 	"slices"
@@ -106,23 +105,17 @@ func writeSteps(out io.Writer, p shop.Problem, fields []stepField, format report
 		report.JSON:  {"[", `  {"order": %q`, "},\n", "}\n]\n"},
 		report.Table: {"order   ", "%-8s", "\n", "\n"},
 	}[format]
-	w, before := bufio.NewWriter(out), "\n"
-	w.WriteString(layout.header)
+	w := newRowWriter(out, format, layout)
 	for _, f := range fields {
-		if format != report.JSON {
-			f.write(w, format, f.name)
-		}
+		w.heading(f.field)
 	}
 	for o, order := range p.Orders {
 		for s := range order.Steps {
-			w.WriteString(before)
-			fmt.Fprintf(w, layout.row, orderName(o))
+			w.row(orderName(o))
 			for _, f := range fields {
-				f.write(w, format, f.text(o, s))
+				w.cell(f.field, f.text(o, s))
 			}
-			before = layout.between
 		}
 	}
-	w.WriteString(layout.footer)
-	return w.Flush()
+	return w.finish()
 }

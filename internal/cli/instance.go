@@ -19,9 +19,6 @@ type field struct {
 	isText bool
 }
 
-// A rowLayout is what a format puts around rows.
-type rowLayout struct{ header, row, between, footer string }
-
 // A ruleField is a column that a generated shop has beside id, p and d.
 type ruleField struct {
 	field
@@ -60,47 +57,23 @@ func ruleFields(shop generate.Shop) (fields []ruleField) {
 	return fields
 }
 
-// write appends the field's text to a row.
-func (f field) write(w *bufio.Writer, format report.Format, text string) {
-	switch {
-	case format == report.CSV:
-		w.WriteString("," + text)
-	case format == report.Table && text == "":
-		fmt.Fprintf(w, "  %12s", "-")
-	case format == report.Table:
-		fmt.Fprintf(w, "  %12s", text)
-	case text == "":
-		fmt.Fprintf(w, `, %q: null`, f.name)
-	case f.isText:
-		fmt.Fprintf(w, `, %q: %q`, f.name, text)
-	default:
-		fmt.Fprintf(w, `, %q: %s`, f.name, text)
-	}
-}
-
 func writeInstance(out io.Writer, in sequence.Instance, fields []ruleField, format report.Format) error {
 	layout := map[report.Format]rowLayout{
 		report.CSV:   {"id,p,d", "J%d,%d,%d", "\n", "\n"},
 		report.JSON:  {"[", `  {"id": "J%d", "p": %d, "d": %d`, "},\n", "}\n]\n"},
 		report.Table: {fmt.Sprintf("%-8s  %10s  %12s", "id", "p", "d"), "J%-7d  %10d  %12d", "\n", "\n"},
 	}[format]
-	w, before := bufio.NewWriter(out), "\n"
-	w.WriteString(layout.header)
-	for _, field := range fields {
-		if format != report.JSON {
-			field.write(w, format, field.name)
-		}
+	w := newRowWriter(out, format, layout)
+	for _, f := range fields {
+		w.heading(f.field)
 	}
 	for j, job := range in.Jobs {
-		w.WriteString(before)
-		fmt.Fprintf(w, layout.row, j+1, job.Duration, job.Due)
-		for _, field := range fields {
-			field.write(w, format, field.text(&in.Rules.Jobs[j]))
+		w.row(j+1, job.Duration, job.Due)
+		for _, f := range fields {
+			w.cell(f.field, f.text(&in.Rules.Jobs[j]))
 		}
-		before = layout.between
 	}
-	w.WriteString(layout.footer)
-	return w.Flush()
+	return w.finish()
 }
 
 // writeMatrix writes changeovers as CSV, with "from" down the side.
