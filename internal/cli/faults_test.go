@@ -13,7 +13,7 @@ import (
 	"testing"
 )
 
-// A fault is a case of testdata/faults/expected.json: a likeness of a real file
+// A fault is a case of an expected.json in or under testdata/faults: a likeness of a real file
 // that is easily misread, with the arguments of ksum solve and the right result.
 type fault struct {
 	File string
@@ -21,11 +21,13 @@ type fault struct {
 
 	Value   *float64
 	N       *int
-	HasID   string    `json:"has_id"`
-	HasEnds []float64 `json:"has_ends"`
-	OrEnds  []float64 `json:"or_ends"` // the same in another unit
+	HasID   string         `json:"has_id"`
+	HasEnds []float64      `json:"has_ends"`
+	OrEnds  []float64      `json:"or_ends"` // the same in another unit
+	Ends    map[string]any // by id, a number or a time
 
 	NoticeMentions  mentions `json:"notice_mentions"`
+	NeverSays       mentions `json:"never_says"`        // in a notice or an error
 	ErrorMentions   mentions `json:"error_mentions"`    // there must be no result
 	OrErrorMentions mentions `json:"or_error_mentions"` // a refusal will also do
 }
@@ -49,51 +51,87 @@ func (m mentions) check(t *testing.T, text string) {
 	}
 }
 
-func TestFaults(t *testing.T) {
-	t.Chdir("testdata/faults")
-	var faults []fault
-	data, err := os.ReadFile("expected.json")
-	decoder := json.NewDecoder(bytes.NewReader(data))
-	decoder.DisallowUnknownFields()
-	if err = errors.Join(err, decoder.Decode(&faults)); err != nil || len(faults) == 0 {
-		t.Fatal("no cases:", err)
-	}
-	for _, f := range faults {
-		t.Run(f.File, f.check)
+func (m mentions) checkAbsent(t *testing.T, text string) {
+	t.Helper()
+	for _, words := range m {
+		if strings.Contains(text, words) {
+			t.Errorf("%q is mentioned in %q", words, text)
+		}
 	}
 }
 
+// eachFault runs a test on every case, in the folder of its files.
+func eachFault(t *testing.T, test func(fault, *testing.T)) {
+	lists, err := filepath.Glob("testdata/faults/*/expected.json")
+	must(t, err)
+	for _, list := range append(lists, "testdata/faults/expected.json") {
+		t.Run(filepath.Base(filepath.Dir(list)), func(t *testing.T) {
+			t.Chdir(filepath.Dir(list))
+			var faults []fault
+			data, err := os.ReadFile("expected.json")
+			decoder := json.NewDecoder(bytes.NewReader(data))
+			decoder.DisallowUnknownFields()
+			if err = errors.Join(err, decoder.Decode(&faults)); err != nil || len(faults) == 0 {
+				t.Fatal("no cases:", err)
+			}
+			for _, f := range faults {
+				t.Run(f.File, func(t *testing.T) { test(f, t) })
+			}
+		})
+	}
+}
+
+func TestFaults(t *testing.T) { eachFault(t, fault.check) }
+
 func (f fault) check(t *testing.T) {
 	stdout, stderr, code := run(t, slices.Concat([]string{"solve", f.File, "--format", "json"}, f.Args)...)
+	f.NeverSays.checkAbsent(t, stderr)
 	if refusal := slices.Concat(f.ErrorMentions, f.OrErrorMentions); code != exitOK && stdout == "" && len(refusal) > 0 {
 		// The file's name leads the message, and is no mention.
 		refusal.check(t, strings.TrimPrefix(stderr, "ksum: "+f.File))
 		return
 	}
-	var r result
+	var r struct {
+		result
+		Machines []result
+	}
 	if err := json.Unmarshal([]byte(stdout), &r); err != nil || code != exitOK || len(f.ErrorMentions) > 0 {
 		t.Fatalf("%v exits with %d: %s", f.Args, code, stderr)
 	}
-	near := func(a, b float64) bool { return math.Abs(a-b) < 1e-6 }
+	for _, machine := range r.Machines {
+		r.Schedule = append(r.Schedule, machine.Schedule...)
+	}
 	if value, err := r.Value.Float64(); f.Value != nil && (err != nil || !near(value, *f.Value)) {
 		t.Errorf("%v: the value is %s, want %v", f.Args, r.Value, *f.Value)
 	}
 	if f.N != nil && r.N != *f.N {
 		t.Errorf("%v: n is %d, want %d", f.Args, r.N, *f.N)
 	}
-	ids, ends := make([]string, len(r.Schedule)), make([]float64, len(r.Schedule))
+	f.checkSchedule(t, r.result)
+	f.NoticeMentions.check(t, strings.Join(r.Notices, "\n"))
+}
+
+func near(a, b float64) bool { return math.Abs(a-b) < 1e-6 }
+
+func (f fault) checkSchedule(t *testing.T, r result) {
+	lastEnds, ends := map[string]any{}, make([]float64, len(r.Schedule))
 	for i, job := range r.Schedule {
-		if ids[i] = job.ID; f.HasEnds != nil && json.Unmarshal(job.End, &ends[i]) != nil {
-			t.Fatalf("the end %s is not a number", job.End)
-		}
+		var end any
+		must(t, json.Unmarshal(job.End, &end))
+		lastEnds[job.ID] = end
+		ends[i], _ = end.(float64)
 	}
-	if f.HasID != "" && !slices.Contains(ids, f.HasID) {
-		t.Errorf("%v: no id %q in %q", f.Args, f.HasID, ids)
+	if f.HasID != "" && lastEnds[f.HasID] == nil {
+		t.Errorf("%v: no id %q in %v", f.Args, f.HasID, lastEnds)
 	}
 	if f.HasEnds != nil && !slices.EqualFunc(ends, f.HasEnds, near) && !slices.EqualFunc(ends, f.OrEnds, near) {
 		t.Errorf("%v: the ends are %v, want %v", f.Args, ends, f.HasEnds)
 	}
-	f.NoticeMentions.check(t, strings.Join(r.Notices, "\n"))
+	for id, want := range f.Ends {
+		if lastEnds[id] != want {
+			t.Errorf("%v: %s ends at %v, want %v", f.Args, id, lastEnds[id], want)
+		}
+	}
 }
 
 func TestDayNumbersOf1904ReadBackFromCSV(t *testing.T) {
