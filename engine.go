@@ -9,6 +9,7 @@ import (
 
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general"
+	"github.com/ksum/ksum/internal/solver/late"
 	"github.com/ksum/ksum/internal/solver/plain"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
@@ -23,6 +24,9 @@ func search(ctx context.Context, in sequence.Instance, options anytime.Options) 
 }
 
 func searchUnchecked(ctx context.Context, in sequence.Instance, options anytime.Options) (anytime.Result, error) {
+	if in.Rules == nil && in.CountsLate {
+		return late.Solve(ctx, in, options), nil
+	}
 	if in.Rules == nil {
 		return plain.Solve(ctx, in, options), nil
 	}
@@ -31,7 +35,11 @@ func searchUnchecked(ctx context.Context, in sequence.Instance, options anytime.
 		ctx, cancel = anytime.Leaving(ctx, general.PolishTime(len(in.Jobs)))
 		defer cancel()
 	}
-	result, err := general.Solve(ctx, in, options)
+	solve := general.Solve
+	if in.CountsLate {
+		solve = fewestLate
+	}
+	result, err := solve(ctx, in, options)
 	if conflict, ok := errors.AsType[*general.Conflict](err); ok {
 		return result, &ConflictError{Jobs: conflict.Jobs, Late: conflict.Late}
 	}
@@ -41,6 +49,17 @@ func searchUnchecked(ctx context.Context, in sequence.Instance, options anytime.
 	return result, nil
 }
 
+// fewestLate is late.Solve for an instance whose deadlines may be hard to keep.
+func fewestLate(ctx context.Context, in sequence.Instance, options anytime.Options) (result anytime.Result, err error) {
+	if options.Start == nil || !in.Obeys(options.Start) {
+		options.Start, err = general.Valid(ctx, in, options)
+	}
+	if err != nil {
+		return result, err
+	}
+	return late.Solve(ctx, in, options), nil
+}
+
 // annealedPlain is the most jobs of a plain problem for which annealing helps to pick an order.
 const annealedPlain = 400
 
@@ -48,6 +67,10 @@ const annealedPlain = 400
 // little total tardiness. It leaves the given one unchanged.
 func sensible(ctx context.Context, in sequence.Instance, s Solution, thresholds []anytime.Range, options anytime.Options) (Solution, error) {
 	s.Order = slices.Clone(s.Order)
+	if in.CountsLate {
+		s.TiesStopped = late.Polish(ctx, in, s.Order, options)
+		return s.scored(in)
+	}
 	var polishing, searching, repolishing error
 	if in.Rules != nil || len(in.Jobs) <= annealedPlain {
 		polishing = general.Polish(ctx, in, s.Order, in.K, options)

@@ -10,7 +10,7 @@ import (
 
 // An Evaluation is the score of an order. Its slices go by place in that order.
 type Evaluation struct {
-	Value    int64   // the sum of the k largest weighted delays
+	Value    int64   // the sum of the k largest weighted delays, or for LateCount the weight of the late jobs
 	End      []int64 // when each job ends; it starts its duration before that
 	Lateness []int64 // end minus due date, unweighted; 0 for an undated job
 	// Changeover is the time that the machine needs before each job. It is nil if
@@ -19,7 +19,7 @@ type Evaluation struct {
 	// Broken lists the rules that the order breaks. It is valid if there are none.
 	Broken []Breach
 	// Tail marks the k jobs of greatest weighted lateness. Of two that tie, the one that
-	// runs later is in the tail.
+	// runs later is in the tail. For LateCount it marks the late jobs.
 	Tail []bool
 
 	_ struct{}
@@ -53,7 +53,11 @@ func Evaluate(problem Problem, order []int) (Evaluation, error) {
 		return Evaluation{}, fmt.Errorf("ksum: the order must begin with the problem's First, %v", problem.First)
 	}
 	e := problem.run(order)
-	e.markTail(problem, order, in.K)
+	if problem.Objective == LateCount {
+		e.markLate(problem, order)
+	} else {
+		e.markTail(problem, order, in.K)
+	}
 	e.Broken = problem.breaches(order, e.End)
 	return e, nil
 }
@@ -105,6 +109,17 @@ func (e *Evaluation) markTail(p Problem, order []int, k int) {
 		e.Tail[place] = cost > threshold || cost == threshold && tiesWanted >= 0
 		if e.Tail[place] && (cost > 0 || p.Objective == Lateness) {
 			e.Value += cost
+		}
+	}
+}
+
+// markLate finds the late jobs, and adds up their weights.
+func (e *Evaluation) markLate(p Problem, order []int) {
+	e.Tail = make([]bool, len(order))
+	for place, j := range order {
+		if e.Lateness[place] > 0 {
+			e.Tail[place] = true
+			e.Value += at(p.Weights, j, 1)
 		}
 	}
 }

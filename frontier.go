@@ -2,6 +2,7 @@ package ksum
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/ksum/ksum/internal/solver/anytime"
@@ -30,13 +31,17 @@ type Curve struct {
 }
 
 // Frontier solves the problem for every k, at a fraction of the cost of n
-// calls to [Solve]. It ignores the problem's K, and works with Auto only. If it
+// calls to [Solve]. It ignores the problem's K, and works with Auto only. It refuses
+// LateCount. If it
 // has to stop, each point has its own best order and true lower bound.
 func Frontier(ctx context.Context, problem Problem, options Options) (*Curve, error) {
 	problem.K = 0
 	in, err := problem.instance()
 	if err != nil {
 		return nil, err
+	}
+	if in.CountsLate {
+		return nil, errors.New("ksum: late-count has no k, and so no frontier; use Solve, or another objective")
 	}
 	if options.Algorithm != "" && options.Algorithm != Auto {
 		return nil, fmt.Errorf("ksum: the algorithm %q solves one k at a time; use auto for the frontier", options.Algorithm)

@@ -28,15 +28,20 @@ const (
 	Lateness Objective = iota
 	// Tardiness is lateness, but 0 for a job that is early.
 	Tardiness
+	// LateCount is 1 for a job that is late at all. Every job counts, whatever K is, so the
+	// value is the number of late jobs, or with weights their total weight.
+	LateCount
 )
 
-// String returns "lateness" or "tardiness".
+// String returns "lateness", "tardiness" or "late-count".
 func (o Objective) String() string {
 	switch o {
 	case Lateness:
 		return "lateness"
 	case Tardiness:
 		return "tardiness"
+	case LateCount:
+		return "late-count"
 	}
 	return fmt.Sprintf("Objective(%d)", int(o))
 }
@@ -76,7 +81,10 @@ func (p Problem) instance() (sequence.Instance, error) {
 			n++
 		}
 	}
-	in := sequence.Instance{Jobs: make([]sequence.Job, len(p.Jobs)), K: p.K, Tardiness: p.Objective == Tardiness, First: slices.Clone(p.First)}
+	in := sequence.Instance{Jobs: make([]sequence.Job, len(p.Jobs)), K: p.K, Tardiness: p.Objective != Lateness, First: slices.Clone(p.First)}
+	if p.Objective == LateCount {
+		in.CountsLate, p.K = true, 0
+	}
 	switch {
 	case len(p.Jobs) == 0:
 		return in, errors.New("ksum: there are no jobs")
@@ -84,8 +92,8 @@ func (p Problem) instance() (sequence.Instance, error) {
 		return in, errors.New("ksum: no job has a due date")
 	case p.K < 0 || p.K > n:
 		return in, fmt.Errorf("ksum: K is %d, but must be from 1 to the number of jobs, %d, or 0 for all", p.K, n)
-	case p.Objective != Lateness && p.Objective != Tardiness:
-		return in, fmt.Errorf("ksum: unknown %v; use Lateness or Tardiness", p.Objective)
+	case p.Objective < Lateness || p.Objective > LateCount:
+		return in, fmt.Errorf("ksum: unknown %v; use Lateness, Tardiness or LateCount", p.Objective)
 	case p.K == 0:
 		in.K = n
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/anytime"
+	"github.com/ksum/ksum/internal/solver/late"
 	"github.com/ksum/ksum/internal/solver/sequence"
 	"github.com/ksum/ksum/internal/solver/thesis"
 )
@@ -33,7 +34,7 @@ func statusOf(value, bound int64) Status {
 // A Solution is an order and what is proved about it.
 type Solution struct {
 	Order      []int // indices into the problem's jobs, in running order
-	Value      int64 // the sum of the order's k largest weighted delays
+	Value      int64 // the sum of the order's k largest weighted delays, or for LateCount the weight of its late jobs
 	LowerBound int64 // no order has a lower value
 	Status     Status
 	// Stopped says why a search ended without a proof: the context's error,
@@ -104,7 +105,12 @@ func Solve(ctx context.Context, problem Problem, options Options) (Solution, err
 		return sensible(ctx, in, s, result.Thresholds, limits)
 	case EDD, SPT:
 		edd, spt := in.EDD(), in.SPT()
-		s := Solution{Order: map[Algorithm][]int{EDD: edd, SPT: spt}[algorithm], LowerBound: in.SortedBounds(edd, spt)[in.K-1]}
+		s := Solution{Order: map[Algorithm][]int{EDD: edd, SPT: spt}[algorithm]}
+		if in.CountsLate {
+			s.LowerBound = late.Bound(in)
+		} else {
+			s.LowerBound = in.SortedBounds(edd, spt)[in.K-1]
+		}
 		if !in.Obeys(s.Order) {
 			return Solution{Order: s.Order}, fmt.Errorf("ksum: %w by %s; use the default algorithm, auto", ErrNoOrder, algorithm)
 		}
@@ -134,6 +140,9 @@ func solveByThesis(ctx context.Context, in sequence.Instance, name Algorithm, me
 	algorithm, ok := exactAlgorithms[name]
 	if !ok {
 		return Solution{}, fmt.Errorf("ksum: unknown algorithm %q; use auto, edd, spt, fixed-k, fixed-due or fixed-duration", name)
+	}
+	if in.CountsLate {
+		return Solution{}, fmt.Errorf("ksum: %s minimises the k largest delays, and not late-count; use the default algorithm, auto", name)
 	}
 	if in.Rules != nil {
 		return Solution{}, fmt.Errorf("ksum: %s rests on theorems that do not hold with weights or other rules; use the default algorithm, auto", name)

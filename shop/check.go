@@ -70,10 +70,10 @@ func (p *Problem) check() error {
 		return errors.New("shop: there must be a machine and an order")
 	case counted == 0:
 		return errors.New("shop: no order has a due date")
-	case p.K < 0 || p.K > counted:
+	case p.Objective != ksum.LateCount && (p.K < 0 || p.K > counted):
 		return fmt.Errorf("shop: K is %d, but must be from 1 to the number of orders with a due date, %d, or 0 for all", p.K, counted)
-	case p.Objective != ksum.Lateness && p.Objective != ksum.Tardiness:
-		return fmt.Errorf("shop: unknown %v; use Lateness or Tardiness", p.Objective)
+	case p.Objective < ksum.Lateness || p.Objective > ksum.LateCount:
+		return fmt.Errorf("shop: unknown %v; use Lateness, Tardiness or LateCount", p.Objective)
 	case len(p.Weights) != 0 && len(p.Weights) != len(p.Orders) || len(p.Deadlines) != 0 && len(p.Deadlines) != len(p.Orders):
 		return fmt.Errorf("shop: Weights and Deadlines each need an entry for each of the %d orders, or none", len(p.Orders))
 	}

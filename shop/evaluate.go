@@ -11,10 +11,11 @@ import (
 
 // An Evaluation is the score of a plan. Its slices go by order.
 type Evaluation struct {
-	Value    int64 // the sum of the k largest weighted delays
+	Value    int64 // the sum of the k largest weighted delays, or for LateCount the weight of the late orders
 	End      []int64
 	Lateness []int64 // unweighted; 0 for an undated order
 	// Tail marks the k orders of greatest weighted lateness. Of two that tie, it has the one that ends later.
+	// For LateCount it marks the late orders.
 	Tail  []bool
 	Steps [][]Timing
 	// Broken lists the orders that miss their deadlines. The plan is valid if there are none.
@@ -241,6 +242,13 @@ func (r *run) score() {
 		if !r.Orders[order].Undated {
 			r.Lateness[order], counted = r.End[order]-r.Orders[order].Due, append(counted, order)
 		}
+	}
+	if r.Objective == ksum.LateCount {
+		for _, order := range slices.DeleteFunc(counted, func(order int) bool { return r.Lateness[order] <= 0 }) {
+			r.Tail[order] = true
+			r.Value += r.weight(order)
+		}
+		return
 	}
 	cost := func(order int) int64 { return r.weight(order) * r.Lateness[order] }
 	slices.SortFunc(counted, func(a, b int) int { return cmp.Or(cmp.Compare(cost(b), cost(a)), cmp.Compare(r.End[b], r.End[a]), b-a) })

@@ -34,13 +34,17 @@ type Choice struct {
 	_ struct{}
 }
 
-// Frontier solves the problem for every k. It ignores the problem's K, and works with Auto only. If
+// Frontier solves the problem for every k. It ignores the problem's K, and works with Auto only. It refuses
+// LateCount. If
 // it has to stop, each point has its own best plan and true lower bound. Its errors are those of
 // [Solve]. The curve refers to the problem, which must stay as it is.
 func Frontier(ctx context.Context, problem Problem, options ksum.Options) (*Curve, error) {
 	problem.K = 0
 	if err := problem.check(); err != nil {
 		return nil, err
+	}
+	if problem.Objective == ksum.LateCount {
+		return nil, errors.New("shop: late-count has no k, and so no frontier; use Solve, or another objective")
 	}
 	if options.Algorithm != "" && options.Algorithm != ksum.Auto {
 		return nil, fmt.Errorf("shop: the algorithm %q solves one k at a time; use auto for the frontier", options.Algorithm)
@@ -66,7 +70,7 @@ func Frontier(ctx context.Context, problem Problem, options ksum.Options) (*Curv
 	}
 	defer cancel()
 	c.model, c.limits, limits.EveryK = problem.model(), limits, true
-	c.result, err = jobshop.Solve(ctx, c.model, problem.k(), given.schedule(c.model), limits)
+	c.result, err = jobshop.Solve(ctx, c.model, problem.k(), given.schedules(c.model), limits)
 	if err != nil {
 		return nil, refusal(c.model, err)
 	}

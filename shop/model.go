@@ -10,7 +10,7 @@ import (
 
 // model copies a problem that has passed its check into the engine's form. Only tables of changeovers are borrowed.
 func (p *Problem) model() *model.Model {
-	m := &model.Model{Tardiness: p.Objective == ksum.Tardiness, Orders: make([]model.Order, len(p.Orders))}
+	m := &model.Model{Tardiness: p.Objective != ksum.Lateness, CountsLate: p.Objective == ksum.LateCount, Orders: make([]model.Order, len(p.Orders))}
 	pinnedOn, steps, modes := map[StepID]int{}, 0, 0
 	for i := range p.Machines {
 		for _, id := range p.Machines[i].First {
@@ -100,8 +100,8 @@ type listing struct {
 	timings [][]Timing
 }
 
-// schedule is nil if the listing is.
-func (l *listing) schedule(m *model.Model) *model.Schedule {
+// schedules has the listing's, unless that is nil.
+func (l *listing) schedules(m *model.Model) []*model.Schedule {
 	if l == nil {
 		return nil
 	}
@@ -113,5 +113,5 @@ func (l *listing) schedule(m *model.Model) *model.Schedule {
 	}
 	starts, _ := m.Times(s)
 	sequence.SortBy(s.List, func(step int32) int64 { return starts[step] })
-	return s
+	return []*model.Schedule{s}
 }

@@ -9,7 +9,8 @@ package shop
 import "github.com/ksum/ksum"
 
 // A Problem asks for the plan with the least sum of the K largest weighted delays.
-// An order's lateness is its last step's end minus its due date.
+// An order's lateness is its last step's end minus its due date. With [ksum.LateCount] it asks
+// for the least weight of late orders, and ignores K.
 //
 // So that no sum can overflow, the number of orders times the greatest weight times the
 // span must not exceed 10^18. The span is the sum of each step's longest duration,

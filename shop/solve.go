@@ -124,7 +124,12 @@ func statusOf(value, bound int64) ksum.Status {
 	return ksum.Feasible
 }
 
-func (p *Problem) k() int { return cmp.Or(p.K, p.counted()) }
+func (p *Problem) k() int {
+	if p.Objective == ksum.LateCount {
+		return p.counted()
+	}
+	return cmp.Or(p.K, p.counted())
+}
 
 func (p *Problem) dispatch(rule func(*model.Model) improve.Rule, name ksum.Algorithm) (Solution, error) {
 	m := p.model()
@@ -146,7 +151,7 @@ func (p *Problem) search(ctx context.Context, given *listing, limits anytime.Opt
 	m, tooLate := p.model(), ctx.Err()
 	searching, cancel := anytime.Leaving(ctx, jobshop.PolishTime(m, p.k()))
 	defer cancel()
-	result, err := jobshop.Solve(searching, m, p.k(), given.schedule(m), limits)
+	result, err := jobshop.Solve(searching, m, p.k(), given.schedules(m), limits)
 	if err != nil {
 		var s Solution
 		if result.Schedules != nil {

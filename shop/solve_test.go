@@ -78,8 +78,11 @@ func TestTheThreePartsAgree(t *testing.T) {
 	t.Parallel()
 	random := rand.New(rand.NewPCG(3, 3))
 	var proved, reached, raised int
-	for range oracle.Rounds(80) {
+	for round := range oracle.Rounds(120) {
 		p := randomShop(random, 8+random.IntN(7))
+		if round%3 == 0 {
+			p.Objective = ksum.LateCount
+		}
 		exact, err := Solve(without(t.Context(), 1e8, learningAlone...), p, ksum.Options{})
 		if err != nil || exact.Status != ksum.Optimal {
 			continue
@@ -146,6 +149,9 @@ func TestNothingFalseIsClaimedWhereverASearchStops(t *testing.T) {
 		panel := steer.NewPanel(off...)
 		if _, _ = Frontier(panel.StopAt(steer.With(t.Context(), panel), quickWork), p, ksum.Options{}); panel.Work() > quickWork {
 			continue
+		}
+		if round%4 == 1 {
+			p.Objective = ksum.LateCount
 		}
 		sweep.Run(describe(p), 8, func(ctx context.Context, ledger *stops.Ledger) {
 			claim(steer.With(ctx, steer.NewPanel(off...)), ledger, p, round%4 == 0)
@@ -218,8 +224,11 @@ func TestNoAnswerIsWorseThanTheGivenPlan(t *testing.T) {
 func TestAnnealingGivesOnlyPlansThatCanBeRun(t *testing.T) {
 	t.Parallel()
 	random := rand.New(rand.NewPCG(9, 9))
-	for range oracle.Rounds(800) {
+	for round := range oracle.Rounds(800) {
 		p := randomShop(random, 4+random.IntN(30))
+		if round%3 == 0 {
+			p.Objective = ksum.LateCount
+		}
 		_, err := Solve(without(t.Context(), 2_000_000, "shop-learn", "shop-prices", "shop-rules"), p, ksum.Options{Threads: 1})
 		if errors.Is(err, anytime.ErrContradiction) {
 			t.Fatalf("%s\n%v", describe(p), err)

@@ -50,6 +50,10 @@ type Options struct {
 	EveryK  bool // solve for k = 1..n rather than for the instance's k
 	Threads int
 	Memory  *limit.Account
+	// Start, if not nil, is an order of one machine to try before any other.
+	Start []int
+	// Floor is a bound for a shop's one k, from an earlier stage.
+	Floor Bound
 	// Report, if not nil, is called between steps, on the calling goroutine,
 	// with the k whose gap per job is widest.
 	Report func(Report)
@@ -84,7 +88,8 @@ type Report struct {
 	Phase        Phase
 	K            int
 	Value, Bound int64
-	Order        []int // never changed, by the search or by anyone else
+	Order        []int   // never changed, by the search or by anyone else
+	Steps        []int32 // a shop has its list of steps instead
 }
 
 // A Range includes both its ends.

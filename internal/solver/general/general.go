@@ -77,6 +77,21 @@ func solve(ctx context.Context, in sequence.Instance, options anytime.Options, t
 	return result, nil
 }
 
+// Valid finds any order that keeps the rules, whatever the objective. Its errors are those of Solve.
+func Valid(ctx context.Context, in sequence.Instance, options anytime.Options) ([]int, error) {
+	if edd := in.EDD(); in.Obeys(edd) {
+		return edd, nil
+	}
+	// Without weight, the first valid order is optimal.
+	in = withRules(in, func(_ int, _ *sequence.Job, rule *sequence.Rule) { rule.Weight = 0 })
+	in.CountsLate = false
+	result, err := Solve(ctx, in, anytime.Options{Threads: options.Threads, Memory: options.Memory})
+	if err != nil {
+		return nil, err
+	}
+	return result.Orders[0], nil
+}
+
 // newEngine starts from the simple orders. Given a valid one, it skips those after a stop.
 func newEngine(ctx context.Context, in sequence.Instance, valid []int, options anytime.Options, tuning *tuning) *engine {
 	e := &engine{Options: options, tuning: tuning, panel: steer.From(ctx), ctx: ctx, model: packed.New(in)}

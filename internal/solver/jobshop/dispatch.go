@@ -33,10 +33,8 @@ func (s *search) dispatch() {
 				schedules[i], _ = improve.Dispatch(m, rule)
 			}
 		})
-		t := &task{stage: "dispatching"}
-		_ = t.Take(model.Finding{Plans: schedules, Work: dispatchWork * int64(len(schedules)*len(m.Steps))}, nil)
-		t.Plans = slices.DeleteFunc(t.Plans, func(s *model.Schedule) bool { return s == nil })
-		s.endTask(t)
+		made := slices.DeleteFunc(slices.Clone(schedules), func(s *model.Schedule) bool { return s == nil })
+		s.take("dispatching", model.Finding{Plans: made, Work: dispatchWork * int64(len(schedules)*len(m.Steps))})
 		if s.k == m.Counted {
 			return
 		}

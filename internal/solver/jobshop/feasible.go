@@ -43,12 +43,12 @@ func (e *engine) deadlines() (orders []int) {
 
 // overruns is an engine for the sum of the k largest times past the deadlines of some orders.
 func (e *engine) overruns(orders []int, k int, from *model.Schedule) *engine {
-	m := e.model.WithOrders(true, func(j int32, o *model.Order) {
+	m := e.model.WithOrders(func(j int32, o *model.Order) {
 		_, counts := slices.BinarySearch(orders, int(j))
 		o.Undated, o.Due, o.Weight, o.Deadline = !counts, min(o.Deadline, e.model.Horizon), 1, sequence.NoDeadline
 	})
 	soft := newEngine(e.ctx, m, k, anytime.Options{Threads: e.Threads, Memory: e.Memory})
-	_ = soft.start(from) // a cycle would have been found before
+	_ = soft.start([]*model.Schedule{from}) // a cycle would have been found before
 	return soft
 }
 

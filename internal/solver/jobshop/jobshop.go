@@ -5,6 +5,7 @@
 //   - Three parts then work side by side, in rounds (search.go): annealing finds good
 //     schedules (chain.go, package improve), prices on time give a bound (package prices),
 //     and a search that learns gives proofs (package learn).
+//   - To count late orders, it first chooses which to give up (late.go).
 //   - Among equally good schedules, a sensible one is picked (polish.go).
 //
 // Effort is counted in units of work, and never in time. tuning.go has the policies and numbers.
@@ -49,10 +50,10 @@ type engine struct {
 	seeds  uint64         // handed out so far
 }
 
-// Solve searches until every wanted k is proved or it has to stop. given is a schedule to start
-// from, or nil. An error is a *Cycle, a *Conflict, or else the reason for stopping before the
+// Solve searches until every wanted k is proved or it has to stop. given has schedules to start
+// from. An error is a *Cycle, a *Conflict, or else the reason for stopping before the
 // deadlines were met; the result then has the schedule that came nearest.
-func Solve(ctx context.Context, m *model.Model, k int, given *model.Schedule, options anytime.Options) (Result, error) {
+func Solve(ctx context.Context, m *model.Model, k int, given []*model.Schedule, options anytime.Options) (Result, error) {
 	options.Memory.Overdraw(m.Bytes())
 	defer options.Memory.Release(m.Bytes())
 	e := newEngine(ctx, m, k, options)
@@ -83,6 +84,7 @@ func newEngine(ctx context.Context, m *model.Model, k int, options anytime.Optio
 	}
 	e.record, e.spare = newRecord(m, first, last), newRecord(m, first, last)
 	e.record.RaiseAll(m.Objective(k).Sums(m.AloneCosts()))
+	e.record.Raise(k, options.Floor)
 	return e
 }
 
@@ -93,11 +95,11 @@ func (e *engine) release() {
 	}
 }
 
-// start offers the given schedule, and those of the rules that no answer is worse than.
-func (e *engine) start(given *model.Schedule) error {
+// start offers the given schedules, and those of the rules that no answer is worse than.
+func (e *engine) start(given []*model.Schedule) error {
 	defer e.trace.Time("dispatching")()
-	if given != nil {
-		e.record.offer(given)
+	for _, s := range given {
+		e.record.offer(s)
 	}
 	for _, rule := range []improve.Rule{improve.EDD(e.model), improve.SPT(e.model)} {
 		s, cycle := improve.Dispatch(e.model, rule)

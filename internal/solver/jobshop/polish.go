@@ -20,7 +20,7 @@ func PolishTime(m *model.Model, k int) time.Duration {
 }
 
 // isTotal reports whether the value for k is the total tardiness.
-func isTotal(m *model.Model, k int) bool { return m.Tardiness && k == m.Counted }
+func isTotal(m *model.Model, k int) bool { return m.Tardiness && !m.CountsLate && k == m.Counted }
 
 func polishWork(m *model.Model) int64 {
 	n := int64(len(m.Steps))
@@ -39,11 +39,17 @@ func Polish(ctx context.Context, m *model.Model, s *model.Schedule, lastK int, m
 		return s, err
 	}
 	defer memory.Release(improve.Bytes(m))
+	if m.CountsLate {
+		annealer := improve.NewAnnealer(m, lastK, 1)
+		annealer.Begin(s, improve.Run{Work: polishWork(m), Heat: polishHeat, Goal: improve.LowerTotal})
+		_, err := annealer.Continue(ctx, anytime.Unlimited)
+		return annealer.Best(), err
+	}
 	costs, _ := m.Costs(s)
 	threshold := m.Threshold(costs, lastK)
 	_, ends := m.Times(s)
 	// No order may cost more than it does now, or than the last that counts.
-	total := m.WithOrders(true, func(_ int32, o *model.Order) {
+	total := m.WithOrders(func(_ int32, o *model.Order) {
 		o.Deadline = min(o.Deadline, max(ends[o.Last()], o.LastWithin(threshold)))
 	})
 	annealer := improve.NewAnnealer(total, total.Counted, 1)

@@ -60,8 +60,13 @@ func (s *search) run(work int64) error {
 		return nil
 	}
 	defer func() { s.Memory.Release(s.held) }()
-	if s.uses(useRules) {
+	if s.model.CountsLate {
+		s.chooseLate()
+	} else if s.uses(useRules) {
 		s.dispatch()
+	}
+	if s.done() {
+		return nil
 	}
 	if err := cmp.Or(s.ctx.Err(), s.prepare()); err != nil {
 		return err
@@ -124,7 +129,9 @@ func (s *search) isStalled() bool { return s.learner == nil && !s.isPricing() &&
 func (s *search) round() error {
 	tasks := s.planTasks()
 	if s.Report != nil {
-		s.Report(s.record.Widest(s.phase()))
+		report := s.record.Widest(s.phase())
+		report.Steps = s.record.best(report.K).List
+		s.Report(report)
 	}
 	limit.Each(len(tasks), s.Threads, func(i int) {
 		t := tasks[i]
@@ -207,6 +214,13 @@ func (s *search) patience() int64 {
 		return 0
 	}
 	return s.prices.Horizon() >> (1 + s.rounds%patienceLevels)
+}
+
+// take ends a stage that ran outside the rounds.
+func (s *search) take(stage string, found model.Finding) {
+	t := &task{stage: stage}
+	_ = t.Take(found, nil)
+	s.endTask(t)
 }
 
 func (s *search) endTask(t *task) {

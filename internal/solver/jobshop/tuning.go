@@ -36,6 +36,17 @@ const (
 	dispatchThreshold = 0.8 // the share of the best schedule's that a rule aims for
 )
 
+// Choosing the late orders
+const (
+	mostGroups = 8          // of like machines, that are relaxed to one
+	groupWork  = 50_000_000 // for the bound of each
+)
+
+var (
+	usableShares  = [...]float64{0.9, 1, 0.8, 0.97, 0.94, 0.85, 0.7, 0.6, 0.45} // of a group's time, that dispatching counts on
+	latePatiences = [...]float64{1, 8, 64, 512}                                 // in mean steps
+)
+
 // Annealing
 const (
 	firstRunWork   = 3000 // for each step

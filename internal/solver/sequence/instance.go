@@ -19,10 +19,12 @@ type Job struct {
 // An Instance is a problem that has passed validation.
 type Instance struct {
 	Jobs      []Job
-	K         int    // how many of the latest jobs count, in 1..Counted()
-	Tardiness bool   // whether an early job counts as 0 rather than as negative
-	First     []int  // jobs pinned to the front, in this order
-	Rules     *Rules // nil for a plain instance
+	K         int  // how many of the latest jobs count, in 1..Counted()
+	Tardiness bool // whether an early job counts as 0 rather than as negative
+	// CountsLate makes the objective the weight of the late jobs. Tardiness is then true, and all count.
+	CountsLate bool
+	First      []int  // jobs pinned to the front, in this order
+	Rules      *Rules // nil for a plain instance
 }
 
 // Work is the sum of all durations.

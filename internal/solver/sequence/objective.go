@@ -32,6 +32,9 @@ func (in Instance) Costs(order []int) []int64 {
 
 // Value is the objective of an order (definition 1.8).
 func (in Instance) Value(order []int) int64 {
+	if in.CountsLate {
+		return in.lateWeight(order)
+	}
 	return in.SumLargest(in.Costs(order))
 }
 

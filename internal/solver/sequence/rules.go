@@ -62,13 +62,19 @@ func (in Instance) Counted() int {
 	return counted
 }
 
-// Ends yields each job of an order with its end, for an instance with rules.
+// Ends yields each job of an order with its end.
 func (in Instance) Ends(order []int) iter.Seq2[int, int64] {
 	return func(yield func(int, int64) bool) {
-		end, family := int64(0), in.Rules.Current
+		end, family := int64(0), NoFamily
+		if in.Rules != nil {
+			family = in.Rules.Current
+		}
 		for _, j := range order {
-			rule := &in.Rules.Jobs[j]
-			end, family = max(end+in.Rules.Changeover(family, j), rule.Release)+in.Jobs[j].Duration, rule.Family
+			if in.Rules != nil {
+				rule := &in.Rules.Jobs[j]
+				end, family = max(end+in.Rules.Changeover(family, j), rule.Release), rule.Family
+			}
+			end += in.Jobs[j].Duration
 			if !yield(j, end) {
 				return
 			}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ksum/ksum/internal/solver/jobshop/model"
+	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // An Annealer looks for a schedule with a lower value for one k. It works in runs, each from
@@ -17,6 +18,7 @@ import (
 type Annealer struct {
 	mover
 	k       int
+	step    float64 // the mean duration
 	typical float64 // the cost of one order's delay by a step
 	lowest  int64   // no threshold is below it
 	buffer  []int64
@@ -27,7 +29,7 @@ type Annealer struct {
 	penalty     float64 // for each unit of time past a deadline
 
 	atLow       bool // whether the last change was downhill
-	bestValue   int64
+	bestScore   sequence.Score
 	best, shown *model.Schedule // the second is the last that Continue gave
 }
 
@@ -37,17 +39,18 @@ type Run struct {
 	Heat float64 // the first temperature, in typical costs
 	// Greedy lets steps change among like machines by themselves, even with changeovers.
 	Greedy bool
+	Goal   Goal
 }
 
 // Bytes is about what an annealer holds.
 func Bytes(m *model.Model) int64 {
-	const perStep, perOrder = 200, 80
+	const perStep, perOrder = 200, 96
 	return int64(len(m.Steps)*perStep + len(m.Orders)*perOrder)
 }
 
 // NewAnnealer awaits a Begin.
 func NewAnnealer(m *model.Model, k int, seed uint64) *Annealer {
-	a := &Annealer{k: k, typical: m.TypicalCost(), lowest: m.Threshold(m.AloneCosts(), k), bestValue: math.MaxInt64}
+	a := &Annealer{k: k, step: m.MeanStep(), typical: m.TypicalCost(), lowest: m.Threshold(m.AloneCosts(), k), bestScore: sequence.Score{Value: math.MaxInt64}}
 	a.mover = mover{line: newLine(m), random: rand.New(rand.NewPCG(seed, 1)), marked: make([]int, len(m.Steps))}
 	for j := range m.Orders {
 		a.penalty = max(a.penalty, float64(m.Orders[j].Weight))
@@ -66,7 +69,7 @@ func (a *Annealer) Begin(s *model.Schedule, run Run) {
 func (a *Annealer) Best() *model.Schedule { return a.best }
 
 // Value is that of Best.
-func (a *Annealer) Value() int64 { return a.bestValue }
+func (a *Annealer) Value() int64 { return a.bestScore.Value }
 
 // Done reports whether the run has ended.
 func (a *Annealer) Done() bool { return a.progress() >= 1 }
@@ -116,8 +119,17 @@ func (a *Annealer) move() {
 func (a *Annealer) review() {
 	var valid bool
 	a.buffer, valid = a.costs(a.buffer)
-	if value := a.Objective(a.k).SumLargest(a.buffer); valid && value < a.bestValue {
-		a.bestValue, a.best = value, a.schedule()
+	score := sequence.Score{Value: a.Objective(a.k).SumLargest(a.buffer)}
+	if !valid || score.Value > a.bestScore.Value {
+		return
+	}
+	for j := range a.Orders {
+		if o := &a.Orders[j]; !o.Undated {
+			score.Add(o.Weight, a.steps[o.Last()].end-o.Due)
+		}
+	}
+	if score.Compare(a.bestScore) < 0 {
+		a.bestScore, a.best = score, a.schedule()
 	}
 }
 
@@ -138,7 +150,7 @@ func (a *Annealer) refresh() {
 		threshold = max(threshold, (float64(next)+float64(slices.Min(a.buffer[:a.k])))/2)
 		band = bandWidth * (threshold - float64(a.lowest))
 	}
-	a.setFees(threshold, band, a.penalty)
+	a.setFees(threshold, band)
 	a.critical = a.findRates(a.critical[:0])
 	a.temperature = a.typical * a.run.Heat * math.Pow(cooling, a.progress())
 }

@@ -112,7 +112,7 @@ func (d *dispatcher) first(b *backlog, now int64) int32 {
 		return model.None
 	}
 	early := d.top(&b.early)
-	for ; early != model.None && d.Bias != nil && d.Starts[early] < now; early = d.top(&b.early) {
+	for ; early != model.None && d.isPast(early, now); early = d.top(&b.early) {
 		b.late.Push(d.Bias[early], b.early.Pop())
 	}
 	late := d.top(&b.late)

@@ -49,21 +49,28 @@ type step struct {
 	inflow, outflow      float64 // the cost of delay along its arc from the source, and along those that it is the source of
 }
 
-// A fee is what the annealing charges for an order's end: a rate for the time past each of some points.
-type fee [4]struct{ past, rate float64 }
+// A fee is what the annealing charges for an order's end: a rate for the time past each of some
+// points, and a fine for being past the due date at all.
+type fee struct {
+	hinges [4]hinge
+	due    int64
+	fine   float64
+}
+
+type hinge struct{ past, rate float64 }
 
 func (f *fee) at(end int64) (sum float64) {
-	for i := range f {
-		late := float64(end) - f[i].past
-		sum += f[i].rate * (late + math.Abs(late))
+	for i := range f.hinges {
+		late := float64(end) - f.hinges[i].past
+		sum += f.hinges[i].rate * (late + math.Abs(late))
 	}
-	return sum / 2
+	return sum/2 + f.fine*float64(count(end > f.due))
 }
 
 func (f *fee) slope(end int64) (slope float64) {
-	for i := range f {
-		if float64(end) > f[i].past {
-			slope += f[i].rate
+	for _, h := range f.hinges {
+		if float64(end) > h.past {
+			slope += h.rate
 		}
 	}
 	return slope

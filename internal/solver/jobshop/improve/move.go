@@ -29,6 +29,10 @@ func (m *mover) draw() bool {
 		a = m.critical[m.random.IntN(len(m.critical))]
 	}
 	m.from, m.to, m.rewanted = int(m.steps[a].place), int(m.steps[a].place), m.rewanted[:0]
+	if m.CountsLate && m.chance(lateOrderShare) {
+		m.exchangeLate(a)
+		return true
+	}
 	if m.isFree(a) && m.chance(remodeShare) {
 		m.want(a, m.Steps[a].From+int32(m.random.IntN(len(m.ModesOf(a)))))
 		return m.steps[a].wanted != m.steps[a].mode
@@ -275,8 +279,34 @@ func (m *mover) placeBy(x int32, other *model.Order, shift int64) int {
 			return int(m.steps[y].place)
 		}
 	}
+	return m.placeAfter(x, shift)
+}
+
+// placeAfter is where a step goes to shift in time.
+func (m *mover) placeAfter(x int32, shift int64) int {
 	// The list is only roughly in order of start, so this is a guess, and may fall off either end.
 	aim := m.steps[x].start + shift
 	place := sort.Search(len(m.list), func(place int) bool { return m.steps[m.list[place]].start >= aim+int64(count(shift > 0)) })
 	return max(0, min(place-count(shift > 0), len(m.list)-1))
+}
+
+// exchangeLate gives up a step's order, or brings a late order in by its due date, or both.
+func (m *mover) exchangeLate(a int32) {
+	lost, saved := &m.Orders[m.steps[a].order], &m.Orders[m.random.IntN(len(m.Orders))]
+	lateness := m.steps[saved.Last()].end - saved.Due
+	saves := lateness > 0 && !saved.Undated && saved != lost
+	if !saves || m.chance(0.5) {
+		for x := lost.Last(); x >= lost.From; x-- {
+			m.moveTo(x, len(m.list)-1)
+		}
+	}
+	if !saves {
+		return
+	}
+	early := m.random.Float64()
+	for x, first := saved.From, &m.Steps[saved.From]; x < saved.To; x++ {
+		slack := float64(saved.Due - first.Head - first.Tail)
+		aim := saved.Due - m.Steps[x].Tail - int64(early*early*slack)
+		m.moveTo(x, min(int(m.steps[x].place), m.placeAfter(x, min(0, aim-m.steps[x].start))))
+	}
 }

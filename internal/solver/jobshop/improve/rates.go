@@ -34,25 +34,6 @@ func (l *line) costs(buffer []int64) (costs []int64, valid bool) {
 	return costs, valid
 }
 
-// setFees charges each order its cost above a threshold, and for missing its deadline. Orders
-// within a band below the threshold pay a little, or there would be no slope toward making room.
-func (l *line) setFees(threshold, band, penalty float64) {
-	for j := range l.Orders {
-		o, f := &l.Orders[j], &l.fees[j]
-		*f = fee{}
-		f[0].past, f[0].rate = float64(o.Deadline), penalty
-		if o.Undated || o.Weight == 0 {
-			continue
-		}
-		due, weight := float64(o.Due), float64(o.Weight)
-		f[1].past, f[1].rate = due+threshold/weight, weight*(1-bandShare)
-		f[2].past, f[2].rate = due+(threshold-band)/weight, weight*bandShare
-		if threshold > 0 && band > 0 {
-			f[3].past, f[3].rate = due, weight*lateShare
-		}
-	}
-}
-
 // findRates sends each order's cost of delay back along its critical path. It appends the
 // steps on those paths that wait for their machine.
 func (l *line) findRates(critical []int32) []int32 {

@@ -22,6 +22,12 @@ const (
 	bandShare = 0.15 // of an order's weight, that it pays within the band
 	lateShare = 0.06 // and that it pays for being late at all
 
+	// Where late orders are counted
+	lateFine              = 2    // in mean steps of delay
+	rampBefore, rampAfter = 3, 3 // in mean steps from the due date
+	rampRate              = 0.3  // as a share of the weight
+	prohibitive           = 100  // how much higher a fine must be, for each step, never to be paid
+
 	penaltyGrowth = 1.1 // for each refresh at which a deadline is missed; it otherwise falls as fast
 	leastPenalty  = 0.5
 	mostPenalty   = 1e12
@@ -32,6 +38,7 @@ const (
 	criticalShare   = 0.5  // that start on a critical path
 	remodeShare     = 0.15 // that only change a step's machine, if it has a choice
 	ownMachineShare = 0.5  // whose rival is on the step's present machine
+	lateOrderShare  = 0.1  // that move a whole order to its due date or to the end, where late orders are counted
 	tradeShare      = 0.22
 	swapShare       = 0.25
 	overtakeShare   = 0.7 // of the others, that change one pool's running order alone

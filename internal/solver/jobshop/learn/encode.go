@@ -27,6 +27,12 @@ type use struct {
 	chosen     variable
 }
 
+// A promise is the choice that an order is on time.
+type promise struct {
+	order int32
+	kept  variable
+}
+
 // A pair is two steps that may meet on a machine, the lower number first.
 type pair [2]int32
 
@@ -83,10 +89,23 @@ func (s *Solver) encode() {
 		if !o.Undated {
 			s.ranking = append(s.ranking, charge{order: int32(j)})
 		}
+		if m.CountsLate && o.Cost(m.EarliestEnd(int32(j))) < o.Cost(m.Horizon) {
+			s.addPromise(int32(j))
+		}
 	}
 	for machine := range m.Machines {
 		s.addMachine(int32(machine))
 	}
+}
+
+// addPromise adds the choice of whether an order is on time. The bounds of its end say the same,
+// but only a choice can be decided.
+func (s *Solver) addPromise(order int32) {
+	o, kept := &s.model.Orders[order], s.newChoice()
+	end := s.steps[o.Last()].end
+	s.addEdge(end.variable, s.zero, end.offset-o.Due, 0, kept)
+	s.addEdge(s.zero, end.variable, o.Due+1-end.offset, 0, kept.negated())
+	s.promises = append(s.promises, promise{order, kept})
 }
 
 func (s *Solver) addWait(before, after int32, wait int64) {

@@ -34,12 +34,13 @@ type Solver struct {
 	cutoff int64
 
 	// The shop
-	zero    variable
-	steps   []step
-	uses    [][]use // by machine
-	orders  map[pair]variable
-	pairs   []pair // the keys of that, in a fixed order
-	ranking []charge
+	zero     variable
+	steps    []step
+	uses     [][]use // by machine
+	orders   map[pair]variable
+	pairs    []pair // the keys of that, in a fixed order
+	ranking  []charge
+	promises []promise
 
 	// Propagation
 	trail
@@ -147,6 +148,11 @@ func (s *Solver) follow(best *model.Schedule, cutoff int64) {
 	}
 	for _, p := range s.pairs {
 		s.phases[s.orders[p]/2] = places[p[0]] < places[p[1]]
+	}
+	_, ends := s.model.Times(best)
+	for _, p := range s.promises {
+		o := &s.model.Orders[p.order]
+		s.phases[p.kept/2] = ends[o.Last()] <= o.Due
 	}
 	// Symmetry may have left out its machine, so like ones are renamed in the order in which they are met.
 	m, renamed, taken := s.model, map[int32]int32{}, map[int32]bool{}

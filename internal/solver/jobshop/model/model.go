@@ -20,6 +20,8 @@ type Model struct {
 	Steps     []Step // by order, in turn
 	Modes     []Mode // by step
 	Tardiness bool
+	// CountsLate makes an order cost its weight if it is late at all. Tardiness is then true, and all count.
+	CountsLate bool
 
 	// These are from Prepare.
 	Counted        int   // the orders with a due date
@@ -47,6 +49,7 @@ type Order struct {
 	From, To                       int32
 	Weight, Due, Release, Deadline int64
 	Undated                        bool
+	flat                           bool   // the model's CountsLate
 	Before, After                  []Link // its predecessors, and the orders that wait for it
 }
 
@@ -78,10 +81,13 @@ type Mode struct {
 // never is the cost of an order that does not count: below every threshold.
 const never = -2 * sequence.MaxMagnitude
 
-// Cost is the order's weighted lateness if it ends at t.
+// Cost is the order's weighted lateness if it ends at t, or where late orders are counted its weight or 0.
 func (o *Order) Cost(t int64) int64 {
-	if o.Undated {
+	switch {
+	case o.Undated:
 		return never
+	case o.flat:
+		return o.Weight * max(0, min(t-o.Due, 1))
 	}
 	return o.Weight * (t - o.Due)
 }
@@ -90,6 +96,10 @@ func (o *Order) Cost(t int64) int64 {
 // It is ±Forever if its cost is constant.
 func (o *Order) LastWithin(cost int64) int64 {
 	switch {
+	case o.flat && cost >= o.Weight:
+		return Forever
+	case o.flat && cost < 0 && !o.Undated:
+		return -Forever
 	case !o.Undated && o.Weight > 0:
 		return max(-Forever, min(o.Due+sequence.FloorDiv(cost, o.Weight), Forever))
 	case o.Undated || cost >= 0:
@@ -124,12 +134,14 @@ func (mc *Machine) Changeover(from int32, step *Step) int64 {
 	return step.Changeover + mc.Between[from][step.Family]
 }
 
-// WithOrders is the model with other dates and weights for its orders, but the same releases.
-func (m *Model) WithOrders(tardiness bool, change func(order int32, o *Order)) *Model {
+// WithOrders is the model with other dates and weights for its orders, but the same releases. Its
+// costs are weighted tardiness.
+func (m *Model) WithOrders(change func(order int32, o *Order)) *Model {
 	other := *m
-	other.Orders, other.Tardiness, other.Counted = slices.Clone(m.Orders), tardiness, 0
+	other.Orders, other.Tardiness, other.CountsLate, other.Counted = slices.Clone(m.Orders), true, false, 0
 	for j := range other.Orders {
 		change(int32(j), &other.Orders[j])
+		other.Orders[j].flat = false
 		if !other.Orders[j].Undated {
 			other.Counted++
 		}

@@ -6,6 +6,7 @@ import "slices"
 func (m *Model) Prepare() {
 	for j := range m.Orders {
 		o := &m.Orders[j]
+		o.flat = m.CountsLate
 		for _, link := range o.Before {
 			m.Orders[link.Order].After = append(m.Orders[link.Order].After, Link{int32(j), link.Wait})
 		}

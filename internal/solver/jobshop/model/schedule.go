@@ -86,6 +86,19 @@ func (m *Model) Costs(s *Schedule) (costs []int64, overrun int64) {
 	return costs, overrun
 }
 
+// Score ranks a valid schedule for k. It leaves Moved at 0.
+func (m *Model) Score(s *Schedule, k int) sequence.Score {
+	_, ends := m.Times(s)
+	costs, _ := m.Costs(s)
+	score := sequence.Score{Value: m.Objective(k).SumLargest(costs)}
+	for j := range m.Orders {
+		if o := &m.Orders[j]; !o.Undated {
+			score.Add(o.Weight, ends[o.Last()]-o.Due)
+		}
+	}
+	return score
+}
+
 // AloneCosts lists the least that each order that counts can cost.
 func (m *Model) AloneCosts() (costs []int64) {
 	for j := range m.Orders {
@@ -102,7 +115,11 @@ func (m *Model) Objective(k int) sequence.Instance {
 }
 
 // Threshold is the k-th largest of some costs, which it reorders, and with tardiness at least 0.
+// A count of late orders needs none, and has 0.
 func (m *Model) Threshold(costs []int64, k int) int64 {
+	if m.CountsLate {
+		return 0
+	}
 	sequence.SelectLargest(costs, k)
 	if m.Tardiness {
 		return max(0, costs[k-1])

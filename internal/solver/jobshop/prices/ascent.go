@@ -219,6 +219,9 @@ func (a *Ascent) evaluate(ctx context.Context, point []float64, share float64) (
 }
 
 func (a *Ascent) cheapestEnd(ends []float64) (end int, least float64) {
+	if a.CountsLate {
+		return a.cheapestCounted(ends)
+	}
 	over, slope := float64(a.order.Cost(a.firstEnd())-a.threshold), float64(a.order.Weight)*float64(a.width)
 	if a.order.Undated {
 		slope = 0

@@ -111,6 +111,11 @@ func (a *Ascent) margin(magnitude float64) float64 {
 // addShares adds the routed order's for each threshold, given its least rent by the delay of its
 // end. Between two delays that rent is at least on their line. It returns the largest number that it used.
 func (a *Ascent) addShares(shares, ends []float64) (largest float64) {
+	if a.CountsLate {
+		_, share := a.cheapestCounted(ends)
+		shares[0] += share
+		return float64(a.order.Weight)
+	}
 	o, last := a.order, len(ends)-1
 	slope := float64(o.Weight) * float64(a.width) // the cost of one more delay
 	// late[b] is the least rent and cost, counted from no delay, of an end from b on.
@@ -142,4 +147,30 @@ func (a *Ascent) addShares(shares, ends []float64) (largest float64) {
 		}
 	}
 	return largest + 2*slope*float64(last)
+}
+
+// cheapestCounted is the routed order's share where late orders are counted, and the delay of that
+// end. Least rents fall with the delay, so it ends either at its due date or as late as it may.
+func (a *Ascent) cheapestCounted(ends []float64) (end int, share float64) {
+	last, room := len(ends)-1, a.order.Due-a.firstEnd()
+	if a.order.Undated || room >= int64(last)*a.width {
+		return last, ends[last]
+	}
+	late := ends[last] + float64(a.order.Weight)
+	if room < 0 {
+		return last, late
+	}
+	end = int(room / a.width)
+	part := float64(room%a.width) / float64(a.width)
+	if math.IsInf(ends[end], 1) {
+		end, part = end+1, 0
+	}
+	share = ends[end]
+	if part > 0 {
+		share += part * (ends[end+1] - share)
+	}
+	if late < share {
+		return last, late
+	}
+	return end, share
 }
