@@ -3,8 +3,6 @@ package cell
 import (
 	"cmp"
 	"strings"
-
-	"golang.org/x/text/unicode/norm"
 )
 
 // CompareText orders texts as people do: without regard to case, and with runs of
@@ -26,18 +24,6 @@ func CompareText(a, b string) int {
 	return 0
 }
 
-// Key is the same for two cells that name one thing. It ignores case, and what IDKey does.
-func Key(text string) string { return strings.ToLower(IDKey(text)) }
-
-// Same reports whether two cells name one thing.
-func Same(a, b string) bool { return Key(a) == Key(b) }
-
-// IDKey ignores the .0 that some exports give whole numbers.
-func IDKey(id string) string { return strings.TrimSuffix(id, ".0") }
-
-// NameKey is Key for a whole shop's names, which also match whatever their Unicode form.
-func NameKey(text string) string { return Key(strings.TrimSpace(norm.NFKC.String(text))) }
-
 // Items splits a list at commas, semicolons and line ends.
 func Items(text string) (items []string) {
 	for item := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' || r == ';' || r == '\n' }) {
@@ -46,18 +32,4 @@ func Items(text string) (items []string) {
 		}
 	}
 	return items
-}
-
-// Lookalikes finds two names that differ, but only in spaces, punctuation or accents.
-func Lookalikes(names []string) (a, b string, found bool) {
-	firsts := map[string]string{}
-	for _, name := range names {
-		folded := Fold(name)
-		if first, seen := firsts[folded]; !seen {
-			firsts[folded] = name
-		} else if folded != "" && NameKey(first) != NameKey(name) {
-			return first, name, true
-		}
-	}
-	return "", "", false
 }

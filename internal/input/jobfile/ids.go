@@ -49,22 +49,21 @@ type directory struct {
 	// partial says that the file is a plan written with --where or the like, which
 	// lacks the jobs that were left out then.
 	partial bool
-	key     func(id string) string
 	links   map[string]route.Link // in a whole shop
 }
 
 func newDirectory(groups []Group, s *sheet.View, whole *whole, leavesRowsOut bool) *directory {
 	from, to := s.Header.EarlierPlan(&s.Columns)
-	d := &directory{s, groups, make(map[string][]Place, len(s.All)), from < to && leavesRowsOut, cell.IDKey, nil}
+	d := &directory{s, groups, make(map[string][]Place, len(s.All)), from < to && leavesRowsOut, nil}
 	if whole != nil {
-		d.key, d.links = cell.NameKey, whole.links.ByText
+		d.links = whole.links.ByText
 	}
 	for _, row := range s.All {
-		d.places[d.key(s.ID(row))] = nil
+		d.places[cell.Key(s.ID(row))] = nil
 	}
 	for g, group := range groups {
 		for j, job := range group.Jobs {
-			d.places[d.key(job.ID)] = append(d.places[d.key(job.ID)], Place{g, j})
+			d.places[cell.Key(job.ID)] = append(d.places[cell.Key(job.ID)], Place{g, j})
 		}
 	}
 	return d
@@ -82,12 +81,19 @@ func (d *directory) split(text string) []string {
 }
 
 func (d *directory) has(id string) bool {
-	_, known := d.places[d.key(id)]
+	_, known := d.places[cell.Key(id)]
 	return known
 }
 
 func (d *directory) find(id string) (places []Place, known bool) {
-	places, known = d.places[d.key(id)]
+	places, known = d.places[cell.Key(id)]
+	// Where ids differ only in case or the like, the very spelling decides.
+	if len(places) > 1 && d.Columns[column.AfterKey] < 0 {
+		isSpelledSo := func(at Place) bool { return d.groups[at.Group].Jobs[at.Job].ID == id }
+		if slices.ContainsFunc(places, isSpelledSo) {
+			places = slices.DeleteFunc(slices.Clone(places), func(at Place) bool { return !isSpelledSo(at) })
+		}
+	}
 	return places, known || d.partial
 }
 
@@ -171,7 +177,7 @@ func (d *directory) predecessor(id string, of Place) (near int, far bool, err er
 	places, known := d.find(id)
 	if !known {
 		if link, _, ok := route.ParseLink(id, sheet.Format{}); ok && d.has(link.ID) {
-			return -1, false, d.CellError(int(jobs[of.Job].Row), d.Columns[column.After], "has a link as MS Project writes it, which only a whole shop's plan takes").
+			return -1, false, d.CellError(int(jobs[of.Job].Row), d.Columns[column.After], "has a link or a lag as MS Project writes it, which only a whole shop's plan takes").
 				Use("machines", "1, or --machine-column NAME")
 		}
 		return -1, false, refuse("but no job has that id. Correct it, or remove it if that job is done")
@@ -198,11 +204,11 @@ func (d *directory) stillAfter(done []int32) map[int32]string {
 	}
 	gone, cells := map[string]bool{}, map[int32]string{}
 	for _, row := range done {
-		gone[d.key(d.ID(row))] = len(d.places[d.key(d.ID(row))]) == 0
+		gone[cell.Key(d.ID(row))] = len(d.places[cell.Key(d.ID(row))]) == 0
 	}
 	for _, row := range d.Planned {
 		ids := d.split(d.TextOf(int(row), column.After))
-		if left := slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return gone[d.key(d.link(id).ID)] }); len(left) < len(ids) {
+		if left := slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return gone[cell.Key(d.link(id).ID)] }); len(left) < len(ids) {
 			cells[row] = strings.Join(left, ", ")
 		}
 	}

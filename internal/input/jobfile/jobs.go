@@ -46,16 +46,18 @@ func (r timedRows) jobs(uses Uses, log *sheet.Log) []Job {
 }
 
 // groupJobs splits the jobs by machine, if that was asked for.
-func groupJobs(jobs []Job, s *sheet.Sheet) (groups []Group, err error) {
+func groupJobs(jobs []Job, s *sheet.Sheet, log *sheet.Log) (groups []Group, err error) {
 	if s.Columns[column.By] < 0 {
 		return []Group{{Jobs: jobs}}, nil
 	}
 	index := map[string]int{}
+	var names []string
 	for _, job := range jobs {
 		name := s.TextOf(int(job.Row), column.By)
 		key := cell.Key(name)
 		if _, ok := index[key]; !ok {
 			index[key], groups = len(groups), append(groups, Group{Name: name})
+			names = append(names, name)
 		}
 		if len(groups) > maxGroups {
 			return nil, notice.New("The column %s has more than %s different values, so it does not name machines.",
@@ -64,5 +66,6 @@ func groupJobs(jobs []Job, s *sheet.Sheet) (groups []Group, err error) {
 		group := &groups[index[key]]
 		group.Jobs = append(group.Jobs, job)
 	}
+	log.Add(sheet.NoteNearMiss("machines", names, cell.NearMiss))
 	return groups, nil
 }

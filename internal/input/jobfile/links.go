@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile/route"
 	"github.com/ksum/ksum/internal/input/sheet"
@@ -26,7 +27,7 @@ func (d *directory) goByKey(orders []route.Order) {
 	d.places = map[string][]Place{}
 	for o, order := range orders {
 		for _, row := range order.Cells(d.View, column.AfterKey) {
-			key := d.key(d.TextOf(row, column.AfterKey))
+			key := cell.Key(d.TextOf(row, column.AfterKey))
 			d.places[key] = append(d.places[key], Place{Job: o})
 		}
 	}

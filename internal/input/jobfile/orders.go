@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile/changeover"
 	"github.com/ksum/ksum/internal/input/jobfile/measure"
@@ -51,6 +52,9 @@ func (w *whole) fill(b *Book, rows timedRows, log *sheet.Log) error {
 		log.Add(notice.New("No due date, so not counted, but planned by the rules: %s.", notice.List(undated)))
 	}
 	a.noteDiffering(log)
+	if at := v.Columns[column.Order]; at >= 0 {
+		log.Add(sheet.NoteNearMiss("orders", v.Distinct(v.Planned, at), cell.Lookalikes))
+	}
 	log.Add(b.Shop.Misplaced)
 	b.Groups, b.Families = []Group{group}, rows.families.Names
 	b.machineTable = w.plant.Table

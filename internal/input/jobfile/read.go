@@ -139,7 +139,7 @@ func (b *Book) fill(ctx context.Context, data []byte, o *Options, log *sheet.Log
 		}
 		return b.linkIDs(&view, whole, picked.Done, o, log)
 	}
-	b.Groups, err = groupJobs(rows.jobs(b.Uses, log), &view.Sheet)
+	b.Groups, err = groupJobs(rows.jobs(b.Uses, log), &view.Sheet, log)
 	if err != nil || !b.Uses.Any() {
 		return err
 	}

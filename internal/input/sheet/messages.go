@@ -92,3 +92,14 @@ func (s *Sheet) FirstText(row int) string {
 	}
 	return ""
 }
+
+// NoteNearMiss points out two names that were read as different, and may be one. kinds is
+// their plural noun, and find is cell.NearMiss or cell.Lookalikes. The notice may be nil.
+func NoteNearMiss(kinds string, names []string, find func([]string) (a, b string, found bool)) *notice.Notice {
+	const mostCompared = 20_000
+	a, b, found := find(names[:min(len(names), mostCompared)])
+	if !found {
+		return nil
+	}
+	return notice.New("%s and %s were read as different %s. If they are one, write them alike.", notice.Quote(a), notice.Quote(b), kinds)
+}

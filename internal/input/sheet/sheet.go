@@ -174,16 +174,13 @@ func (s *Sheet) Distinct(rows []int32, column int) (values []string) {
 }
 
 // Key is what a row has in some columns, or empty if all are blank.
-func (s *Sheet) Key(row int, columns []int) string { return s.KeyBy(cell.Key, row, columns) }
-
-// KeyBy is Key, with another way to tell that two cells are alike.
-func (s *Sheet) KeyBy(keyOf func(string) string, row int, columns []int) string {
+func (s *Sheet) Key(row int, columns []int) string {
 	var key strings.Builder
 	filled := false
 	for _, at := range columns {
 		text := s.Cell(row, at).Text
 		filled = filled || text != ""
-		key.WriteString(keyOf(text))
+		key.WriteString(cell.Key(text))
 		key.WriteByte(0)
 	}
 	if !filled {

@@ -201,7 +201,7 @@ func (a *adviser) onPredecessors(at int) *notice.Notice {
 	}
 	ids := map[string]bool{}
 	for _, row := range a.All[:min(len(a.All), 2*sheet.SampleRows)] {
-		ids[cell.IDKey(a.ID(row))] = true
+		ids[cell.Key(a.ID(row))] = true
 	}
 	known := 0
 	for _, row := range a.Sample() {
@@ -209,9 +209,9 @@ func (a *adviser) onPredecessors(at int) *notice.Notice {
 		if end := strings.IndexAny(first, ",;"); end > 0 {
 			first = first[:end]
 		}
-		if cell.IDKey(first) == cell.IDKey(a.ID(row)) {
+		if cell.Key(first) == cell.Key(a.ID(row)) {
 			return nil
-		} else if ids[cell.IDKey(first)] {
+		} else if ids[cell.Key(first)] {
 			known++
 		}
 	}

@@ -15,7 +15,7 @@ type Scope [3]string
 
 // ScopeOf is equal for machines with the same changeovers.
 func (c *Families) ScopeOf(machine, centre string) (scope Scope) {
-	keys := slices.DeleteFunc([]string{cell.NameKey(machine), cell.NameKey(centre)}, func(key string) bool { return c.tables[key] == nil })
+	keys := slices.DeleteFunc([]string{cell.Key(machine), cell.Key(centre)}, func(key string) bool { return c.tables[key] == nil })
 	copy(scope[:], keys)
 	return scope
 }

@@ -50,8 +50,7 @@ type Families struct {
 	// Marked has its numbers that are written with a point or a comma, as they were read.
 	Marked map[table.Origin]string
 
-	key     func(string) string // the same for two spellings of a family
-	numbers map[string]int      // by key
+	numbers map[string]int // by cell.Key
 	shop    *Shop
 	// tables is nil unless a table gave the changeovers. It has them by the key of the
 	// machine or centre that they are for, which is empty for all.
@@ -60,17 +59,17 @@ type Families struct {
 
 // number is that of a family, which it adds if it is new.
 func (c *Families) number(name string) int {
-	number, known := c.numbers[c.key(name)]
+	number, known := c.numbers[cell.Key(name)]
 	if !known {
 		number = len(c.Names)
-		c.Names, c.numbers[c.key(name)] = append(c.Names, name), number
+		c.Names, c.numbers[cell.Key(name)] = append(c.Names, name), number
 	}
 	return number
 }
 
 // find is the number of a family, or −1.
 func (c *Families) find(name string) int {
-	if number, known := c.numbers[c.key(name)]; known && name != "" {
+	if number, known := c.numbers[cell.Key(name)]; known && name != "" {
 		return number
 	}
 	return -1
@@ -84,10 +83,7 @@ func Read(ctx context.Context, v *sheet.View, units sheet.Units, finder source.F
 	if v.Columns[column.Family] < 0 {
 		return c, nil
 	}
-	c = Families{key: cell.Key, numbers: map[string]int{}, OfJob: make([]int, len(v.Planned)), Current: -1}
-	if set.Shop != nil {
-		c.key, c.shop = cell.NameKey, set.Shop
-	}
+	c = Families{shop: set.Shop, numbers: map[string]int{}, OfJob: make([]int, len(v.Planned)), Current: -1}
 	var blank []string
 	for i, row := range v.Planned {
 		name := v.TextOf(int(row), column.Family)
@@ -99,6 +95,7 @@ func Read(ctx context.Context, v *sheet.View, units sheet.Units, finder source.F
 	if len(blank) > 0 {
 		log.Add(notice.New("No family, so taken as one family of their own: %s.", notice.List(blank)))
 	}
+	log.Add(sheet.NoteNearMiss("families", c.Names, cell.NearMiss))
 	current, name := strings.TrimSpace(set.Current), set.Table
 	if current != "" && !c.has(current) {
 		log.Add(&notice.Notice{Text: "No job is of the current family " + notice.Quote(current) + ", so the first needs a changeover.", Flag: "current-family"})

@@ -236,7 +236,7 @@ func (c *Families) readTable(whole *table.Table, units sheet.Units, set Settings
 	c.Times.Role, c.tables = column.Changeover, map[string]pairs{"": make(pairs, size)}
 	scopeOf := func(e entry) string {
 		if text := t.Cell(int(e.row), t.machine).Text; c.shop != nil && (c.shop.Plant.Named(text) != nil || !plant.MeansAny(text)) {
-			return cell.NameKey(text)
+			return cell.Key(text)
 		}
 		return ""
 	}

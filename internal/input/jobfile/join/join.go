@@ -48,6 +48,8 @@ type join struct {
 	additions       []table.Addition
 	// rows has those of the other table by key. Where only one may match, a second is one that differs from it.
 	rows map[string][]int32
+	// bySkeleton has the first key's values, once one was missed.
+	bySkeleton map[string]string
 }
 
 // brought reports whether a column came from the second table.
@@ -143,19 +145,12 @@ func (j *join) match(other column.Header, own map[string]int, next int) bool {
 	return len(j.keys) > 0 && len(other.Names) > 1
 }
 
-func (j *join) key(s *sheet.Sheet, row int, columns []int) string {
-	if j.isOfShop() {
-		return s.KeyBy(cell.NameKey, row, columns)
-	}
-	return s.Key(row, columns)
-}
-
 // index lists the second table's rows by key.
 func (j *join) index() {
 	t := &j.other
 	j.rows = make(map[string][]int32, t.Rows())
 	for row := t.First; row < t.Rows(); row++ {
-		key := j.key(t, row, j.otherKeys)
+		key := t.Key(row, j.otherKeys)
 		rows := j.rows[key]
 		differs := func(a table.Addition) bool { return t.Cell(row, a.From).Text != t.Cell(int(rows[0]), a.From).Text }
 		if j.many || rows == nil {
@@ -169,7 +164,7 @@ func (j *join) index() {
 
 // matches lists the rows of the second table for one of the jobs'. It is nil if that is at fault.
 func (j *join) matches(jobs *sheet.Sheet, row int) []int32 {
-	if rows := j.rows[j.key(jobs, row, j.keys)]; j.many || len(rows) == 1 {
+	if rows := j.rows[jobs.Key(row, j.keys)]; j.many || len(rows) == 1 {
 		return rows
 	}
 	return nil
@@ -201,9 +196,7 @@ func (j *join) widen(jobs sheet.Sheet, prefix string, memoryLimit int64, log *sh
 		jobs.Joined.Brought[a.To] = j.other.Table
 		jobs.Joined.Copies[sheet.Column{Table: j.carried, At: a.From}] = a.To
 	}
-	if j.many {
-		log.Add(j.noteLookalikes())
-	}
+	log.Add(j.noteLookalikes())
 	log.Add(&notice.Notice{Text: "Joined " + notice.Quote(j.name) + " by " + notice.QuoteList(j.keyNames()) + ".", Flag: j.flag})
 	return jobs, nil
 }
@@ -215,8 +208,8 @@ func (j *join) noteLookalikes() *notice.Notice {
 		for row := j.other.First; row < j.other.Rows(); row++ {
 			names = append(names, j.other.Cell(row, at).Text)
 		}
-		if a, b, found := cell.Lookalikes(slices.Compact(names)); found {
-			return notice.New("In %s, %s and %s were read as different. If they are one, write them alike.", notice.Quote(j.name), notice.Quote(a), notice.Quote(b))
+		if n := sheet.NoteNearMiss("keys of "+notice.Quote(j.name), slices.Compact(names), cell.Lookalikes); n != nil {
+			return n
 		}
 	}
 	return nil
@@ -245,13 +238,28 @@ func (j *join) fault(jobs *sheet.Sheet, row int) error {
 	if j.matches(jobs, row) != nil {
 		return nil
 	}
-	rows, found := j.rows[j.key(jobs, row, j.keys)]
+	rows, found := j.rows[jobs.Key(row, j.keys)]
 	with := ""
 	for _, at := range j.keys[1:] {
 		with += "with " + notice.Quote(jobs.Cell(row, at).Text) + " under " + notice.Quote(jobs.Header.Names[at]) + " "
 	}
 	if !found {
-		return jobs.CellError(row, j.keys[0], with+"is not in "+notice.Quote(j.name)+j.lack+". Add it there, or correct it")
+		return jobs.CellError(row, j.keys[0], with+"is not in "+notice.Quote(j.name)+j.lack+"."+j.suggest(jobs.Cell(row, j.keys[0]).Text)+" Add it there, or correct it")
 	}
 	return jobs.CellError(row, j.keys[0], with+"is twice in "+notice.Quote(j.name)+", in "+j.other.ListRows(rows, false)+", which differ. Keep one")
+}
+
+// suggest asks about a key that looks like one that is missing, or is empty.
+func (j *join) suggest(missing string) string {
+	if j.bySkeleton == nil {
+		j.bySkeleton = map[string]string{}
+		for row := j.other.First; row < j.other.Rows(); row++ {
+			text := j.other.Cell(row, j.otherKeys[0]).Text
+			j.bySkeleton[cell.Skeleton(text)] = text
+		}
+	}
+	if near := j.bySkeleton[cell.Skeleton(missing)]; near != "" && !cell.Same(near, missing) {
+		return " Did you mean " + notice.Quote(near) + "?"
+	}
+	return ""
 }

@@ -98,7 +98,7 @@ func (s *Spread) parts(row int, only string) (parts []part) {
 	}
 	for i, at := range s.Columns {
 		time := s.jobs.Cell(row, at)
-		if !s.passesOver(time.Text) && (only == "" || cell.NameKey(only) == cell.NameKey(s.Names[i])) {
+		if !s.passesOver(time.Text) && (only == "" || cell.Key(only) == cell.Key(s.Names[i])) {
 			parts = append(parts, part{s.Names[i], time, int32(row), int32(at)})
 		}
 	}

@@ -83,7 +83,7 @@ func (c *Choices) readCells(whole []string, log *sheet.Log) {
 			c.names[text], cells = cell.Items(text), append(cells, text)
 		}
 		for _, name := range c.names[text] {
-			c.plain[cell.NameKey(name)] = !weakBreak.MatchString(name)
+			c.plain[cell.Key(name)] = !weakBreak.MatchString(name)
 		}
 	}
 	var split, kept []string
@@ -116,7 +116,7 @@ func (c *Choices) parts(item string) (parts []string, known int) {
 	if c.plant.has(item) {
 		return nil, 0
 	}
-	isKnown := func(name string) bool { return c.plant.has(name) || c.plain[cell.NameKey(name)] }
+	isKnown := func(name string) bool { return c.plant.has(name) || c.plain[cell.Key(name)] }
 	parts = weakBreak.Split(item, -1)
 	stem := strings.TrimRight(parts[0], "0123456789")
 	for i, part := range parts {
@@ -147,7 +147,7 @@ func (c *Choices) addMachines(first []string) error {
 		return errTooMany()
 	}
 	slices.SortFunc(missing, func(a, b string) int {
-		return cmp.Or(slices.Index(first, a)-slices.Index(first, b), cell.CompareText(cell.NameKey(a), cell.NameKey(b)), strings.Compare(a, b))
+		return cmp.Or(slices.Index(first, a)-slices.Index(first, b), cell.CompareText(cell.Key(a), cell.Key(b)), strings.Compare(a, b))
 	})
 	for _, name := range missing {
 		p.addLike(Machine{Name: name}, 1)
@@ -165,7 +165,7 @@ func (c *Choices) namesIn(rows []int32) (names []string) {
 		}
 		cells[text] = true
 		for _, name := range c.names[text] {
-			if key := cell.NameKey(name); !keys[key] {
+			if key := cell.Key(name); !keys[key] {
 				keys[key], names = true, append(names, name)
 			}
 		}

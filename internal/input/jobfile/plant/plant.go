@@ -33,7 +33,7 @@ type Plant struct {
 	// Table is nil unless one lists the machines, and no row may then name another.
 	Table *Table
 
-	named   map[string][]int // the machines of each name or centre, by cell.NameKey
+	named   map[string][]int // the machines of each name or centre, by cell.Key
 	listed  []string         // the centres of an inline list
 	counted bool             // the setting was a bare number
 }
@@ -51,7 +51,7 @@ func newPlant() *Plant { return &Plant{named: map[string][]int{}, Hours: []calen
 
 // IsInline reports whether the setting lists or counts the machines itself, and names no table.
 func IsInline(setting string) bool {
-	return strings.Contains(setting, "=") || strings.Trim(setting, "+-0123456789., ") == "" || cell.NameKey(setting) == "unlimited"
+	return strings.Contains(setting, "=") || strings.Trim(setting, "+-0123456789., ") == "" || cell.Key(setting) == "unlimited"
 }
 
 // Inline reads such a setting. If it is empty, there are no machines yet.
@@ -91,7 +91,7 @@ func parseCount(text string) (count int, ok bool) {
 	if unlimitedWords[cell.Fold(text)] || text == "∞" {
 		return unlimited, true
 	}
-	count, err := strconv.Atoi(cell.NameKey(text))
+	count, err := strconv.Atoi(cell.Key(text))
 	return count, err == nil && count > 0
 }
 
@@ -111,7 +111,7 @@ func (p *Plant) addLike(m Machine, count int) bool {
 			return false
 		}
 		for _, name := range []string{m.Name, stem, m.Centre} {
-			key := cell.NameKey(name)
+			key := cell.Key(name)
 			if !slices.Contains(p.named[key], first+number) {
 				p.named[key] = append(p.named[key], first+number)
 			}
@@ -121,16 +121,16 @@ func (p *Plant) addLike(m Machine, count int) bool {
 	return true
 }
 
-func (p *Plant) has(name string) bool { return p.named[cell.NameKey(name)] != nil }
+func (p *Plant) has(name string) bool { return p.named[cell.Key(name)] != nil }
 
 // isCentre reports whether a name that is known is no machine's own.
 func (p *Plant) isCentre(name string) bool { return p.Find(name) < 0 }
 
 // Find is the machine of a name, or −1.
 func (p *Plant) Find(name string) int {
-	key := cell.NameKey(name)
+	key := cell.Key(name)
 	for _, m := range p.named[key] {
-		if cell.NameKey(p.Machines[m].Name) == key {
+		if cell.Key(p.Machines[m].Name) == key {
 			return m
 		}
 	}
@@ -138,7 +138,7 @@ func (p *Plant) Find(name string) int {
 }
 
 // Named lists the machines of a name or a centre.
-func (p *Plant) Named(name string) []int { return p.named[cell.NameKey(name)] }
+func (p *Plant) Named(name string) []int { return p.named[cell.Key(name)] }
 
 // Suggest is a sentence that asks about the machine or centre nearest to a name, or empty.
 func (p *Plant) Suggest(typed string) string { return suggest(typed, p.names()) }
@@ -153,9 +153,9 @@ func (p *Plant) names() (names []string) {
 func suggest(typed string, names []string) string {
 	keys := make([]string, len(names))
 	for i, name := range names {
-		keys[i] = cell.NameKey(notice.Short(name, longestCompared))
+		keys[i] = cell.Key(notice.Short(name, longestCompared))
 	}
-	nearest := notice.Nearest(cell.NameKey(typed), keys)
+	nearest := notice.Nearest(cell.Key(typed), keys)
 	if nearest == "" {
 		return ""
 	}

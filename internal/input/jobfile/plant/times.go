@@ -91,13 +91,13 @@ func (m Machine) isOddlyFast() bool { return cell.Amount{Decimal: m.Speed}.Compa
 
 // Describe says what is doubtful about the machines, and which columns of their table were read.
 func (p *Plant) Describe(dated, families bool, log *sheet.Log) {
-	if a, b, found := p.doubtfulPair(); found {
-		log.Add(notice.New("%s and %s were read as different machines. If they are one, write them alike.", notice.Quote(a), notice.Quote(b)))
-	}
 	t := p.Table
 	if t == nil {
+		log.Add(sheet.NoteNearMiss("machines", p.names(), cell.NearMiss))
 		return
 	}
+	// A table has settled the names, and a row's slip is then a bad cell.
+	log.Add(sheet.NoteNearMiss("machines", p.names(), cell.Lookalikes))
 	if fast := slices.IndexFunc(p.Machines, Machine.isOddlyFast); fast >= 0 {
 		m := p.Machines[fast]
 		log.Add(notice.New("The times on %s were divided by its speed, %s. If that is a percentage, write it with %%, and if it is pieces per hour, call the column so.", notice.Quote(m.Name), m.Speed))

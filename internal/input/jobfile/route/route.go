@@ -36,7 +36,7 @@ func Number(v *sheet.View) []int32 {
 	}
 	numbers, known := make([]int32, v.Rows()), map[identity]int32{}
 	for _, row := range v.All {
-		id := identity{name: cell.NameKey(v.Cell(int(row), at).Text)}
+		id := identity{name: cell.Key(v.Cell(int(row), at).Text)}
 		if id.name == "" {
 			id.row = v.Parts.OrderOf(row)
 		}
@@ -161,7 +161,7 @@ func (s Step) row(v *sheet.View) int { return int(v.Planned[s.Rows[0]]) }
 
 // compareNames goes by the value of numbers, so 10.5 is after 10.25, and otherwise as people sort.
 func compareNames(a, b string) int {
-	a, b = cell.NameKey(a), cell.NameKey(b)
+	a, b = cell.Key(a), cell.Key(b)
 	number := func(text string) (float64, error) { return strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64) }
 	x, errX := number(a)
 	y, errY := number(b)
