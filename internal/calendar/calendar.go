@@ -10,16 +10,17 @@ package calendar
 import (
 	"cmp"
 	"errors"
+	"maps"
 	"slices"
 	"sort"
 	"time"
 )
 
-// A Shift is a stretch of work, in seconds from the midnight before it begins.
-// It may end on the next day.
+// A Shift is a stretch of work, in seconds from the midnight before its day.
+// It may end on the next day, and after a night's break also begin there.
 type Shift struct{ From, To Wall }
 
-// A Week lists the shifts that begin on each day, by time.Weekday.
+// A Week lists the shifts of each day, by time.Weekday.
 type Week [7][]Shift
 
 // A Closure is a stretch of the clock in which no shift runs.
@@ -29,7 +30,39 @@ type Closure struct{ From, To Wall }
 type Rules struct {
 	Zone   *time.Location
 	Week   *Week // nil for always
+	Extra  Extra
 	Closed []Closure
+}
+
+// Extra lists the shifts that single dates have beside those of the week, by their midnights.
+type Extra map[Wall][]Shift
+
+// With is both lists in one.
+func (e Extra) With(other Extra) Extra {
+	if len(other) == 0 {
+		return e
+	}
+	both := maps.Clone(other)
+	for day, shifts := range e {
+		both[day] = slices.Concat(shifts, both[day])
+	}
+	return both
+}
+
+// beginningOn lists in order the shifts that begin on a day, from its midnight.
+func (r Rules) beginningOn(midnight Wall) (shifts []Shift) {
+	for _, day := range []Wall{midnight - Day, midnight} {
+		earlier := midnight - day
+		for _, list := range [][]Shift{r.Week[day.Time().Weekday()], r.Extra[day]} {
+			for _, shift := range list {
+				if shift.From.Midnight() == earlier {
+					shifts = append(shifts, Shift{shift.From - earlier, shift.To - earlier})
+				}
+			}
+		}
+	}
+	slices.SortFunc(shifts, func(a, b Shift) int { return cmp.Compare(a.From, b.From) })
+	return shifts
 }
 
 // A Period is a stretch of open time, in Unix seconds.
@@ -62,8 +95,7 @@ func New(rules Rules, start, earliest, latest, work int64) (*Calendar, error) {
 		}
 		shifts, next := []Shift{{0, endOfTime + 3*Day - day}}, endOfTime+3*Day
 		if rules.Week != nil {
-			shifts, next = slices.Clone(rules.Week[day.Time().Weekday()]), day+Day
-			slices.SortFunc(shifts, func(a, b Shift) int { return cmp.Compare(a.From, b.From) })
+			shifts, next = rules.beginningOn(day), day+Day
 		}
 		for _, shift := range shifts {
 			// reached keeps overlapping shifts from counting twice.
@@ -143,4 +175,25 @@ func (w *Week) Seconds() int64 {
 		return 0
 	}
 	return c.Working(week)
+}
+
+// Closes reports whether a closure touches a stretch of the clock.
+func (r Rules) Closes(from, to Wall) bool {
+	return slices.ContainsFunc(r.Closed, func(c Closure) bool { return c.From < to && from < c.To })
+}
+
+// Overlap reports whether two lists of one day's shifts share any time.
+func Overlap(a, b []Shift) bool {
+	return slices.ContainsFunc(a, func(s Shift) bool {
+		return slices.ContainsFunc(b, func(t Shift) bool { return s.From < t.To && t.From < s.To })
+	})
+}
+
+// Days names the days that a closure touches, as in 2026-12-24..2026-12-26.
+func (c Closure) Days() string {
+	first, last := c.From.Time().Format(time.DateOnly), max(c.From, c.To-1).Time().Format(time.DateOnly)
+	if first == last {
+		return first
+	}
+	return first + ".." + last
 }

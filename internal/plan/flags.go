@@ -108,7 +108,8 @@ func (s *Settings) BindShop(f *pflag.FlagSet) {
 func (s *Settings) BindCalendar(f *pflag.FlagSet) {
 	o := &s.File
 	f.StringVar(&o.Start, "start", "", "`date` and time at which the machine is free (default now)")
-	f.StringArrayVar(&o.Hours, "hours", nil, "working `hours`, such as 'Mon-Fri 08:00-12:00,13:00-17:00'; repeatable (default always)")
+	f.StringArrayVar(&o.Hours, "hours", nil, "working `hours`, such as 'Mon-Fri 08:00-12:00,13:00-17:00', or a date with extra ones; repeatable (default always)")
 	f.StringArrayVar(&o.Closed, "closed", nil, "closed `dates`, such as 2026-12-24..2026-12-26,2027-01-01, or an .ics file; repeatable")
+	f.BoolVar(&o.SkipObservances, "skip-observances", false, "work through the events that an .ics file marks as observances or as free time")
 	f.StringVar(&o.Timezone, "timezone", "", "time `zone`, such as Europe/Berlin (default this computer's)")
 }

@@ -5,8 +5,6 @@ import (
 	"strings"
 	"testing"
 	"time"
-
-	"github.com/ksum/ksum/internal/calendar"
 )
 
 func withMark(mark byte) func(string) (Decimal, error) {
@@ -93,8 +91,7 @@ func TestDatesAndHoursReadTheSameTimes(t *testing.T) {
 	for text, want := range map[string]int{
 		"8": 28800, "08:30": 30600, "8.30": 30600, "8h30": 30600, "8h": 28800, "8:30:15": 30615, "8pm": 72000, "8:30 P.M.": 73800, "12am": 0, "8 Uhr": 28800,
 	} {
-		var week calendar.Week
-		if err := AddHours(&week, text+" - 23:00"); err != nil || int(week[0][0].From) != want {
+		if week, err := weekOf(text + " - 23:00"); err != nil || int(week[0][0].From) != want {
 			t.Errorf("hours from %q give %v (%v), want %d", text, week[0], err, want)
 		}
 		if d, ok := ParseDate("2026-10-05 " + text); !ok || !d.HasClock || d.Clock != want {

@@ -76,7 +76,7 @@ func ParseDate(text string) (d Date, ok bool) {
 			d.Dotted = d.Dotted || len(numbers) == 1 && tokens[i-1].text == "."
 			numbers = append(numbers, t)
 		case len(t.text) == 1 && strings.Contains("-/.,'", t.text) || t.text == "–" || dateFillers[t.text]:
-		case months[t.text] != 0: // of two, the first is a weekday: "mar" is Tuesday too
+		case months[t.text] != 0 && (month == 0 || tokens[0].text == "mar"): // which is Tuesday too
 			month = months[t.text]
 		default:
 			return d, false

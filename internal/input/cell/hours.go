@@ -1,6 +1,8 @@
 package cell
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"regexp"
 	"strings"
@@ -12,49 +14,107 @@ import (
 var (
 	dayRange  = regexp.MustCompile(`^([a-z]+)(?: ?(?:-|to ) ?([a-z]+))?`)
 	dayGroups = map[string]string{"daily": "mon-sun", "weekdays": "mon-fri", "weekends": "sat-sun", "weekend": "sat-sun"}
+	dateRange = regexp.MustCompile(`^(` + dateWithYear + `)(?: ?(?:\.\.+|-|to ) ?(` + dateWithYear + `))?(?:[ ,;:]|$)`)
 )
 
-// AddHours reads shifts such as "Mon-Fri 08:00-12:00,13:00-17:00; Sat 22:00-06:00".
+// dateWithYear matches the dates that cannot be taken for times.
+const dateWithYear = `\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d|\d\d?(?:\.|[a-z]{2})?[ -]\pL+\.?[ -]\d{4}|\pL{3,}\.? \d\d?(?:[a-z]{2})?,? \d{4}`
+
+const (
+	longestBreak = 3 * Hour
+	// A part whose middle is before this hour belongs to the night. A later one is a morning shift.
+	endOfNight = 8 * Hour
+)
+
+// Hours are some days, and the shifts that are written after them.
+type Hours struct {
+	Weekdays [7]bool
+	Dates    [][2]string // the first and last of each range, as written
+	// Label is the weekday in "Sat 2027-03-06", which names no further day; or −1.
+	Label  time.Weekday
+	Shifts []calendar.Shift
+	Times  string // the shifts as written
+	// AfterNight is the first shift that is written soon after one that reaches midnight, or −1.
+	AfterNight int
+}
+
+// ParseHours reads a text such as "Mon-Fri 08:00-12:00,13:00-17:00; 2027-03-06 22:00-06:00".
 // Shifts with no days before them apply to every day.
-func AddHours(week *calendar.Week, text string) error {
+func ParseHours(text string) (all []Hours, err error) {
 	rest := strings.Join(strings.Fields(strings.ToLower(strings.NewReplacer("–", "-", "—", "-").Replace(text))), " ")
-	days, pending, shifts := [7]bool{true, true, true, true, true, true, true}, false, 0
-	var last calendar.Shift // of the same days
-	for {
-		if rest = strings.TrimLeft(rest, " ,;:"); rest == "" {
-			break
+	for rest = skipMarks(rest); rest != "" || all == nil; {
+		h := Hours{Label: -1, AfterNight: -1}
+		if rest, err = h.cutDays(rest); err != nil {
+			return nil, err
 		}
-		if '0' <= rest[0] && rest[0] <= '9' {
-			if pending {
-				last = calendar.Shift{}
-			}
-			shift, after, err := cutShift(rest, last)
-			if err != nil {
-				return err
-			}
-			for day, named := range days {
-				if named {
-					week[day] = append(week[day], shift)
-				}
-			}
-			rest, pending, shifts, last = after, false, shifts+1, shift
+		if rest, err = h.cutShifts(rest); err != nil {
+			return nil, err
+		}
+		all = append(all, h)
+	}
+	return all, nil
+}
+
+func skipMarks(text string) string { return strings.TrimLeft(text, " ,;:") }
+
+// dateAt matches the date or range of dates at the front of a text.
+func dateAt(text string) []string {
+	return dateRange.FindStringSubmatch(text[:min(len(text), longestDate)])
+}
+
+func atShift(text string) bool {
+	return text != "" && '0' <= text[0] && text[0] <= '9' && dateAt(text) == nil
+}
+
+func (h *Hours) cutDays(text string) (rest string, err error) {
+	if atShift(text) {
+		h.Weekdays = [7]bool{true, true, true, true, true, true, true}
+	}
+	for rest = text; rest != "" && !atShift(rest); rest = skipMarks(rest) {
+		if match := dateAt(rest); match != nil {
+			h.Dates, rest = append(h.Dates, [2]string{match[1], cmp.Or(match[2], match[1])}), rest[len(match[0]):]
 			continue
 		}
 		match := dayRange.FindStringSubmatch(rest)
 		if match == nil {
-			return fmt.Errorf("%q is not a shift", rest)
+			return "", fmt.Errorf("%q is not a shift", rest)
 		}
-		if rest = rest[len(match[0]):]; !pending {
-			days, pending = [7]bool{}, true
+		rest = rest[len(match[0]):]
+		if day := weekday(match[0]); day >= 0 && dateAt(skipMarks(rest)) != nil {
+			if h.Dates == nil {
+				h.Label = time.Weekday(day)
+			}
+			continue
 		}
-		if err := nameDays(&days, match); err != nil {
-			return err
+		if err := nameDays(&h.Weekdays, match); err != nil {
+			return "", err
 		}
 	}
-	if pending || shifts == 0 {
-		return fmt.Errorf("the times are missing")
+	return rest, nil
+}
+
+func (h *Hours) cutShifts(text string) (rest string, err error) {
+	var last calendar.Shift
+	for rest = text; atShift(rest); rest = skipMarks(rest) {
+		var shift calendar.Shift
+		if shift, rest, err = cutShift(rest, last); err != nil {
+			return "", err
+		}
+		if pause := shift.From + Day - last.To; h.Shifts != nil && 0 <= pause && pause <= longestBreak {
+			if h.AfterNight < 0 {
+				h.AfterNight = len(h.Shifts)
+			}
+			if shift.From+shift.To < 2*endOfNight {
+				shift.From, shift.To = shift.From+Day, shift.To+Day
+			}
+		}
+		h.Shifts, last = append(h.Shifts, shift), shift
 	}
-	return nil
+	if h.Shifts == nil {
+		return "", errors.New("the times are missing")
+	}
+	h.Times = strings.TrimRight(strings.TrimSuffix(text, rest), " ,;:")
+	return rest, nil
 }
 
 func nameDays(days *[7]bool, match []string) error {
@@ -68,7 +128,7 @@ func nameDays(days *[7]bool, match []string) error {
 		}
 		day := weekday(name)
 		if day < 0 {
-			return fmt.Errorf("%q is not a day", name)
+			return fmt.Errorf("%q is not a weekday, or a date with its year", name)
 		}
 		ends = append(ends, day)
 	}

@@ -3,84 +3,93 @@
 package ical
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 	"strings"
 	"time"
 
-	ics "github.com/arran4/golang-ical"
-
 	"github.com/ksum/ksum/internal/calendar"
-	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/notice"
 )
 
 // MaxBytes is the size of some ten thousand events.
 const MaxBytes = 4 << 20
 
+const never = calendar.Wall(math.MaxInt64 / 4)
+
 // An Event closes the machine once, or again and again.
 type Event struct {
 	Name string
+	// Observance is whether the file marks it as a day that is only observed, or as free time.
+	Observance bool
 
-	start  stamp
+	*series
 	length calendar.Wall
-	rule   *ics.RecurrenceRule    // or nil
-	extra  []stamp                // further starts
-	except map[calendar.Wall]bool // the days, on the clock of start, on which it does not begin
+	// A series that was changed from some day on is several events. Each has the starts
+	// from since and before until, which it moves by a shift and onto the clock of a zone.
+	since, until, shift calendar.Wall
+	zone                *time.Location
+
+	// A flaw is an error only for a plan that the event may touch.
+	flaw      error
+	flawReach reach
 }
 
-// A stamp is a reading of the clock of a zone.
-type stamp struct {
-	wall   calendar.Wall
-	zone   *time.Location
-	allDay bool
+// A series is the times at which an event begins. All are on the clock of start.
+type series struct {
+	start  stamp
+	rule   *rule // or nil
+	extra  []stamp
+	except map[calendar.Wall]bool // the days on which it does not begin
 }
 
-// on is what another zone's clock reads then.
-func (s stamp) on(zone *time.Location) calendar.Wall {
-	if s.zone == zone || s.allDay {
-		return s.wall
+// A reach says which plans a flaw may touch.
+type reach int
+
+const (
+	inItsTime reach = iota // those between the event's start and its last repeat
+	anyTime
+)
+
+var errNoEnd = errors.New("has no end after its start")
+
+func (e *Event) spoil(flaw error, r reach) {
+	if e.flaw == nil || r > e.flawReach {
+		e.flaw, e.flawReach = flaw, r
 	}
-	return calendar.WallOf(time.Unix(s.wall.In(s.zone), 0).In(zone))
 }
 
-// A reader knows the zones by name. The empty name is that of the plan.
-type reader struct{ zones map[string]*time.Location }
+func (e *Event) refusal() error {
+	return notice.New("The event %s %s. Correct it, or remove it.", notice.Quote(e.Name), notice.Short(e.flaw.Error(), 200))
+}
+
+// A reader reads one calendar.
+type reader struct {
+	plan        *time.Location
+	zones       map[string]*time.Location // nil within a definition
+	definitions map[string]*component
+	effort      effort
+}
 
 // Read lists a file's events. Those that name no zone are in the given one.
 func Read(data []byte, zone *time.Location) (events []*Event, err error) {
 	if len(data) > MaxBytes {
 		return nil, notice.New("The calendar is larger than %d MiB, which is the most that ksum reads. Export only the closed days.", MaxBytes>>20)
 	}
-	data = bytes.TrimSpace(bytes.TrimPrefix(data, []byte("\uFEFF")))
-	parsed, err := ics.ParseCalendarWithOptions(bytes.NewReader(data), ics.WithPropertyParser(parseProperty))
-	if err == nil && !bytes.HasSuffix(data, []byte("END:VCALENDAR")) {
-		err = errors.New("it does not end with END:VCALENDAR")
-	}
+	calendars, err := parse(data)
 	if err != nil {
 		return nil, notice.New("The file is not a whole iCalendar file (%s). Export it again.", notice.Short(err.Error(), 100))
 	}
-	r := reader{map[string]*time.Location{"": zone}}
-	series, moved := map[string]*Event{}, map[string][]stamp{}
-	for _, written := range parsed.Events() {
-		e, replaces, err := r.event(written)
-		if err != nil {
-			return nil, notice.New("The event %s %s. Correct it, or remove it.", notice.Quote(e.Name), notice.Short(err.Error(), 160))
-		}
-		if id := value(written, ics.ComponentPropertyUniqueId); replaces == nil {
-			series[id] = e
-		} else {
-			moved[id] = append(moved[id], replaces...)
-		}
-		if e.length > 0 && !strings.EqualFold(value(written, ics.ComponentPropertyStatus), "CANCELLED") {
-			events = append(events, e)
-		}
+	r := reader{plan: zone, zones: map[string]*time.Location{}, definitions: map[string]*component{}}
+	for _, c := range calendars {
+		events = append(events, r.events(c)...)
 	}
-	for id, stamps := range moved {
-		if e := series[id]; e != nil {
-			e.leaveOut(stamps)
+	for _, e := range events {
+		if e.flawReach == anyTime {
+			return nil, e.refusal()
 		}
 	}
 	if len(events) == 0 {
@@ -89,119 +98,137 @@ func Read(data []byte, zone *time.Location) (events []*Event, err error) {
 	return events, nil
 }
 
-// parseProperty passes over a line with longer parameters than any that matters
-// has, since the library's time grows with their square.
-func parseProperty(line ics.ContentLine) (*ics.BaseProperty, error) {
-	const longestParameters = 300
-	text := string(line)
-	if len(text) > longestParameters {
-		// Only a colon with no quote or escape before it is sure to end them.
-		if end := strings.IndexAny(text[:longestParameters], `:"\`); end < 0 || text[end] != ':' {
-			name, _, _ := strings.Cut(text[:longestParameters], ";")
-			return &ics.BaseProperty{IANAToken: name}, nil
+// An amendment is an event that replaces one start of a series, or all from that on.
+type amendment struct {
+	*Event
+	id       string
+	replaces stamp
+	onward   bool
+}
+
+func (r *reader) events(file *component) (events []*Event) {
+	for _, c := range file.children {
+		if c.kind == "VTIMEZONE" {
+			r.definitions[c.text("TZID")] = c
 		}
 	}
-	return ics.ParseProperty(line)
-}
-
-func value(e *ics.VEvent, name ics.ComponentProperty) string {
-	if p := e.GetProperty(name); p != nil {
-		return strings.TrimSpace(p.Value)
-	}
-	return ""
-}
-
-func (e *Event) leaveOut(stamps []stamp) {
-	for _, s := range stamps {
-		e.except[s.on(e.start.zone).Midnight()] = true
-	}
-}
-
-// event also returns the start in a series that the event replaces, if it does.
-func (r reader) event(written *ics.VEvent) (e *Event, replaces []stamp, err error) {
-	e = &Event{Name: cmp.Or(value(written, ics.ComponentPropertySummary), "without a name"), except: map[calendar.Wall]bool{}}
-	stamps, rules := map[string][]stamp{}, 0
-	for _, p := range written.Properties {
-		switch name := strings.ToUpper(p.IANAToken); name {
-		case "DTSTART", "DTEND", "RDATE", "EXDATE", "RECURRENCE-ID":
-			found, err := r.stamps(p)
-			if err != nil {
-				return e, nil, err
-			}
-			stamps[name] = append(stamps[name], found...)
-		case "RRULE", "EXRULE":
-			if e.rule, err = parseRule(p.Value); err != nil || name == "EXRULE" || rules > 0 {
-				return e, nil, fmt.Errorf("repeats by a rule that ksum does not follow, %s", p.Value)
-			}
-			rules++
+	isObservance := observances(file)
+	latest := map[string]*Event{} // part of each series, by its id
+	var amendments []amendment
+	for _, written := range file.children {
+		if written.kind != "VEVENT" {
+			continue
+		}
+		e, id := r.event(written), written.text("UID")
+		e.Observance = isObservance(written)
+		if replaces := r.stamps(e, written, "RECURRENCE-ID"); replaces == nil {
+			latest[id] = e
+		} else {
+			onward := strings.EqualFold(written.properties["RECURRENCE-ID"][0].parameter("RANGE"), "THISANDFUTURE")
+			amendments = append(amendments, amendment{e, id, replaces[0], onward})
+		}
+		if !written.says("STATUS", "CANCELLED") && (e.length > 0 || e.flaw != nil) {
+			events = append(events, e)
 		}
 	}
-	if len(stamps["DTSTART"]) != 1 {
-		return e, nil, errors.New("needs one start")
+	slices.SortStableFunc(amendments, func(a, b amendment) int { return cmp.Compare(a.replaces.wall, b.replaces.wall) })
+	for _, a := range amendments {
+		if before := latest[a.id]; before != nil && a.amend(before, r.plan) {
+			latest[a.id] = a.Event
+		}
 	}
-	e.start, e.extra = stamps["DTSTART"][0], stamps["RDATE"]
-	e.leaveOut(stamps["EXDATE"])
-	if ends := stamps["DTEND"]; len(ends) > 0 {
-		e.length = ends[0].on(e.start.zone) - e.start.wall
-	} else if text := value(written, ics.ComponentPropertyDuration); text != "" {
-		e.length = length(text)
+	return events
+}
+
+// amend reports whether the amendment takes over the rest of the series.
+func (a amendment) amend(before *Event, plan *time.Location) bool {
+	if a.Name == unnamed {
+		a.Name = before.Name
 	}
+	at := before.onOwnClock(a.replaces, plan).wall
+	if !a.onward {
+		before.except[at.Midnight()] = true
+		return false
+	}
+	before.until, a.since, a.shift = at, at, a.start.wall-at
+	a.series = before.series
+	if before.flaw != nil {
+		a.spoil(before.flaw, before.flawReach)
+	}
+	return true
+}
+
+// onOwnClock is a further start, or one that is left out, as the series would write it.
+func (s *series) onOwnClock(other stamp, plan *time.Location) stamp {
+	own := s.start
+	switch own.length = other.length; {
+	case s.start.allDay && other.length == 0:
+		own.wall = other.day(plan)
+	case other.allDay:
+		own.wall += other.wall - own.wall.Midnight()
+	default:
+		own.wall = other.on(own.zone)
+	}
+	return own
+}
+
+const unnamed = "without a name"
+
+func (r *reader) event(written *component) *Event {
+	e := &Event{Name: cmp.Or(written.text("SUMMARY"), unnamed), since: -never, until: never}
+	e.series = &series{start: stamp{zone: r.plan}, except: map[calendar.Wall]bool{}}
+	starts, ends := r.stamps(e, written, "DTSTART"), r.stamps(e, written, "DTEND")
+	if len(starts) != 1 {
+		e.spoil(errors.New("needs one start"), anyTime)
+		return e
+	}
+	e.start = starts[0]
+	if written.says("X-MICROSOFT-CDO-ALLDAYEVENT", "TRUE") {
+		e.start = stamp{wall: e.start.day(r.plan), allDay: true}
+	}
+	e.zone = cmp.Or(e.start.zone, r.plan)
+	e.start.zone = e.zone
+	e.length = r.lengthOf(e, ends, written)
 	if e.length < 0 {
-		return e, nil, errors.New("has no end after its start")
+		e.length = 0
+		e.spoil(errNoEnd, inItsTime)
 	}
-	if e.length == 0 && e.start.allDay {
-		e.length = calendar.Day
+	for _, s := range r.stamps(e, written, "RDATE") {
+		e.extra = append(e.extra, e.onOwnClock(s, r.plan))
 	}
-	return e, stamps["RECURRENCE-ID"], nil
+	for _, s := range r.stamps(e, written, "EXDATE") {
+		e.except[e.onOwnClock(s, r.plan).wall.Midnight()] = true
+	}
+	r.readRule(e, written)
+	return e
 }
 
-// length reads a duration such as PT4H or P2W, or is negative.
-func length(text string) calendar.Wall {
-	factor := calendar.Wall(1)
-	text = strings.TrimPrefix(text, "+")
-	if weeks, ok := strings.CutSuffix(text, "W"); ok {
-		text, factor = weeks+"D", 7
+func (r *reader) lengthOf(e *Event, ends []stamp, written *component) calendar.Wall {
+	own := length(written.text("DURATION"))
+	if ends != nil {
+		end := ends[0].on(e.zone)
+		if e.start.allDay && written.says("X-MICROSOFT-CDO-ALLDAYEVENT", "TRUE") {
+			end = ends[0].dayAfter(r.plan)
+		}
+		own = end - e.start.wall
 	}
-	if strings.Trim(text, "PTDHMS0") == "" {
-		return 0
+	if own == 0 && e.start.allDay {
+		return calendar.Day
 	}
-	if seconds, ok := cell.ParseUnit(text); ok {
-		return factor * calendar.Wall(seconds)
-	}
-	return -1
+	return own
 }
 
-func (r reader) stamps(p ics.IANAProperty) (stamps []stamp, err error) {
-	name := ""
-	if names := p.ICalParameters["TZID"]; len(names) > 0 {
-		name = names[0]
+func (r *reader) readRule(e *Event, written *component) {
+	rules := slices.Concat(written.properties["RRULE"], written.properties["EXRULE"])
+	if len(rules) == 0 {
+		return
 	}
-	for text := range strings.SplitSeq(strings.TrimSpace(p.Value), ",") {
-		digits, isUTC := strings.CutSuffix(text, "Z")
-		const layout = "20060102T150405"
-		s := stamp{zone: r.zones[""], allDay: len(digits) == len("20060102")}
-		t, err := time.Parse(layout[:min(len(layout), max(8, len(digits)))], digits)
-		if s.wall = calendar.WallOf(t); err != nil {
-			return nil, fmt.Errorf("has %q for a date", text)
-		}
-		if isUTC && !s.allDay {
-			s.zone = time.UTC
-		} else if !s.allDay {
-			if s.zone = r.zone(name); s.zone == nil {
-				return nil, fmt.Errorf("is in the time zone %q, which is not known", name)
-			}
-		}
-		stamps = append(stamps, s)
+	var isFollowed bool
+	e.rule, isFollowed = parseRule(rules[0].value, e.start, r.plan)
+	if len(rules) > 1 || written.properties["RRULE"] == nil {
+		e.rule.last, isFollowed = never, false
 	}
-	return stamps, nil
-}
-
-// zone is nil if the name is not known.
-func (r reader) zone(name string) *time.Location {
-	if r.zones[name] == nil {
-		if r.zones[name], _ = time.LoadLocation(name); r.zones[name] == nil {
-			r.zones[name] = ics.WindowsTimezoneToIANA(name)
-		}
+	if !isFollowed {
+		e.spoil(fmt.Errorf("repeats by a rule that ksum does not follow, %s", rules[len(rules)-1].value), inItsTime)
 	}
-	return r.zones[name]
 }

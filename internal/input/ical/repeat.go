@@ -1,128 +1,110 @@
 package ical
 
 import (
-	"errors"
+	"cmp"
 	"slices"
-	"strings"
 	"time"
-
-	ics "github.com/arran4/golang-ical"
 
 	"github.com/ksum/ksum/internal/calendar"
 	"github.com/ksum/ksum/internal/notice"
 )
 
-// The library parses a rule but does not follow it. Here each day is tried in
-// turn, so that no rule can take longer than the limit, even one that never matches.
+// Each day is tried in turn, so that no rule can take longer than the limit, even one that never matches.
 const maxDaysTried, maxClosures = 20_000_000, 500_000
+
+// margin is more than two clocks are apart.
+const margin = 2 * calendar.Day
 
 var errTooMany = notice.New("The calendar's events repeat too often over the years of the plan. Export only the closed days, and check the due dates and the unit of the durations.")
 
-var weekdays = []ics.Weekday{"SU", "MO", "TU", "WE", "TH", "FR", "SA"}
-
-// parseRule takes the rules that choose days by month, day of the month and weekday.
-func parseRule(text string) (*ics.RecurrenceRule, error) {
-	const longestRule = 300
-	r, err := ics.ParseRecurrenceRule(strings.ToUpper(strings.TrimSpace(text)))
-	if err != nil {
-		return nil, err
-	}
-	// Outlook writes the last Monday as BYDAY=MO;BYSETPOS=-1.
-	if inOneMonth := r.Freq == "MONTHLY" || r.Freq == "YEARLY" && len(r.ByMonth) == 1; inOneMonth &&
-		len(r.BySetPos) == 1 && len(r.ByDay) == 1 && r.ByDay[0].OrdWeek == 0 && r.ByMonthDay == nil {
-		r.ByDay[0].OrdWeek, r.BySetPos = r.BySetPos[0], nil
-	}
-	if !slices.Contains([]ics.Frequency{"YEARLY", "MONTHLY", "WEEKLY", "DAILY"}, r.Freq) || r.Interval < 1 || len(text) > longestRule ||
-		len(slices.Concat(r.BySecond, r.ByMinute, r.ByHour, r.ByYearDay, r.ByWeekNo, r.BySetPos)) > 0 {
-		return nil, errors.ErrUnsupported
-	}
-	return r, nil
-}
+// An effort is what following a file's rules has taken so far.
+type effort struct{ tried, found int }
 
 // An Occurrence is one time at which an event closes the machine.
 type Occurrence struct {
-	Name string
+	*Event
 	calendar.Closure
 }
 
 // Between lists the occurrences that touch a stretch of a zone's clock.
 func Between(events []*Event, zone *time.Location, from, to calendar.Wall) (found []Occurrence, err error) {
-	tried := 0
+	var spent effort
 	for _, e := range events {
-		add := func(s stamp) {
-			end := s
-			end.wall += e.length
-			if c := (calendar.Closure{From: s.on(zone), To: end.on(zone)}); c.From < to && c.To > from && !e.except[s.on(e.start.zone).Midnight()] {
-				found = append(found, Occurrence{e.Name, c})
-			}
+		// The starts of the series that may matter lie between these.
+		first, last := max(e.since, from-e.shift-e.length-margin), min(e.until, to-e.shift+margin)
+		if e.flaw != nil && e.mayBegin(first, last) {
+			return nil, e.refusal()
 		}
-		add(e.start)
-		for _, s := range e.extra {
-			add(s)
-		}
-		if e.rule == nil {
+		if e.flaw != nil {
 			continue
 		}
-		next, count := e.start, 1
-		if e.rule.Count == 0 { // nothing to count, so the past need not be tried
-			next.wall += max(0, (from-e.length-next.wall)/calendar.Day-2) * calendar.Day
+		starts, err := e.starts(first, last, &spent)
+		if err != nil {
+			return nil, err
 		}
-		for next.wall += calendar.Day; next.wall < to+calendar.Day && count != e.rule.Count && !e.isOver(next); next.wall += calendar.Day {
-			if e.repeatsOn(next.wall.Time()) {
-				add(next)
-				count++
-			}
-			if tried++; tried > maxDaysTried || len(found) > maxClosures {
-				return nil, errTooMany
+		for _, s := range starts {
+			start := stamp{wall: s.wall + e.shift, zone: e.zone}
+			end := stamp{wall: start.wall + cmp.Or(s.length, e.length), zone: e.zone}
+			c := calendar.Closure{From: start.on(zone), To: end.on(zone)}
+			if e.since <= s.wall && s.wall < e.until && c.From < to && c.To > from {
+				found = append(found, Occurrence{e, c})
 			}
 		}
 	}
 	return found, nil
 }
 
-func (e *Event) isOver(next stamp) bool {
-	until := calendar.WallOf(e.rule.Until)
-	switch {
-	case e.rule.Until.IsZero() || next.wall < until-calendar.Day:
-		return false
-	case e.rule.UntilDateOnly:
-		return next.wall.Midnight() > until
+// mayBegin needs no rule that can be followed.
+func (s *series) mayBegin(from, to calendar.Wall) bool {
+	last := s.start.wall
+	if s.rule != nil {
+		last = max(last, s.rule.last)
 	}
-	return next.wall.In(next.zone) > int64(until)
+	return s.start.wall < to && last >= from || slices.ContainsFunc(s.extra, func(x stamp) bool { return x.wall < to && x.wall+x.length >= from })
 }
 
-// repeatsOn reports whether the rule chooses a day. What it leaves open is as on the first day.
-func (e *Event) repeatsOn(day time.Time) bool {
-	r, first := e.rule, e.start.wall.Time()
-	year, month, date := day.Date()
-	if r.ByMonth != nil && !slices.Contains(r.ByMonth, int(month)) {
-		return false
+// starts lists those in a stretch of the series' own clock, and may list others.
+func (s *series) starts(from, to calendar.Wall, spent *effort) ([]stamp, error) {
+	repeats, err := s.repeats(from, to, spent)
+	spent.tried += len(s.extra)
+	if err != nil || spent.tried > maxDaysTried {
+		return nil, errTooMany
 	}
-	days, likeFirst := int((day.Unix()-first.Unix())/calendar.Day), true
-	periods := days
-	switch r.Freq {
-	case "YEARLY":
-		periods, likeFirst = year-first.Year(), date == first.Day() && (r.ByMonth != nil || month == first.Month())
-	case "MONTHLY":
-		periods, likeFirst = 12*(year-first.Year())+int(month-first.Month()), date == first.Day()
-	case "WEEKLY":
-		weekStart := time.Monday
-		if r.Wkst != "" {
-			weekStart = time.Weekday(slices.Index(weekdays, r.Wkst))
+	starts := slices.Concat([]stamp{s.start}, s.extra, repeats)
+	return slices.DeleteFunc(starts, func(x stamp) bool { return s.except[x.wall.Midnight()] }), nil
+}
+
+func (s *series) repeats(from, to calendar.Wall, spent *effort) (repeats []stamp, err error) {
+	r := s.rule
+	if r == nil {
+		return nil, nil
+	}
+	to = min(to, r.last+1)
+	clock, count, n := s.start.wall-s.start.wall.Midnight(), 1, 0
+	if r.Count == 0 { // nothing to count, so the past need not be tried
+		n = r.periodBefore(from)
+	}
+	for ; count != r.Count; n += r.Interval {
+		begins, ends := r.period(n)
+		if calendar.WallOf(begins) >= to {
+			break
 		}
-		periods, likeFirst = (days+int(first.Weekday()+7-weekStart)%7)/7, day.Weekday() == first.Weekday()
+		days, tried := r.daysIn(begins, ends)
+		for _, day := range days {
+			next := day + clock
+			if next <= s.start.wall || next >= to || count == r.Count {
+				continue
+			}
+			count++
+			if next >= from {
+				repeats = append(repeats, stamp{wall: next})
+				spent.found++
+			}
+		}
+		spent.tried += tried
+		if spent.tried > maxDaysTried || spent.found > maxClosures {
+			return nil, errTooMany
+		}
 	}
-	if periods%r.Interval != 0 || r.ByDay == nil && r.ByMonthDay == nil {
-		return periods%r.Interval == 0 && likeFirst
-	}
-	place, places := date, time.Date(year, month+1, 0, 0, 0, 0, 0, time.UTC).Day()
-	if r.ByMonthDay != nil && !slices.Contains(r.ByMonthDay, place) && !slices.Contains(r.ByMonthDay, place-places-1) {
-		return false
-	}
-	if r.Freq == "YEARLY" && r.ByMonth == nil {
-		place, places = day.YearDay(), time.Date(year, time.December, 31, 0, 0, 0, 0, time.UTC).YearDay()
-	}
-	return r.ByDay == nil || slices.ContainsFunc(r.ByDay, func(w ics.WeekdayNum) bool {
-		return w.Day == weekdays[day.Weekday()] && (w.OrdWeek == 0 || w.OrdWeek == (place+6)/7 || w.OrdWeek == -((places-place)/7+1))
-	})
+	return repeats, nil
 }

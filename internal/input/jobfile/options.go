@@ -40,6 +40,7 @@ type Options struct {
 	Decimal, DateOrder string
 	Start, Timezone    string
 	Hours, Closed      []string
+	SkipObservances    bool
 }
 
 // Edits are changes to the table of jobs that its file does not have. Rows go by

@@ -25,7 +25,7 @@ type settings struct {
 	changeover changeover.Settings
 	axis       axis.Settings
 	wait       *cell.Amount // after every step, or nil
-	calendars  []string     // the files with further closures
+	calendars  axis.Calendars
 }
 
 // Check finds the mistakes in the options that need no file to be seen.

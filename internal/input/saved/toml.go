@@ -7,11 +7,13 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 	"unicode/utf8"
 
 	"github.com/pelletier/go-toml/v2"
 
+	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
 )
 
@@ -25,8 +27,12 @@ func ReadTOML(data []byte) (Settings, error) {
 	if len(data) > maxTOMLBytes {
 		return nil, notice.New("The file is larger than %d KiB, so it is no settings file. Use one that ksum saved.", maxTOMLBytes>>10)
 	}
+	text, err := table.DecodeText(data)
+	if err != nil {
+		return nil, err
+	}
 	var document map[string]any
-	if err := toml.Unmarshal(bytes.TrimPrefix(data, []byte("\uFEFF")), &document); err != nil {
+	if err := toml.Unmarshal([]byte(text), &document); err != nil {
 		place := "The settings"
 		if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
 			line, _ := syntax.Position()
@@ -59,7 +65,12 @@ func ReadTOML(data []byte) (Settings, error) {
 func textOf(value any) (text string, ok bool) {
 	switch v := value.(type) {
 	case float64:
-		return strconv.FormatFloat(v, 'f', -1, 64), true
+		text = strconv.FormatFloat(v, 'f', -1, 64)
+		// Beside a decimal comma, 1.125 would be read as thousands. 1.1250 cannot be.
+		if _, fraction, _ := strings.Cut(text, "."); len(fraction) == 3 {
+			text += "0"
+		}
+		return text, true
 	case time.Time:
 		return v.Format(time.RFC3339), true
 	case string, int64, bool, toml.LocalDate, toml.LocalDateTime, toml.LocalTime:

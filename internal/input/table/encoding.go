@@ -47,6 +47,15 @@ func encodingNamed(name string) (encoding.Encoding, error) {
 	return nil, notice.Setting("encoding", name, "a known encoding, such as utf-8, windows-1250, gbk or shift_jis")
 }
 
+// DecodeText decodes a text file that holds no table, as that of a table is decoded.
+func DecodeText(data []byte) (string, error) {
+	text, _, err := decode(data, "")
+	if err != nil {
+		return "", notice.New("The file is not text. Save it as plain text in UTF-8.")
+	}
+	return text, nil
+}
+
 // decode returns the file's text as UTF-8.
 func decode(data []byte, name string) (text string, notices []*notice.Notice, err error) {
 	var from encoding.Encoding

@@ -22,8 +22,9 @@ type Settings struct {
 	Rules     calendar.Rules
 	Start     int64 // in Unix seconds
 	StartsNow bool
-	Day       int32 // a day's work in seconds, or 0
-	InDays    bool  // --unit names days
+	Notes     sheet.Log // on how the rules were read
+	Day       int32     // a day's work in seconds, or 0
+	InDays    bool      // --unit names days
 }
 
 // ErrTooLarge refuses numbers whose sums could overflow.

@@ -63,6 +63,8 @@ func (a *Axis) layCalendar(moments []*measure.Moments, whole *Shop, work float64
 			Offer("Start tomorrow", "start", now.AddDate(0, 0, 1).Format(time.DateOnly)+" 00:00").UseTo("change that", "start", "DATE"))
 	}
 	log.Add(describeHours(set.Rules.Week, whole))
+	log.Add(set.Notes...)
+	log.Add(describeExtra(a.Own)...)
 	return nil
 }
 
@@ -73,7 +75,12 @@ const firstCover = 20_000 * cell.Hour
 // within gives each machine's hours what they take from those of the shop.
 func within(all calendar.Rules, hours []calendar.Rules) (each []calendar.Rules) {
 	for _, own := range hours {
-		each = append(each, calendar.Rules{Zone: all.Zone, Week: cmp.Or(own.Week, all.Week), Closed: slices.Concat(all.Closed, own.Closed)})
+		each = append(each, calendar.Rules{
+			Zone:   all.Zone,
+			Week:   cmp.Or(own.Week, all.Week),
+			Extra:  all.Extra.With(own.Extra),
+			Closed: slices.Concat(all.Closed, own.Closed),
+		})
 	}
 	return each
 }
@@ -112,4 +119,36 @@ func describeHours(week *calendar.Week, whole *Shop) *notice.Notice {
 	}
 	hours := notice.Quantity(cell.Scale{PerUnit: cell.Hour}.Rounded(week.Seconds(), 2), "hours")
 	return &notice.Notice{Text: subject + " works " + hours + " a week.", Flag: "hours"}
+}
+
+// describeExtra lists the dates that have hours of their own. It warns of those that
+// do less than they seem to: hours add up, so a date cannot shorten its day.
+func describeExtra(machines []*calendar.Calendar) (notes sheet.Log) {
+	var added, within, closed []string
+	for _, c := range machines {
+		for day, shifts := range c.Extra {
+			date := day.Time().Format(time.DateOnly)
+			switch {
+			case slices.ContainsFunc(shifts, func(s calendar.Shift) bool { return c.Closes(day+s.From, day+s.To) }):
+				closed = append(closed, date)
+			case c.Week == nil || calendar.Overlap(shifts, c.Week[day.Time().Weekday()]):
+				within = append(within, date)
+			default:
+				added = append(added, date)
+			}
+		}
+	}
+	list := func(dates []string) string { return notice.List(slices.Compact(slices.Sorted(slices.Values(dates)))) }
+	if added != nil {
+		notes.Add(&notice.Notice{Text: "There are extra hours on " + list(added) + ".", Flag: "hours"})
+	}
+	if within != nil {
+		notes.Add(notice.New("The hours for %s overlap the usual ones. They add to those, and do not replace them.", list(within)).
+			Offer("Close part of a day", "closed", "").UseTo("shorten a day", "closed", "'"+slices.Min(within)+" 13:00.."+slices.Min(within)+"'"))
+	}
+	if closed != nil {
+		notes.Add(notice.New("The extra hours on %s fall in closed time, which stays closed.", list(closed)).
+			Offer("Change the closed days", "closed", "").UseTo("work then", "closed", "without that time"))
+	}
+	return notes
 }

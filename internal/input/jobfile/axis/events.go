@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io/fs"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/ksum/ksum/internal/calendar"
@@ -14,16 +15,22 @@ import (
 	"github.com/ksum/ksum/internal/notice"
 )
 
-// Events are the closures in iCalendar files.
-type Events struct {
-	files []string
-	list  []*ical.Event
+// Calendars are the iCalendar files that --closed names.
+type Calendars struct {
+	Files           []string
+	SkipObservances bool
 }
 
-// ReadEvents reads the events of the files that --closed names.
-func ReadEvents(files []string, zone *time.Location, fetch source.Fetch) (Events, error) {
-	e := Events{files: files}
-	for _, name := range files {
+// Events are the closures in those files.
+type Events struct {
+	Calendars
+	list []*ical.Event
+}
+
+// ReadEvents reads them.
+func ReadEvents(calendars Calendars, zone *time.Location, fetch source.Fetch) (Events, error) {
+	e := Events{Calendars: calendars}
+	for _, name := range e.Files {
 		data, err := fetch(name)
 		if errors.Is(err, fs.ErrNotExist) {
 			return e, notice.New("No file called %s was found.", notice.Quote(name)).Use("closed", "with an iCalendar file, or with dates")
@@ -48,12 +55,14 @@ func (a *Axis) closeFor(e Events, own calendar.Rules, earliest, latest int64, lo
 	for ahead := int64(365 * calendar.Day); ; ahead *= 4 {
 		found, err := ical.Between(e.list, own.Zone, calendar.Wall(earliest-margin), calendar.Wall(latest+ahead+margin))
 		if err != nil {
-			return err
+			return source.BlameFile("closed", strings.Join(e.Files, ", "), err)
 		}
 		rules := own
 		rules.Closed = slices.Clone(rules.Closed)
 		for _, o := range found {
-			rules.Closed = append(rules.Closed, o.Closure)
+			if !e.skips(o) {
+				rules.Closed = append(rules.Closed, o.Closure)
+			}
 		}
 		end, err := lay(rules)
 		if err != nil || e.list == nil {
@@ -61,26 +70,72 @@ func (a *Axis) closeFor(e Events, own calendar.Rules, earliest, latest int64, lo
 		}
 		if end <= latest+ahead {
 			a.Holidays = rules.Closed[len(own.Closed):]
-			log.Add(e.describe(found, own.Zone, earliest, max(latest, end)))
+			log.Add(e.describe(found, own.Zone, earliest, max(latest, end))...)
 			return nil
 		}
 	}
 }
 
+func (e Events) skips(o ical.Occurrence) bool { return e.SkipObservances && o.Observance }
+
 // describe names those in the time of the plan, since a calendar of
 // holidays may also have days on which people work.
-func (e Events) describe(found []ical.Occurrence, zone *time.Location, from, to int64) *notice.Notice {
+func (e Events) describe(found []ical.Occurrence, zone *time.Location, from, to int64) (notes sheet.Log) {
 	slices.SortStableFunc(found, func(a, b ical.Occurrence) int { return cmp.Compare(a.From, b.From) })
-	var names []string
+	var closed, observances []ical.Occurrence
 	for _, o := range found {
-		if o.To.In(zone) > from && o.From.In(zone) < to {
-			names = append(names, o.From.Time().Format(time.DateOnly)+" ("+notice.Short(o.Name, 40)+")")
+		if o.To.In(zone) <= from || o.From.In(zone) >= to {
+			continue
+		}
+		if !e.skips(o) {
+			closed = append(closed, o)
+		}
+		if o.Observance {
+			observances = append(observances, o)
 		}
 	}
-	n := notice.New("Closed by %s: %s.", notice.List(e.files), notice.List(names))
-	if len(names) == 0 {
-		n = notice.New("No event of %s falls in the time of the plan.", notice.List(e.files))
+	n := notice.New("Closed by %s: %s.", notice.List(e.Files), listEvents(closed))
+	if closed == nil {
+		n = notice.New("No event of %s closes the time of the plan.", notice.List(e.Files))
 	}
 	n.Flag = "closed"
-	return n
+	notes.Add(n)
+	if observances == nil {
+		return notes
+	}
+	const flag = "skip-observances"
+	if e.SkipObservances {
+		return append(notes, &notice.Notice{Text: "Work goes on during the observances and free time: " + listEvents(observances) + ".", Flag: flag})
+	}
+	warning := notice.New("The calendar marks these as observances or as free time, yet no work is planned in them: %s.", listEvents(observances))
+	warning.Flag, warning.Hint = flag, "To work then, use --"+flag+"."
+	return append(notes, warning.Offer("Work on those days", flag, "true"))
+}
+
+// mostNamed is more than the holidays of a year or two.
+const mostNamed = 100
+
+// listEvents gives each name once, with its days.
+func listEvents(found []ical.Occurrence) string {
+	var names []string
+	days := map[string][]string{}
+	for _, o := range found {
+		if days[o.Name] == nil {
+			names = append(names, o.Name)
+		}
+		days[o.Name] = append(days[o.Name], o.Days())
+	}
+	var items []string
+	for _, name := range names[:min(len(names), mostNamed)] {
+		own := slices.Compact(days[name])
+		item := own[0] + " (" + notice.Short(name, 40) + ")"
+		if len(own) > 1 {
+			item += ", again on " + notice.List(own[1:])
+		}
+		items = append(items, item)
+	}
+	if len(names) > mostNamed {
+		items = append(items, "and "+notice.Count(len(names)-mostNamed, "more event"))
+	}
+	return strings.Join(items, "; ")
 }

@@ -66,6 +66,7 @@ type Table struct {
 	from   source.Source
 	at     [fields]int // the column of each, or −1
 	format sheet.Format
+	log    *sheet.Log
 }
 
 // fieldOf is what a column's header says that it holds.
@@ -116,7 +117,7 @@ func Read(ctx context.Context, finder source.Finder, name, called string, format
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{from: from, format: format}
+	t := &Table{from: from, format: format, log: log}
 	fits := func(s sheet.Sheet) bool { return t.locate(s, called) }
 	s, found, err := from.Find(sheet.Search{Rows: sheet.TopRows, Widest: sheet.WidestHeader, Fits: fits}, log)
 	if err != nil {
@@ -226,18 +227,30 @@ func (t *Table) hours(row int) (own calendar.Rules, err error) {
 		if alwaysWords[cell.Fold(text)] {
 			text = "00:00-24:00"
 		}
-		own.Week = new(calendar.Week)
-		if err := cell.AddHours(own.Week, text); err != nil {
+		var notes sheet.Log
+		if own, notes, err = t.format.Hours(text); err != nil {
 			return own, t.CellError(row, t.at[hoursField], "is not working hours ("+notice.Short(err.Error(), longestCompared)+"). Write them as in Mon-Fri 08:00-12:00,13:00-17:00")
+		}
+		for _, note := range notes {
+			t.log.Add(t.inCell(row, hoursField, note))
 		}
 	}
 	text := t.text(row, closedField)
 	if t.Cell(row, t.at[closedField]).Kind == table.DateTime { // a spreadsheet shows midnight for want of a time
 		text = strings.TrimSuffix(text, " 00:00:00")
 	}
-	own.Closed, err = t.format.Closures(text, t.format.Zone)
+	closed, guessed, err := t.format.Closures(text)
 	if err != nil {
 		return own, t.CellError(row, t.at[closedField], "is not a list of clear dates. Write them as in 2026-12-24..2026-12-26,2027-01-01")
 	}
+	if guessed != nil {
+		t.log.Add(t.inCell(row, closedField, guessed))
+	}
+	own.Closed = closed
 	return own, nil
+}
+
+// inCell turns a note on a setting into one on a machine's cell, which no flag can mend.
+func (t *Table) inCell(row int, f field, note *notice.Notice) *notice.Notice {
+	return notice.New("For the machine %s, in %s: %s", notice.Quote(t.text(row, nameField)), notice.Quote(t.Header.Names[t.at[f]]), note.Text)
 }
