@@ -51,7 +51,7 @@ func searchUnchecked(ctx context.Context, in sequence.Instance, options anytime.
 
 // fewestLate is late.Solve for an instance whose deadlines may be hard to keep.
 func fewestLate(ctx context.Context, in sequence.Instance, options anytime.Options) (result anytime.Result, err error) {
-	if options.Start == nil || !in.Obeys(options.Start) {
+	if options.Start == nil {
 		options.Start, err = general.Valid(ctx, in, options)
 	}
 	if err != nil {
@@ -67,6 +67,10 @@ const annealedPlain = 400
 // little total tardiness. It leaves the given one unchanged.
 func sensible(ctx context.Context, in sequence.Instance, s Solution, thresholds []anytime.Range, options anytime.Options) (Solution, error) {
 	s.Order = slices.Clone(s.Order)
+	if len(in.Previous) > 0 {
+		s.Order, s.TiesStopped = stayClose(ctx, in, s.Order, options)
+		return s.scored(in)
+	}
 	if in.CountsLate {
 		s.TiesStopped = late.Polish(ctx, in, s.Order, options)
 		return s.scored(in)

@@ -53,6 +53,7 @@ func Frontier(ctx context.Context, problem Problem, options Options) (*Curve, er
 	defer cancel()
 	limits.EveryK = true
 	in = in.Detached() // the curve outlives the call
+	limits.Start = resume(ctx, in, limits)
 	result, err := search(ctx, in, limits)
 	if err != nil {
 		return nil, err

@@ -222,6 +222,7 @@ func TestBadProblemsAreRefused(t *testing.T) {
 		"Jobs[0]":       {Jobs: []ksum.Job{{Duration: -1}}},
 		"First[0] is 2": {Jobs: two, First: []int{2}},
 		"repeats job 1": {Jobs: two, First: []int{1, 1}},
+		"Previous[0]":   {Jobs: two, Previous: []int{2}},
 		"too large":     {Jobs: []ksum.Job{{Duration: math.MaxInt64}, {Duration: math.MaxInt64}}},
 		"10^18":         {Jobs: []ksum.Job{{Due: math.MinInt64}}},
 		"coarser":       {Jobs: []ksum.Job{{Duration: 1e18, Due: 1}}},

@@ -1,6 +1,7 @@
 package ksum
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -61,6 +62,12 @@ type Problem struct {
 	Objective Objective
 	First     []int // indices of jobs that must run first, in this order; they count like any other
 
+	// Previous is an earlier running order, such as yesterday's. It may lack jobs, and break
+	// rules. Auto starts from it, and of equally good orders gives one in which few of its jobs
+	// have moved: that is, are outside a longest subsequence that kept its order. If it has every
+	// job, keeps the rules and is as good as the best order found, it is the answer.
+	Previous []int
+
 	Weights     []int64 // multiply the delays; 0 or more, and 1 if there are none
 	Releases    []int64 // no job starts before its own
 	Deadlines   []int64 // no job ends after its own; see [NoDeadline]
@@ -81,7 +88,7 @@ func (p Problem) instance() (sequence.Instance, error) {
 			n++
 		}
 	}
-	in := sequence.Instance{Jobs: make([]sequence.Job, len(p.Jobs)), K: p.K, Tardiness: p.Objective != Lateness, First: slices.Clone(p.First)}
+	in := sequence.Instance{Jobs: make([]sequence.Job, len(p.Jobs)), K: p.K, Tardiness: p.Objective != Lateness, First: slices.Clone(p.First), Previous: slices.Clone(p.Previous)}
 	if p.Objective == LateCount {
 		in.CountsLate, p.K = true, 0
 	}
@@ -105,7 +112,7 @@ func (p Problem) instance() (sequence.Instance, error) {
 			in.Jobs[j].Due = job.Due
 		}
 	}
-	err := checkIndices("First", p.First, len(p.Jobs))
+	err := cmp.Or(checkIndices("First", p.First, len(p.Jobs)), checkIndices("Previous", p.Previous, len(p.Jobs)))
 	if err == nil {
 		in.Rules, err = p.rules()
 	}
@@ -117,6 +124,9 @@ func (p Problem) instance() (sequence.Instance, error) {
 
 // checkIndices makes sure that a list names each of n jobs at most once.
 func checkIndices(name string, list []int, n int) error {
+	if len(list) == 0 {
+		return nil
+	}
 	seen := make([]bool, n)
 	for i, j := range list {
 		if j < 0 || j >= n {

@@ -93,6 +93,7 @@ func Solve(ctx context.Context, problem Problem, options Options) (Solution, err
 	switch algorithm := cmp.Or(options.Algorithm, Auto); algorithm {
 	case Auto:
 		tooLate := ctx.Err()
+		limits.Start = resume(ctx, in, limits)
 		result, err := search(ctx, in, limits)
 		if err != nil {
 			return Solution{}, err

@@ -91,7 +91,7 @@ func (p *Problem) check() error {
 	if max(1, capped(capped(c.work, c.latest), c.farthest)) > sequence.MaxMagnitude/int64(len(p.Orders))/max(1, c.heaviest) {
 		return fmt.Errorf("shop: %w: the number of orders times the greatest weight times the span exceeds 10^18; use a coarser unit of time", ksum.ErrTooLarge)
 	}
-	return nil
+	return p.checkPrevious()
 }
 
 // A checker goes through a problem once, and measures its span.

@@ -70,7 +70,7 @@ func Frontier(ctx context.Context, problem Problem, options ksum.Options) (*Curv
 	}
 	defer cancel()
 	c.model, c.limits, limits.EveryK = problem.model(), limits, true
-	c.result, err = jobshop.Solve(ctx, c.model, problem.k(), given.schedules(c.model), limits)
+	c.result, err = jobshop.Solve(ctx, c.model, problem.k(), starts(ctx, c.model, problem.k(), given, limits), limits)
 	if err != nil {
 		return nil, refusal(c.model, err)
 	}

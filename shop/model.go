@@ -1,11 +1,8 @@
 package shop
 
 import (
-	"slices"
-
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/solver/jobshop/model"
-	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
 // model copies a problem that has passed its check into the engine's form. Only tables of changeovers are borrowed.
@@ -47,6 +44,7 @@ func (p *Problem) model() *model.Model {
 	}
 	p.addMachines(m)
 	m.Prepare()
+	m.Previous = p.previous(m)
 	return m
 }
 
@@ -100,18 +98,12 @@ type listing struct {
 	timings [][]Timing
 }
 
-// schedules has the listing's, unless that is nil.
-func (l *listing) schedules(m *model.Model) []*model.Schedule {
-	if l == nil {
-		return nil
-	}
+func (l *listing) schedule(m *model.Model) *model.Schedule {
 	s := &model.Schedule{Mode: make([]int32, len(m.Steps))}
 	for _, id := range l.steps {
 		step, machine := m.Orders[id.Order].From+int32(id.Step), int32(l.timings[id.Order][id.Step].Machine)
-		mode := slices.IndexFunc(m.ModesOf(step), func(mode model.Mode) bool { return mode.Machine == machine })
-		s.List, s.Mode[step] = append(s.List, step), m.Steps[step].From+int32(mode)
+		s.List, s.Mode[step] = append(s.List, step), m.ModeOn(step, machine)
 	}
-	starts, _ := m.Times(s)
-	sequence.SortBy(s.List, func(step int32) int64 { return starts[step] })
-	return []*model.Schedule{s}
+	m.SortByStart(s)
+	return s
 }

@@ -56,6 +56,11 @@ func (one *oneMachine) pose(p *Problem, jobOf func(StepID) int) {
 	for _, id := range m.First {
 		one.First = append(one.First, jobOf(id))
 	}
+	if len(p.Previous) > 0 {
+		for _, id := range p.Previous[one.machine] {
+			one.Previous = append(one.Previous, jobOf(id))
+		}
+	}
 	for _, id := range one.steps {
 		order, step, isLast := &p.Orders[id.Order], p.step(id), id == p.lastStep(id.Order)
 		job, deadline := ksum.Job{Duration: step.Modes[0].Duration, Undated: order.Undated || !isLast}, int64(ksum.NoDeadline)

@@ -162,6 +162,9 @@ func (pt *part) pose(p *Problem, number []int, has func(order int) bool) {
 		if p.Given != nil {
 			pt.Given = append(pt.Given, own(p.Given[i]))
 		}
+		if len(p.Previous) > 0 {
+			pt.Previous = append(pt.Previous, own(p.Previous[i]))
+		}
 	}
 	// Orders with no due date still need a plan that keeps the rules. Without weight, any such plan is optimal.
 	if pt.counted() == 0 {

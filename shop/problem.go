@@ -27,6 +27,12 @@ type Problem struct {
 
 	// Given, if not nil, is a plan to start from. If it keeps the rules, no answer is worse.
 	Given Plan
+	// Previous is an earlier plan, such as yesterday's, with a list for each machine or none. It may
+	// lack steps, break rules, and have steps on machines that can no longer do them. Auto starts from
+	// it, and of equally good plans gives one in which few of its steps have moved: to another machine,
+	// or out of a longest subsequence that kept its order. If it has every step, keeps the rules and
+	// is as good as the best plan found, it is the answer.
+	Previous Plan
 
 	_ struct{} // fields must be named, so that more can be added
 }

@@ -54,6 +54,9 @@ func Solve(ctx context.Context, problem Problem, options ksum.Options) (Solution
 	switch options.Algorithm {
 	case "", ksum.Auto:
 		s, err = problem.solveParts(ctx, given, options, limits)
+		if err == nil {
+			problem.keepOutsideOrder(s.Plan)
+		}
 	case ksum.EDD:
 		s, err = problem.dispatch(improve.EDD, options.Algorithm)
 	case ksum.SPT:
@@ -151,7 +154,7 @@ func (p *Problem) search(ctx context.Context, given *listing, limits anytime.Opt
 	m, tooLate := p.model(), ctx.Err()
 	searching, cancel := anytime.Leaving(ctx, jobshop.PolishTime(m, p.k()))
 	defer cancel()
-	result, err := jobshop.Solve(searching, m, p.k(), given.schedules(m), limits)
+	result, err := jobshop.Solve(searching, m, p.k(), starts(ctx, m, p.k(), given, limits), limits)
 	if err != nil {
 		var s Solution
 		if result.Schedules != nil {
@@ -163,6 +166,19 @@ func (p *Problem) search(ctx context.Context, given *listing, limits anytime.Opt
 		return Solution{Plan: planOf(m, result.Schedules[0]), Value: result.Values[0], LowerBound: result.Bounds[0], Stopped: result.Stopped, TiesStopped: tooLate}, nil
 	}
 	return sensible(ctx, m, result, 0, p.k(), limits), nil
+}
+
+// starts are the schedules that a search begins with. Of those that tie, it keeps the first.
+func starts(ctx context.Context, m *model.Model, k int, given *listing, limits anytime.Options) (starts []*model.Schedule) {
+	if m.Previous != nil {
+		if s := jobshop.Resume(ctx, m, k, limits.Memory); s != nil {
+			starts = append(starts, s)
+		}
+	}
+	if given != nil {
+		starts = append(starts, given.schedule(m))
+	}
+	return starts
 }
 
 // sensible polishes the schedule of one entry of a result, which is for k.

@@ -150,6 +150,9 @@ func TestNothingFalseIsClaimedWhereverASearchStops(t *testing.T) {
 		if _, _ = Frontier(panel.StopAt(steer.With(t.Context(), panel), quickWork), p, ksum.Options{}); panel.Work() > quickWork {
 			continue
 		}
+		if round%5 == 2 {
+			p.Previous = randomPrevious(random, p)
+		}
 		if round%4 == 1 {
 			p.Objective = ksum.LateCount
 		}
@@ -226,6 +229,9 @@ func TestAnnealingGivesOnlyPlansThatCanBeRun(t *testing.T) {
 	random := rand.New(rand.NewPCG(9, 9))
 	for round := range oracle.Rounds(800) {
 		p := randomShop(random, 4+random.IntN(30))
+		if round%8 == 0 {
+			p.Previous = randomPrevious(random, p)
+		}
 		if round%3 == 0 {
 			p.Objective = ksum.LateCount
 		}

@@ -50,7 +50,7 @@ type Options struct {
 	EveryK  bool // solve for k = 1..n rather than for the instance's k
 	Threads int
 	Memory  *limit.Account
-	// Start, if not nil, is an order of one machine to try before any other.
+	// Start, if not nil, is a valid order of one machine to try before any other.
 	Start []int
 	// Floor is a bound for a shop's one k, from an earlier stage.
 	Floor Bound
@@ -125,8 +125,13 @@ func ThresholdsFor(k int, cutoff int64, bounds []int64) Range {
 
 // WithHalfTheTime leaves half of a time limit, if there is one, for what follows.
 func WithHalfTheTime(ctx context.Context) (context.Context, context.CancelFunc) {
+	return WithShare(ctx, 0.5)
+}
+
+// WithShare allows a share of what is left of a time limit, if there is one.
+func WithShare(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
 	if deadline, ok := ctx.Deadline(); ok {
-		return context.WithTimeout(ctx, time.Until(deadline)/2)
+		return context.WithTimeout(ctx, time.Duration(share*float64(time.Until(deadline))))
 	}
 	return ctx, func() {}
 }

@@ -64,7 +64,7 @@ func solve(ctx context.Context, in sequence.Instance, options anytime.Options, t
 	bytes := engineBytes(in)
 	options.Memory.Overdraw(bytes)
 	defer options.Memory.Release(bytes)
-	e := newEngine(ctx, in, nil, options, tuning)
+	e := newEngine(ctx, in, options.Start, options, tuning)
 	e.trace = e.panel
 	if err := e.findValid(anytime.Unlimited); errors.Is(err, errInfeasible) {
 		return anytime.Result{}, e.explain()
@@ -92,7 +92,8 @@ func Valid(ctx context.Context, in sequence.Instance, options anytime.Options) (
 	return result.Orders[0], nil
 }
 
-// newEngine starts from the simple orders. Given a valid one, it skips those after a stop.
+// newEngine starts from the simple orders. Given a valid one, it skips those after a stop,
+// unless that is only the options' Start.
 func newEngine(ctx context.Context, in sequence.Instance, valid []int, options anytime.Options, tuning *tuning) *engine {
 	e := &engine{Options: options, tuning: tuning, panel: steer.From(ctx), ctx: ctx, model: packed.New(in)}
 	e.record = anytime.NewRecord(in, options.EveryK, options.Memory)
@@ -101,7 +102,7 @@ func newEngine(ctx context.Context, in sequence.Instance, valid []int, options a
 		e.offerWhole(slices.Clone(valid))
 	}
 	for _, order := range []func() []int{in.EDD, in.SPT, in.Given} {
-		if valid == nil || ctx.Err() == nil {
+		if valid == nil || options.Start != nil || ctx.Err() == nil {
 			e.offerWhole(order())
 		}
 	}

@@ -13,7 +13,7 @@ import (
 
 // PolishTime is about how long Polish may take, for a search to leave it.
 func PolishTime(m *model.Model, k int) time.Duration {
-	if isTotal(m, k) {
+	if isTotal(m, k) && m.Previous == nil {
 		return 0
 	}
 	return time.Duration(polishWork(m))
@@ -31,6 +31,9 @@ func polishWork(m *model.Model) int64 {
 // k up to lastK. The search has little interest in the orders that do not count. This
 // lowers their total weighted tardiness. An error says that it was cut short.
 func Polish(ctx context.Context, m *model.Model, s *model.Schedule, lastK int, memory *limit.Account) (*model.Schedule, error) {
+	if m.Previous != nil {
+		return Stay(ctx, m, lastK, []*model.Schedule{s}, memory)
+	}
 	if isTotal(m, lastK) {
 		return s, nil
 	}

@@ -74,3 +74,15 @@ const (
 	mostPolishWork    = 300_000_000
 	polishHeat        = 0.2
 )
+
+// Staying close to a previous plan
+const (
+	resumingShare  = 0.2 // of a time limit
+	earlyPart      = 4   // new steps that come in early do so by this part of the time that they have
+	stayHeat       = 0.3 // as a share of the price of a move
+	strictPrice    = 0.1 // of a move, in the objective's units
+	mostStayRounds = 4
+)
+
+// stayPrices are those of a move, in typical costs, as annealing loosens.
+var stayPrices = [...]float64{2, 0.6, 0.2, 0.06, 0.02}

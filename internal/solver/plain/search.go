@@ -13,6 +13,7 @@ package plain
 
 import (
 	"context"
+	"slices"
 
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/plain/lawler"
@@ -64,6 +65,9 @@ func solve(ctx context.Context, in sequence.Instance, options anytime.Options, t
 	s := &search{Options: options, tuning: tuning, ctx: ctx, window: tuning.firstWindow}
 	s.record = anytime.NewRecord(in, options.EveryK, options.Memory)
 
+	if options.Start != nil {
+		s.record.Offer(slices.Clone(options.Start))
+	}
 	edd, spt := in.EDD(), in.SPT()
 	for _, order := range [][]int{edd, spt, in.Given()} {
 		s.record.Offer(order)

@@ -24,6 +24,7 @@ type Instance struct {
 	// CountsLate makes the objective the weight of the late jobs. Tardiness is then true, and all count.
 	CountsLate bool
 	First      []int  // jobs pinned to the front, in this order
+	Previous   []int  // some of the jobs, in an order to stay close to
 	Rules      *Rules // nil for a plain instance
 }
 

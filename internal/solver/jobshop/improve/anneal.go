@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/ksum/ksum/internal/moved"
 	"github.com/ksum/ksum/internal/solver/jobshop/model"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
@@ -17,6 +18,7 @@ import (
 // so often the threshold follows the schedule.
 type Annealer struct {
 	mover
+	stayer
 	k       int
 	step    float64 // the mean duration
 	typical float64 // the cost of one order's delay by a step
@@ -40,6 +42,9 @@ type Run struct {
 	// Greedy lets steps change among like machines by themselves, even with changeovers.
 	Greedy bool
 	Goal   Goal
+	// Stay is the price of each step that has moved since the model's previous plan, in typical
+	// costs. It must be above 0 in all of an annealer's runs, or in none.
+	Stay float64
 }
 
 // Bytes is about what an annealer holds.
@@ -60,13 +65,23 @@ func NewAnnealer(m *model.Model, k int, seed uint64) *Annealer {
 
 // Begin starts a run from a schedule.
 func (a *Annealer) Begin(s *model.Schedule, run Run) {
-	a.load(s, run.Greedy)
+	a.load(s, run.Greedy, run.Stay > 0)
 	a.run, a.began = run, a.work
+	if run.Stay > 0 {
+		a.stayer = stayer{chains: make([]moved.Chain, len(a.Machines)), isStray: make([]bool, len(a.steps))}
+		a.moved = a.countMoved(0, 0)
+	}
 	a.review()
 }
 
 // Best is the best valid schedule that it has met or been given, or nil.
 func (a *Annealer) Best() *model.Schedule { return a.best }
+
+// Present is the schedule that it has got to, which may miss deadlines.
+func (a *Annealer) Present() *model.Schedule { return a.schedule() }
+
+// Score is that of Best.
+func (a *Annealer) Score() sequence.Score { return a.bestScore }
 
 // Value is that of Best.
 func (a *Annealer) Value() int64 { return a.bestScore.Value }
@@ -99,12 +114,20 @@ func (a *Annealer) Continue(ctx context.Context, work int64) (model.Finding, err
 
 func (a *Annealer) move() {
 	a.work += moveSteps
-	if !a.draw() {
+	homed, price := 0, a.run.Stay*a.typical
+	if len(a.strays) > 0 && a.chance(homeShare) {
+		homed = a.drawHome()
+	} else if !a.draw() {
 		a.undo()
 		return
 	}
-	change, stop, ok := a.try(a.from, a.to, a.temperature*a.random.ExpFloat64())
-	if !ok {
+	allowed, moved := a.temperature*a.random.ExpFloat64(), a.moved
+	change, stop, ok := a.try(a.from, a.to, allowed+price*float64(homed))
+	if ok && price > 0 {
+		moved = a.countMoved(a.from, stop)
+		change += price * float64(moved-a.moved)
+	}
+	if !ok || change > allowed {
 		a.undo()
 		return
 	}
@@ -112,6 +135,7 @@ func (a *Annealer) move() {
 		a.review()
 	}
 	a.commit(a.from, stop)
+	a.moved = moved
 	a.atLow = change < 0 || a.atLow && change == 0
 }
 
@@ -119,7 +143,7 @@ func (a *Annealer) move() {
 func (a *Annealer) review() {
 	var valid bool
 	a.buffer, valid = a.costs(a.buffer)
-	score := sequence.Score{Value: a.Objective(a.k).SumLargest(a.buffer)}
+	score := sequence.Score{Value: a.Objective(a.k).SumLargest(a.buffer), Moved: a.moved}
 	if !valid || score.Value > a.bestScore.Value {
 		return
 	}
@@ -152,5 +176,8 @@ func (a *Annealer) refresh() {
 	}
 	a.setFees(threshold, band)
 	a.critical = a.findRates(a.critical[:0])
+	if a.run.Stay > 0 {
+		a.findStrays()
+	}
 	a.temperature = a.typical * a.run.Heat * math.Pow(cooling, a.progress())
 }

@@ -156,7 +156,7 @@ func (d *dispatcher) serve(machine int32, now int64) {
 }
 
 func (d *dispatcher) place(step, machine int32, now int64) {
-	mode := d.Steps[step].From + int32(slices.IndexFunc(d.ModesOf(step), func(mode model.Mode) bool { return mode.Machine == machine }))
+	mode := d.ModeOn(step, machine)
 	d.schedule.List, d.schedule.Mode[step] = append(d.schedule.List, step), mode
 	_, d.ends[step] = d.Place(step, &d.Modes[mode], &d.lanes[machine], d.Ready(step, d.ends))
 	if !d.Machines[machine].Unlimited {

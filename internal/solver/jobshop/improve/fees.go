@@ -19,6 +19,8 @@ func (a *Annealer) setFees(threshold, band float64) {
 		switch {
 		case o.Undated || o.Weight == 0:
 			*f = fee{}
+		case a.run.Stay > 0:
+			*f = a.stayFee(o, threshold)
 		case a.CountsLate:
 			*f = a.countFee(o)
 		default:
@@ -51,5 +53,16 @@ func (a *Annealer) countFee(o *model.Order) fee {
 	}
 	f.hinges[1] = hinge{due - rampBefore*a.step, weight * rampRate}
 	f.hinges[2] = hinge{due + rampAfter*a.step, -weight * rampRate}
+	return f
+}
+
+// stayFee is an order's part of the value and no more, so that a move which keeps the value is free.
+// Its tardiness only settles ties.
+func (a *Annealer) stayFee(o *model.Order, threshold float64) fee {
+	f := sumFee(o, threshold, 0)
+	if a.CountsLate {
+		f = fee{due: o.Due, fine: float64(o.Weight) * a.step * lateFine}
+	}
+	f.hinges[3] = hinge{float64(o.Due), float64(o.Weight) * a.run.Stay * tieShare / float64(len(a.steps))}
 	return f
 }

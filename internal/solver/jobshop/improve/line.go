@@ -103,7 +103,8 @@ func newLine(m *model.Model) *line {
 
 // load takes a schedule as it is. From then on a step that may run anywhere in one pool takes the
 // machine on which it ends first. That loses nothing without changeovers, and otherwise is a choice.
-func (l *line) load(s *model.Schedule, greedy bool) {
+// If machines matter in themselves, no step does.
+func (l *line) load(s *model.Schedule, greedy, machinesMatter bool) {
 	copy(l.trial, s.List)
 	for a := range l.steps {
 		l.steps[a].wanted, l.steps[a].pooled = s.Mode[a], false
@@ -112,7 +113,7 @@ func (l *line) load(s *model.Schedule, greedy bool) {
 	for a := range l.steps {
 		modes := l.ModesOf(int32(a))
 		elsewhere := func(mode model.Mode) bool { return l.Machines[mode.Machine].Pool != l.Machines[modes[0].Machine].Pool }
-		if len(modes) > 1 && (greedy || !l.HasChangeovers) && !slices.ContainsFunc(modes, elsewhere) {
+		if len(modes) > 1 && !machinesMatter && (greedy || !l.HasChangeovers) && !slices.ContainsFunc(modes, elsewhere) {
 			l.steps[a].wanted, l.steps[a].pooled = model.None, true
 		}
 	}

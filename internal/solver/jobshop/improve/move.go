@@ -72,20 +72,10 @@ func (m *mover) want(a, mode int32) {
 	m.steps[a].wanted, m.rewanted = mode, append(m.rewanted, a)
 }
 
-// modeOn is a step's mode on a machine, or None.
-func (m *mover) modeOn(a, machine int32) int32 {
-	for i := m.Steps[a].From; i < m.Steps[a].To; i++ {
-		if m.Modes[i].Machine == machine {
-			return i
-		}
-	}
-	return model.None
-}
-
 // join puts a step on another's machine, if it can run there.
 func (m *mover) join(a, b int32) {
 	if m.isFree(a) {
-		m.want(a, m.modeOn(a, m.machineOf(b)))
+		m.want(a, m.ModeOn(a, m.machineOf(b)))
 	}
 }
 
@@ -105,7 +95,7 @@ func (m *mover) rival(a int32) int32 {
 	place := int(m.steps[a].place) - 1
 	for pool := m.Machines[m.machineOf(a)].Pool; place >= 0 && skipped >= 0; place-- {
 		b := m.list[place]
-		if m.Machines[m.machineOf(b)].Pool == pool || !m.steps[a].pooled && m.modeOn(a, m.machineOf(b)) != model.None {
+		if m.Machines[m.machineOf(b)].Pool == pool || !m.steps[a].pooled && m.ModeOn(a, m.machineOf(b)) != model.None {
 			rival, skipped = b, skipped-1
 		}
 	}
@@ -241,12 +231,17 @@ func (m *mover) swap(a, b int32) {
 	m.moveTo(b, m.to)
 }
 
-// moveTo carries a step to a place of the trial list, with the steps of its order that it would pass.
-func (m *mover) moveTo(a int32, place int) {
+func (m *mover) trialPlace(a int32) int {
 	at := int(m.steps[a].place)
 	if m.from <= at && at <= m.to {
-		at = m.from + slices.Index(m.trial[m.from:], a)
+		return m.from + slices.Index(m.trial[m.from:], a)
 	}
+	return at
+}
+
+// moveTo carries a step to a place of the trial list, with the steps of its order that it would pass.
+func (m *mover) moveTo(a int32, place int) {
+	at := m.trialPlace(a)
 	m.from, m.to = min(m.from, at, place), max(m.to, at, place)
 	m.stamp++
 	m.marked[a] = m.stamp

@@ -51,3 +51,14 @@ const (
 	farShare   = 0.15 // of them may be far,
 	mostRivals = 60   // beyond at most so many
 )
+
+// Staying close to a previous plan
+const (
+	homeShare         = 0.4 // of the moves, that take strays back
+	wholeOrderShare   = 0.3 // of those, that take a whole order
+	chainShare        = 0.5 // that go on with another stray
+	anyNeighbourShare = 0.3 // that go next to a neighbour which has itself moved
+	nearStrays        = 3   // how many places away that other may be, for each machine
+	countsPerStep     = 4   // steps that are counted in the time that one is timed
+	tieShare          = 0.1 // of the price of a move, that it costs to delay every step by one
+)

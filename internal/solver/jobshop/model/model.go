@@ -22,6 +22,7 @@ type Model struct {
 	Tardiness bool
 	// CountsLate makes an order cost its weight if it is late at all. Tardiness is then true, and all count.
 	CountsLate bool
+	Previous   *Previous // or nil
 
 	// These are from Prepare.
 	Counted        int   // the orders with a due date
@@ -113,6 +114,16 @@ func (o *Order) Last() int32 { return o.To - 1 }
 
 // ModesOf lists a step's.
 func (m *Model) ModesOf(step int32) []Mode { return m.Modes[m.Steps[step].From:m.Steps[step].To] }
+
+// ModeOn is a step's mode on a machine, or None.
+func (m *Model) ModeOn(step, machine int32) int32 {
+	for i := m.Steps[step].From; i < m.Steps[step].To; i++ {
+		if m.Modes[i].Machine == machine {
+			return i
+		}
+	}
+	return None
+}
 
 // IsFirst reports whether a step is its order's first.
 func (m *Model) IsFirst(step int32) bool { return m.Orders[m.Steps[step].Order].From == step }

@@ -18,6 +18,9 @@ func OfOneMachine(in sequence.Instance) *Model {
 		m.Steps[j] = Step{Order: j, Family: int32(rule.Family), From: j, To: j + 1, Changeover: rule.Changeover}
 	}
 	m.Prepare()
+	if len(in.Previous) > 0 {
+		m.Previous = NewPrevious(m, [][]int32{ScheduleOf(in.Previous).List})
+	}
 	return m
 }
 

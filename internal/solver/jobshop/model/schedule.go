@@ -3,6 +3,7 @@ package model
 import (
 	"cmp"
 
+	"github.com/ksum/ksum/internal/moved"
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
@@ -86,7 +87,7 @@ func (m *Model) Costs(s *Schedule) (costs []int64, overrun int64) {
 	return costs, overrun
 }
 
-// Score ranks a valid schedule for k. It leaves Moved at 0.
+// Score ranks a valid schedule for k.
 func (m *Model) Score(s *Schedule, k int) sequence.Score {
 	_, ends := m.Times(s)
 	costs, _ := m.Costs(s)
@@ -95,6 +96,9 @@ func (m *Model) Score(s *Schedule, k int) sequence.Score {
 		if o := &m.Orders[j]; !o.Undated {
 			score.Add(o.Weight, ends[o.Last()]-o.Due)
 		}
+	}
+	if m.Previous != nil {
+		score.Moved = m.Moved(s.List, func(a int32) int32 { return s.Mode[a] }, make([]moved.Chain, len(m.Machines)))
 	}
 	return score
 }
