@@ -112,30 +112,21 @@ func (e Events) describe(found []ical.Occurrence, zone *time.Location, from, to 
 	return append(notes, warning.Offer("Work on those days", flag, "true"))
 }
 
-// mostNamed is more than the holidays of a year or two.
-const mostNamed = 100
+// A list has room for the holidays of some years, and for the first repeats of each event.
+const mostListed, mostRepeats = 100, 8
 
-// listEvents gives each name once, with its days.
 func listEvents(found []ical.Occurrence) string {
-	var names []string
-	days := map[string][]string{}
-	for _, o := range found {
-		if days[o.Name] == nil {
-			names = append(names, o.Name)
-		}
-		days[o.Name] = append(days[o.Name], o.Days())
-	}
 	var items []string
-	for _, name := range names[:min(len(names), mostNamed)] {
-		own := slices.Compact(days[name])
-		item := own[0] + " (" + notice.Short(name, 40) + ")"
-		if len(own) > 1 {
-			item += ", again on " + notice.List(own[1:])
+	times := map[string]int{}
+	for _, o := range found {
+		times[o.Name]++
+		if times[o.Name] <= mostRepeats && len(items) < mostListed {
+			items = append(items, o.Days()+" ("+notice.Short(o.Name, 40)+")")
 		}
-		items = append(items, item)
 	}
-	if len(names) > mostNamed {
-		items = append(items, "and "+notice.Count(len(names)-mostNamed, "more event"))
+	list := strings.Join(items, ", ")
+	if len(items) < len(found) {
+		list += " and " + notice.Number(len(found)-len(items)) + " more"
 	}
-	return strings.Join(items, "; ")
+	return list
 }
