@@ -3,8 +3,10 @@ package table
 import (
 	"archive/zip"
 	"bytes"
+	"io"
 	"path"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/ksum/ksum/internal/notice"
 )
@@ -35,6 +37,8 @@ func openArchive(data []byte, most int64, b budget) (*File, error) {
 	switch {
 	case workbook != "":
 		return openXLSX(a, workbook)
+	case a.isEncrypted():
+		return nil, notice.New("The workbook has a password. Open it in a spreadsheet, and save it without one.")
 	case a.parts["content.xml"] != nil:
 		var file *File
 		err := a.read("content.xml", func(x *xmlReader) { file = readODS(x, b) })
@@ -53,16 +57,49 @@ func partName(folder, name string) string {
 	return strings.TrimPrefix(path.Join("/", folder, name), "/")
 }
 
-func (a archive) read(name string, walk func(*xmlReader)) error {
+// isEncrypted asks the manifest of an OpenDocument file.
+func (a archive) isEncrypted() bool {
+	manifest, _ := a.text("meta-inf/manifest.xml")
+	return strings.Contains(manifest, "encryption-data")
+}
+
+// text unpacks a whole part, which openArchive has found room for.
+func (a archive) text(name string) (string, error) {
 	if a.parts[name] == nil {
-		return damaged("it lacks " + name)
+		return "", damaged("it lacks " + name)
 	}
 	part, err := a.parts[name].Open()
 	if err != nil {
-		return damaged(err)
+		return "", damaged(err)
 	}
 	defer part.Close()
-	x := newXMLReader(a.ctx, part)
+	var text strings.Builder
+	text.Grow(int(a.parts[name].UncompressedSize64))
+	const betweenStops = 1 << 20
+	for err == nil && a.ctx.Err() == nil {
+		_, err = io.CopyN(&text, part, betweenStops)
+	}
+	switch {
+	case err == nil:
+		return "", a.ctx.Err()
+	case err != io.EOF:
+		return "", damaged(err)
+	case utf8.ValidString(text.String()):
+		return text.String(), nil
+	}
+	decoded, _, err := decode([]byte(text.String()), "")
+	if err != nil {
+		return "", damaged(name + " is not text")
+	}
+	return decoded, nil
+}
+
+func (a archive) read(name string, walk func(*xmlReader)) error {
+	text, err := a.text(name)
+	if err != nil {
+		return err
+	}
+	x := newXMLReader(a.ctx, text)
 	walk(x)
 	return x.err
 }

@@ -48,7 +48,7 @@ func (b *builder) add(cell Cell) {
 		blanks = column - (len(t.cellEnds) - start(t.rowEnds, len(t.rowEnds)))
 	}
 	switch {
-	case len(t.cellEnds)+blanks >= MaxCells || b.text.Len() > maxText:
+	case len(t.cellEnds)+blanks >= MaxCells || b.text.Len()+len(cell.Text) > maxText:
 		b.err = errTooManyCells
 		return
 	case t.columns != nil:
@@ -99,11 +99,6 @@ func (b *builder) endRow(line int) {
 	t.rowEnds, t.lines = append(t.rowEnds, uint32(len(t.cellEnds))), append(t.lines, int32(line))
 	if len(t.rowEnds) > MaxRows {
 		b.err = notice.New("The file has more than %s rows, which is the most that ksum reads. Split it, by machine for example.", notice.Number(MaxRows)).PastLimit()
-	}
-	for i := first; i < len(t.cellEnds) && b.err == nil; i++ {
-		if int(t.cellEnds[i])-start(t.cellEnds, i) > MaxCellBytes {
-			b.err = notice.New("Row %d, column %s holds more than %s bytes, which is the most for one cell. Shorten it.", line, t.letters(t.columnOf(i, first)), notice.Number(MaxCellBytes))
-		}
 	}
 }
 

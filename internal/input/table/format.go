@@ -30,7 +30,7 @@ func customFormat(code string) cellFormat {
 	}
 	clock := strings.ContainsAny(code, "hs") || strings.Contains(code, "[m")
 	// A unit typed after the digits, as in 0.0 h, does not make a time.
-	if strings.ContainsAny(code, "0#") && !strings.Contains(code, "s.0") {
+	if strings.ContainsAny(code, "0#") && !strings.Contains(code, "s.0") && !strings.Contains(code, "s].0") {
 		return cellFormat{}
 	}
 	return cellFormat{date: strings.ContainsAny(code, "dy") || !clock && strings.Contains(code, "m"), clock: clock}
@@ -66,11 +66,7 @@ func (f cellFormat) show(v formula.Value, from1904 bool) Cell {
 	switch {
 	case math.Abs(v.Number) >= formula.LastSerial:
 	case f.clock && (!f.date || math.Abs(v.Number) < firstDate):
-		sign := ""
-		if seconds < 0 {
-			sign, seconds = "-", -seconds
-		}
-		return Cell{fmt.Sprintf("%s%d:%02d:%02d", sign, seconds/3600, seconds/60%60, seconds%60), Elapsed}
+		return Cell{elapsed(v.Number * 86400), Elapsed}
 	case v.Number < 0:
 	case f.date && !f.clock && seconds%86400 == 0:
 		return Cell{formula.FromSerial(seconds, from1904).Format(time.DateOnly), Date}
@@ -85,11 +81,45 @@ func (f cellFormat) show(v formula.Value, from1904 bool) Cell {
 	return Cell{text, Number}
 }
 
+// elapsed keeps the milliseconds of a short time, such as a machine's cycle. In a long one they
+// are more likely what is left of rounding a number of days, unless they are whole hundredths.
+func elapsed(seconds float64) string {
+	const short, noise = 600, 1e-4
+	size := math.Abs(seconds)
+	if size >= short && math.Abs(size-math.Round(100*size)/100) > noise {
+		size = math.Round(size)
+	}
+	milliseconds := int64(math.Round(1000 * size))
+	whole := milliseconds / 1000
+	text := fmt.Sprintf("%d:%02d:%02d", whole/3600, whole/60%60, whole%60)
+	if milliseconds%1000 != 0 {
+		text += strings.TrimRight(fmt.Sprintf(".%03d", milliseconds%1000), "0")
+	}
+	if seconds < 0 && milliseconds > 0 {
+		return "-" + text
+	}
+	return text
+}
+
+// zonedDay is a date with an offset, and with no time or with midnight.
+var zonedDay = regexp.MustCompile(`^(\d{4}-\d\d-\d\d)(T00:00(?::00(?:\.0+)?)?)?(?:Z|[+-]\d\d:?\d\d)$`)
+
 var isoLength = regexp.MustCompile(`^(-?)P(?:0+Y)?(?:0+M)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?$`)
 
 // isoCell reads a date, a time or a length of time that is stored in ISO 8601.
-// One with an offset stays text, which keeps the offset.
+// A time with an offset stays text, which keeps the offset. A day is the same in every zone.
 func isoCell(text string, format cellFormat, from1904 bool) gridCell {
+	for _, layout := range []string{time.DateOnly, "2006-01-02T15:04:05", "2006-01-02T15:04"} {
+		if t, err := time.Parse(layout, text); err == nil {
+			if !format.date && !format.clock {
+				format = cellFormat{date: true, clock: layout != time.DateOnly}
+			}
+			return numberCell(formula.Serial(t, from1904), format)
+		}
+	}
+	if parts := zonedDay.FindStringSubmatch(text); parts != nil && (parts[2] == "" || !format.clock) {
+		return isoCell(parts[1], cellFormat{}, from1904)
+	}
 	if parts := isoLength.FindStringSubmatch(text); parts != nil {
 		days := 0.0
 		for i, perDay := range []float64{1, 24, 24 * 60, 86400} {
@@ -102,14 +132,6 @@ func isoCell(text string, format cellFormat, from1904 bool) gridCell {
 	}
 	if t, err := time.Parse(time.TimeOnly, strings.TrimSuffix(strings.TrimPrefix(text, "T"), "Z")); err == nil {
 		return numberCell(t.Sub(time.Date(0, 1, 1, 0, 0, 0, 0, time.UTC)).Hours()/24, cellFormat{clock: true})
-	}
-	for _, layout := range []string{"2006-01-02T15:04:05", "2006-01-02T15:04", time.DateOnly} {
-		if t, err := time.Parse(layout, text); err == nil {
-			if !format.date && !format.clock {
-				format = cellFormat{date: true, clock: layout != time.DateOnly}
-			}
-			return numberCell(formula.Serial(t, from1904), format)
-		}
 	}
 	return textCell(text)
 }

@@ -30,9 +30,10 @@ var odsRows = map[string]string{
 	`<table-row-group><table-row><table-cell value="7" number-rows-spanned="2"/><table-cell value="1"/></table-row>` +
 		`<table-row><covered-table-cell value="9"/><table-cell value="2"/></table-row></table-row-group>`: "7|1/7|2",
 	`<table-row><table-cell office:value-type="float" value="0" calcext:value-type="error" formula="of:=1/0"><p>#DIV/0!</p></table-cell></table-row>`: "#DIV/0!",
-	`<table-row><table-cell formula="of:=1+1"/></table-row>`:                                                       "!row 1, column A, a formula has no saved result",
-	`<table-row number-rows-repeated="1000000"><table-cell number-columns-repeated="9999" value="1"/></table-row>`: "!more memory",
-	`<table-row><table-cell><p>a<s c="999999999"/>b</p></table-cell></table-row>`:                                  "!the most for one cell",
+	`<table-row><table-cell formula="of:=1+1"/></table-row>`:                                                                                          "!row 1, column A, a formula has no saved result",
+	`<table-row number-rows-repeated="1000000"><table-cell number-columns-repeated="9999" value="1"/></table-row>`:                                    "!more memory",
+	`<table-row><table-cell><p>a<s c="999999999"/>b</p></table-cell></table-row>`:                                                                     "a" + strings.Repeat(" ", mostSpaces-1) + "b",
+	`<table-row><table-cell value-type="date" date-value="2026-10-05-05:00"/><table-cell value-type="time" time-value="PT00H00M01.25S"/></table-row>`: "2026-10-05|0:00:01.25",
 }
 
 const webArchive = "MIME-Version: 1.0\r\nContent-Type: multipart/related; boundary=\"B\"\r\n\r\n--B\r\nContent-Type: text/html\r\nContent-Transfer-Encoding: quoted-printable\r\n\r\n" +
@@ -45,9 +46,16 @@ var pages = map[string]string{
 	`<table><td x:num="1.3333">1,3<td x:num="46300">05.10.2026<td x:num="0.0625">1:30<td x:num="7">007</table>`:          "1.3333|05.10.2026|1:30|007",
 	`<table><tr><td><table><tr><td>a<td>b</table></td></tr></table>`:                                                     "a|b",
 	// One list in pieces: with the header again after a title, and with the header apart.
-	`<table><tr><td>p<td>d<tr><td>1<td>2</table><table><td>Page 2</table><table><tr><td>p<td>d<tr><td>3<td>4</table>`: "p|d/1|2/p|d/3|4",
-	`<table><tr><td>p<td>d</table><table><tr><td>1<td>2</table>`:                                                      "p|d/1|2",
-	`<table><tr><td>p<td>d<tr><td>1<td>2</table><table><tr><td>x<td>y<tr><td>3<td>4</table>`:                          "p|d/1|2",
+	`<table><tr><td>p<td>d<tr><td>1<td>2</table><table><td>Page 2</table><table><tr><td>p<td>d<tr><td>3<td>4</table>`:                                                           "p|d/1|2/p|d/3|4",
+	`<table><tr><td>p<td>d</table><table><tr><td>1<td>2</table>`:                                                                                                                "p|d/1|2",
+	`<table><tr><td>p<td>d<tr><td>1<td>2</table><table><tr><td>x<td>y<tr><td>3<td>4</table>`:                                                                                    "p|d/1|2",
+	`<table><td>2<sup>1</sup><td>m<sup>2</sup><td>1<sup>st</sup><td><del>5</del>3<td><s>A</s><td><input hidden>4</table>`:                                                       "2|m2|1st|3|A|4",
+	`<style>b{} .key,p.x{display:none} @media print{a{} .n{display:none}}</style><table><td><i class="a key"><i>0</i>0</i><i class=n>7</i><td hidden>8<td>9<u hidden>0</table>`: "7|8|9",
+	`<meta name=ProgId content=Excel.Sheet><table><td>WO-1<span style='display:none'>23</span></table>`:                                                                         "WO-123",
+	`<table hidden><td>old</table><table><td>new</table>`:                                                                                                                       "new",
+	"From: a\nSubject: b\n c\nMIME-Version: 1.0\nContent-Type: multipart/related; type=\"text/html\"; boundary=A\n\n--A\nContent-Type: multipart/alternative; boundary=B\n\n" +
+		"--B\nContent-Type: text/html; charset=koi8-r\nContent-Transfer-Encoding: base64\n\nPHRhYmxlPjx0ZD73wcw8L3RhYmxlPg==\n--B--\n--A--\n": "Вал",
+	spreadsheetML("<Row><Cell><Data>a&#11;b\x01 < c&notes;<![CDATA[<&amp;]]></Data></Cell></Row>"): "a\vb\x01 < c&notes;<&amp;",
 	webArchive:                         "Säge|1",
 	`<table><tr><td>p<td>d<tr><td>1`:   "!may be missing",
 	`<!DOCTYPE html><p>Please sign in`: "!no table",
@@ -74,6 +82,25 @@ func TestODS(t *testing.T) {
 		expectCells(t, rows, odsOf(rows), want)
 	}
 	expectCells(t, "a text", zipOf(map[string]string{"content.xml": "<office:text><table:table/></office:text>"}), "!not an .xlsx or .ods")
+}
+
+func TestAPasswordIsNamed(t *testing.T) {
+	manifest := `<manifest><file-entry full-path="encrypted-package"><encryption-data/></file-entry></manifest>`
+	expectCells(t, "a locked file", zipOf(map[string]string{"encrypted-package": "\x8f", "META-INF/manifest.xml": manifest}), "!password")
+}
+
+func BenchmarkODS(b *testing.B) {
+	const row = `<table:table-row table:style-name="ro1">` +
+		`<table:table-cell office:value-type="string" calcext:value-type="string"><text:p>WO-1</text:p></table:table-cell>` +
+		`<table:table-cell office:value-type="float" office:value="1.5" calcext:value-type="float"><text:p>1.5</text:p></table:table-cell>` +
+		`<table:table-cell table:style-name="ce1" office:value-type="date" office:date-value="2027-03-02" calcext:value-type="date"><text:p>2027-03-02</text:p></table:table-cell></table:table-row>`
+	data := odsOf(strings.Repeat(row, 100_000))
+	b.ReportAllocs()
+	for b.Loop() {
+		if _, err := firstTable(b.Context(), data, Options{}); err != nil {
+			b.Fatal(err)
+		}
+	}
 }
 
 func TestTablesSavedAsXLS(t *testing.T) {

@@ -30,6 +30,7 @@ type grid struct {
 	width     int
 	merges    []merge
 	hidden    int     // how many rows are
+	asides    int     // how many cells of a page had text that is no part of their value
 	uncounted []int32 // the rows that SUBTOTAL may leave out, in order
 	unsaved   bool    // whether any cell has a formula
 	pieces    int     // how many further tables of a page were joined to it

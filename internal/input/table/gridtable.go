@@ -43,8 +43,11 @@ func (g *grid) eachRow(visit func(row int, cells []placedCell) error) error {
 		for j := range own {
 			cells = append(cells, placedCell{&own[j], row})
 		}
-		slices.SortStableFunc(cells, func(a, b placedCell) int { return cmp.Compare(a.column, b.column) })
-		if err := visit(row, slices.CompactFunc(cells, func(a, b placedCell) bool { return a.column == b.column })); err != nil {
+		if len(open) > 0 {
+			slices.SortStableFunc(cells, func(a, b placedCell) int { return cmp.Compare(a.column, b.column) })
+			cells = slices.CompactFunc(cells, func(a, b placedCell) bool { return a.column == b.column })
+		}
+		if err := visit(row, cells); err != nil {
 			return err
 		}
 	}
@@ -110,6 +113,9 @@ func (g *grid) table(formulas *formulas) (*Table, error) {
 	if g.hidden > 0 {
 		b.table.Notices = append(b.table.Notices, notice.New("The sheet has %s. Hidden rows are read like the others.", notice.Count(g.hidden, "hidden row")))
 	}
+	if g.asides > 0 {
+		b.table.Notices = append(b.table.Notices, notice.New("In %s, text that is hidden, struck out or a footnote's mark was left out.", notice.Count(g.asides, "cell")))
+	}
 	if g.pieces > 0 {
 		b.table.Notices = append(b.table.Notices, notice.New("%d tables of the page have the same columns, and were read as one.", g.pieces+1))
 	}
@@ -122,7 +128,7 @@ func fileOf(shown, hidden []*grid) (*File, error) {
 	if len(grids) == 0 {
 		return nil, damaged("it has no sheets")
 	}
-	file := &File{Recoded: true, load: func(i int) (*Table, error) { return grids[i].table(nil) }}
+	file := &File{Recoded: true, hidden: len(hidden), load: func(i int) (*Table, error) { return grids[i].table(nil) }}
 	for _, g := range grids {
 		file.Names = append(file.Names, g.name)
 	}

@@ -15,24 +15,31 @@ import (
 // until the next tag that ends one.
 type htmlTable struct {
 	*grid
-	row, column   int
-	takenUntil    []int // by column: the row after a cell that spans into it
-	inRow, inCell bool
-	span          int // the columns, empty ones included
-	cell          htmlCell
+	row, column             int
+	takenUntil              []int // by column: the row after a cell that spans into it
+	inRow, inCell           bool
+	span                    int // the columns, empty ones included
+	cell                    htmlCell
+	rowIsHidden             bool // and has not been counted, for want of text
+	isHidden, inHiddenGroup bool // a group is a head, body or foot
 }
 
 type htmlCell struct {
 	text          []byte
 	exact         string // the number of which the text is a rounding
 	rows, columns int
+
+	aside    aside
+	hasAside bool
+	struck   string // the last such text
 }
 
 // openHTML offers each table of a page, as ERPs save under the name .xls.
 func openHTML(text string, b budget) (*File, error) {
 	var tables, open []*htmlTable
 	var err error
-	hiddenText := false
+	page := styling{hiddenClasses: map[string]bool{}, isExcel: savedByExcel.MatchString(text[:min(len(text), 4096)])}
+	opened := "" // by the last token
 	for tokens := html.NewTokenizer(strings.NewReader(text)); err == nil; {
 		kind := tokens.Next()
 		if kind == html.ErrorToken {
@@ -40,23 +47,30 @@ func openHTML(text string, b budget) (*File, error) {
 		}
 		token := tokens.Token()
 		isStart := kind == html.StartTagToken || kind == html.SelfClosingTagToken
+		inside := opened
+		opened = ""
+		if isStart {
+			opened = token.Data
+		}
+		if kind == html.TextToken && inside == "style" {
+			page.read(token.Data)
+		}
 		if err = b.ctx.Err(); kind == html.StartTagToken && token.Data == "table" {
-			t := &htmlTable{grid: &grid{budget: b}, row: -1}
+			t := &htmlTable{grid: &grid{budget: b}, row: -1, isHidden: page.hides(token)}
 			tables, open, err = append(tables, t), append(open, t), b.take(8*bytesPerEntry)
 		}
 		if len(open) == 0 || err != nil {
 			continue
 		}
 		switch t := open[len(open)-1]; {
-		case kind == html.TextToken && !hiddenText:
+		case kind == html.TextToken && inside != "script" && inside != "style":
 			t.write(token.Data)
 		case !isStart && kind != html.EndTagToken:
 		case !isStart && (token.Data == "table" || token.Data == "body" || token.Data == "html"):
 			err, open = t.endCell(), open[:len(open)-1]
 		default:
-			err = t.tag(token, isStart)
+			err = t.tag(token, isStart, &page)
 		}
-		hiddenText = isStart && (token.Data == "script" || token.Data == "style")
 	}
 	if err != nil {
 		return nil, err
@@ -70,13 +84,18 @@ func openHTML(text string, b budget) (*File, error) {
 	if len(tables) == 0 {
 		return nil, notice.New("The file is a web page with no table in it, whatever its name. Save the jobs as .xlsx or CSV.")
 	}
-	grids := make([]*grid, len(tables))
+	var shown, hidden []*grid
 	for i, t := range tables {
-		if grids[i] = t.grid; len(tables) > 1 {
+		if len(tables) > 1 {
 			t.name = "Table " + strconv.Itoa(i+1)
 		}
+		if t.isHidden {
+			hidden = append(hidden, t.grid)
+		} else {
+			shown = append(shown, t.grid)
+		}
 	}
-	return fileOf(grids, nil)
+	return fileOf(shown, hidden)
 }
 
 func (t *htmlTable) write(text string) {
@@ -93,20 +112,27 @@ func (t *htmlTable) write(text string) {
 	}
 }
 
-func (t *htmlTable) tag(token html.Token, isStart bool) (err error) {
+func (t *htmlTable) tag(token html.Token, isStart bool, page *styling) (err error) {
 	switch token.Data {
-	case "br", "p", "div", "li":
-		if t.inCell && isStart {
-			t.cell.text = append(t.cell.text, '\n')
-		}
+	case "thead", "tbody", "tfoot":
+		t.inHiddenGroup = isStart && page.hides(token)
 	case "tr":
 		err, t.inRow = t.endCell(), false
 		if isStart {
 			t.startRow()
 		}
+		t.rowIsHidden = isStart && (t.isHidden || t.inHiddenGroup || page.hides(token))
 	case "td", "th":
 		if err = t.endCell(); isStart {
 			t.startCell(token.Attr)
+		}
+	default:
+		if !t.inCell {
+			break
+		}
+		t.cell.follow(token, page)
+		if isStart && slices.Contains([]string{"br", "p", "div", "li"}, token.Data) {
+			t.cell.text = append(t.cell.text, '\n')
 		}
 	}
 	return err
@@ -141,6 +167,7 @@ func (t *htmlTable) endCell() error {
 	if !t.inCell {
 		return nil
 	}
+	t.cell.endAside()
 	column, c := t.column, t.cell
 	t.inCell, t.column, t.span = false, column+c.columns, max(t.span, column+c.columns)
 	if c.rows > 1 && t.column <= maxColumns {
@@ -154,8 +181,17 @@ func (t *htmlTable) endCell() error {
 		}
 	}
 	text := trim(strings.ReplaceAll(string(c.text), "\u00a0", " "))
+	if text == "" && c.struck != "" { // there is no newer value
+		text = c.struck
+	} else if c.hasAside {
+		t.asides++
+	}
 	if text == "" {
 		return nil
+	}
+	if t.rowIsHidden {
+		t.hidden++
+		t.rowIsHidden = false
 	}
 	cell := textCell(text)
 	if exact := numeralCell(c.exact, cellFormat{}); c.exact != "" && exact.text == "" && isRounding(text, exact.number) {

@@ -45,6 +45,8 @@ func (g *grid) append(other *grid) error {
 		g.merges = append(g.merges, merge{m.first + below, m.last + below, m.column})
 	}
 	g.pieces++
+	g.hidden += other.hidden
+	g.asides += other.asides
 	g.memory.Release(int64(other.bytes))
 	other.cells, other.rows = nil, nil
 	return nil

@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/ksum/ksum/internal/input/formula"
@@ -15,6 +16,7 @@ type odsReader struct {
 	grid         *grid
 	row          int
 	columns      []odsColumns
+	runs         []odsRun // room for those of a row
 }
 
 // odsColumns is a run of columns with one format.
@@ -42,7 +44,7 @@ func readODS(x *xmlReader, b budget) *File {
 			r.readStyle(e)
 			x.fail(b.take(2 * bytesPerEntry))
 		case e.name == "table" && isSpreadsheet:
-			r.readTable(&grid{budget: b, name: e.get("name")})
+			r.readTable(&grid{budget: b, name: strings.Clone(e.get("name"))})
 			if x.fail(b.take(8 * bytesPerEntry)); r.hiddenStyles[e.get("style-name")] {
 				hidden = append(hidden, r.grid)
 			} else {
@@ -97,7 +99,7 @@ func (r *odsReader) readTable(g *grid) {
 
 // readRow spends nothing on empty cells, which come by the million.
 func (r *odsReader) readRow(row element) {
-	var runs []odsRun
+	runs := r.runs[:0]
 	column, columns := 0, r.columns
 	for e := range r.x.content() {
 		if e.name != "table-cell" && e.name != "covered-table-cell" {
@@ -127,31 +129,48 @@ func (r *odsReader) readRow(row element) {
 			}
 		}
 	}
-	r.row += repeats
+	r.row, r.runs = r.row+repeats, runs
 }
 
 func (r *odsReader) readCell(e element, format cellFormat) gridCell {
-	text, hasText := r.readParagraphs()
 	kind := e.get("value-type")
-	for _, a := range e.attributes { // LibreOffice saves 0 for an error, and says so in a second type
-		if a.Name.Local == "value-type" && a.Value == "error" {
-			kind = "string"
-		}
+	// LibreOffice saves 0 for an error, and says so in a second type.
+	if slices.Contains(e.attributes, attribute{"value-type", "error"}) {
+		kind = "string"
 	}
-	switch value := e.get("value"); {
+	stored := e.get(cmp.Or(odsValues[kind], "value"))
+	text, hasText := stored, true
+	if stored == "" {
+		text, hasText = r.readParagraphs()
+	} else {
+		r.x.skip()
+	}
+	var cell gridCell
+	switch {
 	case kind == "date":
-		return isoCell(cmp.Or(e.get("date-value"), text), cellFormat{date: format.date, clock: format.date && format.clock}, false)
+		cell = isoCell(text, cellFormat{date: format.date, clock: format.date && format.clock}, false)
 	case kind == "time":
-		return isoCell(cmp.Or(e.get("time-value"), text), format, false)
+		cell = isoCell(text, format, false)
 	case kind == "boolean":
-		return truthCell(e.isSet("boolean-value"))
-	case kind != "string" && value != "":
-		return numeralCell(value, format)
+		cell = truthCell(e.isSet("boolean-value"))
+	case kind != "string" && stored != "":
+		cell = numeralCell(stored, format)
 	case kind != "string" && !hasText && e.get("formula") != "":
-		return gridCell{formula: new(formula.Formula)}
+		cell.formula = new(formula.Formula)
+	default:
+		cell = textCell(text)
 	}
-	return textCell(cmp.Or(e.get("string-value"), text))
+	if stored != "" {
+		cell.text = strings.Clone(cell.text)
+	}
+	return cell
 }
+
+// odsValues are the attributes that hold a cell's value, for the kinds that are not numbers.
+var odsValues = map[string]string{"date": "date-value", "time": "time-value", "string": "string-value"}
+
+// mostSpaces bounds the length to which runs of spaces may fill a cell. Past it, each run is one space.
+const mostSpaces = 128 << 10
 
 // readParagraphs leaves out the comments and drawings that a cell may hold.
 func (r *odsReader) readParagraphs() (_ string, found bool) {
@@ -168,9 +187,9 @@ func (r *odsReader) readParagraphs() (_ string, found bool) {
 		}
 		found = true
 		for e, piece := range r.x.content() {
-			switch text.Write(piece); e.name {
+			switch text.WriteString(piece); e.name {
 			case "s":
-				text.WriteString(strings.Repeat(" ", max(0, min(e.count("c", 1), MaxCellBytes+1-text.Len()))))
+				text.WriteString(strings.Repeat(" ", max(1, min(e.count("c", 1), mostSpaces-text.Len()))))
 			case "tab":
 				text.WriteByte('\t')
 			case "line-break":

@@ -15,12 +15,11 @@ import (
 
 // The limits are above real use. Past them a file is refused, not cut short.
 const (
-	MaxBytes     = 256 << 20
-	MaxRows      = 2_001_000 // two million jobs, and what stands above and below them
-	MaxCells     = 50_000_000
-	MaxCellBytes = 128 << 10 // a spreadsheet's 32,767 characters
-	MaxUnpacked  = 128 << 20 // of a workbook
-	MaxNesting   = 64        // of JSON
+	MaxBytes    = 256 << 20
+	MaxRows     = 2_001_000 // two million jobs, and what stands above and below them
+	MaxCells    = 50_000_000
+	MaxUnpacked = 128 << 20 // of a workbook
+	MaxNesting  = 64        // of JSON
 )
 
 // Options say what the content cannot.
@@ -59,11 +58,15 @@ type File struct {
 	Recoded bool
 	// HasInstances is whether Options.Instance chose among the file's tables.
 	HasInstances bool
+	hidden       int // how many are, which come last
 	load         func(i int) (*Table, error)
 }
 
 // Table reads the table with the given index in Names.
 func (f *File) Table(i int) (*Table, error) { return f.load(i) }
+
+// IsHidden reports whether the file keeps a table out of sight.
+func (f *File) IsHidden(i int) bool { return i >= len(f.Names)-f.hidden }
 
 // ErrTooManyBytes refuses a file past MaxBytes.
 var ErrTooManyBytes = notice.New("The file is larger than %d MiB, which is the most that ksum reads. Remove the columns that are not needed.", MaxBytes>>20)
@@ -102,11 +105,7 @@ func Open(ctx context.Context, data []byte, options Options) (*File, error) {
 			return nil, notice.New("The file is %s. Save the jobs as .xlsx or CSV.", form.name)
 		}
 	}
-	page, err := unpackWebArchive(data)
-	if err != nil {
-		return nil, err
-	}
-	text, notices, err := decode(page, options.Encoding)
+	text, notices, err := decodeFile(data, options.Encoding)
 	if err != nil {
 		return nil, err
 	}

@@ -24,7 +24,7 @@ type mlReader struct {
 }
 
 func openSpreadsheetML(text string, b budget) (*File, error) {
-	r := mlReader{x: xmlOfText(b.ctx, text), formats: map[string]cellFormat{}}
+	r := mlReader{x: newXMLReader(b.ctx, text), formats: map[string]cellFormat{}}
 	var shown, hidden []*grid
 	for e := range r.x.content() {
 		switch e.name {
@@ -34,7 +34,7 @@ func openSpreadsheetML(text string, b budget) (*File, error) {
 			r.readStyle(e)
 			r.x.fail(b.take(2 * bytesPerEntry))
 		case "Worksheet":
-			r.grid, r.columns = &grid{budget: b, name: e.get("Name"), from1904: r.from1904}, r.columns[:0]
+			r.grid, r.columns = &grid{budget: b, name: strings.Clone(e.get("Name")), from1904: r.from1904}, r.columns[:0]
 			if r.x.fail(b.take(8 * bytesPerEntry)); r.readSheet() {
 				shown = append(shown, r.grid)
 			} else {

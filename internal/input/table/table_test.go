@@ -152,7 +152,6 @@ func TestRefusals(t *testing.T) {
 		"Row 3 opens a quot": []byte("a,b\n0,w\n1,\"x\n2,y\n3,\"z\n"),
 		"line 2":             []byte("[{\"a\":1},\n{\"a\":}]"),
 		"nested":             []byte(strings.Repeat("[", 100_000)),
-		"one cell":           []byte("a,b\n1," + strings.Repeat("x", MaxCellBytes+1)),
 		"2,001,000 rows":     bytes.Repeat([]byte("1,1\n"), MaxRows+1),
 		"not text":           []byte("\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x00\x00\x01\x02\x03"),
 		".xls":               []byte("\xD0\xCF\x11\xE0\xA1"),

@@ -76,6 +76,7 @@ func openXLSX(a archive, main string) (*File, error) {
 	var offered []*worksheet
 	file := &File{Recoded: true, load: func(i int) (*Table, error) { return w.table(offered[i]) }}
 	for _, hidden := range []bool{false, true} {
+		file.hidden = len(w.sheets) - len(offered)
 		for _, s := range w.sheets {
 			if s.hidden == hidden {
 				offered, file.Names = append(offered, s), append(file.Names, s.name)

@@ -2,15 +2,10 @@ package table
 
 import (
 	"context"
-	"encoding/xml"
-	"errors"
 	"fmt"
-	"io"
 	"iter"
 	"strconv"
 	"strings"
-
-	"golang.org/x/net/html/charset"
 
 	"github.com/ksum/ksum/internal/notice"
 )
@@ -26,23 +21,15 @@ func damaged(cause any) error {
 // at its first error.
 type xmlReader struct {
 	ctx     context.Context
-	decoder *xml.Decoder
+	scanner xmlScanner
 	depth   int
-	err     error
+	// attributes has room for those of the latest element at each depth.
+	attributes [deepestXML + 1][]attribute
+	err        error
 }
 
-func newXMLReader(ctx context.Context, r io.Reader) *xmlReader {
-	x := &xmlReader{ctx: ctx, decoder: xml.NewDecoder(r)}
-	x.decoder.CharsetReader = charset.NewReaderLabel
-	return x
-}
-
-// xmlOfText reads what is already decoded. Exports often leave an & unescaped.
-func xmlOfText(ctx context.Context, text string) *xmlReader {
-	x := newXMLReader(ctx, strings.NewReader(text))
-	x.decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
-	x.decoder.Strict, x.decoder.Entity = false, xml.HTMLEntity
-	return x
+func newXMLReader(ctx context.Context, text string) *xmlReader {
+	return &xmlReader{ctx: ctx, scanner: xmlScanner{rest: text}}
 }
 
 func (x *xmlReader) fail(err error) {
@@ -51,41 +38,44 @@ func (x *xmlReader) fail(err error) {
 	}
 }
 
-// next returns nil at the end.
-func (x *xmlReader) next() xml.Token {
-	if x.fail(x.ctx.Err()); x.err != nil {
-		return nil
+// next also returns the token's name or text.
+func (x *xmlReader) next() (xmlToken, string) {
+	x.fail(x.ctx.Err())
+	if x.err != nil {
+		return endOfXML, ""
 	}
-	token, err := x.decoder.RawToken()
-	switch token.(type) {
-	case xml.StartElement:
+	attributes := &x.attributes[x.depth]
+	*attributes = (*attributes)[:0]
+	token, text, err := x.scanner.scan(attributes)
+	switch token {
+	case startTag:
 		x.depth++
-	case xml.EndElement:
+	case endTag:
 		x.depth--
 	}
 	switch {
-	case errors.Is(err, io.EOF) && x.depth > 0:
-		x.fail(damaged("it is cut short"))
-	case err != nil && !errors.Is(err, io.EOF):
+	case err != nil:
 		x.fail(damaged(err))
+	case token == endOfXML && x.depth > 0:
+		x.fail(damaged(errCutShort))
 	case x.depth < 0 || x.depth > deepestXML:
 		x.fail(damaged("its XML is nested wrongly"))
 	default:
-		return token
+		return token, text
 	}
-	return nil
+	return endOfXML, ""
 }
 
-// An element goes by its names without their prefixes.
+// An element goes by its names without their prefixes. Its attributes last until the next one beside it.
 type element struct {
 	name       string
-	attributes []xml.Attr
+	attributes []attribute
 }
 
 func (e element) get(name string) string {
 	for _, a := range e.attributes {
-		if a.Name.Local == name {
-			return a.Value
+		if a.name == name {
+			return a.value
 		}
 	}
 	return ""
@@ -95,7 +85,11 @@ func (e element) isSet(name string) bool { return e.get(name) == "1" || e.get(na
 
 // count reads an attribute that counts rows or columns.
 func (e element) count(name string, otherwise int) int {
-	if n, err := strconv.Atoi(e.get(name)); err == nil && n >= 0 {
+	text := e.get(name)
+	if text == "" { // an error would be allocated for nearly every cell
+		return otherwise
+	}
+	if n, err := strconv.Atoi(text); err == nil && n >= 0 {
 		return min(n, maxLines+1)
 	}
 	return otherwise
@@ -104,16 +98,16 @@ func (e element) count(name string, otherwise int) int {
 // content lists all that is inside the element just opened: each element, and
 // each piece of text with an element of no name. What a loop's body reads is not
 // listed again.
-func (x *xmlReader) content() iter.Seq2[element, []byte] {
-	return func(yield func(element, []byte) bool) {
+func (x *xmlReader) content() iter.Seq2[element, string] {
+	return func(yield func(element, string) bool) {
 		for depth, more := x.depth, true; more && x.depth >= depth; {
-			switch token := x.next().(type) {
-			case nil:
+			switch token, text := x.next(); token {
+			case endOfXML:
 				return
-			case xml.StartElement:
-				more = yield(element{token.Name.Local, token.Attr}, nil)
-			case xml.CharData:
-				more = yield(element{}, token)
+			case startTag:
+				more = yield(element{text, x.attributes[x.depth-1]}, "")
+			case characters:
+				more = yield(element{}, text)
 			}
 		}
 	}
@@ -129,7 +123,7 @@ func (x *xmlReader) skip() {
 func (x *xmlReader) text() string {
 	var text strings.Builder
 	for _, piece := range x.content() {
-		text.Write(piece)
+		text.WriteString(piece)
 	}
 	return text.String()
 }

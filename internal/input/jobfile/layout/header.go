@@ -85,11 +85,25 @@ func (c candidate) beats(above candidate, jobsBetween bool) bool {
 	return slices.Compare([]int{c.heads, c.labels, c.score}, []int{above.heads, above.labels, above.score}) > 0
 }
 
+// isBanner reports whether a row has one text in all its cells, as a merged title has in some exports.
+func isBanner(t *table.Table, row int) bool {
+	title := t.Cell(row, t.Width(row)-1).Text
+	times := 0
+	for at := range t.Width(row) {
+		if text := t.Cell(row, at).Text; text == title {
+			times++
+		} else if text != "" {
+			return false
+		}
+	}
+	return times > 1 && cell.ContentOf(title) == cell.Words
+}
+
 // findHeader returns the likeliest row, and whether that has a header's shape.
 func findHeader(t *table.Table, s Settings) (Layout, bool) {
 	rows, best, jobsBetween, firstJob := newTopRows(t), candidate{Layout: Layout{score: -1}}, false, -1
 	for row := range min(len(rows), sheet.TopRows) {
-		if rows[row] == nil {
+		if rows[row] == nil || isBanner(t, row) {
 			continue
 		}
 		c := candidate{Layout{Sheet: sheet.Sheet{Table: t, First: row + 1}}, rows.shape(row)}
@@ -121,6 +135,7 @@ func findHeader(t *table.Table, s Settings) (Layout, bool) {
 		best.above = notice.New("The header is row %d, so %s above it %s passed over.", t.Line(best.First-1),
 			notice.Count(best.First-1, "row"), verb).UseTo("choose another", "header-row", "NUMBER")
 	}
+	best.isTable = best.heads > 0 && best.labels > 1
 	isTitle := best.labels == 1 && best.score == 0 && firstJob >= 0
 	return best.Layout, best.Table != nil && !isTitle
 }

@@ -35,8 +35,9 @@ type Layout struct {
 	sheet.Sheet
 	Changeovers *table.Table // those that the form has beside its jobs, or nil
 
-	score int            // how sure the header is
-	above *notice.Notice // of the rows that were passed over on the way to the header, or nil
+	score   int            // how sure the header is
+	isTable bool           // whether the header has several names, and figures under one
+	above   *notice.Notice // of the rows that were passed over on the way to the header, or nil
 }
 
 const (
@@ -59,6 +60,15 @@ func (l *Layout) rate(s Settings) {
 	if duration > 0 && due > 0 {
 		l.score += complete
 	}
+}
+
+// beats reports whether a sheet is a likelier one of jobs than an earlier one. A table of
+// any columns is likelier than notes or a query, whatever their words.
+func (l Layout) beats(earlier Layout) bool {
+	if l.score < complete && earlier.score < complete && l.isTable != earlier.isTable {
+		return l.isTable
+	}
+	return l.score > earlier.score
 }
 
 // Find looks through the file's tables for the first that holds jobs.
@@ -89,7 +99,11 @@ func Find(ctx context.Context, file *table.File, s Settings, log *sheet.Log) (be
 		candidates = slices.DeleteFunc(candidates, func(i int) bool { return names[i] == saved.Sheet })
 	}
 	best.score = -1
+	chosen := -1
 	for _, i := range candidates {
+		if file.IsHidden(i) && best.score >= complete && best.isTable {
+			break
+		}
 		t, err := file.Table(i)
 		if err != nil {
 			return best, err
@@ -98,8 +112,8 @@ func Find(ctx context.Context, file *table.File, s Settings, log *sheet.Log) (be
 		if err != nil && len(candidates) == 1 {
 			return l, err
 		}
-		if err == nil && l.score > best.score {
-			best = l
+		if err == nil && l.beats(best) {
+			best, chosen = l, i
 		}
 		if best.score >= convincing {
 			break
@@ -108,7 +122,11 @@ func Find(ctx context.Context, file *table.File, s Settings, log *sheet.Log) (be
 	if best.Table == nil {
 		return best, notice.New("No sheet of the file holds a table of jobs. It needs a row of column names, such as id, duration and due.")
 	}
-	if len(candidates) > 1 && len(file.Sheets()) > 1 {
+	if len(candidates) > 1 && file.IsHidden(chosen) && !file.IsHidden(candidates[0]) {
+		shown := names[candidates[0]]
+		log.Add(notice.New("Read the sheet %s, which is hidden, and so may be out of date. No other has clear columns for a duration and a due date.", notice.Quote(best.Table.Name)).
+			Offer("Read "+shown, "sheet", shown).UseTo("read one that is shown", "sheet", notice.Shell(notice.Plain(shown))))
+	} else if len(candidates) > 1 && len(file.Sheets()) > 1 {
 		log.Add(notice.New("Read the sheet %s, of %s.", notice.Quote(best.Table.Name), notice.QuoteList(file.Sheets())).UseTo("read another", "sheet", "NAME"))
 	}
 	log.Add(best.above)
