@@ -35,6 +35,7 @@ type session struct {
 func (s *session) attach(command *cobra.Command, groups ...flagGroup) {
 	s.flags = command.Flags()
 	addFlags(command, append(groups, group("Saved settings", s.settingsFiles.bind), group("A shop's rules", s.BindRules), group("The whole shop", s.BindShop), group("Working time, for files with dates", s.BindCalendar), group("Reading the file", s.BindFile))...)
+	plan.AllowEmpty(s.flags)
 	command.Long += "\nFILE is CSV, XLSX, ODS, JSON or a benchmark file; - is standard input."
 	command.Args = func(_ *cobra.Command, arguments []string) error {
 		if len(arguments) > 1 {

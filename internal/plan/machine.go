@@ -53,7 +53,7 @@ func (r *Request) Machines(book *jobfile.Book) ([]*Machine, error) {
 	if err := pin(machines, r.First); err != nil {
 		return nil, err
 	}
-	if err := pinRows(machines, r.FirstRows); err != nil {
+	if err := pinRows(machines, r.pinnedRows(book)); err != nil {
 		return nil, err
 	}
 	counted := 0

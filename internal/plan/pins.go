@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/ksum/ksum/internal/input/jobfile"
@@ -30,11 +31,28 @@ func pin(machines []*Machine, lists []string) error {
 		queues[id] = left
 		return found
 	}
-	return eachID(lists, take)
+	gone, err := eachID(machines[0].Book, lists, take)
+	noteOnAll(machines, gone)
+	return err
 }
 
-// eachID hands the ids of some lists to take, which reports whether it found one.
-func eachID(lists []string, take func(id string) bool) error {
+func noteOnAll(machines []*Machine, n *notice.Notice) {
+	for _, m := range machines {
+		if n != nil {
+			m.note(n)
+		}
+	}
+}
+
+// pinnedRows lists the rows that a setting or the file itself pins.
+func (r *Request) pinnedRows(book *jobfile.Book) []string {
+	return slices.Concat(r.FirstRows, jobfile.RowList(book.Marks.Pinned))
+}
+
+// eachID hands the ids of some lists to take, which reports whether it found one. Those that
+// a workbook names and no longer has get a note.
+func eachID(book *jobfile.Book, lists []string, take func(id string) bool) (*notice.Notice, error) {
+	var gone []string
 	for _, list := range lists {
 		// An id may hold a comma, so the whole is tried first.
 		if take(list) {
@@ -42,11 +60,17 @@ func eachID(lists []string, take func(id string) bool) error {
 		}
 		for id := range strings.SplitSeq(list, ",") {
 			if id = strings.TrimSpace(id); id != "" && !take(id) {
-				return notice.New("No job with the id %s is left to run first.", notice.Quote(id)).Use("first", "with ids from the file, each once")
+				gone = append(gone, id)
 			}
 		}
 	}
-	return nil
+	switch {
+	case gone == nil:
+		return nil, nil
+	case book.IsOwn("first"):
+		return notice.New("Kept in place, but not among the jobs that were planned: %s.", notice.List(gone)), nil
+	}
+	return nil, notice.New("No job with the id %s is left to run first.", notice.Quote(gone[0])).Use("first", "with ids from the file, each once")
 }
 
 // pinRows pins the jobs of some lists of rows, each on its own machine.
@@ -64,10 +88,7 @@ func pinRows(machines []*Machine, lists []string) error {
 		}
 	}
 	if len(missing) > 0 {
-		n := missingRowsNotice(missing)
-		for _, m := range machines {
-			m.note(n)
-		}
+		noteOnAll(machines, missingRowsNotice(missing))
 	}
 	return err
 }

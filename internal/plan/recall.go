@@ -12,6 +12,7 @@ import (
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/input/saved"
+	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
 )
 
@@ -31,14 +32,17 @@ func (s *Settings) Flags() *pflag.FlagSet {
 	for _, bind := range []func(*pflag.FlagSet){s.BindK, s.BindProblem, s.BindRules, s.BindShop, s.BindFile, s.BindCalendar, s.BindAlgorithm, s.BindLimits} {
 		bind(flags)
 	}
+	AllowEmpty(flags)
 	return flags
 }
 
 // A Source is saved settings, with where they are from.
 type Source struct {
 	saved.Settings
-	Name   string
-	sheets []string // nil unless it is a workbook
+	Name string
+
+	file     *table.File // nil unless it is a workbook
+	workbook saved.Workbook
 }
 
 // FileSource reads a settings file.
@@ -56,14 +60,22 @@ func FileSource(name string, data []byte) (Source, error) {
 	return s, s.checkNames()
 }
 
-// WorkbookSource reads the settings that a file of jobs carries. They are nil
-// unless it is a written workbook.
-func WorkbookSource(ctx context.Context, data []byte, memoryLimit int64) (Source, error) {
-	s := Source{Name: "The sheet " + notice.Quote(saved.Sheet)}
-	var err error
-	if s.Settings, s.sheets, err = saved.ReadWorkbook(ctx, data, memoryLimit); err != nil {
+// WorkbookSource reads the settings that a file of jobs carries. They are nil unless it is a
+// written workbook. A request that recalls the source reads the jobs without opening the file again.
+func WorkbookSource(ctx context.Context, data []byte, memoryLimit int64) (s Source, err error) {
+	if !saved.IsWorkbook(data) {
+		return s, nil
+	}
+	file, err := table.Open(ctx, data, table.Options{MemoryLimit: memoryLimit})
+	if err != nil && !saved.IsZipped(data) { // it may need a setting, such as its encoding
+		return s, nil
+	} else if err != nil {
 		return s, err
 	}
+	if s.workbook, err = saved.ReadWorkbook(file, data, vocabulary()); err != nil {
+		return s, err
+	}
+	s.file, s.Settings, s.Name = file, s.workbook.Settings, "The sheet "+notice.Quote(s.workbook.Sheet)
 	return s, s.checkNames()
 }
 
@@ -143,18 +155,21 @@ func withoutEmpty(values []string) []string {
 // Recall is Request, with what the flags leave open taken from the sources, of
 // which the first wins. The flags are those that are bound to the settings.
 func (s *Settings) Recall(flags *pflag.FlagSet, sources ...Source) (*Request, error) {
-	settings, origins := given(flags), map[string]Source{}
-	var carried, taken saved.Settings
+	givenFlags := given(flags)
+	settings, origins := maps.Clone(givenFlags), map[string]Source{}
+	var recalled jobfile.Recalled
+	taken := saved.Settings{}
 	for _, source := range sources {
 		stronger := maps.Clone(settings)
-		if source.sheets != nil && source.Settings != nil {
-			carried, taken = source.Settings, saved.Settings{}
+		isWorkbook := source.file != nil
+		if isWorkbook {
+			recalled.File, recalled.Workbook = source.file, source.workbook
 		}
 		for name, value := range source.All() {
-			if displaces(stronger, name) {
+			if displaces(stronger, name) || slices.Contains(jobfile.RowSettings, name) {
 				continue
 			}
-			if source.sheets != nil && jobfile.NamesFile(name, value, source.sheets) {
+			if isWorkbook && jobfile.NamesFile(name, value, source.file.Names) {
 				return nil, source.blame(notice.New("%s is no sheet of the workbook, whose settings may not name a file.", notice.Quote(value)).UseTo("read that file", name, "NAME"))
 			}
 			settings[name], origins[name] = source.Settings[name], source
@@ -164,7 +179,7 @@ func (s *Settings) Recall(flags *pflag.FlagSet, sources ...Source) (*Request, er
 			if flags.Set(name, value) != nil {
 				return nil, source.blame(notice.Setting(name, value, "a value of this setting"))
 			}
-			if source.sheets != nil {
+			if isWorkbook {
 				taken[name] = settings[name]
 			}
 		}
@@ -176,7 +191,8 @@ func (s *Settings) Recall(flags *pflag.FlagSet, sources ...Source) (*Request, er
 	} else if err != nil {
 		return nil, err
 	}
-	r.settings, r.carried, r.taken = settings, carried, taken
+	recalled.Given, recalled.InForce = givenFlags, settings
+	r.recalled, r.taken = recalled, taken
 	return r, nil
 }
 
@@ -194,15 +210,19 @@ func dropEmpty(settings saved.Settings, flags *pflag.FlagSet) {
 }
 
 // Settings are those in force, from the flags and the sources.
-func (r *Request) Settings() saved.Settings { return r.settings }
+func (r *Request) Settings() saved.Settings { return r.recalled.InForce }
 
 // SettingsFile is the settings in force that outlast the day, as TOML.
-func (r *Request) SettingsFile() ([]byte, error) { return r.settings.Without(dailySettings...).TOML() }
+func (r *Request) SettingsFile() ([]byte, error) {
+	return r.Settings().Without(dailySettings...).TOML()
+}
 
-// Read reads a file of jobs, as jobfile.Read does, and tells the book its settings.
+// Read reads the file of jobs that the request has recalled its settings from, if any.
 func (r *Request) Read(ctx context.Context, data []byte) (*jobfile.Book, error) {
-	book, err := jobfile.Read(ctx, data, r.File)
-	if book.Settings, book.Carried = r.settings, r.carried; len(r.taken) > 0 {
+	book, err := jobfile.ReadRecalled(ctx, data, r.File, r.recalled)
+	r.recalled.File = nil // its sheets would take memory from the search
+	book.Notices = slices.Concat(r.recalled.Workbook.Notices, book.Notices)
+	if len(r.taken) > 0 {
 		n := notice.New("The workbook is a written plan, and was reopened with its settings: %v.", r.taken)
 		n.Hint = "A flag replaces a setting, and an empty value switches it off."
 		book.Notices = slices.Insert(book.Notices, 0, n)
@@ -219,5 +239,5 @@ func (r *Request) isStillBest(own, best scored) bool {
 		}
 		return sum
 	}
-	return r.carried != nil && r.Algorithm == ksum.Auto && own.Broken == 0 && own.Value == best.Value && tardiness(own) <= tardiness(best)
+	return r.recalled.Workbook.Settings != nil && r.Algorithm == ksum.Auto && own.Broken == 0 && own.Value == best.Value && tardiness(own) <= tardiness(best)
 }

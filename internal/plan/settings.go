@@ -45,8 +45,9 @@ type Request struct {
 	count int      // k, if it is a number
 	share *big.Rat // k as a share of the jobs, otherwise
 
-	// These are from Recall: all in force, all that a workbook carries, and those of its that were used.
-	settings, carried, taken saved.Settings
+	// These are from Recall.
+	recalled jobfile.Recalled
+	taken    saved.Settings // those of a workbook's that were used
 }
 
 // Algorithms lists the names that a user can choose from.

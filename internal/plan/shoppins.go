@@ -11,7 +11,8 @@ import (
 // pin fixes the first steps of machines. An id or a row stands for the first of its steps that is
 // not pinned yet. Where that has a choice, it takes the machine on which it ends first.
 func (s *wholeShop) pin(r *Request) error {
-	if len(r.First)+len(r.FirstRows) == 0 {
+	pinnedRows := r.pinnedRows(s.Book)
+	if len(r.First)+len(pinnedRows) == 0 {
 		return nil
 	}
 	byID, byRow := map[string][]shop.StepID{}, map[string][]shop.StepID{}
@@ -28,11 +29,15 @@ func (s *wholeShop) pin(r *Request) error {
 		}
 		return i >= 0
 	}
-	if err := eachID(r.First, func(id string) bool { return take(byID[id]) }); err != nil {
+	gone, err := eachID(s.Book, r.First, func(id string) bool { return take(byID[id]) })
+	if err != nil {
 		return err
 	}
+	if gone != nil {
+		s.note(gone)
+	}
 	// A book without jobs gives back every row of the lists, as missing.
-	_, rows, err := (&jobfile.Book{Table: s.Book.Table}).FindRows("first-row", r.FirstRows)
+	_, rows, err := (&jobfile.Book{Table: s.Book.Table}).FindRows("first-row", pinnedRows)
 	if err != nil {
 		return err
 	}

@@ -34,7 +34,7 @@ var (
 		return report.Frontiers(frontiers), err
 	}}
 	why = action{report.WhyFormats, func(ctx context.Context, c *call) (report.Result, error) {
-		id, row := c.r.URL.Query().Get("job"), c.r.URL.Query().Get("row")
+		id, row := c.own["job"], c.own["row"]
 		number, err := strconv.Atoi(row)
 		if row != "" && (err != nil || number < 1) {
 			return nil, notice.Setting("row", row, "the number of a row, from 1")

@@ -24,7 +24,7 @@ func TestEditsPinsAndPromisesActOnRows(t *testing.T) {
 	_, url := start(t, roomy)
 	const twins = "id,p,d\nA,4,4\n\nA,2,3\nB,1,1\n" // in the rows 2, 4 and 5
 	for _, c := range []struct{ name, query, jobs, edits, want string }{
-		{"a pin", "first-row=4,2", twins, `{}`, "A,2,3,1,0,2,-1,true\nA,4,4,2,2,6,2,true\nB,1,1,3"},
+		{"a pin", "first-row=4,2", twins, `{}`, "A,2,3,1,0,2,-1,true,1,\nA,4,4,2,2,6,2,true,2,\nB,1,1,3"},
 		{"a promise", "promise-row=2", twins, `{}`, "A,4,4,1,0,4,0"},
 		{"a changed cell", "", twins, `{"cells":{"4":{"1":"9"}}}`, "A,4,4,2,1,5,1,true\nA,9,3,3"},
 		{"an added row", "", twins, `{"cells":{"6":{"0":"=C","1":"1","2":"0"}}}`, "'=C,1,0,"},

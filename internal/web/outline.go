@@ -20,7 +20,7 @@ type outline struct {
 	Machines      []string       `json:"machines"`
 	Dated         bool           `json:"dated"`
 	Start         string         `json:"start"`
-	// Settings are those that a written workbook carries.
+	// Settings are those that the file has of its own.
 	Settings saved.Settings `json:"settings,omitempty"`
 }
 

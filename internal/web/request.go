@@ -18,7 +18,7 @@ import (
 )
 
 // A call is a request for a plan: a file in the body, and the command line's
-// flags in the query.
+// flags in the query or in a part of the form.
 type call struct {
 	w http.ResponseWriter
 	r *http.Request
@@ -27,14 +27,15 @@ type call struct {
 	book    *jobfile.Book // as far as it could be read, or nil
 	format  report.Format
 	options report.Options
-	forPage bool     // whether a stream has the grid, and drafts
-	flags   []string // the settings, as arguments of a command
+	forPage bool              // whether a stream has the grid, and drafts
+	own     map[string]string // the route's own names, which are no settings
+	flags   []string          // the settings, as arguments of a command
 }
 
 // calling makes a handler of a function that answers a call, or else gives the reason.
 func calling(answer func(*call) error) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
-		c := &call{w: w, r: r, format: report.JSON}
+		c := &call{w: w, r: r, format: report.JSON, own: map[string]string{}}
 		if err := answer(c); err != nil {
 			status, body := c.failure(err)
 			writeJSON(w, status, body)
@@ -45,18 +46,19 @@ func calling(answer func(*call) error) http.HandlerFunc {
 // read takes in a call, less the query's own names, which are no settings. With an
 // error, the call holds what was learned of the file.
 func (s *server) read(c *call, own ...string) error {
-	sent, err := s.readUpload(c.w, c.r)
+	sent, err := s.readJobs(c.w, c.r)
 	if err != nil {
 		return err
 	}
-	query, err := queryOf(c.r)
+	query, err := settingsOf(c.r, sent)
 	if err != nil {
 		return err
 	}
 	for _, name := range own {
+		c.own[name] = query.Get(name)
 		query.Del(name)
 	}
-	workbook, err := plan.WorkbookSource(c.r.Context(), sent.jobs, s.turnMemory)
+	workbook, err := plan.WorkbookSource(c.r.Context(), sent.jobs, s.memoryFor(query))
 	if err != nil {
 		return err
 	}
@@ -73,18 +75,40 @@ func (s *server) read(c *call, own ...string) error {
 	return err
 }
 
-func queryOf(r *http.Request) (url.Values, error) {
+// settingsOf joins the query and the form's settings. The query wins.
+func settingsOf(r *http.Request, sent *upload) (url.Values, error) {
 	query, err := url.ParseQuery(r.URL.RawQuery)
 	if err != nil {
 		return nil, notice.New("The query cannot be read: %v. Percent-encode its values.", err)
 	}
+	for name, values := range sent.settings {
+		if !query.Has(name) && len(values) > 0 {
+			query[name] = values
+		}
+	}
 	return query, nil
+}
+
+// memoryFor is a request's share of the memory, unless it asks for less.
+func (s *server) memoryFor(query url.Values) int64 {
+	asked := query["memory-limit"]
+	if len(asked) == 0 {
+		return s.turnMemory
+	}
+	bytes, err := plan.ParseMemoryLimit(asked[len(asked)-1])
+	if err != nil { // it is refused with the other settings
+		return s.turnMemory
+	}
+	return min(s.turnMemory, bytes)
 }
 
 func (s *server) takeSettings(c *call, query url.Values, sources ...plan.Source) (err error) {
 	var settings plan.Settings
 	flags := settings.Flags()
 	flags.VisitAll(func(f *pflag.Flag) {
+		if slices.ContainsFunc(sources, func(own plan.Source) bool { return slices.Equal(own.Settings[f.Name], query[f.Name]) }) && !slices.Contains(jobfile.RowSettings, f.Name) {
+			return // the workbook says so itself
+		}
 		for _, value := range query[f.Name] {
 			if f.NoOptDefVal != "" { // a switch takes its value in the same word
 				c.flags = append(c.flags, strings.TrimSuffix("--"+f.Name+"="+notice.Shell(value), "=true"))
@@ -114,11 +138,7 @@ func (s *server) takeSettings(c *call, query url.Values, sources ...plan.Source)
 	if r := c.request; !query.Has("time-limit") || s.TimeLimit > 0 && (r.TimeLimit == 0 || r.TimeLimit > s.TimeLimit) {
 		r.TimeLimit = s.TimeLimit
 	}
-	if query.Has("memory-limit") {
-		c.request.LimitMemory(min(s.turnMemory, c.request.MemoryLimit))
-	} else {
-		c.request.LimitMemory(s.turnMemory)
-	}
+	c.request.LimitMemory(s.memoryFor(query))
 	const bytesPerJob = 1000 // with room for the search, and for writing a workbook
 	c.request.File.MaxJobs = int(max(1000, min(maxJobs, s.turnMemory/bytesPerJob)))
 	return nil

@@ -72,6 +72,7 @@ func newServer(config Config) *server {
 	routes.Handle("POST /api/v1/why", s.inTurn(s.answer(why, "job", "row")))
 	routes.Handle("POST /api/v1/settings", s.inTurn(calling(s.loadSettings)))
 	routes.HandleFunc("GET /api/v1/settings", calling(s.saveSettings))
+	routes.Handle("POST /api/v1/settings/file", s.inTurn(calling(s.saveSettings)))
 	routes.Handle("POST /api/v1/plans", s.inTurn(calling(s.stream)))
 	routes.Handle("GET /api/v1/plans/{id}", s.inTurn(calling(s.download)))
 	routes.HandleFunc("GET /api/v1/plans/{id}/against/{best}", calling(s.compare))
@@ -88,7 +89,8 @@ var errShutdown = errors.New("the server is stopping")
 func Serve(ctx context.Context, listener net.Listener, config Config) error {
 	requests, endRequests := context.WithCancelCause(context.Background())
 	defer endRequests(nil)
-	httpServer := &http.Server{Handler: newServer(config), BaseContext: func(net.Listener) context.Context { return requests },
+	var clients connections
+	httpServer := &http.Server{Handler: newServer(config), ConnState: clients.track, BaseContext: func(net.Listener) context.Context { return requests },
 		ReadHeaderTimeout: 10 * time.Second, IdleTimeout: time.Minute, MaxHeaderBytes: 64 << 10}
 	failed := make(chan error, 1)
 	go func() { failed <- httpServer.Serve(listener) }()
@@ -100,6 +102,7 @@ func Serve(ctx context.Context, listener net.Listener, config Config) error {
 	endRequests(errShutdown)
 	grace, cancel := context.WithTimeout(context.Background(), shutdownTime)
 	defer cancel()
+	go clients.stopReading(grace)
 	if httpServer.Shutdown(grace) != nil {
 		return httpServer.Close()
 	}

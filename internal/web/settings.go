@@ -10,7 +10,7 @@ import (
 
 // loadSettings answers with what a settings file or a written workbook holds.
 func (s *server) loadSettings(c *call) error {
-	sent, err := s.readUpload(c.w, c.r)
+	sent, err := s.readJobs(c.w, c.r)
 	if err != nil {
 		return err
 	}
@@ -26,18 +26,28 @@ func (s *server) loadSettings(c *call) error {
 	if err != nil {
 		return err
 	}
-	var settings plan.Settings
-	request, err := settings.Recall(settings.Flags(), source)
-	if err != nil {
+	if err := s.takeSettings(c, nil, source); err != nil {
 		return err
 	}
-	writeJSON(c.w, http.StatusOK, map[string]saved.Settings{"settings": request.Settings()})
+	settings := c.request.Settings()
+	if saved.IsWorkbook(sent.jobs) {
+		// Only reading finds the rows of its pins and promises. What is wrong with the jobs is said when they are planned.
+		book, _ := c.request.Read(c.r.Context(), sent.jobs)
+		settings = book.Settings
+	}
+	writeJSON(c.w, http.StatusOK, map[string]saved.Settings{"settings": settings})
 	return nil
 }
 
-// saveSettings answers with the query as a settings file.
-func (s *server) saveSettings(c *call) error {
-	query, err := queryOf(c.r)
+// saveSettings answers with the request's settings as a settings file.
+func (s *server) saveSettings(c *call) (err error) {
+	sent := new(upload)
+	if c.r.Method == http.MethodPost {
+		if sent, err = s.readUpload(c.w, c.r); err != nil {
+			return err
+		}
+	}
+	query, err := settingsOf(c.r, sent)
 	if err != nil {
 		return err
 	}

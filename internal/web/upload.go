@@ -10,6 +10,7 @@ import (
 	"mime"
 	"mime/multipart"
 	"net/http"
+	"net/url"
 	"slices"
 	"strings"
 	"time"
@@ -24,11 +25,15 @@ const jobsPart = "file"
 // editsPart names the part that holds changes to them, as JSON.
 const editsPart = "edits"
 
+// settingsPart names the part that holds settings, as JSON. A query has no room for long ones.
+const settingsPart = "settings"
+
 // An upload is a request's body: the file of jobs alone, or a form that has second files too.
 type upload struct {
-	jobs    []byte
-	edits   jobfile.Edits
-	seconds []secondFile
+	jobs     []byte
+	edits    jobfile.Edits
+	settings url.Values
+	seconds  []secondFile
 }
 
 // A secondFile is a form's part, whose file name becomes the value of the setting that the part is named for.
@@ -45,6 +50,15 @@ func (u *upload) open(name string) ([]byte, error) {
 		}
 	}
 	return nil, fs.ErrNotExist
+}
+
+// readJobs is readUpload, for a route that needs a file.
+func (s *server) readJobs(w http.ResponseWriter, r *http.Request) (*upload, error) {
+	sent, err := s.readUpload(w, r)
+	if err == nil && sent.jobs == nil {
+		return nil, notice.New("The form has no part called %s. Send the jobs in one: curl -F %[1]s=@jobs.csv.", jobsPart)
+	}
+	return sent, err
 }
 
 func (s *server) readUpload(w http.ResponseWriter, r *http.Request) (*upload, error) {
@@ -82,8 +96,6 @@ func readForm(form *multipart.Reader) (*upload, error) {
 			data, err = io.ReadAll(part)
 		}
 		switch {
-		case err == io.EOF && u.jobs == nil:
-			return nil, notice.New("The form has no part called %s. Send the jobs in one: curl -F %[1]s=@jobs.csv.", jobsPart)
 		case err == io.EOF:
 			return u, nil
 		case err != nil:
@@ -95,6 +107,10 @@ func readForm(form *multipart.Reader) (*upload, error) {
 			if decoder.DisallowUnknownFields(); decoder.Decode(&u.edits) != nil {
 				return nil, notice.New(`The edits cannot be read. Send JSON such as {"cells": {"5": {"2": "new text"}}, "done": [7]}.`)
 			}
+		case part.FormName() == settingsPart && u.settings == nil:
+			if json.Unmarshal(data, &u.settings) != nil {
+				return nil, notice.New(`The settings cannot be read. Send JSON such as {"k": ["3"], "hours": ["Mon 8-16", "Tue 8-12"]}.`)
+			}
 		case slices.Contains(jobfile.FileSettings, part.FormName()) && len(u.seconds) < mostSeconds:
 			file := secondFile{part.FormName(), cmp.Or(part.FileName(), part.FormName()), data}
 			if _, err := u.open(file.name); err == nil {
@@ -102,8 +118,8 @@ func readForm(form *multipart.Reader) (*upload, error) {
 			}
 			u.seconds = append(u.seconds, file)
 		default:
-			return nil, notice.New("The form has a part called %s too many. It takes one called %s, and may have %s. Settings go in the query.",
-				notice.Quote(part.FormName()), jobsPart, notice.List(append([]string{editsPart}, jobfile.FileSettings...)))
+			return nil, notice.New("The form has a part called %s too many. It takes one called %s, and may have %s.",
+				notice.Quote(part.FormName()), jobsPart, notice.List(append([]string{settingsPart, editsPart}, jobfile.FileSettings...)))
 		}
 	}
 }

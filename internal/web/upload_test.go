@@ -48,7 +48,7 @@ func TestASecondFileComesInAForm(t *testing.T) {
 		{[]string{"file", painted, "changeovers", times}, 200, `"value": 4,`},
 		{[]string{"changeovers", times + "red,,9\n", "file", painted}, 400, "changeovers.csv: In row 4"},
 		{[]string{"changeovers", times}, 400, "no part called file"},
-		{[]string{"file", painted, "k", "2"}, 400, "Settings go in the query"},
+		{[]string{"file", painted, "k", "2"}, 400, "may have settings, edits"},
 	} {
 		body, kind := formOf(".csv", c.parts...)
 		response, text := ask(t, "POST", address+"/api/v1/solve?family-column=f", body, "Content-Type", kind)

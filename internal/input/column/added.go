@@ -33,6 +33,30 @@ const (
 	AddedMachine = "machine" // the Name of the machine that the plan chose
 )
 
+// The columns that mark a row as pinned or promised. They follow the added ones. They always have
+// the prefix, so that they are known wherever they stand, whatever has become of the others.
+const (
+	PinMark     = AddedPrefix + "pin"     // the step's turn on its machine
+	PromiseMark = AddedPrefix + "promise" // yes, on each row of the order
+)
+
+// IsMark reports whether a column's name is one of those.
+func IsMark(name string) bool {
+	return strings.EqualFold(name, PinMark) || strings.EqualFold(name, PromiseMark)
+}
+
+// FindMark finds one of those or an added column by its name alone, or is −1.
+func (h Header) FindMark(name string) int {
+	for _, spelling := range []string{AddedPrefix + name, name} {
+		for at, own := range slices.Backward(h.Names) {
+			if strings.EqualFold(own, spelling) {
+				return at
+			}
+		}
+	}
+	return -1
+}
+
 // Added names the columns that a written plan gains. Those of rules stand inside
 // the block, where a user's column cannot be taken for one. A whole shop's plan also
 // passes Shop.Added. Any name may take AddedPrefix, and must if the user has it too.
@@ -74,6 +98,9 @@ func (h Header) blockEnd(from int, chosen *Chosen) int {
 		} else if slices.Contains(alwaysAdded, added) {
 			return 0
 		}
+	}
+	for at < len(h.Names) && IsMark(h.Names[at]) && !chosen.Uses(at) {
+		at++
 	}
 	return at
 }

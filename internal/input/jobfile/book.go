@@ -83,9 +83,10 @@ type Book struct {
 	// Inner lists the further tables of the file that a setting named. A written
 	// workbook takes them along.
 	Inner []*table.Table
-	// Settings are those that it was read and planned with, and Carried those on
-	// its own sheet, if it is a written workbook. Read leaves both to its caller.
+	// Settings are those that it was read and planned with, and Carried those that the file
+	// has of its own: on a sheet, or as marks. Both give marks as rows.
 	Settings, Carried saved.Settings
+	Marks             Marks
 	// StillAfter has, by row, the predecessors that are left where some are marked as done.
 	StillAfter map[int32]string
 

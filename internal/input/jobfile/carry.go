@@ -21,7 +21,21 @@ var formSettings = []string{"sheet", "header-row", "encoding", "separator", "orl
 // Start is when a dated plan starts, as the setting takes it.
 func (b *Book) Start() string {
 	start := time.Unix(b.Calendar.Start, 0).In(b.Calendar.Zone)
+	if IsRepeated(start) {
+		return start.Format(time.RFC3339)
+	}
 	return strings.TrimSuffix(start.Format(time.DateTime), ":00")
+}
+
+// IsRepeated reports whether the clock shows a time twice, so that only an offset says which is meant.
+func IsRepeated(t time.Time) bool {
+	from, to := t.ZoneBounds()
+	_, own := t.Zone()
+	_, before := from.Add(-time.Second).Zone()
+	_, after := to.Zone()
+	isSecond := !from.IsZero() && t.Sub(from) < time.Duration(before-own)*time.Second
+	isFirst := !to.IsZero() && to.Sub(t) <= time.Duration(own-after)*time.Second
+	return isFirst || isSecond
 }
 
 // SettingsInForce are those that were given, and the start even if it was not.
@@ -35,9 +49,9 @@ func (b *Book) SettingsInForce() saved.Settings {
 
 // SettingsToCarry read a written workbook back to the same jobs and rules, with
 // no second file: joined columns are in its plan, other tables on sheets, and a
-// calendar's events among the closed dates.
+// calendar's events among the closed dates. Pins and promises are marked in their rows.
 func (b *Book) SettingsToCarry() saved.Settings {
-	settings := b.SettingsInForce().Without(formSettings...)
+	settings := b.SettingsInForce().Without(formSettings...).Without(pinMarks.byID, pinMarks.byRow, promiseMarks.byID, promiseMarks.byRow)
 	for _, flag := range FileSettings {
 		if flag == "closed" || flag == "machines" && plant.IsInline(cmp.Or(settings[flag]...)) {
 			continue

@@ -19,7 +19,7 @@ func (b *Book) linkIDs(view *sheet.View, whole *whole, done []int32, o *Options,
 		return nil
 	}
 	ids := newDirectory(b.Groups, view, whole, len(o.Where)+len(o.Unique) > 0 || o.SkipBadRows)
-	if err := ids.keepPromises(o.Promise, log); err != nil {
+	if err := ids.keepPromises(o.Promise, b.IsOwn("promise"), log); err != nil {
 		return err
 	}
 	promised, missing, err := b.FindRows("promise-row", o.PromiseRows)
@@ -98,12 +98,12 @@ func (d *directory) find(id string) (places []Place, known bool) {
 }
 
 // keepPromises makes deadlines of the due dates of all jobs with the listed ids.
-func (d *directory) keepPromises(lists []string, log *sheet.Log) error {
+func (d *directory) keepPromises(lists []string, mayBeGone bool, log *sheet.Log) error {
 	var leftOut []string
 	for _, list := range lists {
 		for _, id := range d.split(list) {
 			places, known := d.find(id)
-			if !known {
+			if !known && !mayBeGone {
 				return notice.New("No job has the promised id %s.", notice.Quote(id)).Use("promise", "with ids from the file")
 			}
 			if len(places) == 0 {

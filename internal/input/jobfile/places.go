@@ -16,7 +16,11 @@ func (b *Book) FindRows(flag string, lists []string) (places []Place, missing []
 	if !hasRows(lists) {
 		return nil, nil, nil
 	}
-	byLine, taken, last := map[int]Place{}, map[int]bool{}, b.Table.LastLine()
+	lines, err := b.rowNumbers(flag, lists)
+	if err != nil {
+		return nil, nil, err
+	}
+	byLine := map[int]Place{}
 	for g, group := range b.Groups {
 		for j, job := range group.Jobs {
 			byLine[b.RowNumber(job)] = Place{g, j}
@@ -29,23 +33,38 @@ func (b *Book) FindRows(flag string, lists []string) (places []Place, missing []
 			}
 		}
 	}
+	for _, line := range lines {
+		if at, planned := byLine[line]; planned {
+			places = append(places, at)
+		} else {
+			missing = append(missing, strconv.Itoa(line))
+		}
+	}
+	return places, missing, nil
+}
+
+// rowNumbers lists the rows of the book's table that a setting names.
+func (b *Book) rowNumbers(flag string, lists []string) ([]int, error) {
+	return rowsIn(flag, lists, b.Table.LastLine(), b.Table.Rows())
+}
+
+// rowsIn lists each row once. None may be past last, and no range longer than longest.
+func rowsIn(flag string, lists []string, last, longest int) (lines []int, err error) {
+	taken := map[int]bool{}
 	for _, item := range strings.FieldsFunc(strings.Join(lists, ","), func(r rune) bool { return r == ',' || r == ' ' }) {
 		ends := strings.SplitN(item, "-", 2)
 		from, _ := strconv.Atoi(ends[0])
 		to, _ := strconv.Atoi(ends[len(ends)-1])
-		if from < 1 || to < from || to > last || to-from >= b.Table.Rows() {
-			return nil, nil, notice.New("%s is not a row of the file, or a range of its rows. The last is row %d.", notice.Quote(item), last).Use(flag, "with numbers such as 7,2-4")
+		if from < 1 || to < from || to > last || to-from >= longest {
+			return nil, notice.New("%s is not a row of the file, or a range of its rows. The last is row %d.", notice.Quote(item), last).Use(flag, "with numbers such as 7,2-4")
 		}
 		for line := from; line <= to; line++ {
-			if at, planned := byLine[line]; planned && !taken[line] {
-				places = append(places, at)
-			} else if !taken[line] {
-				missing = append(missing, strconv.Itoa(line))
+			if !taken[line] {
+				lines, taken[line] = append(lines, line), true
 			}
-			taken[line] = true
 		}
 	}
-	return places, missing, nil
+	return lines, nil
 }
 
 func hasRows(lists []string) bool { return strings.Join(lists, "") != "" }

@@ -21,14 +21,19 @@ import (
 // Read turns a file's bytes into jobs. With an error it still returns what it
 // learned of the sheets and columns, so that a user can be offered them.
 func Read(ctx context.Context, data []byte, options Options) (*Book, error) {
-	book, log := &Book{Columns: column.NoneChosen()}, new(sheet.Log)
-	err := book.fill(ctx, data, &options, log)
+	return ReadRecalled(ctx, data, options, Recalled{})
+}
+
+// ReadRecalled is Read, for a file whose settings were looked at first.
+func ReadRecalled(ctx context.Context, data []byte, options Options, recalled Recalled) (*Book, error) {
+	book, log := recalled.newBook(), new(sheet.Log)
+	err := book.fill(ctx, data, recalled, &options, log)
 	book.Notices = *log
 	return book, err
 }
 
 // fill runs the stages. Each is handed what it needs, and none sees the book or the options.
-func (b *Book) fill(ctx context.Context, data []byte, o *Options, log *sheet.Log) error {
+func (b *Book) fill(ctx context.Context, data []byte, recalled Recalled, o *Options, log *sheet.Log) error {
 	set, err := o.parse()
 	if err != nil {
 		return err
@@ -37,7 +42,7 @@ func (b *Book) fill(ctx context.Context, data []byte, o *Options, log *sheet.Log
 	if err != nil {
 		return err
 	}
-	file, err := o.open(ctx, data)
+	file, err := recalled.open(ctx, data, o)
 	if err != nil {
 		return err
 	}
@@ -59,6 +64,9 @@ func (b *Book) fill(ctx context.Context, data []byte, o *Options, log *sheet.Log
 	}
 	log.Add(b.Table.Notices...)
 	b.Extent = Extent{FirstRow: found.First, Columns: len(b.Header), NextLine: found.LastLine() + 1}
+	if err := b.takeMarks(&found.Sheet, file, recalled, o, log); err != nil {
+		return err
+	}
 
 	jobs, err := layout.Edit(found.Sheet, o.Edits.Cells, log)
 	if err != nil {

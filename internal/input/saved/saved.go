@@ -11,8 +11,13 @@ import (
 	"github.com/ksum/ksum/internal/notice"
 )
 
-// Version is that of both forms. It rises when an older ksum would misread them.
-const Version = 1
+// A version rises when an older ksum would misread its form.
+const (
+	Version = 1 // of a settings file
+	// SheetVersion is that of a workbook. In version 1 the sheet named pins and promises by their
+	// rows as written. Since 2 they are marked in the plan's own columns.
+	SheetVersion = 2
+)
 
 // Settings are the values of flags, by the flags' names.
 type Settings map[string][]string
@@ -41,6 +46,13 @@ func (s Settings) Without(names ...string) Settings {
 	return rest
 }
 
+// With is a copy in which one setting has the given values.
+func (s Settings) With(name string, values []string) Settings {
+	all := s.Without()
+	all[name] = values
+	return all
+}
+
 // String lists the settings for a sentence.
 func (s Settings) String() string {
 	var items []string
@@ -50,12 +62,14 @@ func (s Settings) String() string {
 	return strings.Join(items, "; ")
 }
 
-func checkVersion(version int64) error {
+func checkVersion(version int64) error { return checkVersionUpTo(version, Version) }
+
+func checkVersionUpTo(version, newest int64) error {
 	switch {
-	case version > Version:
-		return notice.New("The settings are of version %d, and this ksum reads up to version %d. Use a newer ksum.", version, Version)
+	case version > newest:
+		return notice.New("The settings are of version %d, and this ksum reads up to version %d. Use a newer ksum.", version, newest)
 	case version < 1:
-		return notice.New("The settings do not say their version. Give it as a whole number, as in version = %d.", Version)
+		return notice.New("The settings do not say their version. Give it as a whole number, as in version = %d.", newest)
 	}
 	return nil
 }

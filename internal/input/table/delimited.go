@@ -131,25 +131,6 @@ func (s *scanner) quoted() (field string, ok bool) {
 	return strings.ReplaceAll(field, `""`, `"`), true
 }
 
-// formulaStarts are the characters by which a spreadsheet knows a formula.
-const formulaStarts = "=+-@\t\r"
-
-// Guard keeps a spreadsheet from running text as a formula, by a leading
-// apostrophe. Reading takes it off again.
-func Guard(text string) string {
-	if bare := strings.TrimLeft(text, "'"); bare != "" && strings.IndexByte(formulaStarts, bare[0]) >= 0 {
-		return "'" + text
-	}
-	return text
-}
-
-func unguard(text string) string {
-	if strings.HasPrefix(text, "'") && Guard(text[1:]) == text {
-		return text[1:]
-	}
-	return unformula(text)
-}
-
 // unformula reads the ="007" by which exports keep a spreadsheet from dropping zeros.
 func unformula(text string) string {
 	if inner, ok := strings.CutPrefix(text, `="`); ok && strings.IndexByte(inner, '"') == len(inner)-1 && inner != "" {

@@ -2,32 +2,58 @@ package report
 
 import (
 	"bufio"
-	"encoding/csv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/input/table"
 )
 
-// A csvWriter writes with the input's separator and decimal mark.
+// A csvWriter writes with the input's separator and decimal mark. encoding/csv
+// cannot be told to quote a field that has another separator.
 type csvWriter struct {
-	*csv.Writer
-	book *jobfile.Book
+	w         *bufio.Writer
+	separator byte
+	book      *jobfile.Book
 }
 
 func newCSV(w *bufio.Writer, book *jobfile.Book, options Options) csvWriter {
-	out := csvWriter{csv.NewWriter(w), book}
-	if separator := book.Table.Separator; strings.IndexByte(",;\t|", separator) >= 0 || book.Table.SeparatorNamed && separator != ' ' {
-		out.Comma = rune(separator)
+	out := csvWriter{w, ',', book}
+	if separator := book.Table.Separator; strings.IndexByte(table.Separators, separator) >= 0 || book.Table.SeparatorNamed && separator != ' ' {
+		out.separator = separator
 	} else if book.DecimalComma {
-		out.Comma = ';'
+		out.separator = ';'
 	}
 	// A file from a spreadsheet goes back to one, which knows UTF-8 only by its mark.
 	if book.Recoded && options.ToFile {
 		w.WriteString("\uFEFF")
 	}
 	return out
+}
+
+func (c csvWriter) write(record []string) {
+	for i, field := range record {
+		if i > 0 {
+			c.w.WriteByte(c.separator)
+		}
+		if c.needsQuotes(field) {
+			field = `"` + strings.ReplaceAll(field, `"`, `""`) + `"`
+		}
+		c.w.WriteString(field)
+	}
+	c.w.WriteByte('\n')
+}
+
+// needsQuotes also holds for text with another separator, since LibreOffice splits at several at once.
+func (c csvWriter) needsQuotes(field string) bool {
+	first, _ := utf8.DecodeRuneInString(field)
+	if strings.IndexByte(field, c.separator) >= 0 || unicode.IsSpace(first) {
+		return true
+	}
+	isNumber := strings.Trim(field, "-0123456789.,") == ""
+	return !isNumber && strings.ContainsAny(field, table.Separators+"\"\r\n")
 }
 
 func (c csvWriter) number(scale cell.Scale, ticks int64) string {
@@ -45,7 +71,7 @@ func (c csvWriter) field(cell table.Cell) string {
 }
 
 func (plans Plans) csv(w *bufio.Writer, options Options) error {
-	s := newSheet(plans)
+	s := newSheet(plans, false)
 	out := newCSV(w, s.book, options)
 	// The user's text stays as typed. A spreadsheet's date has no such form, and
 	// is written as it was understood, as is one that would not be clear alone.
@@ -56,7 +82,7 @@ func (plans Plans) csv(w *bufio.Writer, options Options) error {
 		return s.book.Typed(job, at)
 	}
 	record := each(s.header, table.Guard)
-	_ = out.Write(record)
+	out.write(record)
 	var cells []table.Cell
 	for _, p := range plans {
 		for _, step := range p.Steps {
@@ -64,9 +90,8 @@ func (plans Plans) csv(w *bufio.Writer, options Options) error {
 			for column, cell := range cells {
 				record[column] = out.field(cell)
 			}
-			_ = out.Write(record)
+			out.write(record)
 		}
 	}
-	out.Flush()
 	return nil
 }

@@ -73,7 +73,7 @@ func (frontiers Frontiers) csv(w *bufio.Writer, options Options) error {
 		if book.Columns[column.By] >= 0 {
 			fields = append([]string{table.Guard(machine)}, fields...)
 		}
-		_ = out.Write(fields)
+		out.write(fields)
 	}
 	record(book.ByName(), "k", "value", "lower_bound", "status", "choice", "worst_delay", "total_delay", "late_jobs")
 	for _, f := range frontiers {
@@ -84,6 +84,5 @@ func (frontiers Frontiers) csv(w *bufio.Writer, options Options) error {
 			}
 		}
 	}
-	out.Flush()
 	return nil
 }

@@ -46,6 +46,13 @@ func WriteModel(out io.Writer, m *plan.Machine) error {
 		}
 		legend, position, finish = modelLegend+rulesLegend, rules.position, rules.predecessors
 	}
+	isMagnified := needsMagnifying(m)
+	if isMagnified {
+		legend += magnifiedLegend
+	}
+	if warning := ModelWarning(m); warning != nil {
+		fmt.Fprintf(w, "\\ Warning: %s\n", warning.Text)
+	}
 	fmt.Fprintf(w, "\\ Minimise %s of %s on one machine", words.Measure(m.Scope), notice.Count(m.N, "job"))
 	if unit := m.Book.Unit(); unit != "" {
 		fmt.Fprintf(w, ", in %s", unit)
@@ -69,9 +76,14 @@ func WriteModel(out io.Writer, m *plan.Machine) error {
 	for place, j := range p.First {
 		fmt.Fprintf(w, " first_%d: x_%d_%d = 1\n", place+1, j+1, place+1)
 	}
+	if isMagnified {
+		w.magnify()
+	}
 	fmt.Fprintf(w, "Bounds\n r >= %s\nBinaries\n", decimal(m.Book.ValueScale, lowestThreshold(m)))
-	for j := 1; j <= n; j++ {
-		w.terms(n, "", func(i int) string { return fmt.Sprintf("x_%d_%d", j, i) })
+	w.list("x")
+	if isMagnified {
+		w.WriteString("Generals\n")
+		w.list("z")
 	}
 	w.WriteString("End\n")
 	return w.Flush()
@@ -80,6 +92,14 @@ func WriteModel(out io.Writer, m *plan.Machine) error {
 type modelWriter struct {
 	*bufio.Writer
 	machine *plan.Machine
+}
+
+// list names a variable for each job and position.
+func (w *modelWriter) list(variable string) {
+	n := len(w.machine.Problem.Jobs)
+	for j := 1; j <= n; j++ {
+		w.terms(n, "", func(i int) string { return fmt.Sprintf("%s_%d_%d", variable, j, i) })
+	}
 }
 
 // terms writes terms 1..n and then an ending, on lines short enough for any solver.

@@ -21,29 +21,32 @@ type sheet struct {
 	header []string
 	own    []int    // the user's columns to keep
 	ofShop []string // the columns that a whole shop adds
+	marks  bool     // whether it has the columns for pins and promises
 }
 
 // addedID stands among those for the jobs' numbers, which would not survive the new order.
 const addedID = -1
 
-func newSheet(plans Plans) sheet {
+// newSheet has the columns of marks if they are wanted, or if a row has a mark.
+func newSheet(plans Plans, wantsMarks bool) sheet {
 	book := plans[0].Book
-	s := sheet{book: book}
+	s := sheet{book: book, marks: wantsMarks}
 	if book.Shop != nil {
 		s.ofShop = book.Shop.Added
 	}
 	names := slices.Clone(book.Header)
 	for _, p := range plans {
 		for _, step := range p.Steps {
+			s.marks = s.marks || step.Pinned || step.Order.Promised
 			for len(names) < book.Table.Width(int(step.Job().Row)) {
 				names = append(names, "")
 			}
 		}
 	}
 	from, to := column.Header{Names: book.Header}.EarlierPlan(&book.Columns)
-	for column, name := range names {
-		if column < from || column >= to {
-			s.own, s.header = append(s.own, column), append(s.header, name)
+	for at, name := range names {
+		if (at < from || at >= to) && !column.IsMark(name) {
+			s.own, s.header = append(s.own, at), append(s.header, name)
 		}
 	}
 	if book.Columns[column.ID] < 0 {
@@ -61,6 +64,9 @@ func newSheet(plans Plans) sheet {
 			name = column.AddedPrefix + name
 		}
 		s.header = append(s.header, name)
+	}
+	if s.marks {
+		s.header = append(s.header, column.PinMark, column.PromiseMark)
 	}
 	return s
 }
@@ -95,11 +101,32 @@ func (s sheet) cells(cells []table.Cell, step plan.Step, own func(job jobfile.Jo
 	if s.book.Uses.Families {
 		cells = append(cells, numberCell(s.book.Scale, step.Changeover))
 	}
-	return appendOutcome(appendTimes(cells, s.book, step), s.book, order)
+	cells = appendOutcome(appendTimes(cells, s.book, step), s.book, order)
+	if s.marks {
+		cells = appendMarks(cells, step)
+	}
+	return cells
+}
+
+// appendMarks adds a step's pin and its order's promise. Pinned steps lead their machine, so
+// the position keeps their order however the rows are sorted.
+func appendMarks(cells []table.Cell, step plan.Step) []table.Cell {
+	var pin, promise table.Cell
+	if step.Pinned {
+		pin = table.Cell{Text: strconv.Itoa(int(step.Position)), Kind: table.Number}
+	}
+	if step.Order.Promised {
+		promise.Text = "yes"
+	}
+	return append(cells, pin, promise)
 }
 
 func timeCell(t time.Time) table.Cell {
-	return table.Cell{Text: t.Round(time.Second).Format(time.DateTime), Kind: table.DateTime}
+	t = t.Round(time.Second)
+	if jobfile.IsRepeated(t) {
+		return table.Cell{Text: t.Format(time.DateTime + "-07:00")}
+	}
+	return table.Cell{Text: t.Format(time.DateTime), Kind: table.DateTime}
 }
 
 // appendTimes adds a step's start and end.

@@ -23,6 +23,7 @@ const (
 type look struct {
 	kind                      table.Kind
 	header, late, bold, right bool
+	asTyped                   bool // what is typed into it stays text
 }
 
 // A workbook writes XLSX row by row. The workbook library is not used, since it
@@ -61,6 +62,11 @@ func (b *workbook) startPart(name string) {
 
 // startSheet begins a sheet that prints one page wide.
 func (b *workbook) startSheet(name string, widths []int, frozenHeader bool) {
+	b.startSheetOf(look{}, name, widths, frozenHeader)
+}
+
+// startSheetOf also gives the empty cells of those columns a look.
+func (b *workbook) startSheetOf(empty look, name string, widths []int, frozenHeader bool) {
 	b.endSheet()
 	b.sheets, b.row = append(b.sheets, name), 0
 	b.startPart(fmt.Sprintf("xl/worksheets/sheet%d.xml", len(b.sheets)))
@@ -70,7 +76,7 @@ func (b *workbook) startSheet(name string, widths []int, frozenHeader bool) {
 	}
 	b.part.WriteString("<cols>")
 	for i, width := range widths {
-		fmt.Fprintf(b.part, `<col min="%d" max="%[1]d" width="%d" customWidth="1"/>`, i+1, width)
+		fmt.Fprintf(b.part, `<col min="%d" max="%[1]d" width="%d" style="%d" customWidth="1"/>`, i+1, width, b.style(empty))
 	}
 	b.part.WriteString("</cols><sheetData>")
 }
@@ -110,6 +116,14 @@ func (b *workbook) style(l look) int {
 // numberFormats gives each kind of time its number in writeStyles.
 var numberFormats = map[table.Kind]int{table.Date: 164, table.DateTime: 165, table.Elapsed: 166}
 
+func (l look) numberFormat() int {
+	const builtInText = 49
+	if l.asTyped {
+		return builtInText
+	}
+	return numberFormats[l.kind]
+}
+
 func (b *workbook) writeStyles() {
 	b.startPart("xl/styles.xml")
 	b.part.WriteString(`<styleSheet ` + mainSpace + `><numFmts count="3"><numFmt numFmtId="164" formatCode="yyyy-mm-dd"/>` +
@@ -137,7 +151,7 @@ func (b *workbook) writeStyles() {
 			font++
 		}
 		fmt.Fprintf(b.part, `<xf numFmtId="%d" fontId="%d" fillId="%d" borderId="0" xfId="0" applyNumberFormat="1" applyFont="1" applyFill="1"%s`,
-			numberFormats[l.kind], font, fill, map[bool]string{false: "/>", true: ` applyAlignment="1"><alignment horizontal="right"/></xf>`}[l.right])
+			l.numberFormat(), font, fill, map[bool]string{false: "/>", true: ` applyAlignment="1"><alignment horizontal="right"/></xf>`}[l.right])
 	}
 	b.part.WriteString(`</cellXfs><cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>`)
 }

@@ -42,7 +42,7 @@ func (plans Plans) xlsx(w *bufio.Writer, options Options) error {
 }
 
 func (b *workbook) writePlan(plans Plans) error {
-	s, rows := newSheet(plans), 1
+	s, rows := newSheet(plans, true), 1 // a planner may type marks
 	for _, p := range plans {
 		rows += len(p.Steps)
 	}

@@ -1,6 +1,6 @@
 // The calls to the server. docs/api.md describes what they send and receive.
 
-import { queryOf } from "./work.js";
+import { settingsOf } from "./work.js";
 
 /** @import { Settings, Work } from "./work.js" */
 
@@ -17,6 +17,7 @@ import { queryOf } from "./work.js";
  * @property {string[]} machines
  * @property {boolean} dated
  * @property {string} start
+ * @property {Settings} [settings] those that the file has of its own
  */
 
 /**
@@ -98,6 +99,16 @@ async function call(path, options) {
 }
 
 /**
+ * @param {Settings} settings
+ * @returns {FormData} with those in a part, since a query has no room for long ones
+ */
+function formOf(settings) {
+  const form = new FormData();
+  form.append("settings", JSON.stringify(settings));
+  return form;
+}
+
+/**
  * @param {string} route
  * @param {Work} work
  * @param {Record<string, string>} further settings
@@ -105,12 +116,10 @@ async function call(path, options) {
  * @returns {Promise<Response>}
  */
 function send(route, work, further, signal) {
-  const body = new FormData(), query = queryOf(work);
+  const body = formOf(settingsOf(work)), query = new URLSearchParams({ name: work.file?.name ?? "", ...further });
   for (const [name, file] of Object.entries({ file: work.file, ...work.seconds })) if (file) body.append(name, file);
   body.append("edits", JSON.stringify({ cells: work.cells, done: work.done }));
-  for (const [name, value] of Object.entries(further)) query.set(name, value);
-  // Commas are safe in a query, and long lists of rows then fit.
-  return call(`${route}?${String(query).replaceAll("%2C", ",")}`, { method: "POST", body, signal });
+  return call(`${route}?${query}`, { method: "POST", body, signal });
 }
 
 /**
@@ -200,8 +209,7 @@ export async function readSettings(file) {
  * @returns {Promise<Blob>} its file of settings
  */
 export async function writeSettings(work) {
-  const query = queryOf({ ...work, carried: [] });
-  query.delete("name");
-  for (const [name, file] of Object.entries(work.seconds)) if (!query.has(name, file.name)) query.append(name, file.name);
-  return (await call(`settings?${query}`)).blob();
+  const settings = settingsOf({ ...work, carried: [] });
+  for (const [name, file] of Object.entries(work.seconds)) settings[name] = [...new Set([...(settings[name] ?? []), file.name])];
+  return (await call("settings/file", { method: "POST", body: formOf(settings) })).blob();
 }

@@ -12,7 +12,7 @@ import { showGrid, watchGrid } from "./grid.js";
 import { watchGridInput } from "./gridinput.js";
 import { remember } from "./memory.js";
 import { showNotes, showProblem, tell } from "./messages.js";
-import { dropMissingColumn, watchSources } from "./open.js";
+import { adoptMarks, dropMissingColumn, watchSources } from "./open.js";
 import { showOutline, showSettings, watchSettings } from "./settings.js";
 import { amend, movingK, nextSteps, redo, sameRequest, setting, undo, watch, work } from "./work.js";
 
@@ -60,6 +60,7 @@ async function plan() {
       if (own.isOutdated) return;
       if (event.event === "started") {
         if (event.file.start && !work.settings.start) amend({ now: event.file.start });
+        if (adoptMarks(event.file)) showHandwork();
         showOutline(event.file);
       }
       if (event.event === "draft") showPlan(event);

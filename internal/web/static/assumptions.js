@@ -14,9 +14,10 @@ function apply({ label, settings }) {
   const toFillIn = Object.keys(settings).find((name) => !settings[name]);
   if (toFillIn) return reveal(toFillIn)?.focus();
   if (settings.start === "now") return change("starting now", { now: "", settings: settingsWith({ start: "" }) });
-  if (settings["skip-bad-rows"]) return change("planning every row", { settings: settingsWith({ "skip-bad-rows": "" }) });
   const where = [...(work.settings.where ?? []), settings.where ?? ""];
-  change(`“${label}”`, withDependents({ ...settings, where }));
+  // A switch that is off has no value.
+  const values = Object.fromEntries(Object.entries(settings).map(([name, value]) => [name, value === "false" ? "" : value]));
+  change(`“${label}”`, withDependents({ ...values, where }));
 }
 
 /**

@@ -70,11 +70,13 @@ export function showProblem({ message, setting = "", cells }, retry) {
   /** @type {(step: string, values: Record<string, string>) => () => void} */
   const set = (step, values) => () => change(step, { settings: settingsWith(values) });
   const last = nextSteps().undo;
+  const ownRows = !work.carried.includes(setting) && { "first-row": !work.pins.length && "pins", "promise-row": !work.promises.length && "promises" }[setting];
   const remedies = [
     cells && button("Mend the first", () => element("#grid").dispatchEvent(new Event("mend")), { className: "primary" }),
     cells && !work.settings["skip-bad-rows"] && button("Plan without these rows", set("leaving out bad rows", { "skip-bad-rows": "true" })),
     control && button("Go to the setting", () => control.focus()),
     work.settings[setting] && button(`Clear the setting ${setting}`, set(`clearing ${setting}`, { [setting]: "" })),
+    ownRows && button(`Plan without the file's ${ownRows}`, () => change(`dropping the file's ${ownRows}`, { carried: [...work.carried, setting] })),
     last && button(`Undo ${last}`, undo),
   ].filter((remedy) => remedy instanceof HTMLElement);
   element("#remedies").replaceChildren(...remedies, ...(cells || control ? [] : [button("Try again", retry)]));

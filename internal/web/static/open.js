@@ -7,6 +7,7 @@ import { tell } from "./messages.js";
 import { withDependents } from "./settings.js";
 import { amend, change, noRowWork, noWork, settingsWith, work } from "./work.js";
 
+/** @import { Outline } from "./api.js" */
 /** @import { Settings, Work } from "./work.js" */
 
 /** The example's order book is for these hours. */
@@ -35,12 +36,25 @@ function rowsIn(lists = []) {
  * @returns {Promise<Partial<Work> | undefined>} what a written workbook carries
  */
 async function carriedBy(file) {
-  if ((await file.slice(0, 2).text()) !== "PK") return undefined;
+  if (!/^(PK|<\?xml)/.test(await file.slice(0, 16).text())) return undefined;
   // What is wrong with the file is said when it is planned.
   const all = await readSettings(file).catch(() => /** @type {Settings} */ ({}));
   const { "first-row": pins, "promise-row": promises, ...settings } = all;
   if (Object.keys(all).length === 0) return undefined;
   return { settings: { objective: ["lateness"], ...settings }, seconds: {}, pins: rowsIn(pins), promises: rowsIn(promises), carried: Object.keys(all) };
+}
+
+/**
+ * Takes over the pins and promises that are marked in a file without settings, such as a plan in CSV.
+ * @param {Outline} file
+ * @returns {boolean} whether there were any
+ */
+export function adoptMarks({ settings = {} }) {
+  const marks = /** @type {const} */ ([["first-row", "pins"], ["promise-row", "promises"]]).filter(([name]) => settings[name] && !work.carried.includes(name));
+  for (const [name, field] of marks) {
+    amend({ [field]: work[field].length > 0 ? work[field] : rowsIn(settings[name]), carried: [...work.carried, name] });
+  }
+  return marks.length > 0;
 }
 
 /** @param {File} file */

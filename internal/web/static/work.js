@@ -102,17 +102,16 @@ export const setting = (name) => work.settings[name]?.at(-1) ?? "";
 
 /**
  * @param {Work} of
- * @returns {URLSearchParams} the settings, as the server takes them
+ * @returns {Settings} as the server takes them
  */
-export function queryOf(of) {
-  const query = new URLSearchParams(Object.entries(of.settings).flatMap(([name, values]) => values.map((value) => [name, value])));
-  if (of.now && !query.has("start")) query.set("start", of.now);
-  if (of.pins.length > 0) query.set("first-row", of.pins.join(","));
-  if (of.promises.length > 0) query.set("promise-row", of.promises.join(","));
+export function settingsOf(of) {
+  const all = Object.fromEntries(Object.entries(of.settings).filter(([, values]) => values.length > 0));
+  if (of.now) all.start ??= [of.now];
+  if (of.pins.length > 0) all["first-row"] = [of.pins.join(",")];
+  if (of.promises.length > 0) all["promise-row"] = [of.promises.join(",")];
   // The file's own would come back in place of one that was taken away.
-  for (const name of of.carried) if (!query.has(name)) query.set(name, name === "skip-bad-rows" ? "false" : "");
-  query.set("name", of.file?.name ?? "");
-  return query;
+  for (const name of of.carried) all[name] ??= [""];
+  return all;
 }
 
 /**
@@ -121,5 +120,5 @@ export function queryOf(of) {
  * @returns {boolean} whether the server is sent the same for both
  */
 export function sameRequest(a, b) {
-  return a.file === b.file && a.seconds === b.seconds && a.cells === b.cells && a.done === b.done && String(queryOf(a)) === String(queryOf(b));
+  return a.file === b.file && a.seconds === b.seconds && a.cells === b.cells && a.done === b.done && JSON.stringify(settingsOf(a)) === JSON.stringify(settingsOf(b));
 }
