@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/xuri/excelize/v2"
 )
 
 func TestSettingsComeInAForm(t *testing.T) {
@@ -92,6 +94,16 @@ func TestWrittenPlansInABrowser(t *testing.T) {
 
 	p.upload("deleted.xlsx", read("promise-row-deleted.xlsx"))
 	p.await(inRow(2, "more"), "Promised")
+
+	doubtful, err := excelize.OpenFile(cases + "promise-row-deleted.xlsx")
+	if err != nil || doubtful.DuplicateRow("Plan", 2) != nil {
+		t.Fatal("cannot change the workbook", err)
+	}
+	copied, _ := doubtful.WriteToBuffer()
+	p.upload("copied.xlsx", copied.String())
+	p.await("#reason", "not clear which jobs are meant")
+	p.press("#remedies button", "Plan without the file")
+	p.await("#verdict", "of 4 jobs")
 
 	p.upload("marked.csv", "id,p,d,plan_pin,plan_promise\nA,1,50,,yes\nB,2,40,2,\nC,3,60,1,\n")
 	p.await("#release", "Free the 2 jobs")

@@ -89,18 +89,27 @@ func (h Header) EarlierPlan(chosen *Chosen) (from, to int) {
 	return 0, 0
 }
 
-// blockEnd is the end of the added columns that begin at from, or 0 if none do.
+// blockEnd is the end of the added columns that begin at from, or 0 if none do. Between
+// the position and the marks, any may have been deleted.
 func (h Header) blockEnd(from int, chosen *Chosen) int {
-	at := from
+	at, isWhole := from, true
 	for _, added := range allAdded {
-		if at < len(h.Names) && isAdded(h.Names[at], added) && !chosen.Uses(at) {
+		switch {
+		case at < len(h.Names) && isAdded(h.Names[at], added) && !chosen.Uses(at):
 			at++
-		} else if slices.Contains(alwaysAdded, added) {
+		case at == from:
 			return 0
+		case slices.Contains(alwaysAdded, added):
+			isWhole = false
 		}
 	}
+	marks := at
 	for at < len(h.Names) && IsMark(h.Names[at]) && !chosen.Uses(at) {
 		at++
+	}
+	// A position alone before them may be the user's own.
+	if !isWhole && (at == marks || marks == from+1) {
+		return 0
 	}
 	return at
 }

@@ -144,7 +144,7 @@ func (g grid) splitName(e *entry) {
 		ends += " "
 	}
 	if at := strings.IndexAny(e.typed, ends); at > 0 && !g.isName(e.name) && g.isName(flagName(e.typed[:at])) {
-		value := strings.Trim(strings.TrimLeft(e.typed[at:], "=: "), `'"`)
+		value := strings.Trim(strings.TrimLeft(e.typed[at:], "=: "), `'" `)
 		e.name, e.value = flagName(e.typed[:at]), table.Cell{Text: value}
 	}
 }

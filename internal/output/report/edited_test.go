@@ -169,6 +169,17 @@ func TestFlagsWinOverMarks(t *testing.T) {
 	}
 }
 
+func TestAPlanWithoutSomeAddedColumnsIsStillAPlan(t *testing.T) {
+	written := must(reopen(t, []byte(fourJobs), "--first=C", "-k=all")).as(CSV)
+	edited := rearranged(written, func(rows [][]string) [][]string {
+		at := slices.Index(rows[0], "lateness")
+		return each(rows, func(row []string) []string { return slices.Delete(row, at, at+2) })
+	})
+	if again := must(reopen(t, edited, "-k=all")).as(CSV); !bytes.Equal(again, written) {
+		t.Errorf("got\n%s, want\n%s", again, written)
+	}
+}
+
 func TestTypedMarks(t *testing.T) {
 	const header = "id,Plan_Pin,p,d,plan_promise\n"
 	plans := must(reopen(t, []byte(header+"A,x,1,50,no\nB,2,2,40,Yes\nC,\"1,5\",3,30,\nD,FALSE,4,20,1\n")))
