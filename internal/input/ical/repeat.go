@@ -32,6 +32,10 @@ func Between(events []*Event, zone *time.Location, from, to calendar.Wall) (foun
 	for _, e := range events {
 		// The starts of the series that may matter lie between these.
 		first, last := max(e.since, from-e.shift-e.length-margin), min(e.until, to-e.shift+margin)
+		spent.tried += len(e.extra)
+		if spent.tried > maxDaysTried {
+			return nil, errTooMany
+		}
 		if e.flaw != nil && e.mayBegin(first, last) {
 			return nil, e.refusal()
 		}
@@ -66,9 +70,8 @@ func (s *series) mayBegin(from, to calendar.Wall) bool {
 // starts lists those in a stretch of the series' own clock, and may list others.
 func (s *series) starts(from, to calendar.Wall, spent *effort) ([]stamp, error) {
 	repeats, err := s.repeats(from, to, spent)
-	spent.tried += len(s.extra)
-	if err != nil || spent.tried > maxDaysTried {
-		return nil, errTooMany
+	if err != nil {
+		return nil, err
 	}
 	starts := slices.Concat([]stamp{s.start}, s.extra, repeats)
 	return slices.DeleteFunc(starts, func(x stamp) bool { return s.except[x.wall.Midnight()] }), nil

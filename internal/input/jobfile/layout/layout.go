@@ -130,7 +130,19 @@ func Find(ctx context.Context, file *table.File, s Settings, log *sheet.Log) (be
 		log.Add(notice.New("Read the sheet %s, of %s.", notice.Quote(best.Table.Name), notice.QuoteList(file.Sheets())).UseTo("read another", "sheet", "NAME"))
 	}
 	log.Add(best.above)
-	return best, nil
+	return best, checkNames(best.Header)
+}
+
+// longestName is a spreadsheet's 32,767 characters. A column's name is worked into a message
+// for each bad cell, so unlike other cells it must be bounded.
+const longestName = 128 << 10
+
+func checkNames(h column.Header) error {
+	at := slices.IndexFunc(h.Names, func(name string) bool { return len(name) > longestName })
+	if at < 0 {
+		return nil
+	}
+	return notice.New("The name of the column %s has more than %s bytes. Shorten it.", notice.Quote(h.Names[at]), notice.Number(longestName))
 }
 
 // layOut finds the header of a table: in a row, in a column, or by the form of
