@@ -86,6 +86,7 @@ func (f Format) withMonths(items []string) (full []string) {
 	for _, item := range items {
 		if last := len(full) - 1; last >= 0 && bareDay.MatchString(item) && namedMonth.MatchString(full[last]) {
 			if f.isYearOf(full[last], item) {
+				full[last] += " " + item
 				continue
 			}
 			item = dayInDate.ReplaceAllLiteralString(full[last], item)
@@ -95,11 +96,14 @@ func (f Format) withMonths(items []string) (full []string) {
 	return full
 }
 
-// isYearOf reports whether a number after a date is the year that the date has anyway, and not the next day.
+// isYearOf reports whether a number after a date is its year: that of the start or
+// the next, unless it is also the next day.
 func (f Format) isYearOf(date, number string) bool {
 	c, err := f.closure(date)
 	n, _ := strconv.Atoi(number)
-	return err == nil && n == c.From.Time().Year()%100 && n != c.To.Time().Day()
+	yearsAhead := 2000 + n - time.Unix(f.Start, 0).In(f.Zone).Year()
+	isNoDay := n > 31
+	return err == nil && c.noYear && (isNoDay || (yearsAhead == 0 || yearsAhead == 1) && n != c.To.Time().Day())
 }
 
 // nextClosure reads as many items as make one closure, since a date may have commas. It joins

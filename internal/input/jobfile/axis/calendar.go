@@ -143,7 +143,7 @@ func describeExtra(machines []*calendar.Calendar) (notes sheet.Log) {
 		notes.Add(&notice.Notice{Text: "There are extra hours on " + list(added) + ".", Flag: "hours"})
 	}
 	if within != nil {
-		notes.Add(notice.New("The hours for %s overlap the usual ones. They add to those, and do not replace them.", list(within)).
+		notes.Add(notice.New("The hours for %s overlap time that is worked anyway. They add to the usual hours, and do not replace them.", list(within)).
 			Offer("Close part of a day", "closed", "").UseTo("shorten a day", "closed", "'"+slices.Min(within)+" 13:00.."+slices.Min(within)+"'"))
 	}
 	if closed != nil {
