@@ -3,7 +3,9 @@
 package notice
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -24,7 +26,7 @@ type Notice struct {
 	Fixes []Fix
 }
 
-// A Fix is settings that can be taken with one click. An empty one is for the user to fill in.
+// A Fix is settings that can be taken with one click. If all are empty, they are for the user to fill in.
 type Fix struct {
 	Label    string            `json:"label"`
 	Settings map[string]string `json:"settings"`
@@ -38,6 +40,29 @@ func (n *Notice) Offer(label string, settings ...string) *Notice {
 	}
 	n.Fixes = append(n.Fixes, fix)
 	return n
+}
+
+// Advise adds a whole set of flags to the hint, as flag and value in turn. Unless label is
+// empty, they are also a fix.
+func (n *Notice) Advise(purpose, label string, settings ...string) *Notice {
+	n.Flag = cmp.Or(n.Flag, settings[0])
+	n.Hint = strings.TrimSpace(fmt.Sprintf("%s To %s, use %s.", n.Hint, purpose, Flags(settings...)))
+	if label == "" {
+		return n
+	}
+	return n.Offer(label, settings...)
+}
+
+// Flags writes settings, given as flag and value in turn, for a shell. The value true is a switch's.
+func Flags(settings ...string) string {
+	var words []string
+	for pair := range slices.Chunk(settings, 2) {
+		words = append(words, "--"+pair[0])
+		if pair[1] != "true" || strings.HasSuffix(pair[0], "column") {
+			words = append(words, Shell(pair[1]))
+		}
+	}
+	return strings.Join(words, " ")
 }
 
 // A Cell is a cell of the table of jobs that cannot be read.

@@ -46,12 +46,15 @@ func (s *Settings) BindFile(f *pflag.FlagSet) {
 			f.StringVar(&o.Rate, "rate", "", "one `rate` for all quantities, such as 500/h")
 		}
 	}
-	f.StringVar(&o.Join, "join", "", "`file` or sheet with further columns, matched by the columns that both tables have")
+	f.StringVar(&o.DefaultDuration, "default-duration", "", "the `time` of a job whose duration is blank, such as 4h")
+	f.StringArrayVar(&o.Joins, "join", nil, "`file` or sheet with further columns, matched by the columns that both tables have; repeatable")
 	f.StringArrayVar(&o.Where, "where", nil, "keep the rows that meet this `condition`: a column, one of = != < <= > >=, and a value; repeatable")
 	f.StringArrayVar(&o.Unique, "unique", nil, "plan rows once that are alike in these `columns`, such as Order,Operation")
 	f.BoolVar(&o.SkipBadRows, "skip-bad-rows", false, "leave out the rows with a cell that cannot be read, and list them")
-	f.StringVar(&o.Unit, "unit", "", "`unit` of durations written as bare numbers: s, min, h, d, or a length such as 8h")
+	f.StringVar(&o.Unit, "unit", "", "`unit` of durations written as bare numbers: ms, s, min, h, d, or a length such as 8h")
 	f.StringVar(&o.DueUnit, "due-unit", "", "`unit` of due dates written as bare numbers, if not that of the durations")
+	f.StringArrayVar(&o.UnitOf, "unit-of", nil, "another `column=unit`, such as Arrival=min, or changeovers=min for that table; repeatable")
+	f.BoolVar(&o.WholeDays, "whole-days", false, "read a due date or deadline at midnight as that whole day")
 	f.StringVar(&o.Day, "day", "", "the `length` of a day's work, such as 8h, for times written in days (default 24h)")
 	f.StringVar(&o.Decimal, "decimal", "", "the decimal `mark`, if the numbers leave it open: point or comma")
 	f.StringVar(&o.DateOrder, "date-order", "", "the `order` in dates such as 03/04/2026: dmy, mdy or ymd")
@@ -65,7 +68,9 @@ func (s *Settings) BindFile(f *pflag.FlagSet) {
 func (s *Settings) BindRules(f *pflag.FlagSet) {
 	o := &s.File
 	for role, spec := range column.Roles() {
-		if spec.Rule {
+		if role == column.Family {
+			f.StringArrayVar(&o.Families, spec.Flag, nil, spec.Help+"; repeatable")
+		} else if spec.Rule {
 			f.StringVar(&o.Columns[role], spec.Flag, "", spec.Help)
 		}
 		switch role {

@@ -118,9 +118,9 @@ func (m *Machine) poseRules() {
 		}
 		return r.Deadline.Ticks
 	})
-	p.Changeovers = ksum.Changeovers{Between: m.Book.Between, Current: m.Current,
+	p.Changeovers = ksum.Changeovers{Between: m.Between, Current: m.Current,
 		Families: ofRules(m, uses.Families, func(r *jobfile.Rule) int { return r.Family }),
-		Own:      ofRules(m, uses.Families && m.Book.Between == nil, func(r *jobfile.Rule) int64 { return r.Changeover })}
+		Own:      ofRules(m, uses.Families && m.Between == nil, func(r *jobfile.Rule) int64 { return r.Changeover })}
 	// With no due date at all, the jobs still need an order that keeps the rules.
 	// Without weight, any such order is optimal.
 	if m.N == 0 {

@@ -1,7 +1,9 @@
 package cell
 
 import (
+	"strconv"
 	"strings"
+	"time"
 )
 
 // LongestLabel keeps a cell of prose from being searched for figures or words.
@@ -67,4 +69,22 @@ func ClearTimeOfDay(text string) (Date, bool) {
 // IsShortClock recognises 12:30, which has hours or minutes first.
 func IsShortClock(text string) bool {
 	return strings.Count(text, ":") == 1 && strings.Trim(text, "0123456789:") == ""
+}
+
+var nowWords = WordSet(`asap, now, immediately, immediate, sofort, inmediato, imediato, immédiat, subito, 尽快`)
+
+// MeansNow recognises a word that stands for the start of the plan.
+func MeansNow(text string) bool {
+	const longest = 16
+	return text != "" && text[0] > '9' && len(text) <= longest && nowWords[Fold(text)]
+}
+
+// UnixTime reads the seconds or milliseconds since 1970 of a time in the years 2015 to 2065.
+func UnixTime(text string) (at time.Time, ok bool) {
+	const first, last = 1_420_070_400, 3_029_529_600
+	number, err := strconv.ParseInt(text, 10, 64)
+	if number > last {
+		number /= 1000
+	}
+	return time.Unix(number, 0).UTC(), err == nil && first <= number && number < last
 }

@@ -161,3 +161,8 @@ func ParseUnit(text string) (seconds int32, ok bool) {
 	}
 	return int32(s.Ticks(a)), true
 }
+
+// UnitSetting writes a unit of the given seconds as ParseUnit reads it.
+func UnitSetting(seconds int32) string {
+	return cmp.Or(map[int32]string{1: "s", Minute: "min", Hour: "h", Day: "d"}[seconds], strconv.Itoa(int(seconds))+"s")
+}

@@ -168,3 +168,11 @@ func (s *Scaler) Largest(values []Amount) (size float64) {
 	}
 	return size
 }
+
+// Fills is how many containers of a size above 0 hold a quantity from 0.
+func (d Decimal) Fills(size Decimal) (Decimal, error) {
+	share := Amount{Decimal: d}.exact()
+	share.Quo(share, Amount{Decimal: size}.exact())
+	count, rest := new(big.Int).DivMod(share.Num(), share.Denom(), new(big.Int))
+	return Number(count.Add(count, big.NewInt(int64(rest.Sign()))).String(), nil)
+}

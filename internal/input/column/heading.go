@@ -39,6 +39,8 @@ type Heading struct {
 	IsRank           bool   // a priority, in which 1 may be the most urgent
 	DottedClock      bool   // 1.30 is an hour and a half
 	DateOrder        string // from a pattern such as DD.MM.YYYY
+
+	Qualifiers
 }
 
 var (
@@ -52,6 +54,7 @@ var (
 	linkWords   = cell.WordSet(`de, do, da, di, du`)
 	sizeWords   = cell.WordSet(`length, width, height, depth, thickness, diameter, gauge, cm, km, ft, inch, inches, metres, meters`)
 	rankWords   = cell.WordSet(`priority, prio, rank, urgency, prioridad, prioridade, priorität, priorité, priorità, dringlichkeit, urgencia, 优先级`)
+	spanWords   = cell.WordSet(`lead, flow, down, idle, slack, delay, late, lateness, buffer, age, durchlaufzeit`)
 	weekWords   = cell.WordSet(`week, wk, cw, kw, woche, kalenderwoche, semana, semaine`)
 
 	bracketed   = regexp.MustCompile(`[(\[{（【]([^)\]}）】]*)[)\]}）】]`)
@@ -118,9 +121,24 @@ func readHeading(text string, amongSymbols bool) (h Heading) {
 		h.Role, h.score = Duration, ByHint+1
 	case h.score == 0 && h.Unit == cell.Day && len(words) == 0:
 		h.Role, h.score = Duration, ByHint
+	case h.score == 0 && h.Unit != 0 && h.Unit != cell.Day && h.isOfWork(words): // "Press time (min)"
+		h.Role, h.score = Duration, ByHint-1
+	case h.Role == Duration && h.Pieces == 0 && h.Unit == 0 && len(words) > 1 && symbols[words[len(words)-1]] == Unit:
+		h.Role = Unit
 	}
 	h.doubtLetter(letter, amongSymbols)
+	// A unit amid other words says how a column is written, and not what it is for.
+	h.Unit = cmp.Or(h.Unit, h.innerUnit(words))
+	if h.Unit != 0 {
+		h.NoTime = ""
+	}
 	return h
+}
+
+// isOfWork reports whether a header with a unit of time may be that of a job's own work.
+func (h *Heading) isOfWork(words []string) bool {
+	isIdle := h.Like != None && h.Like != Machine && h.Like != Step
+	return !isIdle && h.Tense != Other && !slices.ContainsFunc(words, func(word string) bool { return spanWords[word] })
 }
 
 // likeRole finds what some of the words suggest. A rule comes before the rest.
@@ -179,6 +197,7 @@ func (h *Heading) readForms(text string) {
 	}
 	h.DottedClock = strings.Contains(lower, "h.mm") || strings.Contains(lower, "h,mm")
 	words := Words(text)
+	h.Qualifiers = qualifiersOf(text, words)
 	for _, word := range words {
 		h.IsSize = h.IsSize || sizeWords[word]
 		h.InWeeks = h.InWeeks || weekWords[word]

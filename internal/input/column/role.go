@@ -15,6 +15,8 @@ const (
 	Setup
 	Quantity
 	Rate
+	Batch
+	Crew
 	Due
 	Delivery
 	By
@@ -27,6 +29,7 @@ const (
 	Wait
 	AfterKey
 	Level
+	Component
 	Weight
 	Release
 	Deadline

@@ -40,7 +40,7 @@ var specs = [Count]Spec{
 		Flag: "quantity-column", Help: "`column` of quantities, which multiply a duration per piece or are divided by a rate",
 		Label: "Quantity", Unset: "None", Rare: true,
 		names: `quantity, qty, order qty, order quantity`,
-		likes: `pieces, pcs, copies, sheets, impressions, lot size, batch size, menge, auftragsmenge, vorgangsmenge, stückzahl, stück, anzahl, auflage,
+		likes: `pieces, pcs, batches, lots, copies, sheets, impressions, lot size, batch size, menge, auftragsmenge, vorgangsmenge, stückzahl, stück, anzahl, auflage,
 			cantidad, piezas, tirada, quantidade, qtd, qtde, tiragem, quantité, qté, quantità, pezzi, aantal, antal, ilość, množství, количество, 数量`,
 	},
 	Rate: {
@@ -48,6 +48,17 @@ var specs = [Count]Spec{
 		Flag: "rate-column", Help: "`column` of rates, such as pieces per hour",
 		Label: "Rate", Unset: "None", Rare: true,
 		likes: `rate, speed, throughput, cadence, cadencia, velocidad, velocidade, vitesse, leistung, geschwindigkeit, 速度`,
+	},
+	Batch: {
+		Kind: Factor, Noun: "batch size", Want: "a batch size. Write a number above 0",
+		Flag: "batch-column", Help: "`column` of batch sizes: the duration is for each batch of the quantity, full or not",
+		Label: "Batch size", Unset: "None", Rare: true,
+	},
+	Crew: {
+		Kind: Factor, Noun: "crew", Want: "a number of people. Write one above 0, or leave it blank for 1",
+		Flag: "crew-column", Help: "`column` of how many people share a job, whose time or rate is that of one",
+		Label: "Crew", Unset: "None", Rare: true,
+		likes: `crew, workers, operators, people, persons, headcount, manning, team size, mitarbeiter, personen, operarios, operadores, effectif, 人数`,
 	},
 	Due: {
 		Kind: Moment, Noun: "due date", Want: "a due date. " + howToWriteMoments, rank: 4,
@@ -81,7 +92,7 @@ var specs = [Count]Spec{
 		names: `machine, machine id, work center, work centre, workstation, resource, máquina, recurso, centro de trabajo,
 			centro de trabalho, maschine, arbeitsplatz, poste de travail, macchina, 机器, 设备`,
 		hints: `line, station, línea, linha, linie, ligne, anlage`,
-		likes: `press, printer, equipment, work ctr, wkctr, ressource, 机台, 工作中心`,
+		likes: `press, printer, equipment, wc, work ctr, wkctr, ressource, 机台, 工作中心`,
 		stems: `maskin, maszyn, makine, машин`,
 	},
 	Status: {
@@ -101,6 +112,8 @@ var specs = [Count]Spec{
 	Wait: {
 		Kind: Length, Noun: "wait", Want: "a wait. Write a number, or a time such as 4h", Shop: true,
 		Flag: "wait-column", Help: "`column` of the least time from a step's end to the next one's start",
+		Offer: "wait that long", Without: "each step may start as soon as the last ends",
+		likes: `wait, waiting, queue, move, lag, liegezeit, wartezeit, espera, attente`,
 	},
 	AfterKey: {
 		Noun: "key of predecessors", Shop: true,
@@ -109,11 +122,15 @@ var specs = [Count]Spec{
 	Step: {
 		Noun: "step", Shop: true,
 		Flag: "step-column", Help: "`column` that puts an order's steps in turn (default as the rows stand)",
-		likes: `operation, op, oper, activity, step, vorgang, arbeitsgang, operación, operação, fase, 工序`,
+		likes: `operation, op, oper, opr, sequence, seq, activity, step, vorgang, arbeitsgang, operación, operação, fase, 工序`,
 	},
 	Level: {
 		Noun:  "outline level",
 		likes: `outline, level, wbs, gliederungsebene, ebene, psp, nivel, niveau, livello, edt, 大纲级别`,
+	},
+	Component: {
+		Noun:  "component",
+		likes: `component, components, raw material, input, ingredient, komponente, componente, composant, 组件`,
 	},
 	Weight: {
 		Kind: Factor, Noun: "weight", Want: "a weight. Write a number from 0, or leave it blank for 1", rank: 6,

@@ -1,6 +1,7 @@
 package column
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -95,6 +96,19 @@ func (h *Heading) cutUnit(words []string) []string {
 	return words
 }
 
+// innerUnit finds a unit that is written out, in the plural: "Estimated days remaining".
+func (h *Heading) innerUnit(words []string) int32 {
+	if h.Role == Rate || h.Role == Unit || h.Role.Spec().Kind == Moment || slices.ContainsFunc(words, cell.IsPer) {
+		return 0
+	}
+	for _, word := range words {
+		if isPlural := len(word) > 2 && strings.HasSuffix(word, "s") || word == "stunden" || word == "minuten" || word == "tage"; isPlural && cell.Unit(word) != 0 {
+			return cell.Unit(word)
+		}
+	}
+	return 0
+}
+
 // doubtLetter takes back a unit whose letter is rather the column's symbol.
 func (h *Heading) doubtLetter(letter string, amongSymbols bool) {
 	switch {
@@ -125,16 +139,28 @@ func (h *Heading) readRatio(text string) {
 	if per < 0 || per == len(words)-1 {
 		return
 	}
-	under := words[per+1]
+	under, last := words[per+1], words[len(words)-1]
+	isWritten := !strings.Contains(text, "/")
+	if isWritten && (personWords[under] || names[under] == Machine) && cell.Unit(last) != 0 { // "Pieces per person hour"
+		under = last
+	}
 	count, _ := strconv.ParseInt(under, 10, 32)
 	switch unit := cell.Unit(under); {
 	case pieceWords[under] || count > 0 && (per+2 < len(words) && pieceWords[words[per+2]] || count == 100 || count == 1000):
 		if h.Pieces = max(1, count); per > 0 && h.Unit == 0 {
 			h.Unit = cell.Unit(words[per-1])
 		}
+	case isWritten && unit == 0 && per > 0 && isThing(under) && (h.Role == Duration || cell.Unit(words[per-1]) != 0):
+		h.Pieces, h.Each, h.Unit = 1, under, cmp.Or(h.Unit, cell.Unit(words[per-1]))
 	// In "Duration / h" the stroke only leads to the unit.
 	case h.Role.Spec().Kind == Length, h.Role.Spec().Kind == Moment, h.score >= BySymbol && h.Role != Quantity, per == 0 && !strings.Contains(text, "每"):
 	case unit != 0 && under != "d" || under == "d" && per > 0 && words[per-1] != "m" && words[per-1] != "y", oddUnits[under]:
 		h.Role, h.score, h.Unit, h.Per, h.OddUnit = Rate, ByPart, 0, unit, unit == 0
 	}
+}
+
+// isThing reports whether a job may have several of what a word names. It has one order, step, machine and run.
+func isThing(word string) bool {
+	role, _ := exactRole(word)
+	return role != ID && role != Machine && likes[word] != Step && word != "run" && !oddUnits[word] && !personWords[word]
 }

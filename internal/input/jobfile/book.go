@@ -47,6 +47,8 @@ type Group struct {
 
 	Rules   []Rule // one for each job, or nil in a book without rules
 	Current *int   // the family that the machine is set up for, if it is known
+	// Between is the changeover from each of the book's families to each, if a table gave them. Machines share tables.
+	Between [][]int64
 }
 
 // A Book is a file of jobs, read.
@@ -58,19 +60,18 @@ type Book struct {
 	Machines []string // the different values in the machine column
 	Extent   Extent
 
-	Groups []Group
-	Shop   *Shop // nil unless the book is planned as a whole shop
-	Uses   Uses
-	// Families and Between are for all machines. Between is the changeover from each
-	// family to each, if a table gave them.
-	Families []string
-	Between  [][]int64
+	Groups   []Group
+	Shop     *Shop // nil unless the book is planned as a whole shop
+	Uses     Uses
+	Families []string // of all machines; a name repeats where its jobs need a changeover between them
 	Scale    cell.Scale
 	// WeightScale is that of weights, and ValueScale that of a weight times a time.
 	WeightScale, ValueScale cell.Scale
 	Calendar                *calendar.Calendar // nil unless the due dates are dates
 	Dated                   bool
 	Notices                 []*notice.Notice
+	// Unfit is the first of those if the plan must not be run as it stands, and otherwise nil.
+	Unfit *notice.Notice
 
 	// How the file writes things, for writing it back.
 	Recoded      bool
@@ -96,6 +97,7 @@ type Book struct {
 	numbers           *sheet.Numbers
 	machineTable      *plant.Table
 	dates             []*sheet.Dates
+	elsewhere         []string // the links between two machines that are planned apart
 }
 
 // ByName is the name of the column that splits the book by machine, if any.

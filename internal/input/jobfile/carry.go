@@ -58,8 +58,9 @@ func (b *Book) SettingsToCarry() saved.Settings {
 		}
 		delete(settings, flag)
 		for _, name := range append([]string{source.CarriedSheet(flag)}, b.Settings[flag]...) {
-			if slices.ContainsFunc(b.Inner, func(t *table.Table) bool { return strings.EqualFold(t.Name, name) }) {
-				settings[flag] = []string{name}
+			isInner := slices.ContainsFunc(b.Inner, func(t *table.Table) bool { return strings.EqualFold(t.Name, name) })
+			if isInner && !slices.Contains(settings[flag], name) {
+				settings[flag] = append(settings[flag], name)
 			}
 		}
 	}

@@ -26,19 +26,24 @@ func (o *Options) joinAll(ctx context.Context, jobs sheet.Sheet, finder source.F
 		inner = append(inner, tables...)
 		return err
 	}
-	late := ""
-	err = joinOne(join.Columns, o.Join)
-	if _, lacksKey := errors.AsType[join.NoKeyError](err); lacksKey && o.Routing+o.MachineTimes != "" {
-		late, err = o.Join, nil
+	var late []string
+	for _, name := range o.Joins {
+		err = joinOne(join.Columns, name)
+		if _, lacksKey := errors.AsType[join.NoKeyError](err); lacksKey && (o.Routing+o.MachineTimes != "" || len(o.Joins) > 1) {
+			late, err = append(late, name), nil
+		}
+		if err != nil {
+			return jobs, inner, err
+		}
 	}
-	if err == nil {
-		err = joinOne(join.Steps, o.Routing)
-	}
+	err = joinOne(join.Steps, o.Routing)
 	if err == nil {
 		err = joinOne(join.Times, o.MachineTimes)
 	}
-	if err == nil {
-		err = joinOne(join.Late, late)
+	for _, name := range late {
+		if err == nil {
+			err = joinOne(join.Late, name)
+		}
 	}
 	return jobs, inner, err
 }
@@ -75,7 +80,7 @@ func (w *whole) findTimes(jobs sheet.Sheet, set *settings, log *sheet.Log) (_ sh
 	if jobs, err = spread.Rows(o.MemoryLimit, log); err != nil {
 		return jobs, err
 	}
-	w.spread, set.roles.Spread = spread.Names, spread.Columns
+	w.spread, w.spreadAt, set.roles.Spread = spread.Names, spread.Columns, spread.Columns
 	set.roles.Given = map[column.Role]int{column.RunsOn: spread.Machine, column.Duration: spread.Time}
 	if o.StepColumns != "" {
 		set.roles.Given[column.Step] = spread.Machine

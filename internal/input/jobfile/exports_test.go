@@ -28,7 +28,7 @@ const (
 
 var (
 	byLetter  = Options{Columns: named{column.Duration: "C", column.Due: "D"}}
-	byRate    = Options{Join: "rates.csv", Columns: named{column.Rate: "Pieces per hour"}}
+	byRate    = Options{Joins: []string{"rates.csv"}, Columns: named{column.Rate: "Pieces per hour"}}
 	officeDay = []string{"Mon-Fri 8-16"}
 )
 
@@ -62,7 +62,7 @@ var exports = []fileCase{
 	{name: "levels in any language", text: "Nr,Tijd,p,d,Laag\n1,a,7,9,1\n2,b,4,9,2\n3,c,3,8,2", want: "1 7 9", mentions: "--where 'Laag>1'"},
 	{name: "numbered outline", text: "id,WBS,p,d\nA,1,5,9\nB,1.1,4,9\nC,1.2,3,8\nD,2,3,8", want: "A 5 9", mentions: "--where 'WBS!=1'"},
 	{name: "ranks are no outline", text: "id,p,d,Rang\nA,5,9,1\nB,4,9,2\nC,3,8,2", want: "A 5 9", omits: "summaries"},
-	{name: "steps on machines", text: "id,m,p,d\nA,x,1,2\nB,x,1,2\nA,y,1,2", options: Options{Columns: named{column.By: "m"}}, want: "x A", mentions: "more than one machine: A."},
+	{name: "steps on machines", text: "id,m,p,d\nA,x,1,2\nB,x,1,2\nA,y,1,2", options: Options{Columns: named{column.By: "m"}}, want: "x A", mentions: "the steps of A in turn"},
 
 	// Conditions
 	{name: "not", text: orders, options: where("State!=done"), want: "B 2 32; C 3 72."},
@@ -146,7 +146,7 @@ var exports = []fileCase{
 	{name: "joined by two columns", text: "Part,Bay,Qty,d\nx,1,10,5\nx,2,10,5", options: beside(byRate, "Bay,Part,Pieces per hour\n1,x,5\n2,x,10"), want: "1 2 5; 2 1 5."},
 	{name: "a missing key", text: pieces, options: beside(byRate, "Part,Pieces per hour\nHinge,500"), want: "error", mentions: `row 3, column B ("Part"), "Latch" is not in "rates.csv"`},
 	{name: "an ambiguous key", text: pieces, options: beside(byRate, "Part,Pieces per hour\nHinge,500\nLatch,3\nLatch,4"), want: "error", mentions: "rows 3 and 4"},
-	{name: "a missing key is not filtered away", text: pieces, options: beside(Options{Join: "m.csv", Rate: "1/h", Where: []string{"Bay=x"}}, "Part,Bay\nHinge,x"), want: "error", mentions: "Latch"},
+	{name: "a missing key is not filtered away", text: pieces, options: beside(Options{Joins: []string{"m.csv"}, Rate: "1/h", Where: []string{"Bay=x"}}, "Part,Bay\nHinge,x"), want: "error", mentions: "Latch"},
 	{name: "a bad joined cell", text: pieces, options: beside(byRate, "Part,Pieces per hour\nLatch,fast\nHinge,5"), want: "error", mentions: "In rates.csv, row 2, column B"},
 	{name: "no shared column", text: pieces, options: beside(byRate, "Teil,Pieces per hour\nHinge,500"), want: "error", mentions: "same name"},
 	{name: "a plan gets new rates", text: "Order,Part,Qty,d,Pieces per hour (joined),position,start,end,lateness,tail\nA,Hinge,1000,5,500,1,0,2,-3,true",
@@ -194,7 +194,7 @@ func FuzzPicking(f *testing.F) {
 			o.Unique = []string{unique}
 		}
 		if second != "" {
-			o.Join = "second"
+			o.Joins = []string{"second"}
 			o = beside(o, second)
 		}
 		book, err := Read(t.Context(), []byte(text), o)

@@ -19,6 +19,7 @@ func (b *Book) linkIDs(view *sheet.View, whole *whole, done []int32, o *Options,
 		return nil
 	}
 	ids := newDirectory(b.Groups, view, whole, len(o.Where)+len(o.Unique) > 0 || o.SkipBadRows)
+	ids.partial = ids.partial || o.headOnly
 	if err := ids.keepPromises(o.Promise, b.IsOwn("promise"), log); err != nil {
 		return err
 	}
@@ -36,7 +37,8 @@ func (b *Book) linkIDs(view *sheet.View, whole *whole, done []int32, o *Options,
 	if whole != nil {
 		return ids.linkOrders(whole.orders, b.Shop, log)
 	}
-	return ids.linkPredecessors(log)
+	b.elsewhere, err = ids.linkPredecessors(log)
+	return err
 }
 
 // A directory finds the jobs that predecessors and promises name.
@@ -134,9 +136,9 @@ func (d *directory) promise(places []Place, flag string) error {
 	return nil
 }
 
-// linkPredecessors gives each job those on its own machine, and says which others there are.
-func (d *directory) linkPredecessors(log *sheet.Log) error {
-	var done, elsewhere []string
+// linkPredecessors gives each job those on its own machine, and lists the other links.
+func (d *directory) linkPredecessors(log *sheet.Log) (elsewhere []string, err error) {
+	var done []string
 	var after []int
 	for g, group := range d.groups {
 		for j, job := range group.Jobs {
@@ -144,7 +146,7 @@ func (d *directory) linkPredecessors(log *sheet.Log) error {
 			for _, id := range d.split(d.TextOf(int(job.Row), column.After)) {
 				switch near, far, err := d.predecessor(id, Place{g, j}); {
 				case err != nil:
-					return err
+					return nil, err
 				case near >= 0:
 					after = append(after, near)
 				case far:
@@ -162,10 +164,7 @@ func (d *directory) linkPredecessors(log *sheet.Log) error {
 	if len(done) > 0 {
 		log.Add(notice.New("A predecessor that is not among the planned jobs was taken as done: %s.", notice.List(done)))
 	}
-	if len(elsewhere) > 0 {
-		log.Add(notice.New("Not enforced, because the predecessor is on another machine: %s.", notice.List(elsewhere)))
-	}
-	return nil
+	return elsewhere, nil
 }
 
 // predecessor finds the job of an id on another job's machine, or −1 and whether it is on another.

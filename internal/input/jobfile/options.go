@@ -15,14 +15,15 @@ type Options struct {
 	Sheet     string
 	HeaderRow int // as the user sees it, from 1; or 0 to find it
 	ORLib     int
-	Join      string
+	Joins     []string
 
-	Columns       [column.Count]string // the name, letter or number chosen for each role
-	Where, Unique []string
-	SkipBadRows   bool
-	Rate          string
+	Columns               [column.Count]string // the name, letter or number chosen for each role
+	Where, Unique         []string
+	SkipBadRows           bool
+	Rate, DefaultDuration string
 
 	Weights, Changeover, Changeovers, CurrentFamily string
+	Families                                        []string // the columns of families, in place of the one among Columns
 	Promise, PromiseRows                            []string
 
 	// These, and the columns of a column.Spec's Shop, have the book planned as a whole shop.
@@ -37,10 +38,14 @@ type Options struct {
 	Open func(name string) ([]byte, error)
 
 	Unit, DueUnit, Day string
+	UnitOf             []string // each as in Arrival=min
+	WholeDays          bool
 	Decimal, DateOrder string
 	Start, Timezone    string
 	Hours, Closed      []string
 	SkipObservances    bool
+
+	headOnly bool // the rows are the first of a longer file
 }
 
 // Edits are changes to the table of jobs that its file does not have. Rows go by

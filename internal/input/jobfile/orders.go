@@ -228,7 +228,7 @@ func (a *assembler) giveChangeovers() error {
 		}
 		scope := a.families.ScopeOf(machine.Name, machine.Centre)
 		if from, to, found := a.families.FirstMissing(scope, families, machine.Current); found {
-			return a.errNoChangeover(" on "+notice.Quote(machine.Name), from, to, rows[to]-1)
+			return a.errNoChangeover(machine.Name, from, to, rows[to]-1)
 		}
 		if tables[scope] == nil {
 			tables[scope] = a.families.Between(scope, a.axis.Ticks)

@@ -2,17 +2,10 @@ package jobfile
 
 import (
 	"context"
-	"slices"
 
-	"github.com/ksum/ksum/internal/input/cell"
-	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile/advice"
 	"github.com/ksum/ksum/internal/input/jobfile/axis"
-	"github.com/ksum/ksum/internal/input/jobfile/changeover"
 	"github.com/ksum/ksum/internal/input/jobfile/layout"
-	"github.com/ksum/ksum/internal/input/jobfile/measure"
-	"github.com/ksum/ksum/internal/input/jobfile/pick"
-	"github.com/ksum/ksum/internal/input/jobfile/roles"
 	"github.com/ksum/ksum/internal/input/sheet"
 	"github.com/ksum/ksum/internal/input/source"
 	"github.com/ksum/ksum/internal/input/table"
@@ -32,7 +25,7 @@ func ReadRecalled(ctx context.Context, data []byte, options Options, recalled Re
 	return book, err
 }
 
-// fill runs the stages. Each is handed what it needs, and none sees the book or the options.
+// fill finds the table of jobs, builds the book from it, and adds the advice.
 func (b *Book) fill(ctx context.Context, data []byte, recalled Recalled, o *Options, log *sheet.Log) error {
 	set, err := o.parse()
 	if err != nil {
@@ -50,7 +43,7 @@ func (b *Book) fill(ctx context.Context, data []byte, recalled Recalled, o *Opti
 		return errInstance(o.Instance)
 	}
 	b.Recoded, b.Sheets = file.Recoded, file.Sheets()
-	finder := source.Finder{Jobs: file, Fetch: o.fetch, Options: table.Options{Encoding: o.Encoding, MemoryLimit: o.MemoryLimit}}
+	finder := source.NewFinder(file, o.fetch, table.Options{Encoding: o.Encoding, MemoryLimit: o.MemoryLimit})
 
 	whole, err := o.newWhole(ctx, finder, &set, log)
 	if err != nil {
@@ -74,88 +67,14 @@ func (b *Book) fill(ctx context.Context, data []byte, recalled Recalled, o *Opti
 	}
 	b.Table = jobs.Table
 
-	jobs, joined, err := o.joinAll(ctx, jobs, finder, log)
+	in := inputs{jobs: jobs, changeovers: found.Changeovers, finder: finder, events: events}
+	trials := newTrials(ctx, *b, in, *o)
+	built, err := b.build(ctx, in, o, set, whole, log)
 	if err != nil {
-		return err
+		return advice.Mend(err, b.jobs, trials.facts(nil))
 	}
-	b.Table = jobs.Table
-
-	if whole != nil {
-		if jobs, err = whole.findTimes(jobs, &set, log); err != nil {
-			return err
-		}
-		b.Table = jobs.Table
-	}
-	picked, err := b.choose(jobs, set.roles, set.pick, log)
-	if err != nil {
-		return err
-	}
-	view := picked.View
-	if whole != nil {
-		if err := whole.place(&view, log); err != nil {
-			return err
-		}
-		if o.SkipBadRows {
-			if err := inheritFromBadRows(&view, b.numbers, picked.Ledger, set.measure); err != nil {
-				return err
-			}
-		}
-		b.Table, b.Columns, b.jobs = view.Table, view.Columns, view.Sheet
-	}
-
-	values, err := measure.Read(view, b.numbers, picked.Ledger, set.measure, log)
-	b.dates, b.Dated = append(values.DateColumns(), picked.Compared...), values.Dated()
-	if err != nil {
-		return err
-	}
-	if whole != nil && o.SkipBadRows {
-		log.Add(noteBadSteps(&view, values.Rows, picked.Ledger.Faults))
-	}
-	view.Planned = values.Rows
-	b.DecimalComma, b.DatesNeedContext = b.numbers.DecimalComma(), values.DatesNeedContext || picked.DatesNeedContext
-
-	advice.Give(&view, &values, advice.Facts{Machines: roles.Machines(&view), PickedBy: set.pick.Columns(view.Header), Fixed: set.pick.Fixed(view.Header),
-		IsUnique: len(o.Unique) > 0, IsShop: whole != nil, Spread: set.roles.Spread, Sheets: b.Sheets, Start: set.axis.Start}, log)
-
-	families, err := changeover.Read(ctx, &view, values.Units, finder, found.Changeovers, set.changeover, log)
-	if err != nil {
-		return err
-	}
-	b.Inner, b.markedChangeovers = distinctTables(slices.Concat(joined, families.Inner)), families.Marked
-
-	var ofShop *axis.Shop
-	if whole != nil {
-		if ofShop, err = whole.gather(&view, &values, log); err != nil {
-			return err
-		}
-		b.Inner = distinctTables(append(b.Inner, whole.inner...))
-	}
-
-	ticks, err := axis.Lay(&values, &families, ofShop, events, set.axis, log)
-	b.Scale, b.Calendar, b.holidays = ticks.Scale, ticks.Calendar, ticks.Holidays
-	if err != nil {
-		return err
-	}
-	b.WeightScale = ticks.WeightScale
-	b.ValueScale = cell.Scale{PerUnit: b.Scale.PerUnit * b.WeightScale.PerUnit, Unit: b.Scale.Unit}
-	b.Uses = o.uses(view.Columns)
-
-	rows := timedRows{view: &view, values: &values, families: &families, axis: &ticks}
-	if whole != nil {
-		if err := whole.fill(b, rows, log); err != nil {
-			return err
-		}
-		return b.linkIDs(&view, whole, picked.Done, o, log)
-	}
-	b.Groups, err = groupJobs(rows.jobs(b.Uses, log), &view.Sheet, log)
-	if err != nil || !b.Uses.Any() {
-		return err
-	}
-	b.Families, b.Between = families.Names, families.Between(changeover.Scope{}, ticks.Ticks)
-	if err := rows.giveRules(b.Groups); err != nil {
-		return err
-	}
-	return b.linkIDs(&view, nil, picked.Done, o, log)
+	built.advise(b, trials, set, log)
+	return nil
 }
 
 // open finds the file's tables. A form may mix tabs with spaces, which makes one cell of a long line.
@@ -170,26 +89,4 @@ func (o *Options) open(ctx context.Context, data []byte) (*table.File, error) {
 	spaced := o.Options
 	spaced.Separator = "space"
 	return table.Open(ctx, data, spaced)
-}
-
-// choose decides on the columns and the rows. Each is evidence for the other.
-func (b *Book) choose(jobs sheet.Sheet, named roles.Settings, wanted pick.Settings, log *sheet.Log) (picked pick.Selection, err error) {
-	jobs, err = roles.Assign(jobs, named, wanted.Names(jobs.Header))
-	b.jobs, b.Columns, b.Header = jobs, jobs.Columns, jobs.Header.Names
-	if err != nil {
-		return picked, err
-	}
-	b.Extent.FirstRow = jobs.First
-
-	b.numbers = sheet.NewNumbers(jobs, wanted.Format)
-	picked, err = pick.Rows(jobs, b.numbers, wanted, log)
-	if err == nil {
-		picked.Columns, err = roles.Fit(picked.View, named, log)
-	}
-	b.Columns = picked.Columns
-	if at := b.Columns[column.Machine]; at >= 0 {
-		b.Machines = picked.Distinct(picked.All, at)
-	}
-	b.ByPosition = err == nil && roles.ByPosition(jobs.Header, named, wanted.Names(jobs.Header))
-	return picked, err
 }

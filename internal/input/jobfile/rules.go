@@ -47,6 +47,7 @@ type Rule struct {
 // giveRules fills in the rules of each group that its jobs' own rows give.
 func (r timedRows) giveRules(groups []Group) error {
 	v, families := r.values, r.families
+	tables := map[changeover.Scope][][]int64{}
 	for g := range groups {
 		group := &groups[g]
 		group.Rules = make([]Rule, len(group.Jobs))
@@ -63,15 +64,20 @@ func (r timedRows) giveRules(groups []Group) error {
 			}
 		}
 		group.Current = families.SetUpFor("")
-		if err := r.checkChangeovers(group); err != nil {
+		scope := families.ScopeOfGroup(group.Name)
+		if err := r.checkChangeovers(group, scope); err != nil {
 			return err
 		}
+		if tables[scope] == nil {
+			tables[scope] = families.Between(scope, r.axis.Ticks)
+		}
+		group.Between = tables[scope]
 	}
 	return nil
 }
 
 // checkChangeovers requires of a table that it has those among a machine's families.
-func (r timedRows) checkChangeovers(group *Group) error {
+func (r timedRows) checkChangeovers(group *Group, scope changeover.Scope) error {
 	if !r.families.HasTable() {
 		return nil
 	}
@@ -82,15 +88,19 @@ func (r timedRows) checkChangeovers(group *Group) error {
 			families, firstRow[rule.Family] = append(families, rule.Family), group.Jobs[j].Row
 		}
 	}
-	from, to, found := r.families.FirstMissing(changeover.Scope{}, families, group.Current)
+	from, to, found := r.families.FirstMissing(scope, families, group.Current)
 	if !found {
 		return nil
 	}
-	return r.errNoChangeover("", from, to, firstRow[to])
+	return r.errNoChangeover(group.Name, from, to, firstRow[to])
 }
 
-// errNoChangeover names a row that has the family to. where is empty, or names the machine.
-func (r timedRows) errNoChangeover(where string, from, to int, row int32) error {
+// errNoChangeover names a row that has the family to. machine is empty if there is only one.
+func (r timedRows) errNoChangeover(machine string, from, to int, row int32) error {
+	where := ""
+	if machine != "" {
+		where = " on " + notice.Quote(machine)
+	}
 	missing := notice.New("No changeover is given%s from %s to %s, the family in %s. Add it to the table, with 0 if it takes no time.",
 		where, notice.Quote(r.families.Names[from]), notice.Quote(r.families.Names[to]), r.view.Place(int(row), r.view.Columns[column.Family]))
 	missing.Flag = "changeovers"

@@ -41,7 +41,7 @@ func ruleSummary(book *Book) string {
 			add(rule.Changeover > 0, "s", book.Scale.Exact(rule.Changeover))
 			parts = append(parts, text)
 		}
-		for _, row := range book.Between {
+		for _, row := range book.Groups[0].Between {
 			times := make([]string, len(row))
 			for to, time := range row {
 				times[to] = book.Scale.Exact(time)
@@ -97,7 +97,7 @@ var ruleFiles = []struct {
 	{name: "unknown id", text: "id,p,d,after\nA,1,1,Z", options: chained, want: "error", mentions: `row 2, column D ("after"), "Z" names "Z", but no job`},
 	{name: "ambiguous id", text: "id,p,d,after\nA,1,1,\nA,1,1,\nB,1,1,A", options: chained, want: "error", mentions: "both row 2 and row 3"},
 	{name: "left out", text: "id,m,p,d,after\nA,x,1,1,B\nB,y,1,1,", options: Options{Columns: chained.Columns, Where: []string{"m=x"}}, want: "A.", mentions: "taken as done: B before A"},
-	{name: "on another machine", text: "id,m,p,d,after\nA,x,1,1,B\nB,y,1,1,", options: Options{Columns: named{column.After: "after", column.By: "m"}}, want: "A; B.", mentions: "another machine: B before A"},
+	{name: "on another machine", text: "id,m,p,d,after\nA,x,1,1,B\nB,y,1,1,", options: Options{Columns: named{column.After: "after", column.By: "m"}}, want: "A; B.", mentions: "which puts B before A"},
 
 	{name: "one changeover", text: painted, options: Options{Columns: tabled.Columns, Changeover: "30min"}, want: "A f=0 s=0.5; B f=1 s=0.5; C f=0 s=0.5."},
 	{name: "families alone", text: painted, options: Options{Columns: tabled.Columns}, want: "error", mentions: "--changeover 30min"},

@@ -3,6 +3,7 @@ package jobfile
 import (
 	"cmp"
 	"strconv"
+	"strings"
 
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
@@ -42,16 +43,22 @@ func (o *Options) parse() (s settings, err error) {
 	if err := o.checkForms(); err != nil {
 		return s, err
 	}
-	format.Mark, format.DateOrder = decimalMarks[o.Decimal], o.DateOrder
+	format.Mark, format.DateOrder, format.WholeDays = decimalMarks[o.Decimal], o.DateOrder, o.WholeDays
 	if s.axis, s.calendars, err = o.parseWorkingTime(format); err != nil {
 		return s, err
 	}
 	format.Zone, format.Week = s.axis.Rules.Zone, weekOfWork(s.axis.Rules.Week, format.Day)
 	format.Start, format.StartGiven = s.axis.Start, o.Start != ""
 
-	s.layout = layout.Settings{Sheet: o.Sheet, Seconds: []string{o.Join, o.Routing, o.MachineTimes, o.Machines}, HeaderRow: o.HeaderRow, ORLib: o.ORLib, Form: o.Form, Instance: o.Instance, Columns: o.Columns, HasRate: o.hasRate()}
+	s.layout = layout.Settings{Sheet: o.Sheet, Seconds: append([]string{o.Routing, o.MachineTimes, o.Machines}, o.Joins...), HeaderRow: o.HeaderRow, ORLib: o.ORLib, Form: o.Form, Instance: o.Instance, Columns: o.Columns, HasRate: o.hasRate()}
 	s.roles = roles.Settings{Columns: o.Columns, Unit: format.Unit, Day: format.Day, HasRate: o.hasRate(), HasCodedWeights: o.Weights != "",
 		HasChangeovers: len(o.changeoverFlags()) > 0, HasCurrentFamily: o.CurrentFamily != ""}
+	if len(o.Families) > 0 {
+		s.roles.Columns[column.Family], s.roles.Families = o.Families[0], o.Families[1:]
+	}
+	if s.roles.UnitOf, err = o.parseUnitsOf(format.Day); err != nil {
+		return s, err
+	}
 	s.pick = pick.Settings{Format: format, Where: o.Where, Unique: o.Unique, Done: o.Edits.Done, SkipBadRows: o.SkipBadRows, MaxJobs: cmp.Or(o.MaxJobs, MaxJobs)}
 	if s.measure, err = o.parseMeasures(format); err != nil {
 		return s, err
@@ -60,6 +67,8 @@ func (o *Options) parse() (s settings, err error) {
 		return s, err
 	}
 	s.changeover, err = o.parseChangeovers(format)
+	s.changeover.Unit = s.roles.UnitOf[changeover.UnitName]
+	delete(s.roles.UnitOf, changeover.UnitName)
 	return s, err
 }
 
@@ -103,11 +112,39 @@ func (o *Options) parseUnits() (f sheet.Format, err error) {
 	if o.Day != "" && (!ok || f.Day > cell.Day || cell.Unit(o.Day) != 0) {
 		return f, notice.Setting("day", o.Day, "the length of a day's work, such as 8h or 7h30")
 	}
-	if f.Unit, err = parseUnit("unit", o.Unit, f.Day); err != nil {
+	if f.Milli = o.Unit == "ms"; f.Milli {
+		f.Unit = 1
+	} else if f.Unit, err = parseUnit("unit", o.Unit, f.Day); err != nil {
 		return f, err
 	}
 	f.DueUnit, err = parseUnit("due-unit", o.DueUnit, f.Day)
 	return f, err
+}
+
+func (o *Options) parseUnitsOf(day int32) (units map[string]int32, err error) {
+	units = map[string]int32{}
+	for _, item := range o.UnitOf {
+		at := strings.LastIndexByte(item, '=')
+		if at < 1 || at == len(item)-1 {
+			return nil, notice.Setting("unit-of", item, "a column and its unit, such as Arrival=min")
+		}
+		if units[strings.TrimSpace(item[:at])], err = parseUnit("unit-of", item[at+1:], day); err != nil {
+			return nil, err
+		}
+	}
+	return units, nil
+}
+
+// parseLength reads a setting's length of time, which is nil if it is not given.
+func parseLength(flag, text string, format sheet.Format) (*cell.Amount, error) {
+	if text == "" {
+		return nil, nil
+	}
+	length, err := format.Amount(text)
+	if err != nil || length.Digits < 0 {
+		return nil, notice.Setting(flag, text, "a length of time, such as 30min or 1.5h")
+	}
+	return &length, nil
 }
 
 func parseUnit(flag, text string, day int32) (int32, error) {
@@ -137,6 +174,9 @@ func (o *Options) parseMeasures(format sheet.Format) (s measure.Settings, err er
 			return s, notice.Setting("rate", o.Rate, "so many in a unit of time, such as 500/h")
 		}
 	}
+	if s.Default, err = parseLength("default-duration", o.DefaultDuration, format); err != nil {
+		return s, err
+	}
 	s.Weights, err = measure.ParseWeights(o.Weights, format)
 	return s, err
 }
@@ -146,18 +186,11 @@ func (o *Options) changeoverFlags() []string {
 	return givenFlags(map[string]string{"changeover": o.Changeover, "changeover-column": o.Columns[column.Changeover], "changeovers": o.Changeovers})
 }
 
-func (o *Options) parseChangeovers(format sheet.Format) (changeover.Settings, error) {
-	s := changeover.Settings{Table: o.Changeovers, InColumn: o.Columns[column.Changeover] != "", Current: o.CurrentFamily, Format: format, MemoryBytes: o.ReadingBytes()}
+func (o *Options) parseChangeovers(format sheet.Format) (s changeover.Settings, err error) {
+	s = changeover.Settings{Table: o.Changeovers, InColumn: o.Columns[column.Changeover] != "", Current: o.CurrentFamily, Format: format, MemoryBytes: o.ReadingBytes()}
 	if flags := o.changeoverFlags(); len(flags) > 1 {
 		return s, &notice.Notice{Text: "Changeovers come from one time, a column or a table. Choose one.", Flag: flags[1], Hint: "Leave out this or --" + flags[0] + ".", Usage: true}
 	}
-	if o.Changeover == "" {
-		return s, nil
-	}
-	each, err := format.Amount(o.Changeover)
-	if err != nil || each.Digits < 0 {
-		return s, notice.Setting("changeover", o.Changeover, "a length of time, such as 30min or 1.5h")
-	}
-	s.Time = &each
-	return s, nil
+	s.Time, err = parseLength("changeover", o.Changeover, format)
+	return s, err
 }

@@ -105,18 +105,27 @@ func (b *Book) takeCalendars() {
 // What a step, an alternative and a changeover take in the book.
 const bytesPerStep, bytesPerMode, bytesPerChangeover = 128, 28, 8
 
-// Bytes is about the memory that the steps and the tables of changeovers hold.
-func (s *Shop) Bytes() (bytes int64) {
-	for _, steps := range s.Steps {
-		for i := range steps {
-			bytes += bytesPerStep + int64(len(steps[i].Modes))*bytesPerMode
+// RulesBytes is about the memory that a shop's steps and the tables of changeovers hold.
+func (b *Book) RulesBytes() (bytes int64) {
+	counted := map[*[]int64]bool{}
+	count := func(between [][]int64) {
+		if len(between) > 0 && !counted[&between[0]] {
+			counted[&between[0]] = true
+			bytes += int64(len(between)*len(between)) * bytesPerChangeover
 		}
 	}
-	counted := map[*[]int64]bool{}
-	for _, m := range s.Machines {
-		if len(m.Between) > 0 && !counted[&m.Between[0]] {
-			counted[&m.Between[0]] = true
-			bytes += int64(len(m.Between)*len(m.Between)) * bytesPerChangeover
+	for _, group := range b.Groups {
+		count(group.Between)
+	}
+	if b.Shop == nil {
+		return bytes
+	}
+	for _, m := range b.Shop.Machines {
+		count(m.Between)
+	}
+	for _, steps := range b.Shop.Steps {
+		for i := range steps {
+			bytes += bytesPerStep + int64(len(steps[i].Modes))*bytesPerMode
 		}
 	}
 	return bytes

@@ -20,13 +20,13 @@ func shopOptions(flags string) Options {
 		}
 		return nil, fs.ErrNotExist
 	}
-	texts := map[string]*string{"machines": &o.Machines, "machine-times": &o.MachineTimes, "routing": &o.Routing, "join": &o.Join,
+	texts := map[string]*string{"machines": &o.Machines, "machine-times": &o.MachineTimes, "routing": &o.Routing,
 		"choice-columns": &o.ChoiceColumns, "step-columns": &o.StepColumns, "form": &o.Form, "wait": &o.Wait, "rate": &o.Rate,
 		"changeover": &o.Changeover, "changeovers": &o.Changeovers, "current-family": &o.CurrentFamily}
 	for role, spec := range column.Roles() {
 		texts[spec.Flag] = &o.Columns[role]
 	}
-	lists := map[string]*[]string{"where": &o.Where, "unique": &o.Unique, "hours": &o.Hours, "closed": &o.Closed, "promise": &o.Promise, "promise-row": &o.PromiseRows}
+	lists := map[string]*[]string{"join": &o.Joins, "where": &o.Where, "unique": &o.Unique, "hours": &o.Hours, "closed": &o.Closed, "promise": &o.Promise, "promise-row": &o.PromiseRows}
 	for setting := range strings.SplitSeq(flags, "|") {
 		flag, value, _ := strings.Cut(setting, " ")
 		if strings.Contains(value, "\n") {
@@ -129,7 +129,7 @@ func TestMachines(t *testing.T) {
 	const pressed = "Job,M,Hours,Due\nA,Press,8,4"
 	checkShops(t, []shopCase{
 		{"like", oneJob, "machines 2", "A d=5 [1 Machine 1:4 Machine 2:4]", ""},
-		{"a guessed column is not used", "Job,Machine,Hours,Due\nA,X,1,1\nB,Y,1,1", "machines 1", "A d=1 [1 Machine:1]; B d=1 [1 Machine:1]", "--machine-column Machine"},
+		{"a guessed column is not used", "Job,Machine,Hours,Due\nA,X,1,1\nB,Y,1,1", "machines 1", "A d=1 [1 Machine:1]; B d=1 [1 Machine:1]", "any row may run on any machine"},
 		{"centres", pressed + "\nB,oven,1,1\nC, PRESS 2,1,1", onM + "|machines press=2", "A d=4 [1 press 1:8 press 2:8]; B d=1 [1 oven:1]; C d=1 [1 press 2:1]", ""},
 		{"a number for the only centre", pressed, onM + "|machines 2", "A d=4 [1 Press 1:8 Press 2:8]", ""},
 		{"a number for which centre", pressed + "\nB,Saw,1,1", onM + "|machines 2", "", "Press=2"},
@@ -195,7 +195,7 @@ func TestWholeShopIsSuggested(t *testing.T) {
 		"Order,Op,Machine,Hours,Due\nW,10,A,1,5\nW,20,B,2,5": "--machine-column Machine --order-column Order --step-column Op.",
 	} {
 		book, err := Read(t.Context(), []byte(file), Options{})
-		if said := fmt.Sprint(book.Notices); err != nil || !strings.Contains(said, "as one shop, use "+want) {
+		if said := fmt.Sprint(book.Notices); err != nil || !strings.Contains(said, "the whole shop, use "+want) {
 			t.Errorf("%q is not in: %s (%v)", want, said, err)
 		}
 	}

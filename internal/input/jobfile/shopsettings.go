@@ -82,12 +82,5 @@ func (o *Options) checkShop(format sheet.Format) (wait *cell.Amount, err error) 
 			return nil, err
 		}
 	}
-	if o.Wait == "" {
-		return nil, nil
-	}
-	each, err := format.Amount(o.Wait)
-	if err != nil || each.Digits < 0 {
-		return nil, notice.Setting("wait", o.Wait, "a length of time, such as 4h")
-	}
-	return &each, nil
+	return parseLength("wait", o.Wait, format)
 }

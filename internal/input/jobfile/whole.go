@@ -7,7 +7,6 @@ import (
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile/axis"
-	"github.com/ksum/ksum/internal/input/jobfile/changeover"
 	"github.com/ksum/ksum/internal/input/jobfile/measure"
 	"github.com/ksum/ksum/internal/input/jobfile/plant"
 	"github.com/ksum/ksum/internal/input/jobfile/route"
@@ -23,14 +22,15 @@ type whole struct {
 	format  sheet.Format
 	inner   []*table.Table // the second tables that a written workbook takes along
 
-	plant   *plant.Plant
-	choices *plant.Choices
-	spread  []string // the names of the machines or centres that have a column of times each
-	orders  []route.Order
-	links   route.Links
-	wait    sheet.Lengths // the one for all steps, if any
-	free    *measure.Moments
-	paces   paces
+	plant    *plant.Plant
+	choices  *plant.Choices
+	spread   []string // the names of the machines or centres that have a column of times each
+	spreadAt []int    // those columns
+	orders   []route.Order
+	links    route.Links
+	wait     sheet.Lengths // the one for all steps, if any
+	free     *measure.Moments
+	paces    paces
 }
 
 // newWhole reads the machines that the settings give. It is nil unless the book is a whole shop.
@@ -59,7 +59,7 @@ func (o *Options) newWhole(ctx context.Context, finder source.Finder, set *setti
 		set.layout.Columns[column.Duration] = set.roles.SpreadAs[0]
 	}
 	set.layout.HasRate = set.layout.HasRate || w.plant.RateColumn() != ""
-	set.changeover.Shop = &changeover.Shop{Currents: w.plant.Currents(), MachineColumn: o.Columns[column.RunsOn], Plant: w.plant}
+	set.changeover.Plant, set.changeover.MachineColumn = w.plant, o.Columns[column.RunsOn]
 	return w, nil
 }
 
@@ -119,6 +119,7 @@ func (w *whole) gather(v *sheet.View, values *measure.Values, log *sheet.Log) (_
 	w.plant.Describe(values.Dated(), v.Columns[column.Family] >= 0, log)
 	w.links = route.ReadLinks(v, w.format)
 	for i, wait := range w.wait.Values {
+		w.wait.Borrows = wait.Seconds == 0 && wait.Digits != 0
 		wait.Seconds = cmp.Or(wait.Seconds, values.Units.Duration)
 		w.wait.Put(i, wait)
 	}

@@ -15,10 +15,11 @@ type witness struct {
 	row int
 }
 
-// SettleOrder finds one order of day and month for all columns of dates: from
-// their values, or failing that from a pattern in a header. The header's language
+// SettleOrder finds one order of day and month for all columns of dates, but for those
+// that a second table settles itself: from their values, or failing that from a pattern in a header. The header's language
 // is no guide. It reports whether a row that was left out settled it.
 func SettleOrder(columns []*Dates, log *Log) (needsContext bool, err error) {
+	columns, needsContext = withoutSettled(columns)
 	witnesses := map[string]witness{}
 	for _, d := range columns {
 		d.findWitnesses(witnesses)
@@ -30,7 +31,7 @@ func SettleOrder(columns []*Dates, log *Log) (needsContext bool, err error) {
 	var decider *Dates
 	for only, w := range witnesses {
 		_, planned := slices.BinarySearch(w.Planned, int32(w.row))
-		order, decider, needsContext = only, w.Dates, !planned
+		order, decider, needsContext = only, w.Dates, needsContext || !planned
 	}
 	for _, d := range columns {
 		switch pattern := d.HeadingOf(d.Role).DateOrder; {
@@ -58,22 +59,47 @@ func SettleOrder(columns []*Dates, log *Log) (needsContext bool, err error) {
 // findWitnesses adds the column's first witness of each order that has none yet.
 func (d *Dates) findWitnesses(witnesses map[string]witness) {
 	for _, row := range d.All {
-		text := d.Cell(int(row), d.At).Text
-		if len(text) >= 5 && text[4] == '-' && text[1] >= '0' && text[2] >= '0' { // ISO
-			continue
-		}
-		written, ok := cell.ParseDate(text)
-		if !ok || !written.Open || (written.Numbers[0] > 12) == (written.Numbers[1] > 12) {
-			continue
-		}
-		order := "mdy"
-		if written.Numbers[0] > 12 {
-			order = "dmy"
-		}
-		if _, seen := witnesses[order]; !seen {
+		order := onlyOrder(d.Cell(int(row), d.At).Text)
+		if _, seen := witnesses[order]; !seen && order != "" {
 			witnesses[order] = witness{d, int(row)}
 		}
 	}
+}
+
+// onlyOrder is the order of day and month that a text must have, or empty.
+func onlyOrder(text string) string {
+	if len(text) >= 5 && text[4] == '-' && text[1] >= '0' && text[2] >= '0' { // ISO
+		return ""
+	}
+	written, ok := cell.ParseDate(text)
+	switch {
+	case !ok || !written.Open || (written.Numbers[0] > 12) == (written.Numbers[1] > 12):
+		return ""
+	case written.Numbers[0] > 12:
+		return "dmy"
+	}
+	return "mdy"
+}
+
+// homeOrder is the order that a column of a second table shows there, or empty. Rows that
+// match no job are evidence too.
+func (d *Dates) homeOrder() (order string) {
+	home := d.Joined.Brought[d.At]
+	if home.Table == nil || d.format.DateOrder == "ymd" {
+		return ""
+	}
+	for row := range home.Table.Rows() {
+		if own := onlyOrder(home.Table.Cell(row, home.At).Text); own != "" {
+			return own
+		}
+	}
+	return ""
+}
+
+// withoutSettled drops the columns that their own table settles, and reports whether there are any.
+func withoutSettled(columns []*Dates) (rest []*Dates, found bool) {
+	rest = slices.DeleteFunc(slices.Clone(columns), func(d *Dates) bool { return d.ownOrder })
+	return rest, len(rest) < len(columns)
 }
 
 // takeOrder checks that an order, which is empty if nothing settled it, leaves no

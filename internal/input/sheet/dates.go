@@ -44,7 +44,10 @@ type Dates struct {
 
 	format Format
 	order  string
-	clock  int // the time of day of a date that has none
+	// ownOrder says that the column is from a second table, which has settled the order.
+	ownOrder bool
+	unix     bool // the dates are seconds or milliseconds since 1970
+	clock    int  // the time of day of a date that has none
 	// dayOnly says that a spreadsheet's cells show midnight only for want of a time.
 	dayOnly bool
 }
@@ -56,7 +59,7 @@ func FindDates(s View, role column.Role, clock int, format Format, log *Log) *Da
 	all := func(test func(c table.Cell) bool) bool {
 		found := false
 		for _, row := range rows {
-			if c := s.Cell(int(row), s.Columns[role]); !cell.IsBlank(c.Text) {
+			if c := s.Cell(int(row), s.Columns[role]); !cell.IsBlank(c.Text) && !cell.MeansNow(c.Text) {
 				found = true
 				if !test(c) {
 					return false
@@ -66,6 +69,9 @@ func FindDates(s View, role column.Role, clock int, format Format, log *Log) *Da
 		return found
 	}
 	d := &Dates{View: s, Role: role, At: s.Columns[role], clock: clock, format: format, order: format.DateOrder, ClockColumn: -1}
+	if own := d.homeOrder(); own != "" {
+		d.order, d.ownOrder = own, true
+	}
 	isSerial := func(c table.Cell) bool { _, ok := s.serial(c); return ok }
 	switch {
 	case all(isCompactDate):
@@ -83,6 +89,9 @@ func FindDates(s View, role column.Role, clock int, format Format, log *Log) *Da
 			epoch = 1904
 		}
 		log.Add(notice.New("The %ss were read as a spreadsheet's day numbers, counted from %d.", noun, epoch))
+	case format.StartGiven && format.DueUnit == 0 && all(func(c table.Cell) bool { _, ok := cell.UnixTime(c.Text); return ok }):
+		d.unix = true
+		log.Add(notice.New("The %ss were read as Unix times, counted from 1970.", noun))
 	case format.StartGiven && all(func(c table.Cell) bool {
 		_, ok := cell.ClearTimeOfDay(c.Text)
 		return ok && !strings.Contains(c.Text, "h")
@@ -124,12 +133,17 @@ func (d *Dates) parse(c table.Cell) (written cell.Date, ok bool) {
 	switch {
 	case d.Serials:
 		return d.serial(c)
+	case d.unix:
+		at, ok := cell.UnixTime(c.Text)
+		return cell.Date{HasClock: true, Clock: int(at.Unix() % cell.Day), HasOffset: true}.On(at), ok
 	case d.Today:
 		written, ok = cell.ClearTimeOfDay(c.Text)
 		return written.On(time.Unix(d.format.Start, 0).In(d.format.Zone)), ok
 	}
 	written, ok = cell.ParseDate(c.Text)
-	written.HasClock = written.HasClock && !(d.dayOnly && written.Clock == 0)
+	if d.dayOnly && written.Clock == 0 {
+		written.HasClock, written.HasOffset = false, false
+	}
 	return written, ok
 }
 
@@ -144,22 +158,24 @@ func (d *Dates) Settle(log *Log) {
 		}
 		c := d.Cell(int(row), d.At)
 		if written, ok := d.parse(c); ok && written.HasClock {
-			if written.Clock != 0 || written.HasOffset {
+			if written.Clock != 0 || d.unix {
 				midnights = 0
 				break
 			}
-			midnights, stored = midnights+1, stored && (c.Kind == table.DateTime || d.HeadingOf(d.Role).DayOnly)
+			midnights++
+			stored = stored && !written.HasOffset && (c.Kind == table.DateTime || d.HeadingOf(d.Role).DayOnly)
 		} else if ok && c.Kind == table.Text {
 			break
 		}
 	}
-	d.dayOnly = midnights > 0 && stored
+	d.dayOnly = midnights > 0 && stored || d.format.WholeDays
 	switch {
-	case d.clock == StartOfDay: // midnight means the same either way
+	case d.clock == StartOfDay, d.format.WholeDays: // midnight means the same either way, or as the user says
 	case d.dayOnly:
 		log.Add(notice.New("No %s has a time of day but 0:00, so each was read as the end of its day.", noun))
 	case midnights > 0:
-		log.Add(notice.New("Every %s is at 00:00, which is the very start of that day. If the end of the day is meant, remove the times.", noun))
+		log.Add(notice.New("Every %s is at 00:00, which is the very start of that day.", noun).
+			Advise("read each as its whole day", "Read whole days", "whole-days", "true"))
 	}
 	next := d.At + 1
 	if next < len(d.Header.Names) && !d.Measures(next) && clockHeaders[d.clock][cell.Fold(d.Header.Names[next])] {
@@ -170,6 +186,9 @@ func (d *Dates) Settle(log *Log) {
 
 // Read returns a row's date in Unix seconds.
 func (d *Dates) Read(row int) (int64, error) {
+	if cell.MeansNow(d.Cell(row, d.At).Text) {
+		return d.format.Start, nil
+	}
 	written, ok := d.parse(d.Cell(row, d.At))
 	if !ok {
 		return 0, d.CellError(row, d.At, "is not a date, as the rest of the column is. Write one such as 2026-10-05 or 2026-10-05 14:30, or leave it blank")
@@ -238,7 +257,7 @@ func (d *Dates) CompareWith(value string) (func(row int) (int, error), error) {
 		if err != nil || written.HasClock {
 			return cmp.Compare(own, instant), err
 		}
-		if date, _ := d.parse(d.Cell(row, d.At)); !date.HasOffset {
+		if date, isDate := d.parse(d.Cell(row, d.At)); isDate && !date.HasOffset {
 			day, _ := date.Midnight(d.order)
 			return cmp.Compare(day, midnight), nil
 		}

@@ -17,7 +17,9 @@ type Format struct {
 	Mark          byte  // the decimal mark
 	Unit, DueUnit int32 // of bare durations and of bare due dates, in seconds
 	Day, Week     int32 // the work in each, in seconds
+	Milli         bool  // bare durations are in thousandths of Unit
 	DateOrder     string
+	WholeDays     bool // a due date at midnight stands for its whole day
 
 	Zone       *time.Location
 	Start      int64 // of the plan, in Unix seconds

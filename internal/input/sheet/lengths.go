@@ -17,6 +17,8 @@ type Amounts struct {
 	Values []cell.Amount
 	// Whether any has a unit, and whether any that matters has none.
 	HasUnits, HasBare bool
+	// Borrows says that some number has no unit of its own column's, and so has another's.
+	Borrows bool
 }
 
 // Lengths are a column of durations.
@@ -40,10 +42,12 @@ func (l *Lengths) Append(a cell.Amount) {
 
 // Units say what a sheet's bare lengths are in.
 type Units struct {
-	Duration   int32 // in seconds; 0 is unknown
-	ByRow      bool  // the unit column says it, row by row
-	FromColumn bool  // it says it, for each row or for all
-	Day        int32 // a day's work, or 0
+	Duration int32 // in seconds; 0 is unknown
+	Milli    bool  // in thousandths of that
+	ByRow    bool  // the durations' column of units says it, row by row
+	// Columns has the column of units of each role that has one.
+	Columns map[column.Role]int
+	Day     int32 // a day's work, or 0
 	// ClockMinutes says that 12:30 is minutes and seconds, under a header that does not say.
 	ClockMinutes bool
 }
@@ -67,27 +71,47 @@ func (r *Reader) Length(l *Lengths, row int) (cell.Amount, error) {
 	case a.Digits < 0:
 		err = r.CellError(row, r.Columns[l.Role], "is negative, but work cannot take less than no time. Correct it")
 	case a.Seconds == 0:
-		a.Seconds, err = r.unitOf(l.Role, row)
+		return r.withUnit(l, row, a)
 	}
 	return a, err
 }
 
-// unitOf is the unit of a bare length in a row: that of its own header, or
-// else that of the durations.
-func (r *Reader) unitOf(role column.Role, row int) (int32, error) {
-	if role != column.Duration && r.HeadingOf(role).Unit != 0 {
-		return r.HeadingOf(role).Unit, nil
+// milliPlaces turn thousandths into units.
+const milliPlaces = 3
+
+// withUnit gives a bare length the unit of its own column, or else that of the durations.
+func (r *Reader) withUnit(l *Lengths, row int, a cell.Amount) (_ cell.Amount, err error) {
+	if l.Role != column.Duration {
+		_, hasColumn := r.Units.Columns[l.Role]
+		a.Seconds = r.HeadingOf(l.Role).Unit
+		if a.Seconds == 0 && hasColumn && a.Digits != 0 {
+			a.Seconds, err = r.unitInColumn(l, l.Role, row)
+		}
+		if a.Seconds != 0 || hasColumn {
+			return a, err
+		}
+		l.Borrows = l.Borrows || a.Digits != 0
 	}
-	if from := r.Parts.TimeColumn; role == column.Duration && r.Units.Duration == 0 && from != nil && from[row] >= 0 {
-		return r.Header.Headings[from[row]].Unit, nil
+	a.Seconds = r.Units.Duration
+	switch from := r.Parts.TimeColumn; {
+	case r.Units.Milli:
+		return a.Times(cell.Decimal{Digits: 1, Places: milliPlaces}, cell.Decimal{Digits: 1})
+	case l.Role == column.Duration && a.Seconds == 0 && from != nil && from[row] >= 0:
+		a.Seconds = r.Header.Headings[from[row]].Unit
+	case r.Units.ByRow:
+		a.Seconds, err = r.unitInColumn(l, column.Duration, row)
 	}
-	if !r.Units.ByRow {
-		return r.Units.Duration, nil
+	return a, err
+}
+
+func (r *Reader) unitInColumn(l *Lengths, of column.Role, row int) (int32, error) {
+	at := r.Units.Columns[of]
+	unit := cell.Unit(r.Cell(row, at).Text)
+	if unit == 0 {
+		return 0, r.CellError(row, at, "is not a unit of time, as others in the column are. Write h, min or s").UseTo("give all durations one unit", "unit", "h")
 	}
-	if unit := cell.Unit(r.TextOf(row, column.Unit)); unit != 0 {
-		return WorkUnit(unit, r.Units.Day), nil
-	}
-	return 0, r.CellError(row, r.Columns[column.Unit], "is not a unit of time, as others in the column are. Write h, min or s").UseTo("give all durations one unit", "unit", "h")
+	l.HasDays = l.HasDays || unit == cell.Day
+	return WorkUnit(unit, r.Units.Day), nil
 }
 
 // Amount reads a number or a duration, and reports whether that is written in days.
@@ -113,10 +137,10 @@ func (r *Reader) Amount(row int, role column.Role) (cell.Amount, bool, error) {
 func (r *Reader) NumberError(row int, role column.Role, err error) *notice.Notice {
 	at := r.Columns[role]
 	switch c := r.Cell(row, at); {
-	case c.Text == "" && role == column.Rate:
+	case c.Text == "" && (role == column.Rate || role == column.Batch):
 		return r.CellError(row, at, "is empty. Fill it in, or remove the row")
 	case c.Text == "":
-		return r.CellError(row, at, "is empty. Fill it in, with 0 if the job takes no time, or remove the row")
+		return r.CellError(row, at, "is empty. Fill it in, with 0 if the job takes no time, or remove the row").UseTo("fill in all that are blank", "default-duration", "TIME")
 	case errors.Is(err, cell.ErrWhichMark):
 		return r.WhichMarkError(row, at)
 	case errors.Is(err, cell.ErrTooLarge):

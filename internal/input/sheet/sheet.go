@@ -38,6 +38,7 @@ type Sheet struct {
 	First    int // the row after the header
 	Columns  column.Chosen
 	Measured []int // the columns whose cells are read as numbers or dates
+	Families []int // those that make up a job's family; the first serves that role
 	Joined   Joined
 	Parts    Parts
 	// Checks each give the error of a row that cannot be planned, whatever its times, or nil.
@@ -49,9 +50,9 @@ type Sheet struct {
 
 // Joined is what a second table has added to a sheet. The zero value is nothing.
 type Joined struct {
-	Keys    []int                // the columns that both have
-	Brought map[int]*table.Table // the table that each further column came from
-	Copies  map[Column]int       // the sheet's column for each that a table to be carried brought
+	Keys    []int          // the columns that both have
+	Brought map[int]Column // where each further column came from
+	Copies  map[Column]int // the sheet's column for each that a table to be carried brought
 }
 
 // A Column is one of a second table.
@@ -93,13 +94,16 @@ type Search struct {
 	Fits         func(Sheet) bool
 }
 
-// In puts a table under the first row that fits, if one does.
+// In puts a table under the first row that fits, if one does, and any row of units below that.
 func (search Search) In(t *table.Table) (s Sheet, found bool) {
 	for row := range min(t.Rows(), search.Rows) {
 		if t.Width(row) > search.Widest {
 			continue
 		}
 		if s := Under(t, row); search.Fits(s) {
+			if s.hasUnitsRow() {
+				s.TakeUnitsRow()
+			}
 			return s, true
 		}
 	}
@@ -153,7 +157,22 @@ func (s *Sheet) Roles() (roles []column.Role) {
 func (s *Sheet) Measures(at int) bool { return slices.Contains(s.Measured, at) }
 
 // Home is the table that a column came from.
-func (s *Sheet) Home(at int) *table.Table { return cmp.Or(s.Joined.Brought[at], s.Table) }
+func (s *Sheet) Home(at int) *table.Table { return cmp.Or(s.Joined.Brought[at].Table, s.Table) }
+
+// IsJoined reports whether a column came from a second table.
+func (s *Sheet) IsJoined(at int) bool { return s.Joined.Brought[at].Table != nil }
+
+// FamilyOf joins what a row has in the columns of families.
+func (s *Sheet) FamilyOf(row int) string {
+	parts := make([]string, len(s.Families))
+	for i, at := range s.Families {
+		parts[i] = s.Cell(row, at).Text
+	}
+	if cmp.Or(parts...) == "" {
+		return ""
+	}
+	return strings.Join(parts, " / ")
+}
 
 func (s *Sheet) isDuration(at int) bool { return at == s.Columns[column.Duration] }
 

@@ -86,3 +86,14 @@ func (p Profile) HoldsCodes() bool { return p.Filled > 0 && 2*(p.Figures-p.Whole
 func (p Profile) SortsJobs() bool {
 	return p.HoldsCodes() && len(p.Distinct) > 1 && len(p.Distinct) <= MostKinds && 3*len(p.Distinct) <= 2*p.Filled
 }
+
+// HoldsSerials reports whether the cells are rather the numbers of things than amounts:
+// all whole, different, long and of one length, and not round.
+func (p Profile) HoldsSerials() bool {
+	const shortest = 4
+	if p.Wholes < p.Filled || len(p.Distinct) < max(2, p.Filled) || len(p.Distinct[0]) < shortest {
+		return false
+	}
+	return !slices.ContainsFunc(p.Distinct, func(text string) bool { return len(text) != len(p.Distinct[0]) }) &&
+		slices.ContainsFunc(p.Distinct, func(text string) bool { return !strings.HasSuffix(text, "0") })
+}

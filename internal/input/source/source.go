@@ -20,6 +20,27 @@ type Finder struct {
 	Jobs    *table.File
 	Fetch   Fetch
 	Options table.Options // for other files
+
+	files  map[string]*table.File
+	tables map[place]*table.Table
+}
+
+type place struct {
+	file  *table.File
+	index int
+}
+
+// NewFinder makes one that fetches each file, and reads each table, only once.
+func NewFinder(jobs *table.File, fetch Fetch, options table.Options) Finder {
+	return Finder{jobs, fetch, options, map[string]*table.File{}, map[place]*table.Table{}}
+}
+
+// Bytes is about the memory of the tables that were read.
+func (f Finder) Bytes() (bytes int64) {
+	for _, t := range f.tables {
+		bytes += t.Bytes()
+	}
+	return bytes
 }
 
 // A Source is what a setting names: a sheet of the file of jobs, or another file.
@@ -29,6 +50,7 @@ type Source struct {
 	flag, name string
 	file       *table.File
 	index      int // of the sheet, or −1 for another file, any of whose tables may be meant
+	tables     map[place]*table.Table
 }
 
 // IsSheet reports whether the source is in the file of jobs.
@@ -36,8 +58,12 @@ func (s Source) IsSheet() bool { return s.index >= 0 }
 
 // Open finds what a setting names. A sheet comes before a file.
 func (f Finder) Open(ctx context.Context, flag, name string) (Source, error) {
-	s := Source{flag: flag, name: name, file: f.Jobs, index: table.SheetCalled(f.Jobs.Names, name)}
+	s := Source{flag: flag, name: name, file: f.Jobs, index: table.SheetCalled(f.Jobs.Names, name), tables: f.tables}
 	if s.IsSheet() {
+		return s, nil
+	}
+	s.file = f.files[name]
+	if s.file != nil {
 		return s, nil
 	}
 	data, err := f.Fetch(name)
@@ -53,7 +79,17 @@ func (f Finder) Open(ctx context.Context, flag, name string) (Source, error) {
 		return s, err
 	}
 	s.file, err = table.Open(ctx, data, f.Options)
+	if err == nil {
+		f.files[name] = s.file
+	}
 	return s, s.Blame(err)
+}
+
+func (s Source) table(i int) (*table.Table, error) {
+	if t := s.tables[place{s.file, i}]; t != nil {
+		return t, nil
+	}
+	return s.file.Table(i)
 }
 
 // Find returns the first of the source's tables that has the header. Any of its
@@ -63,7 +99,7 @@ func (s Source) Find(header sheet.Search, log *sheet.Log) (none sheet.Sheet, fou
 		if s.IsSheet() && i != s.index {
 			continue
 		}
-		t, err := s.file.Table(i)
+		t, err := s.table(i)
 		if err != nil {
 			return none, false, s.Blame(err)
 		}
@@ -72,6 +108,7 @@ func (s Source) Find(header sheet.Search, log *sheet.Log) (none sheet.Sheet, fou
 			return none, false, s.Blame(err)
 		}
 		if under, ok := header.In(t); ok {
+			s.tables[place{s.file, i}] = t
 			log.Add(notices...)
 			return under, true, s.Blame(t.Refused(everyRow(t), everyColumn))
 		}

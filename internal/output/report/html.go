@@ -33,7 +33,7 @@ var (
 
 var templateFuncs = template.FuncMap{
 	"plain": notice.Plain, "count": notice.Count,
-	"headline": words.Headline, "verdict": words.Verdict, "countsMeaning": words.CountsMeaning, "comparisons": words.Comparisons,
+	"lateJobs": words.LateJobs, "verdict": words.Verdict, "countsMeaning": words.CountsMeaning, "comparisons": words.Comparisons,
 	"inUnit": words.InUnit, "details": words.Details, "detail": words.Detail, "line": words.LineOf,
 	"timeline": chart.Lanes, "gantt": chart.Gantt, "beforeAndAfter": chart.BeforeAndAfter,
 	"bottleneck": words.Bottleneck, "loads": words.Loads, "waitedFor": words.WaitedFor, "ordersChart": chart.Orders, "hasOwnBreaks": chart.HasOwnBreaks,
@@ -107,6 +107,9 @@ func (plans Plans) view(options Options, mostRows int) documentView {
 		view.Totals = "All delays together: " + words.Length(book, total.Total) + "."
 	}
 	for _, n := range plans.Notices() {
+		if n == book.Unfit { // it is the headline
+			continue
+		}
 		if len(n.Fixes) > 0 {
 			view.Assumptions = append(view.Assumptions, n)
 		} else {

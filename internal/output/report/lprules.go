@@ -56,8 +56,8 @@ func changeover(m *plan.Machine, from, j int) int64 {
 	switch rule := &m.Rules[j]; {
 	case from == rule.Family:
 		return 0
-	case m.Book.Between != nil:
-		return m.Book.Between[from][rule.Family]
+	case m.Between != nil:
+		return m.Between[from][rule.Family]
 	default:
 		return rule.Changeover
 	}

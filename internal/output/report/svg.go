@@ -15,13 +15,15 @@ func (plans Plans) rowsPerChart() int {
 }
 
 func (plans Plans) svg(w *bufio.Writer, _ Options) error {
-	if p := plans[0]; p.Book.Shop != nil {
-		return chart.WriteFigures(w, []chart.Figure{
-			{Title: words.Headline(p), Sentence: words.Verdict(p), Chart: chart.Floor(p)},
-			{Title: "Orders, from first start to end", Chart: chart.Orders(p, plans.rowsPerChart())},
-		})
-	}
 	var figures []chart.Figure
+	if unfit := plans[0].Book.Unfit; unfit != nil {
+		figures = append(figures, chart.Figure{Sentence: unfit.Text})
+	}
+	if p := plans[0]; p.Book.Shop != nil {
+		return chart.WriteFigures(w, append(figures,
+			chart.Figure{Title: words.LateJobs(p), Sentence: words.Verdict(p), Chart: chart.Floor(p)},
+			chart.Figure{Title: "Orders, from first start to end", Chart: chart.Orders(p, plans.rowsPerChart())}))
+	}
 	for _, p := range plans {
 		for _, lane := range p.Lanes {
 			figures = append(figures, chart.Figure{Title: cmp.Or(p.Title(), lane.Name), Sentence: words.Summary(p), Chart: chart.Gantt(p, lane, plans.rowsPerChart())})

@@ -71,11 +71,14 @@ func heading(w *bufio.Writer, options Options, i int, sentence string) {
 }
 
 func (plans Plans) text(w *bufio.Writer, options Options) error {
-	if len(plans) > 1 {
-		fmt.Fprintf(w, "%s\n\n", styled(options, bold, "All machines: "+words.Headline(plans...)))
+	if unfit := plans[0].Book.Unfit; unfit != nil {
+		fmt.Fprintf(w, "%s\n\n", strings.TrimSpace(styled(options, red, notice.Plain(unfit.Text))+"\n"+notice.Plain(unfit.Hint)))
+	}
+	if all := words.LateJobs(plans...); len(plans) > 1 && all != "" {
+		fmt.Fprintf(w, "%s\n\n", styled(options, bold, "All machines: "+all))
 	}
 	for i, p := range plans {
-		if headline := words.Headline(p); headline == "" {
+		if headline := words.LateJobs(p); headline == "" {
 			heading(w, options, i, p.Titled(words.Verdict(p)))
 		} else {
 			heading(w, options, i, p.Titled(headline))

@@ -82,6 +82,9 @@ func (b *workbook) writeSummary(plans Plans) {
 	}
 	b.startSheet(summarySheet, widths, false)
 	add := b.addRow
+	if unfit := plans[0].Book.Unfit; unfit != nil {
+		add(look{bold: true, late: true}, texts(unfit.Error())...)
+	}
 	for _, p := range plans {
 		if title := p.Title(); title != "" {
 			add(look{bold: true}, texts(title)...)

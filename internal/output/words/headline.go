@@ -47,14 +47,22 @@ func Totals(plans ...*plan.Plan) (total plan.Score, n int) {
 	return total, n
 }
 
-// Headline answers a planner's first question, for one machine or the whole shop.
-// It is empty if no job has a due date.
+// Headline answers a planner's first question, for all of a book's plans. That they are unfit
+// to run comes first. It may be empty.
 func Headline(plans ...*plan.Plan) string {
+	if unfit := plans[0].Book.Unfit; unfit != nil {
+		return strings.TrimSpace(unfit.Text + " " + LateJobs(plans...))
+	}
+	return LateJobs(plans...)
+}
+
+// LateJobs is empty if no job has a due date, or if being on time rests on an unfit plan.
+func LateJobs(plans ...*plan.Plan) string {
 	book := plans[0].Book
 	total, n := Totals(plans...)
 	jobs, worst := notice.Count(n, noun(book)), Length(book, total.Worst)
 	switch {
-	case n == 0:
+	case n == 0, total.Late == 0 && book.Unfit != nil:
 		return ""
 	case total.Late == 0 && n == 1:
 		return "The one " + noun(book) + " is on time."
@@ -66,8 +74,8 @@ func Headline(plans ...*plan.Plan) string {
 	return fmt.Sprintf("%s of %s are late, the worst by %s.", notice.Number(total.Late), jobs, worst)
 }
 
-// Summary is a machine's headline and verdict together.
-func Summary(p *plan.Plan) string { return strings.TrimSpace(Headline(p) + " " + Verdict(p)) }
+// Summary is a machine's late jobs and verdict together.
+func Summary(p *plan.Plan) string { return strings.TrimSpace(LateJobs(p) + " " + Verdict(p)) }
 
 // Cost says what a machine's plan gives up against the best one for the same jobs.
 func Cost(p, best *plan.Plan) string {

@@ -71,6 +71,7 @@ export class Refusal extends Error {
     super(body.error.message);
     this.setting = body.error.setting;
     this.cells = body.error.cells;
+    this.fixes = body.error.fixes;
     this.file = body.file;
     this.grid = body.grid;
   }

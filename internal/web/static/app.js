@@ -8,6 +8,7 @@ import { expireChoices, showChoices, showK, watchK } from "./choices.js";
 import { showCost, showHandwork } from "./cost.js";
 import { element, find, saveAs } from "./dom.js";
 import { drawPlan, watchDrawing } from "./drawing.js";
+import { applyFix } from "./fixes.js";
 import { showGrid, watchGrid } from "./grid.js";
 import { watchGridInput } from "./gridinput.js";
 import { remember } from "./memory.js";
@@ -105,7 +106,7 @@ function showFailure(error) {
   find("#k-text", HTMLInputElement).value = setting("k");
   const refusal = error instanceof Refusal ? error : undefined;
   if (refusal?.file) showOutline(refusal.file);
-  showProblem(messageOf(error), () => replan(""));
+  showProblem(messageOf(error), () => replan(""), applyFix);
   showGrid(refusal?.grid, refusal?.file);
 }
 

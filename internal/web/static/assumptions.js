@@ -1,24 +1,12 @@
 // What the plan takes for granted and may be wrong, above it, each with its fix.
 
 import { button, element, make } from "./dom.js";
-import { reveal } from "./messages.js";
-import { withDependents } from "./settings.js";
-import { amend, change, setting, settingsWith, work } from "./work.js";
+import { applyFix } from "./fixes.js";
+import { amend, setting, work } from "./work.js";
 
-/** @import { Fix, Message, Outline } from "./api.js" */
+/** @import { Message, Outline } from "./api.js" */
 
 const hour = 3_600_000;
-
-/** @param {Fix} fix */
-function apply({ label, settings }) {
-  const toFillIn = Object.keys(settings).find((name) => !settings[name]);
-  if (toFillIn) return reveal(toFillIn)?.focus();
-  if (settings.start === "now") return change("starting now", { now: "", settings: settingsWith({ start: "" }) });
-  const where = [...(work.settings.where ?? []), settings.where ?? ""];
-  // A switch that is off has no value.
-  const values = Object.fromEntries(Object.entries(settings).map(([name, value]) => [name, value === "false" ? "" : value]));
-  change(`“${label}”`, withDependents({ ...values, where }));
-}
 
 /**
  * The page holds "now" still, and keeps a start from day to day, so only it knows when that is in doubt.
@@ -54,7 +42,7 @@ export function showAssumptions(notices, file) {
   };
   element("#assumed").replaceChildren(...open.map(({ message, fixes = [] }) =>
     make("li", {}, make("span", {}, message), make("span", { className: "buttons" },
-      ...fixes.map((fix, i) => button(fix.label, () => apply(fix), { className: i === 0 ? "fix" : "" })),
+      ...fixes.map((fix, i) => button(fix.label, () => applyFix(fix), { className: i === 0 ? "fix" : "" })),
       button("✓", () => accept([...work.accepted, message]), { className: "accept", title: "That is right", ariaLabel: `That is right: ${message}` })))));
   element("#assumptions h2").textContent = `Check ${open.length === 1 ? "this" : `these ${open.length}`} before you trust the plan`;
   box.hidden = open.length === 0;

@@ -3,7 +3,7 @@
 import { button, element, make } from "./dom.js";
 import { change, nextSteps, settingsWith, undo, watch, work } from "./work.js";
 
-/** @import { Message } from "./api.js" */
+/** @import { Fix, Message } from "./api.js" */
 
 const form = element("#settings");
 
@@ -59,8 +59,9 @@ export function showNotes(notices) {
  * Says why there is no plan, and offers the ways out.
  * @param {Message} problem
  * @param {() => void} retry
+ * @param {(fix: Fix) => void} applyFix
  */
-export function showProblem({ message, setting = "", cells }, retry) {
+export function showProblem({ message, setting = "", cells, fixes = [] }, retry, applyFix) {
   clear();
   const control = reveal(setting);
   if (control) {
@@ -72,7 +73,8 @@ export function showProblem({ message, setting = "", cells }, retry) {
   const last = nextSteps().undo;
   const ownRows = !work.carried.includes(setting) && { "first-row": !work.pins.length && "pins", "promise-row": !work.promises.length && "promises" }[setting];
   const remedies = [
-    cells && button("Mend the first", () => element("#grid").dispatchEvent(new Event("mend")), { className: "primary" }),
+    ...fixes.map((fix, i) => button(fix.label, () => applyFix(fix), { className: i === 0 ? "primary" : "" })),
+    cells && button("Mend the first", () => element("#grid").dispatchEvent(new Event("mend")), { className: fixes.length > 0 ? "" : "primary" }),
     cells && !work.settings["skip-bad-rows"] && button("Plan without these rows", set("leaving out bad rows", { "skip-bad-rows": "true" })),
     control && button("Go to the setting", () => control.focus()),
     work.settings[setting] && button(`Clear the setting ${setting}`, set(`clearing ${setting}`, { [setting]: "" })),

@@ -133,7 +133,9 @@ function showMenus(file) {
 
 /** Lists the files, and the settings that have no control, each with a way to take it away. */
 function showOthers() {
-  const hasControl = (/** @type {string} */ name) => name === "k" || name === "by" || controls.some((control) => control.name === name);
+  // A control shows one table or column, so several are listed here.
+  const hasSeveral = (/** @type {string} */ name) => ["join", "family-column"].includes(name) && work.settings[name].length > 1;
+  const hasControl = (/** @type {string} */ name) => name === "k" || name === "by" || (controls.some((control) => control.name === name) && !hasSeveral(name));
   /** @type {(label: string, changes: () => Partial<Work>) => HTMLElement} */
   const chip = (label, changes) => button(`${label} ✕`, () => change(`removing ${label}`, changes()), { ariaLabel: `Remove ${label}` });
   element("#others").replaceChildren(

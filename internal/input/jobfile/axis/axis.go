@@ -9,7 +9,6 @@ import (
 
 	"github.com/ksum/ksum/internal/calendar"
 	"github.com/ksum/ksum/internal/input/cell"
-	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile/changeover"
 	"github.com/ksum/ksum/internal/input/jobfile/measure"
 	"github.com/ksum/ksum/internal/input/sheet"
@@ -48,6 +47,7 @@ type Axis struct {
 
 	scaler, weigher cell.Scaler
 	covered         int64 // the seconds of work that the calendars hold
+	lacksDay bool // some times are in days, whose length was not given
 	lay             func(a *Axis, seconds int64, log *sheet.Log) error
 }
 
@@ -102,6 +102,8 @@ func Lay(v *measure.Values, families *changeover.Families, whole *Shop, events E
 	if err := checkDays(times, v.Dated(), set, log); err != nil {
 		return a, err
 	}
+	inDays := func(l *sheet.Lengths) bool { return l.HasDays }
+	a.lacksDay = set.Day == 0 && (v.Units.Duration == cell.Day || slices.ContainsFunc(times, inDays))
 	var columns []*sheet.Amounts
 	for _, m := range moments {
 		columns = append(columns, &m.Amounts)
@@ -192,15 +194,10 @@ func checkDays(times []*sheet.Lengths, dated bool, set Settings, log *sheet.Log)
 // resultUnit is the unit that results are given in, which is also that of the
 // numbers that have none. It is 0 if no unit is named anywhere.
 func resultUnit(v *measure.Values, columns []*sheet.Amounts, log *sheet.Log) int32 {
-	var hasUnits, hasBare bool
-	for _, c := range columns {
-		hasUnits, hasBare = hasUnits || c.HasUnits, hasBare || c.HasBare
-	}
+	hasUnits := slices.ContainsFunc(columns, func(c *sheet.Amounts) bool { return c.HasUnits })
 	if v.Dated() {
-		if v.Durations.HasBare || v.Setups.HasBare {
+		if v.Durations.HasBare {
 			log.Add(notice.New("The durations have no unit, so they were read as hours.").UseTo("change that", "unit", "min"))
-		} else if hasBare {
-			log.Add(notice.New("The %s have no unit, so they were read as hours. To change that, write them as in 30 min.", bareLengths(columns)))
 		}
 		return cell.Hour
 	}
@@ -208,20 +205,12 @@ func resultUnit(v *measure.Values, columns []*sheet.Amounts, log *sheet.Log) int
 	if unit == 0 && hasUnits {
 		unit = cell.Hour
 	}
-	if unit != 0 && hasBare {
+	if unit != 0 && (v.Durations.HasBare || v.Dues.HasBare) {
 		flag := "due-unit"
-		if v.Durations.HasBare || !v.Dues.HasBare {
+		if v.Durations.HasBare {
 			flag = "unit"
 		}
 		log.Add(notice.New("Numbers without a unit were read as %s.", cell.UnitName(unit)).UseTo("change that", flag, "UNIT"))
 	}
 	return unit
-}
-
-// bareLengths names those that lack a unit, where the durations have one.
-func bareLengths(columns []*sheet.Amounts) string {
-	if slices.ContainsFunc(columns, func(c *sheet.Amounts) bool { return c.HasBare && c.Role == column.Wait }) {
-		return "waits"
-	}
-	return "changeovers"
 }

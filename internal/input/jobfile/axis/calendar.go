@@ -62,7 +62,7 @@ func (a *Axis) layCalendar(moments []*measure.Moments, whole *Shop, work float64
 		log.Add(notice.New("The plan starts now, %s.", now.Format("2006-01-02 15:04 MST")).
 			Offer("Start tomorrow", "start", now.AddDate(0, 0, 1).Format(time.DateOnly)+" 00:00").UseTo("change that", "start", "DATE"))
 	}
-	log.Add(describeHours(set.Rules.Week, whole))
+	log.Add(describeHours(set.Rules.Week, whole, a.lacksDay))
 	log.Add(set.Notes...)
 	log.Add(describeExtra(a.Own)...)
 	return nil
@@ -101,8 +101,8 @@ func (a *Axis) Reach(seconds int64) error {
 	return a.lay(a, seconds, new(sheet.Log))
 }
 
-// describeHours is nil if every machine has its own.
-func describeHours(week *calendar.Week, whole *Shop) *notice.Notice {
+// describeHours is nil if every machine has its own. lacksDay says that hours would need the length of a day.
+func describeHours(week *calendar.Week, whole *Shop, lacksDay bool) *notice.Notice {
 	subject := "The machine"
 	if whole != nil {
 		subject = "Each machine"
@@ -114,8 +114,11 @@ func describeHours(week *calendar.Week, whole *Shop) *notice.Notice {
 		}
 	}
 	if week == nil {
-		return notice.New("%s is taken to run day and night.", subject).Offer("Work Mon-Fri 08:00-17:00", "hours", "Mon-Fri 08:00-17:00").
-			Offer("Other hours", "hours", "").UseTo("set working hours", "hours", "'Mon-Fri 08:00-17:00'")
+		usual := []string{"hours", "Mon-Fri 08:00-17:00"}
+		if lacksDay {
+			usual = append(usual, "day", "9h")
+		}
+		return notice.New("%s is taken to run day and night.", subject).Advise("set working hours", "Work "+usual[1], usual...).Offer("Other hours", "hours", "")
 	}
 	hours := notice.Quantity(cell.Scale{PerUnit: cell.Hour}.Rounded(week.Seconds(), 2), "hours")
 	return &notice.Notice{Text: subject + " works " + hours + " a week.", Flag: "hours"}

@@ -1,13 +1,30 @@
 package changeover
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ksum/ksum/internal/input/cell"
 )
 
 // pairs has, for each change from one family to another, 1 + its index in Times, or 0 if none is given.
+// The last row and column are for any family.
 type pairs []int32
+
+func (c *Families) index(from, to int) int { return from*(c.any+1) + to }
+
+// given is a table's entry for a change. That of the very pair comes first, then the longer of
+// those for one of the two, and then that for any two. Only the first holds within a family.
+func (c *Families) given(table pairs, from, to int) int32 {
+	if own := table[c.index(from, to)]; own > 0 || from == to {
+		return own
+	}
+	leaving, entering := table[c.index(from, c.any)], table[c.index(c.any, to)]
+	if leaving > 0 && entering > 0 && c.Times.Values[leaving-1].Compare(c.Times.Values[entering-1]) > 0 {
+		return leaving
+	}
+	return cmp.Or(entering, leaving, table[c.index(c.any, c.any)])
+}
 
 // A Scope says which tables hold on a machine: its own, that of its centre, and that
 // for all. An earlier one wins. The zero value has only the last.
@@ -20,6 +37,14 @@ func (c *Families) ScopeOf(machine, centre string) (scope Scope) {
 	return scope
 }
 
+// ScopeOfGroup is that of a machine that is planned on its own. Its name is empty if it is the only one.
+func (c *Families) ScopeOfGroup(name string) Scope {
+	if !c.machines.Apart {
+		name = cmp.Or(c.machines.Names...)
+	}
+	return c.ScopeOf(name, "")
+}
+
 // lookUp gives the entry of pairs that holds in a scope.
 func (c *Families) lookUp(scope Scope) func(from, to int) int32 {
 	var tables []pairs
@@ -28,7 +53,7 @@ func (c *Families) lookUp(scope Scope) func(from, to int) int32 {
 	}
 	return func(from, to int) int32 {
 		for _, table := range tables {
-			if given := table[from*len(c.Names)+to]; given > 0 {
+			if given := c.given(table, c.original(from), c.original(to)); given > 0 {
 				return given
 			}
 		}
@@ -44,7 +69,7 @@ func (c *Families) Longest(scaler *cell.Scaler) (sum float64) {
 	if !c.HasTable() {
 		return float64(len(c.OfJob)) * scaler.Largest(c.Times.Values)
 	}
-	into := make([]float64, len(c.Names))
+	into := make([]float64, c.any+1)
 	for _, table := range c.tables {
 		for i, given := range table {
 			if to := i % len(into); given > 0 {
@@ -53,7 +78,7 @@ func (c *Families) Longest(scaler *cell.Scaler) (sum float64) {
 		}
 	}
 	for _, family := range c.OfJob {
-		sum += into[family]
+		sum += max(into[c.original(family)], into[c.any])
 	}
 	return sum
 }
@@ -67,7 +92,7 @@ func (c *Families) Between(scope Scope, ticks func(cell.Amount) int64) (between 
 	for from := range c.Names {
 		row := make([]int64, len(c.Names))
 		for to := range row {
-			if given := pair(from, to); given > 0 {
+			if given := pair(from, to); given > 0 && from != to {
 				row[to] = ticks(c.Times.Values[given-1])
 			}
 		}
@@ -85,7 +110,7 @@ func (c *Families) FirstMissing(scope Scope, families []int, current *int) (from
 	}
 	for _, from := range sources {
 		for _, to := range families {
-			if to != from && pair(from, to) == 0 {
+			if c.original(to) != c.original(from) && pair(from, to) == 0 {
 				return from, to, true
 			}
 		}

@@ -24,18 +24,41 @@ type Settings struct {
 	InColumn bool
 
 	Current string // the family that the machine is set up for
-	// Shop is nil, unless the book is planned as a whole shop.
-	Shop        *Shop
-	Format      sheet.Format
-	MemoryBytes int64 // what reading the table may hold
+	Unit    int32  // of the table's bare times, in seconds; 0 leaves it to the table
+	// Plant is nil unless the book is planned as a whole shop.
+	Plant         *plant.Plant
+	MachineColumn string // as the user named it
+	Format        sheet.Format
+	MemoryBytes   int64 // what reading the table may hold
 }
 
-// A Shop is what the changeovers need to know of a whole shop.
-type Shop struct {
-	Currents      []string // the families that its machines are set up for
-	MachineColumn string   // the name of the jobs', which the table may share
-	Plant         *plant.Plant
+// machines are those for which a table may have rows of their own.
+type machines struct {
+	Column string // the name of the jobs' column, which the table may share
+	Names  []string
+	Apart  bool // each is planned as itself
+	keys   map[string]bool
 }
+
+// machinesOf takes a shop's, or else the values of --by, or else the one that all rows name.
+func machinesOf(v *sheet.View, set Settings) (m machines) {
+	switch by, guessed := v.Columns[column.By], v.Columns[column.Machine]; {
+	case set.Plant != nil:
+		m = machines{Column: set.MachineColumn, Names: set.Plant.Names(), Apart: true}
+	case by >= 0:
+		m = machines{Column: v.Header.Names[by], Names: v.Distinct(v.Planned, by), Apart: true}
+	case guessed >= 0 && len(v.Distinct(v.Planned, guessed)) == 1:
+		m = machines{Column: v.Header.Names[guessed], Names: v.Distinct(v.Planned, guessed)}
+	}
+	m.keys = map[string]bool{}
+	for _, name := range m.Names {
+		m.keys[cell.Key(name)] = true
+	}
+	return m
+}
+
+// Has reports whether a name is that of one of them, or of a centre.
+func (m machines) Has(name string) bool { return m.keys[cell.Key(name)] }
 
 // Families are those of the planned rows. The zero value is that of jobs without any.
 type Families struct {
@@ -50,8 +73,11 @@ type Families struct {
 	// Marked has its numbers that are written with a point or a comma, as they were read.
 	Marked map[table.Origin]string
 
-	numbers map[string]int // by cell.Key
-	shop    *Shop
+	numbers  map[string]int // by cell.Key
+	machines machines
+	// any is the number of families as the tables know them, and the place there of one that stands for any.
+	any       int
+	originals []int // of the copies, which come after those
 	// tables is nil unless a table gave the changeovers. It has them by the key of the
 	// machine or centre that they are for, which is empty for all.
 	tables map[string]pairs
@@ -83,10 +109,10 @@ func Read(ctx context.Context, v *sheet.View, units sheet.Units, finder source.F
 	if v.Columns[column.Family] < 0 {
 		return c, nil
 	}
-	c = Families{shop: set.Shop, numbers: map[string]int{}, OfJob: make([]int, len(v.Planned)), Current: -1}
+	c = Families{machines: machinesOf(v, set), numbers: map[string]int{}, OfJob: make([]int, len(v.Planned)), Current: -1}
 	var blank []string
 	for i, row := range v.Planned {
-		name := v.TextOf(int(row), column.Family)
+		name := v.FamilyOf(int(row))
 		c.OfJob[i] = c.number(name)
 		if name == "" {
 			blank = append(blank, v.ID(row))
@@ -110,8 +136,8 @@ func Read(ctx context.Context, v *sheet.View, units sheet.Units, finder source.F
 	if current != "" {
 		c.Current = c.number(current)
 	}
-	if set.Shop != nil {
-		c.addCurrents(set.Shop.Currents, log)
+	if set.Plant != nil {
+		c.addCurrents(set.Plant.Currents(), log)
 	}
 	switch {
 	case set.Time != nil:
@@ -119,13 +145,16 @@ func Read(ctx context.Context, v *sheet.View, units sheet.Units, finder source.F
 		each.Seconds = cmp.Or(each.Seconds, units.Duration)
 		c.Times.Values = make([]cell.Amount, 1)
 		c.Times.Put(0, each)
-		c.Times.HasDays = set.Time.Seconds == cell.Day
+		c.Times.HasDays, c.Times.Borrows = set.Time.Seconds == cell.Day, set.Time.Seconds == 0 && each.Digits != 0
 	case unasked && own != nil:
 		c.Inner, err = []*table.Table{own}, c.readTable(own, units, set, log)
 	case unasked && table.SheetCalled(finder.Jobs.Names, name) < 0:
 		err = notice.New("The plan's families need their changeovers, which a CSV file cannot hold.").Use("changeovers", "with the same plan written as a workbook")
 	case name != "":
 		err = c.readSource(ctx, name, finder, units, set, log)
+	}
+	if err == nil && c.HasTable() {
+		err = c.copyFamilies(v, log)
 	}
 	if err == nil && c.Times.HasBare && units.ByRow {
 		err = notice.New("A changeover has no unit, and those of the durations differ. Write it with one, as in 30 min.")

@@ -3,7 +3,6 @@ package changeover
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 	"strings"
 
@@ -20,21 +19,11 @@ import (
 // CarriedSheet is where a written workbook has the changeovers of a second file.
 var CarriedSheet = source.CarriedSheet("changeovers")
 
+// UnitName stands for the table in --unit-of.
+const UnitName = "changeovers"
+
 // maxFamilies bounds a table of changeovers, which has a time for each pair.
 const maxFamilies = 1000
-
-var (
-	fromWords = cell.WordSet(`from, previous, von, de, desde, da, 从`)
-	toWords   = cell.WordSet(`to, next, nach, zu, auf, a, hacia, para, vers, 到`)
-)
-
-// A changeTable is where a table has its changeovers.
-type changeTable struct {
-	sheet.Sheet
-	// The columns. In a matrix, to is −1, and the header of from is the corner.
-	from, to, time int
-	machine        int // or −1
-}
 
 // readSource reads the changeovers of the sheet or file with a name.
 func (c *Families) readSource(ctx context.Context, name string, finder source.Finder, units sheet.Units, set Settings, log *sheet.Log) error {
@@ -54,101 +43,6 @@ func (c *Families) readSource(ctx context.Context, name string, finder source.Fi
 	return s.Blame(c.readTable(t.Table, units, set, log))
 }
 
-// search looks for the header of a list of changeovers or of a matrix, under any titles.
-func (c *Families) search() sheet.Search {
-	return sheet.Search{Rows: sheet.MostTitles + 1, Widest: math.MaxInt, Fits: func(s sheet.Sheet) bool { return c.locate(s) != nil }}
-}
-
-// locate finds the columns of the changeovers under a header, or returns nil.
-func (c *Families) locate(s sheet.Sheet) *changeTable {
-	if s.First == s.Rows() {
-		return nil
-	}
-	found, names := &changeTable{Sheet: s}, s.Header.Names
-	found.machine = c.machineColumn(s.Header)
-	saying := func(words map[string]bool, other int) int {
-		for at, name := range names {
-			if at != other && at != found.machine && !c.has(name) && slices.ContainsFunc(column.Words(name), func(word string) bool { return words[word] }) {
-				return at
-			}
-		}
-		return -1
-	}
-	// Only titles stand above a matrix, so a family under a wider row is in some other table.
-	isWidest := true
-	for row := range s.First - 1 {
-		isWidest = isWidest && len(names) > s.Width(row)
-	}
-	if top := slices.IndexFunc(names, c.has); top > 0 && isWidest {
-		found.from, found.to = c.sideOf(found, top), -1
-		if found.from >= 0 {
-			found.time = found.from
-			return found
-		}
-		// The corner may be called after the machine, and its column still name the rows.
-		if corner := found.machine; corner >= 0 && corner < top && c.has(s.Cell(s.First, corner).Text) {
-			found.from, found.time, found.machine = corner, corner, -1
-			return found
-		}
-	}
-	found.from = saying(fromWords, -1)
-	found.to = saying(toWords, found.from)
-	if found.from >= 0 && found.to >= 0 {
-		found.time = found.timeColumn()
-		if found.time >= 0 {
-			return found
-		}
-	}
-	return nil
-}
-
-// machineColumn is that of the machine or centre for which a row holds, or −1. Only a whole shop has one.
-func (c *Families) machineColumn(h column.Header) int {
-	if c.shop == nil {
-		return -1
-	}
-	for at, name := range h.Names {
-		isLikeJobs := name != "" && cell.Fold(name) == cell.Fold(c.shop.MachineColumn)
-		isNamedSo := plant.NamesMachines(name) || h.Headings[at].Role == column.Machine
-		if !c.has(name) && (isLikeJobs || isNamedSo) {
-			return at
-		}
-	}
-	return -1
-}
-
-// sideOf finds the column, left of the given one, that names a matrix's rows, or is −1.
-func (c *Families) sideOf(t *changeTable, before int) int {
-	for at := range min(before, sheet.LabelColumns) {
-		for row := t.First; row < t.Rows() && at != t.machine; row++ {
-			if c.has(t.Cell(row, at).Text) {
-				return at
-			}
-		}
-	}
-	return -1
-}
-
-// timeColumn is the only further column of a list, or the only one named for a time, or −1.
-func (t *changeTable) timeColumn() int {
-	var further, timed []int
-	for at, heading := range t.Header.Headings {
-		if at == t.from || at == t.to || at == t.machine || t.Header.Names[at] == "" {
-			continue
-		}
-		further = append(further, at)
-		if heading.Role.Spec().Kind == column.Length || heading.Like == column.Changeover {
-			timed = append(timed, at)
-		}
-	}
-	for _, columns := range [][]int{further, timed} {
-		if len(columns) == 1 {
-			return columns[0]
-		}
-	}
-	return -1
-}
-
 // An entry is a cell that gives the time from one known family to another.
 type entry struct {
 	row, at  int32
@@ -157,21 +51,32 @@ type entry struct {
 
 func (e entry) origin() table.Origin { return table.Origin{Row: int(e.row), Column: int(e.at)} }
 
+// place is where a table's label has its row and column among the pairs, or −1.
+func (c *Families) place(label string) int {
+	if family := c.find(label); family >= 0 || cell.IsBlank(label) || !plant.MeansAny(label) {
+		return family
+	}
+	return c.any
+}
+
 // entries lists the times that the table gives between the known families.
 func (c *Families) entries(t *changeTable) (entries []entry) {
 	add := func(row, at, from, to int) {
+		if t.transposed {
+			from, to = to, from
+		}
 		if from >= 0 && to >= 0 && !cell.IsBlank(t.Cell(row, at).Text) {
 			entries = append(entries, entry{int32(row), int32(at), int16(from), int16(to)})
 		}
 	}
 	across := make([]int, len(t.Header.Names))
 	for at, name := range t.Header.Names {
-		across[at] = c.find(name)
+		across[at] = c.place(name)
 	}
 	for row := t.First; row < t.Rows(); row++ {
-		from := c.find(t.Cell(row, t.from).Text)
+		from := c.place(t.Cell(row, t.from).Text)
 		if t.to >= 0 {
-			add(row, t.time, from, c.find(t.Cell(row, t.to).Text))
+			add(row, t.time, from, c.place(t.Cell(row, t.to).Text))
 			continue
 		}
 		for at := t.from + 1; at < min(t.Width(row), len(across)); at++ {
@@ -181,19 +86,25 @@ func (c *Families) entries(t *changeTable) (entries []entry) {
 	return entries
 }
 
-// dropOtherMachines leaves out the entries for machines that the shop does not have, and says so.
+// dropOtherMachines leaves out the entries for machines that are not planned, and says so.
+// Where jobs are planned without regard to their machine, it leaves the column unused instead.
 func (c *Families) dropOtherMachines(t *changeTable, entries []entry, log *sheet.Log) []entry {
+	machine := func(e entry) string { return t.Cell(int(e.row), t.machine).Text }
+	if !c.machines.Apart && !slices.ContainsFunc(entries, func(e entry) bool { return c.machines.Has(machine(e)) }) {
+		t.machine = -1
+		return entries
+	}
 	var others []int32
 	entries = slices.DeleteFunc(entries, func(e entry) bool {
-		name := t.Cell(int(e.row), t.machine).Text
-		isOther := c.shop.Plant.Named(name) == nil && !plant.MeansAny(name)
+		isOther := !c.machines.Has(machine(e)) && !plant.MeansAny(machine(e))
 		if isOther {
 			others = append(others, e.row)
 		}
 		return isOther
 	})
 	if names := t.Distinct(others, t.machine); len(names) > 0 {
-		log.Add(&notice.Notice{Text: "The changeovers for " + notice.QuoteList(names) + " were not used, since the shop has no such machine." + c.shop.Plant.Suggest(names[0]), Flag: "changeovers"})
+		text := "The changeovers for " + notice.QuoteList(names) + " were not used, since no such machine is planned."
+		log.Add(&notice.Notice{Text: text + plant.Suggest(names[0], c.machines.Names), Flag: "changeovers"})
 	}
 	return entries
 }
@@ -206,7 +117,7 @@ const bytesPerPair = 12
 
 var errChangeoverMemory = notice.New("The table of changeovers takes more memory than ksum may use. Merge families that are alike.").UseTo("allow more", "memory-limit", "SIZE")
 
-// readTable lines a table's times up as one column, and reads that like any other lengths.
+// readTable finds the times of a table, and reads them like any other lengths.
 func (c *Families) readTable(whole *table.Table, units sheet.Units, set Settings, log *sheet.Log) error {
 	under, found := c.search().In(whole)
 	if len(c.Names) > maxFamilies || !found {
@@ -216,6 +127,7 @@ func (c *Families) readTable(whole *table.Table, units sheet.Units, set Settings
 	if err := t.CheckWidths(); err != nil {
 		return err
 	}
+	c.any = len(c.Names)
 	entries := c.entries(t)
 	if t.machine >= 0 {
 		entries = c.dropOtherMachines(t, entries, log)
@@ -224,31 +136,68 @@ func (c *Families) readTable(whole *table.Table, units sheet.Units, set Settings
 	if memory.Reserve(int64(len(entries))*bytesPerEntry) != nil {
 		return errChangeoverMemory
 	}
-	times := sheet.Sheet{Columns: column.NoneChosen(), Measured: []int{0}, Header: column.Header{Names: []string{"changeover"}, Headings: t.Header.Headings[t.time : t.time+1]}}
-	times.Columns[column.Changeover] = 0
-	times.TakeDay(set.Format.Day)
-	var err error
-	if times.Table, err = t.Rearrange(times.Header.Names, len(entries), func(i, _ int) table.Origin { return entries[i].origin() }); err != nil {
+	r, err := t.lineUp(entries, units, set, log)
+	if err != nil {
 		return err
 	}
-	r := sheet.Reader{Sheet: &times, Numbers: sheet.NewNumbers(times, set.Format), Units: sheet.Units{Duration: units.Duration, Day: units.Day}, Log: log}
-	size := len(c.Names) * len(c.Names)
-	c.Times.Role, c.tables = column.Changeover, map[string]pairs{"": make(pairs, size)}
+	if err := c.fill(t, entries, r, memory); err != nil {
+		return err
+	}
+	log.Add(r.Numbers.Guess)
+	return nil
+}
+
+// lineUp makes one column of the entries' times, with any of their units beside it.
+func (t *changeTable) lineUp(entries []entry, units sheet.Units, set Settings, log *sheet.Log) (_ *sheet.Reader, err error) {
+	var rows []int32
+	for _, e := range entries[:min(len(entries), sheet.SampleRows)] {
+		rows = append(rows, e.row)
+	}
+	unitAt, heading := t.unitColumn(rows), t.Header.Headings[t.time]
+	t.describe(unitAt, log)
+
+	units = sheet.Units{Duration: units.Duration, Milli: units.Milli, Day: units.Day}
+	heading.Unit = cmp.Or(set.Unit, heading.Unit)
+	names := []string{"changeover"}
+	if unitAt >= 0 {
+		names, units.Columns = append(names, "unit"), map[column.Role]int{column.Changeover: 1}
+	} else {
+		heading.Unit = cmp.Or(heading.Unit, t.TitleUnit())
+	}
+	times := sheet.New(nil, names, 0)
+	times.Header.Headings[0], times.Measured, times.Columns[column.Changeover] = heading, []int{0}, 0
+	times.TakeDay(set.Format.Day)
+	times.Table, err = t.Rearrange(names, len(entries), func(i, at int) table.Origin {
+		if at > 0 {
+			return table.Origin{Row: int(entries[i].row), Column: unitAt}
+		}
+		return entries[i].origin()
+	})
+	return &sheet.Reader{Sheet: &times, Numbers: sheet.NewNumbers(times, set.Format), Units: units, Log: log}, err
+}
+
+// fill reads the entries into the tables. Entry i is in the reader's row i + 1.
+func (c *Families) fill(t *changeTable, entries []entry, r *sheet.Reader, memory *limit.Account) error {
+	size := (c.any + 1) * (c.any + 1)
+	c.Times.Role, c.tables, c.Marked = column.Changeover, map[string]pairs{"": make(pairs, size)}, map[table.Origin]string{}
 	scopeOf := func(e entry) string {
-		if text := t.Cell(int(e.row), t.machine).Text; c.shop != nil && (c.shop.Plant.Named(text) != nil || !plant.MeansAny(text)) {
+		if text := t.Cell(int(e.row), t.machine).Text; text != "" && c.machines.Has(text) {
 			return cell.Key(text)
 		}
 		return ""
 	}
 	known := map[cell.Amount]int32{}
-	c.Marked = map[table.Origin]string{}
 	var unused *notice.Notice
 	for i, p := range entries {
-		if p.from == p.to {
-			if a, _, err := r.Amount(i+1, column.Changeover); err == nil && a.Digits != 0 {
-				unused = cmp.Or(unused, notice.New("Jobs of one family need no changeover between them, so the time from %s to itself was not used.", notice.Quote(c.Names[p.from])))
+		// Matrices often block their diagonal with a mark or a large number.
+		if p.from == p.to && int(p.to) != c.any {
+			a, _, err := r.Amount(i+1, column.Changeover)
+			if err == nil && a.Digits != 0 && t.to < 0 {
+				unused = cmp.Or(unused, notice.New("A matrix's diagonal is not used, so there is no changeover from %s to itself. For one, write the table as a list of from, to and time.", c.label(p.from)))
 			}
-			continue
+			if err != nil || t.to < 0 {
+				continue
+			}
 		}
 		a, err := r.Length(&c.Times, i+1)
 		if err != nil {
@@ -264,14 +213,13 @@ func (c *Families) readTable(whole *table.Table, units sheet.Units, set Settings
 			c.tables[scope] = make(pairs, size)
 			memory.Overdraw(int64(size) * bytesPerPair)
 		}
-		given := &c.tables[scope][int(p.from)*len(c.Names)+int(p.to)]
+		given := &c.tables[scope][c.index(int(p.from), int(p.to))]
 		if *given != 0 && *given != known[a] {
 			earlier := slices.IndexFunc(entries, func(e entry) bool { return e.from == p.from && e.to == p.to && scopeOf(e) == scope })
-			return times.CellError(i+1, 0, "is a second time from "+notice.Quote(c.Names[p.from])+" to "+notice.Quote(c.Names[p.to])+
-				", after that in "+times.Place(earlier+1, 0)+". Keep one")
+			return r.CellError(i+1, 0, "is a second time from "+c.label(p.from)+" to "+c.label(p.to)+", after that in "+r.Place(earlier+1, 0)+". Keep one")
 		}
 		*given = known[a]
-		if written := times.Cell(i+1, 0); strings.ContainsAny(written.Text, ".,") && !times.Header.Headings[0].DottedClock {
+		if written := r.Cell(i+1, 0); strings.ContainsAny(written.Text, ".,") && !r.Header.Headings[0].DottedClock {
 			if number, err := r.Numbers.Parse(written, 0); err == nil {
 				c.Marked[p.origin()] = number.String()
 				memory.Overdraw(bytesPerTime)
@@ -281,6 +229,13 @@ func (c *Families) readTable(whole *table.Table, units sheet.Units, set Settings
 			return errChangeoverMemory
 		}
 	}
-	log.Add(unused, r.Numbers.Guess)
+	r.Log.Add(unused)
 	return nil
+}
+
+func (c *Families) label(place int16) string {
+	if int(place) == c.any {
+		return "any family"
+	}
+	return notice.Quote(c.Names[place])
 }

@@ -81,7 +81,7 @@ func (g *growth) apply(other *table.Table, prefix string, many bool) (jobs sheet
 		}
 	}
 	if jobs.Joined.Brought == nil {
-		jobs.Joined.Brought, jobs.Joined.Copies = map[int]*table.Table{}, map[sheet.Column]int{}
+		jobs.Joined.Brought, jobs.Joined.Copies = map[int]sheet.Column{}, map[sheet.Column]int{}
 	}
 	jobs.Table, jobs.Header = t, column.NewHeader(names)
 	return jobs, nil

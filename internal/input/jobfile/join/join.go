@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ksum/ksum/internal/input/cell"
@@ -20,17 +21,18 @@ import (
 type Kind struct {
 	flag, suffix string
 	earlier      []string // the suffixes of the columns that earlier joins brought, which may be keys
+	chained      bool     // so may those that another table of its own kind has just brought
 	many         bool     // a job may match several
 	steps        bool     // those are its steps, and not its alternatives
 	lack         string   // what it means that none matches
 }
 
-// The kinds, in the order in which they are joined. Late is for the Columns that match only what the others brought.
+// The kinds, in the order in which they are joined. Late is for the Columns that match only what others brought.
 var (
 	Columns = Kind{flag: "join", suffix: column.JoinedSuffix}
 	Steps   = Kind{flag: "routing", suffix: column.RoutingSuffix, earlier: []string{column.JoinedSuffix}, many: true, steps: true, lack: ", so the order has no steps"}
 	Times   = Kind{flag: "machine-times", suffix: column.TimesSuffix, earlier: []string{column.JoinedSuffix, column.RoutingSuffix}, many: true, lack: ", so no machine can do it"}
-	Late    = Kind{flag: "join", suffix: column.JoinedSuffix, earlier: []string{column.RoutingSuffix, column.TimesSuffix}}
+	Late    = Kind{flag: "join", suffix: column.JoinedSuffix, earlier: []string{column.RoutingSuffix, column.TimesSuffix}, chained: true}
 )
 
 // A NoKeyError says that two tables have no column in common.
@@ -69,8 +71,8 @@ func (k Kind) Table(ctx context.Context, jobs sheet.Sheet, name string, finder s
 	if err != nil {
 		return jobs, nil, err
 	}
-	j, own := join{Kind: k, name: name}, k.ownColumns(jobs.Header)
-	sharesName := func(other sheet.Sheet) bool { return j.match(other.Header, own, len(jobs.Header.Names)) }
+	j := join{Kind: k, name: name}
+	sharesName := func(other sheet.Sheet) bool { return j.match(&jobs, other.Header) }
 	other, found, err := from.Find(sheet.Search{Rows: sheet.TopRows, Widest: sheet.WidestHeader, Fits: sharesName}, log)
 	if err != nil {
 		return jobs, nil, err
@@ -83,13 +85,14 @@ func (k Kind) Table(ctx context.Context, jobs sheet.Sheet, name string, finder s
 		return jobs, nil, from.Blame(err)
 	}
 	j.carried = from.Carried(other.Table)
-	if from.IsSheet() || k.isOfShop() {
+	if from.IsSheet() || k.many {
 		inner = []*table.Table{j.carried}
 	}
 	if wasJoined && k.steps {
 		log.Add(&notice.Notice{Text: "The plan has a row for each step already, so " + notice.Quote(name) + " was not joined again.", Flag: k.flag})
 		return jobs, inner, nil
 	}
+	j.match(&jobs, other.Header) // a row of units may have changed the names
 	j.other = other
 	j.index()
 	prefix := notice.Short(name, 60) + ", "
@@ -99,8 +102,6 @@ func (k Kind) Table(ctx context.Context, jobs sheet.Sheet, name string, finder s
 	jobs, err = j.widen(jobs, prefix, finder.Options.MemoryLimit, log)
 	return jobs, inner, err
 }
-
-func (k Kind) isOfShop() bool { return k.earlier != nil }
 
 func (k Kind) marks(name string) bool { return strings.HasSuffix(name, k.suffix) }
 
@@ -114,12 +115,15 @@ func (k Kind) noteMissing(name string) *notice.Notice {
 }
 
 // ownColumns finds the jobs' columns by their folded names, but for those that a written plan added.
-func (k Kind) ownColumns(jobs column.Header) map[string]int {
-	from, to := jobs.EarlierPlan(new(column.NoneChosen()))
+func (k Kind) ownColumns(jobs *sheet.Sheet) map[string]int {
+	from, to := jobs.Header.EarlierPlan(new(column.NoneChosen()))
 	own := map[string]int{}
-	for at, name := range slices.Backward(jobs.Names) {
+	for at, name := range slices.Backward(jobs.Header.Names) {
 		for _, suffix := range k.earlier {
 			name = strings.TrimSuffix(name, suffix)
+		}
+		if k.chained && jobs.IsJoined(at) {
+			name = strings.TrimSuffix(name, k.suffix)
 		}
 		if name != "" && (at < from || at >= to) {
 			own[cmp.Or(cell.Fold(name), name)] = at
@@ -128,21 +132,34 @@ func (k Kind) ownColumns(jobs column.Header) map[string]int {
 	return own
 }
 
-// match sorts a header's columns into keys and additions, and reports whether it has
-// a key. next is the first free column among the jobs'.
-func (j *join) match(other column.Header, own map[string]int, next int) bool {
+// match sorts a header's columns into keys and additions, and reports whether it has a key.
+func (j *join) match(jobs *sheet.Sheet, other column.Header) bool {
 	j.keys, j.otherKeys, j.additions = nil, nil, nil
+	own, next := j.ownColumns(jobs), len(jobs.Header.Names)
 	for at, name := range other.Names {
-		joined := name + j.suffix
 		if shared, ok := own[cmp.Or(cell.Fold(name), name)]; ok {
 			j.keys, j.otherKeys = append(j.keys, shared), append(j.otherKeys, at)
-		} else if earlier, ok := own[cell.Fold(joined)]; ok && !j.brought(earlier) {
+			continue
+		}
+		joined := j.freeName(jobs, own, name)
+		if earlier, ok := own[cell.Fold(joined)]; ok && !j.brought(earlier) { // a written plan gets it afresh
 			j.additions = append(j.additions, table.Addition{Name: joined, From: at, To: earlier})
 		} else if name != "" {
 			j.additions, next = append(j.additions, table.Addition{Name: joined, From: at, To: next}), next+1
 		}
 	}
 	return len(j.keys) > 0 && len(other.Names) > 1
+}
+
+// freeName marks a column's name, and numbers it if another table has brought one like it.
+func (j *join) freeName(jobs *sheet.Sheet, own map[string]int, name string) string {
+	joined := name + j.suffix
+	for number := 2; ; number++ {
+		if at, taken := own[cell.Fold(joined)]; !taken || !jobs.IsJoined(at) {
+			return joined
+		}
+		joined = name + " " + strconv.Itoa(number) + j.suffix
+	}
 }
 
 // index lists the second table's rows by key.
@@ -193,7 +210,7 @@ func (j *join) widen(jobs sheet.Sheet, prefix string, memoryLimit int64, log *sh
 	}
 	jobs.Joined.Keys, jobs.Checks = append(jobs.Joined.Keys, j.keys...), append(jobs.Checks, j.fault)
 	for _, a := range j.additions {
-		jobs.Joined.Brought[a.To] = j.other.Table
+		jobs.Joined.Brought[a.To] = sheet.Column{Table: j.other.Table, At: a.From}
 		jobs.Joined.Copies[sheet.Column{Table: j.carried, At: a.From}] = a.To
 	}
 	log.Add(j.noteLookalikes())

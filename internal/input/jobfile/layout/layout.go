@@ -125,7 +125,7 @@ func Find(ctx context.Context, file *table.File, s Settings, log *sheet.Log) (be
 	if len(candidates) > 1 && file.IsHidden(chosen) && !file.IsHidden(candidates[0]) {
 		shown := names[candidates[0]]
 		log.Add(notice.New("Read the sheet %s, which is hidden, and so may be out of date. No other has clear columns for a duration and a due date.", notice.Quote(best.Table.Name)).
-			Offer("Read "+shown, "sheet", shown).UseTo("read one that is shown", "sheet", notice.Shell(notice.Plain(shown))))
+			Offer("Read "+shown, "sheet", shown).UseTo("read one that is shown", "sheet", "NAME"))
 	} else if len(candidates) > 1 && len(file.Sheets()) > 1 {
 		log.Add(notice.New("Read the sheet %s, of %s.", notice.Quote(best.Table.Name), notice.QuoteList(file.Sheets())).UseTo("read another", "sheet", "NAME"))
 	}

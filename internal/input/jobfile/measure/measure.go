@@ -3,6 +3,8 @@
 package measure
 
 import (
+	"slices"
+
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile/ledger"
@@ -16,6 +18,7 @@ type Settings struct {
 	HasRate    bool        // durations are quantities over a rate
 	Rate       cell.Amount // for all jobs, unless a column has it
 	RateInDays bool
+	Default    *cell.Amount            // stands for a blank duration, or nil
 	Weights    map[string]cell.Decimal // from ParseWeights; nil if the column holds the weights themselves
 
 	HasHours, HasClosures bool
@@ -90,6 +93,8 @@ type reader struct {
 	sheet.Reader
 	view *sheet.View
 	set  Settings
+
+	defaulted, urgent []string // the ids of the jobs without a duration, and of those due at once
 }
 
 // readRows reads from the top, until it has more faults than an error would list.
@@ -135,6 +140,7 @@ func (r *reader) readRows() (v Values, faults ledger.Faults, err error) {
 			faults.Add(row, err)
 		}
 	}
+	r.settleReleases(&v)
 	r.noteGuesses(v.Dated())
 	return v, faults, nil
 }
@@ -148,9 +154,11 @@ func (r *reader) newAmounts(role column.Role) sheet.Amounts {
 
 func (r *reader) noteGuesses(dated bool) {
 	r.Log.Add(r.Numbers.Guess)
-	if r.HeadingOf(column.Weight).IsRank && r.set.Weights == nil {
-		r.Log.Add(notice.New("%s was read as weights, so a larger number counts for more. In a priority, 1 is often the most urgent.", notice.Quote(r.NameOf(column.Weight))).
-			UseTo("give each its weight", "weights", "'1=5,2=2,3=1'"))
+	if len(r.defaulted) > 0 {
+		r.Log.Add(&notice.Notice{Text: "No duration, so given the default one: " + notice.List(slices.Compact(r.defaulted)) + ".", Flag: "default-duration"})
+	}
+	if len(r.urgent) > 0 {
+		r.Log.Add(notice.New("Wanted at once, so due at the start of the plan: %s.", notice.List(slices.Compact(r.urgent))))
 	}
 	if !dated && (r.set.StartGiven || r.set.HasHours || r.set.HasClosures) {
 		r.Log.Add(notice.New("The due dates are not calendar dates, so the start and the working hours were not used."))

@@ -58,7 +58,7 @@ func (r *reader) checkOneKind(v *Values) error {
 			continue
 		}
 		for _, row := range v.Rows {
-			if !cell.IsBlank(r.TextOf(int(row), m.Role)) {
+			if text := r.TextOf(int(row), m.Role); !cell.IsBlank(text) && !cell.MeansNow(text) {
 				return r.CellError(int(row), r.Columns[m.Role], "is not a date, but the column "+notice.Quote(r.NameOf(dates[0].Role))+
 					" holds dates. Write dates in both columns, or numbers in both, and leave a cell blank for no "+m.Role.Spec().Noun)
 			}
@@ -73,11 +73,19 @@ func (r *reader) readMoment(m *Moments, i int) (err error) {
 		return nil
 	}
 	m.Given[i] = true
+	isNow := cell.MeansNow(r.TextOf(row, m.Role))
+	if isNow && m.Role == column.Due {
+		r.urgent = append(r.urgent, r.view.ID(int32(row)))
+	}
 	if m.Dates != nil {
 		m.Instants[i], err = m.Dates.Read(row)
 		return err
 	}
+	if isNow {
+		return nil
+	}
 	a, _, err := r.Amount(row, m.Role)
+	m.Borrows = m.Borrows || a.Seconds == 0 && a.Digits != 0 && r.HeadingOf(m.Role).Unit == 0
 	a.Seconds = cmp.Or(a.Seconds, m.Unit)
 	m.Values[i], m.HasUnits, m.HasBare = a, m.HasUnits || a.Seconds != 0, m.HasBare || a.Seconds == 0
 	return err
@@ -89,5 +97,30 @@ func (m *Moments) GivenDates(yield func(int, int64) bool) {
 		if m.Given[i] && !yield(i, instant) {
 			return
 		}
+	}
+}
+
+// settleReleases gives bare release dates a unit, where the due dates and the durations
+// have different ones. It is the due dates', unless most jobs would then come after they are due.
+func (r *reader) settleReleases(v *Values) {
+	m, ofDues, ofWork := &v.Releases, v.Dues.Unit, v.Units.Duration
+	m.Borrows = m.Borrows && ofDues != 0 && ofWork != 0 && ofDues != ofWork
+	if !m.Borrows || m.Unit != 0 {
+		return
+	}
+	overdue := 0 // less those that are not
+	for i, a := range m.Values {
+		if a.Seconds != 0 || a.Digits == 0 || !v.Dues.Given[i] {
+			continue
+		}
+		a.Seconds = ofDues
+		overdue += a.Compare(v.Dues.Values[i])
+	}
+	m.Unit, m.HasBare = ofDues, false
+	if overdue > 0 && ofWork < ofDues {
+		m.Unit = ofWork
+	}
+	for i := range m.Values {
+		m.Values[i].Seconds = cmp.Or(m.Values[i].Seconds, m.Unit)
 	}
 }

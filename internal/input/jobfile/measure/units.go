@@ -13,21 +13,26 @@ import (
 
 func findUnits(s *sheet.View, dated bool, set Settings, log *sheet.Log) (u sheet.Units, err error) {
 	heading := s.HeadingOf(column.Duration)
-	u.Duration, u.Day = cmp.Or(set.Unit, heading.Unit), set.Day
+	u.Duration, u.Milli, u.Day = cmp.Or(set.Unit, heading.Unit), set.Milli, set.Day
+	u.Columns = unitColumns(s)
 	inDays := heading.Unit == cell.Day
 	if set.Unit == 0 && dated && heading.OddUnit {
 		return u, notice.New("The header %s names a unit whose length is not clear.", notice.Quote(s.NameOf(column.Duration))).Use("unit", "with its length, such as 8h")
 	}
-	if u.Duration == 0 && s.Columns[column.Unit] >= 0 && !set.HasRate {
+	at := s.UnitsBeside(s.Sample(), s.Columns[column.Duration])
+	if at < 0 {
+		at = s.Columns[column.Unit]
+	}
+	if u.Duration == 0 && at >= 0 && !set.HasRate {
 		// The column may as well count pieces, and is then none of ours.
-		values := s.Distinct(s.Planned, s.Columns[column.Unit])
+		values := s.Distinct(s.Planned, at)
 		for _, value := range values {
 			unit := cell.Unit(value)
 			u.ByRow, inDays = u.ByRow || unit != 0 && cell.Fold(value) != "m", inDays || unit == cell.Day
 		}
-		u.FromColumn = u.ByRow
 		if u.ByRow {
-			log.Add(notice.New("The durations are in the units of the column %s.", notice.Quote(s.NameOf(column.Unit))))
+			u.Columns[column.Duration] = at
+			log.Add(notice.New("The durations are in the units of the column %s.", notice.Quote(s.Header.Names[at])))
 		}
 		if u.ByRow && len(values) == 1 {
 			u.Duration, u.ByRow = sheet.WorkUnit(cell.Unit(values[0]), set.Day), false
@@ -41,6 +46,17 @@ func findUnits(s *sheet.View, dated bool, set Settings, log *sheet.Log) (u sheet
 	}
 	err = checkCells(&u, s, dated, set, log)
 	return u, err
+}
+
+// unitColumns finds those beside the lengths other than the durations.
+func unitColumns(s *sheet.View) map[column.Role]int {
+	columns := map[column.Role]int{}
+	for _, role := range []column.Role{column.Setup, column.Changeover, column.Wait} {
+		if at := s.UnitsBeside(s.Sample(), s.Columns[role]); at >= 0 && s.HeadingOf(role).Unit == 0 {
+			columns[role] = at
+		}
+	}
+	return columns
 }
 
 // checkCells holds the unit against the cells: it settles what 12:30 is, and asks
@@ -75,7 +91,7 @@ func checkCells(u *sheet.Units, s *sheet.View, dated bool, set Settings, log *sh
 	case unknown && longClocks > 0:
 		log.Add(notice.New("%s under %s was read as hours and minutes.", notice.Quote(longClock), name).UseTo("read minutes and seconds", "unit", "min"))
 	case unknown && likeSeconds > 1 && likeSeconds == filled:
-		return notice.New("The numbers under %s have no unit, and look like seconds rather than hours.", name).Use("unit", "s, min or h")
+		return notice.New("The numbers under %s have no unit, and look like seconds rather than hours.", name).Use("unit", "s, ms, min or h")
 	case !dated && due.Letter != 0 && set.DueUnit == 0 && set.Unit == 0 && u.Duration != 0 && u.Duration != sheet.WorkUnit(due.Letter, set.Day):
 		return notice.New("The d in %s could be a symbol or stand for days.", notice.Quote(s.NameOf(s.DueRole()))).Use("due-unit", "d, or the unit of the durations")
 	}

@@ -93,7 +93,7 @@ func (s *picker) neededColumns() (columns []int) {
 			columns = append(columns, at+1)
 		}
 	}
-	return columns
+	return append(columns, s.Families...)
 }
 
 // Names lists the columns that pick the rows, as the user wrote them.

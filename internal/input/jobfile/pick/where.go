@@ -104,7 +104,7 @@ func (s *picker) keep(alternatives []condition, left *ledger.Omission) error {
 	kept := make([]int32, 0, len(s.Planned))
 	for _, row := range s.Planned {
 		// A row whose key is not in the joined table may well be one that is wanted.
-		met, err := s.Joined.Brought[at] != nil && s.Fault(int(row)) != nil, error(nil)
+		met, err := s.IsJoined(at) && s.Fault(int(row)) != nil, error(nil)
 		for i := 0; i < len(tests) && !met && err == nil; i++ {
 			met, err = tests[i](int(row))
 		}

@@ -205,13 +205,13 @@ func (c *Choices) checkListed() error {
 		if used[centre] || len(names) == 0 || c.view.Header.IsPlan() && c.wasListed(centre, names) {
 			continue
 		}
-		return notice.New("No row runs on %s.%s The rows name %s.", notice.Quote(centre), suggest(centre, names), notice.QuoteList(names)).Use("machines", "with those names")
+		return notice.New("No row runs on %s.%s The rows name %s.", notice.Quote(centre), Suggest(centre, names), notice.QuoteList(names)).Use("machines", "with those names")
 	}
 	return nil
 }
 
 func (c *Choices) wasListed(centre string, names []string) bool {
-	return suggest(centre, slices.DeleteFunc(slices.Clone(names), c.plant.has)) == ""
+	return Suggest(centre, slices.DeleteFunc(slices.Clone(names), c.plant.has)) == ""
 }
 
 // Check is the error of a row whose cell names no machine of the plant, or nil.

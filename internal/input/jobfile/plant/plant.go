@@ -23,6 +23,8 @@ type Machine struct {
 	Hours        int          // an index into the plant's
 	Current      string       // the family that it is set up for
 	Entry        int          // its place among the rows of the table, if there is one
+
+	stem string // the name that it shares with those like it
 }
 
 // A Plant is the machines that are known so far.
@@ -100,6 +102,7 @@ func parseCount(text string) (count int, ok bool) {
 func (p *Plant) addLike(m Machine, count int) bool {
 	m.Centre, m.Unlimited = cmp.Or(m.Centre, m.Name), count == unlimited
 	stem, first := m.Name, len(p.Machines)
+	m.stem = stem
 	if p.has(stem) && !p.isCentre(stem) || p.has(stem) && p.Table == nil {
 		return false
 	}
@@ -141,16 +144,18 @@ func (p *Plant) Find(name string) int {
 func (p *Plant) Named(name string) []int { return p.named[cell.Key(name)] }
 
 // Suggest is a sentence that asks about the machine or centre nearest to a name, or empty.
-func (p *Plant) Suggest(typed string) string { return suggest(typed, p.names()) }
+func (p *Plant) Suggest(typed string) string { return Suggest(typed, p.Names()) }
 
-func (p *Plant) names() (names []string) {
+// Names lists all that its machines go by.
+func (p *Plant) Names() (names []string) {
 	for _, m := range p.Machines {
-		names = append(names, m.Centre, m.Name)
+		names = append(names, m.Centre, m.stem, m.Name)
 	}
 	return names
 }
 
-func suggest(typed string, names []string) string {
+// Suggest is a sentence that asks about the name nearest to a typed one, or empty.
+func Suggest(typed string, names []string) string {
 	keys := make([]string, len(names))
 	for i, name := range names {
 		keys[i] = cell.Key(notice.Short(name, longestCompared))
@@ -173,4 +178,14 @@ func (p *Plant) Currents() (families []string) {
 		}
 	}
 	return families
+}
+
+// Queued lists the centres at which work waits its turn.
+func (p *Plant) Queued() (centres []string) {
+	for _, m := range p.Machines {
+		if !m.Unlimited {
+			centres = append(centres, m.Centre)
+		}
+	}
+	return slices.Compact(centres)
 }

@@ -93,11 +93,11 @@ func (m Machine) isOddlyFast() bool { return cell.Amount{Decimal: m.Speed}.Compa
 func (p *Plant) Describe(dated, families bool, log *sheet.Log) {
 	t := p.Table
 	if t == nil {
-		log.Add(sheet.NoteNearMiss("machines", p.names(), cell.NearMiss))
+		log.Add(sheet.NoteNearMiss("machines", p.Names(), cell.NearMiss))
 		return
 	}
 	// A table has settled the names, and a row's slip is then a bad cell.
-	log.Add(sheet.NoteNearMiss("machines", p.names(), cell.Lookalikes))
+	log.Add(sheet.NoteNearMiss("machines", p.Names(), cell.Lookalikes))
 	if fast := slices.IndexFunc(p.Machines, Machine.isOddlyFast); fast >= 0 {
 		m := p.Machines[fast]
 		log.Add(notice.New("The times on %s were divided by its speed, %s. If that is a percentage, write it with %%, and if it is pieces per hour, call the column so.", notice.Quote(m.Name), m.Speed))

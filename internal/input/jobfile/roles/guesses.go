@@ -1,6 +1,7 @@
 package roles
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -57,6 +58,10 @@ func (s *chooser) fittingID() int {
 	if len(candidates) == 0 {
 		return -1
 	}
+	// A second table's id is that of a product or a customer, if the jobs have a number of their own.
+	if own := s.ownNumber(candidates); own >= 0 && strings.HasSuffix(s.Header.Names[candidates[0]], column.JoinedSuffix) {
+		return own
+	}
 	if s.Parts.Order != nil || s.Columns[column.Step] >= 0 || s.Header.FindAdded(column.AddedOrder) >= 0 { // ids are meant to repeat
 		return candidates[0]
 	}
@@ -89,6 +94,17 @@ func (s *chooser) fittingID() int {
 	return -1
 }
 
+// ownNumber is a column of the jobs' own table that may be their id and tells them all apart, or −1.
+func (s *chooser) ownNumber(candidates []int) int {
+	for at, name := range s.Header.Names {
+		isNamedSo := s.Header.Headings[at].IsCode || slices.Contains(candidates, at) && s.Header.Headings[at].Score() > column.ByHint
+		if isNamedSo && column.Unmarked(name) == name && !s.isNoID(at) && len(s.Distinct(s.Planned, at)) == len(s.Planned) {
+			return at
+		}
+	}
+	return -1
+}
+
 // isNoID reports whether a column has another use, or tells an order's rows apart.
 func (s *chooser) isNoID(at int) bool {
 	name := s.Header.Names[at]
@@ -96,16 +112,40 @@ func (s *chooser) isNoID(at int) bool {
 	return s.Measures(at) || at == s.Columns[column.Step] || at == s.Columns[column.RunsOn] || isOfPart || s.Header.IsAddedToShop(at)
 }
 
-// Machines lists the columns that are called a machine and whose cells could be machines.
+// Machines lists the columns that are called a machine and whose cells could be machines, the likeliest first.
 func Machines(s *sheet.View) []int {
-	return slices.DeleteFunc(s.Header.Suggesting(column.Machine), func(at int) bool {
+	return slices.DeleteFunc(s.Header.ByTense(s.Header.Suggesting(column.Machine)), func(at int) bool {
 		h, p := s.Header.Headings[at], s.ProfileOf(s.All[:min(len(s.All), sheet.SampleRows)], at)
 		if h.Role == column.Machine && h.Score() >= column.ByName && h.Unit == 0 {
 			return s.Measures(at)
 		}
 		allDiffer := len(p.Distinct) == p.Filled && (p.Filled > 8 || p.Filled > 2 && p.Wholes == p.Filled)
-		return s.Measures(at) || at == s.Columns[column.ID] || h.Unit != 0 || h.Suggests(column.Rate) || h.Suggests(column.Status) || !p.HoldsCodes() || allDiffer
+		return s.Measures(at) || at == s.Columns[column.ID] || h.Unit != 0 || h.Suggests(column.Rate) || h.Suggests(column.Status) || !p.HoldsCodes() || allDiffer ||
+			p.Wholes == p.Filled && numbersLines(s, at)
 	})
+}
+
+// numbersLines recognises a column that counts the lines of each order: it starts from the same
+// number in nearly every one, and only rises.
+func numbersLines(s *sheet.View, at int) bool {
+	if at == 0 || s.Header.Headings[at-1].Role != column.ID {
+		return false
+	}
+	rows := s.All[:min(len(s.All), sheet.SampleRows)]
+	text := func(i, at int) string { return s.Cell(int(rows[i]), at).Text }
+	orders, alike := 1, 1
+	for i := 1; i < len(rows); i++ {
+		if text(i, at-1) != text(i-1, at-1) {
+			orders++
+			if text(i, at) == text(0, at) {
+				alike++
+			}
+		} else if cell.CompareText(text(i, at), text(i-1, at)) < 0 {
+			return false
+		}
+	}
+	const mostOrders = 0.8
+	return orders < len(rows) && float64(alike) >= mostOrders*float64(orders)
 }
 
 // againstDuration is why the column is probably not the time of a whole job, or empty.
@@ -114,7 +154,7 @@ func (s *chooser) againstDuration() string {
 	p, quantities := s.Profile(at), s.Header.Suggesting(column.Quantity)
 	quantities = slices.DeleteFunc(quantities, func(other int) bool { return other == at })
 	if h.Pieces > 0 && len(quantities) > 0 && s.Columns[column.Quantity] < 0 {
-		return "it seems to be for one piece, and " + notice.Quote(s.Header.Names[quantities[0]]) + " has the number of those"
+		return "it seems to be for one " + cmp.Or(h.Each, "piece") + ", and " + notice.Quote(s.Header.Names[quantities[0]]) + " has a quantity"
 	}
 	if h.Score() >= column.ByName {
 		return ""
@@ -181,6 +221,9 @@ func (s *chooser) describeChosen(log *sheet.Log) {
 		chosen = append(chosen, notice.Quote(s.NameOf(role))+" as the "+role.Spec().Noun)
 		obvious = obvious && slices.Contains([]string{"id", "job", "p", "d", "duration", "due"}, s.NameOf(role))
 	}
+	for _, at := range s.Families[min(1, len(s.Families)):] {
+		chosen = append(chosen, notice.Quote(s.Header.Names[at])+" as part of the family")
+	}
 	if !obvious {
 		log.Add(&notice.Notice{Text: "Read " + strings.Join(chosen, ", ") + ".", Flag: columnsChosen})
 	}
@@ -191,7 +234,7 @@ func (s *chooser) describeChosen(log *sheet.Log) {
 	switch hasQuantity := s.Columns[column.Quantity] >= 0; {
 	case duration.Pieces > 0 && !hasQuantity:
 		log.Add(notice.New("%s was read as the time of the whole job. It is not multiplied by a quantity.", notice.Quote(s.NameOf(column.Duration))).UseTo("multiply it", "quantity-column", "NAME"))
-	case duration.Pieces != 1 && hasQuantity && !s.set.HasRate:
+	case duration.Pieces != 1 && hasQuantity && !s.set.HasRate && s.Columns[column.Batch] < 0:
 		log.Add(notice.New("%s was read as the time for %s.", notice.Quote(s.NameOf(column.Duration)), notice.Count(int(max(1, duration.Pieces)), "piece")))
 	}
 	if s.HeadingOf(column.Due).InWeeks {

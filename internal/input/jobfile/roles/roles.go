@@ -4,6 +4,7 @@ package roles
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 
@@ -18,7 +19,9 @@ import (
 // Settings are the user's choice of columns, and what else decides which are needed.
 type Settings struct {
 	Columns   [column.Count]string // the name, letter or number chosen for each role
+	Families  []string             // the further columns that make up a family
 	Unit, Day int32                // as in sheet.Format
+	UnitOf    map[string]int32     // by the name of a column
 
 	// Given are the columns that ksum has made for some roles.
 	Given    map[column.Role]int
@@ -48,6 +51,9 @@ func Assign(jobs sheet.Sheet, set Settings, pickedBy []string) (sheet.Sheet, err
 		return s.Sheet, err
 	}
 	s.takeUnitsRow()
+	if err := cmp.Or(s.takeFamilies(), s.takeUnits()); err != nil {
+		return s.Sheet, err
+	}
 	s.Measured = slices.Clone(set.Spread)
 	s.TakeDay(set.Day)
 	for role, spec := range column.Roles() {
@@ -90,6 +96,36 @@ func (s *chooser) takeNamed(byPosition bool) (taken []int, err error) {
 		taken = append(taken, s.Columns[role])
 	}
 	return taken, nil
+}
+
+func (s *chooser) takeFamilies() error {
+	if s.Columns[column.Family] < 0 {
+		return nil
+	}
+	s.Families = []int{s.Columns[column.Family]}
+	for _, name := range s.set.Families {
+		at, err := s.Header.Find("family-column", name)
+		if err != nil {
+			return err
+		}
+		if !slices.Contains(s.Families, at) {
+			s.Families = append(s.Families, at)
+		}
+	}
+	return nil
+}
+
+// takeUnits has the units that the user gave stand in for those of headers.
+func (s *chooser) takeUnits() error {
+	for _, name := range slices.Sorted(maps.Keys(s.set.UnitOf)) {
+		at, err := s.Header.Find("unit-of", name)
+		if err != nil {
+			return err
+		}
+		heading := &s.Header.Headings[at]
+		heading.Unit, heading.OddUnit, heading.NoTime = s.set.UnitOf[name], false, ""
+	}
+	return nil
 }
 
 // noID, given for the column of ids, has the jobs go by their numbers.
@@ -154,6 +190,9 @@ func (s *chooser) guessNeeded(role column.Role, taken []int) error {
 	if len(found) == 0 && role == column.Quantity {
 		found = slices.DeleteFunc(h.Suggesting(role), func(at int) bool { return slices.Contains(taken, at) || h.Headings[at].Per != 0 })
 	}
+	if open := h.ByTense(found); len(found) > 1 && len(open) > 0 && h.Headings[open[0]].Tense == column.Open {
+		found = open[:1]
+	}
 	if len(found) == 1 {
 		s.Columns[role] = found[0]
 		return nil
@@ -163,7 +202,11 @@ func (s *chooser) guessNeeded(role column.Role, taken []int) error {
 		return notice.New("Two columns could hold the %s: %s (%s) and %s (%s).", spec.Noun,
 			notice.Quote(h.Names[a]), table.Letters(a), notice.Quote(h.Names[b]), table.Letters(b)).Use(spec.Flag, "with its name or letter")
 	}
-	missing := notice.New("No column looks like the %s. The columns are %s.", spec.Noun, h.List()).Use(spec.Flag, "NAME to choose one")
+	where := ""
+	if s.Name != "" {
+		where = " of " + notice.Quote(s.Name)
+	}
+	missing := notice.New("No column%s looks like the %s. The columns are %s.", where, spec.Noun, h.List()).Use(spec.Flag, "NAME to choose one")
 	if delivery, _ := h.Best(column.Delivery); role == column.Due && len(delivery) > 0 {
 		name := h.Names[delivery[0]]
 		missing.Hint += " If " + notice.Quote(name) + " is the time to ship a finished job, use --delivery-column " + notice.Shell(name) + "."
@@ -207,18 +250,12 @@ func (s *chooser) takeUnitsRow() {
 	if text == "-" && cell.IsBlank(s.TextOf(s.First, s.DueRole())) { // it may be a job, and is then accounted for
 		return
 	}
-	s.Header.Names, s.Header.Headings = slices.Clone(s.Header.Names), slices.Clone(s.Header.Headings)
-	for at, name := range s.Header.Names {
-		if text := strings.Trim(s.Cell(s.First, at).Text, "()[]"); cell.Unit(text) != 0 {
-			s.Header.Names[at], s.Header.Headings[at].Unit = name+" ["+text+"]", cell.Unit(text)
-		}
-	}
-	s.First++
+	s.TakeUnitsRow()
 }
 
 // ByPosition reports whether a setting names a column by its letter or number.
 func ByPosition(h column.Header, set Settings, pickedBy []string) bool {
-	names := slices.Concat(set.Columns[:], set.SpreadAs, pickedBy)
+	names := slices.Concat(set.Columns[:], set.Families, slices.Collect(maps.Keys(set.UnitOf)), set.SpreadAs, pickedBy)
 	if numbersJobs(h, set) {
 		names[column.ID] = ""
 	}
@@ -228,7 +265,7 @@ func ByPosition(h column.Header, set Settings, pickedBy []string) bool {
 // quantityHint tells a file without durations how to get them from quantities.
 func (s *chooser) quantityHint() string {
 	name := "NAME"
-	if found := s.Header.Suggesting(column.Quantity); s.Columns[column.Quantity] >= 0 {
+	if found := s.Header.ByTense(s.Header.Suggesting(column.Quantity)); s.Columns[column.Quantity] >= 0 {
 		name = s.NameOf(column.Quantity)
 	} else if len(found) > 0 {
 		name = s.Header.Names[found[0]]
@@ -242,6 +279,8 @@ func (s *chooser) checkWork() error {
 	switch rate := s.HeadingOf(column.Rate); {
 	case rate.Pieces > 0 && rate.Unit != 0:
 		return notice.New("%s is a time per piece, and not a rate.", notice.Quote(s.NameOf(column.Rate))).Use("duration-column", notice.Shell(s.NameOf(column.Rate))+" in place of --rate-column")
+	case s.Columns[column.Batch] >= 0 && (s.Columns[column.Quantity] < 0 || s.set.HasRate):
+		return notice.New("A batch size needs a quantity to divide, and a duration for each batch.").Use("quantity-column", "with the number of pieces, and no rate")
 	case rate.OddUnit && s.set.Unit == 0:
 		return notice.New("The header %s names a unit whose length is not clear.", notice.Quote(s.NameOf(column.Rate))).Use("unit", "with its length, such as 8h")
 	case s.HeadingOf(column.Duration).Per != 0 && s.Columns[column.Quantity] >= 0:
