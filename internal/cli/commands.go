@@ -9,6 +9,7 @@ import (
 
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile"
+	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/report"
 	"github.com/ksum/ksum/internal/plan"
 )
@@ -101,6 +102,9 @@ func exportCommand() *cobra.Command {
 			return err
 		}
 		printNotices(plan.Notices(machines[0].Scope))
+		if warning := report.ModelWarning(machines[0]); warning != nil {
+			printNotices([]*notice.Notice{warning})
+		}
 		return s.output.write(func(w io.Writer) error { return report.WriteModel(w, machines[0]) })
 	}
 	return command

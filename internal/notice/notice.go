@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // A Notice is a message, which may also serve as an error. The text suits both
@@ -134,7 +135,7 @@ func Plain(text string) string {
 
 // Short is Plain, cut to the given number of characters.
 func Short(text string, most int) string {
-	runes := []rune(Plain(text))
+	runes := []rune(Plain(text[:min(len(text), utf8.UTFMax*(most+1))]))
 	if len(runes) > most {
 		return string(runes[:most-1]) + "…"
 	}

@@ -141,10 +141,8 @@ func displaces(settings saved.Settings, name string) bool {
 
 // CheckAlone is Request, less the checks whose answer a saved setting may change.
 func (s Settings) CheckAlone() (*Request, error) {
-	s.File.Start, s.File.Closed = "", nil // they are read in the order of --date-order
-	for _, values := range []*[]string{&s.File.Hours, &s.File.Where} {
-		*values = withoutEmpty(*values)
-	}
+	s.File.Start, s.File.Closed, s.File.Hours = "", nil, nil // they are read in the order of --date-order
+	s.File.Where, s.File.UnitOf = withoutEmpty(s.File.Where), withoutEmpty(s.File.UnitOf)
 	return s.Request()
 }
 

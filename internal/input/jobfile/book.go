@@ -13,7 +13,6 @@ import (
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile/axis"
-	"github.com/ksum/ksum/internal/input/jobfile/layout"
 	"github.com/ksum/ksum/internal/input/jobfile/plant"
 	"github.com/ksum/ksum/internal/input/saved"
 	"github.com/ksum/ksum/internal/input/sheet"
@@ -25,7 +24,7 @@ import (
 const MaxJobs = sheet.MaxJobs
 
 // The first two sheets of a plan that was written as a workbook.
-const PlanSheet, SummarySheet = layout.PlanSheet, layout.SummarySheet
+const PlanSheet, SummarySheet = saved.PlanSheet, saved.SummarySheet
 
 // ErrTooLarge refuses numbers whose sums could overflow.
 var ErrTooLarge = axis.ErrTooLarge

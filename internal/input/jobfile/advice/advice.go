@@ -64,7 +64,7 @@ func Give(v *sheet.View, read *measure.Values, facts Facts) (unfit *notice.Notic
 	used := a.usedColumns()
 	from, to := v.Header.EarlierPlan(&v.Columns)
 	for at, name := range v.Header.Names {
-		if !slices.Contains(used, at) && (at < from || at >= to) {
+		if !slices.Contains(used, at) && (at < from || at >= to) && !column.IsMark(name) {
 			if p := v.Profile(at); name != "" || p.Filled > 0 {
 				a.unused, a.profiles[at] = append(a.unused, at), p
 			}

@@ -47,7 +47,7 @@ type Axis struct {
 
 	scaler, weigher cell.Scaler
 	covered         int64 // the seconds of work that the calendars hold
-	lacksDay bool // some times are in days, whose length was not given
+	lacksDay        bool  // some times are in days, whose length was not given
 	lay             func(a *Axis, seconds int64, log *sheet.Log) error
 }
 

@@ -27,9 +27,6 @@ type Settings struct {
 	HasRate         bool
 }
 
-// The first two sheets of a plan that was written as a workbook.
-const PlanSheet, SummarySheet = "Plan", "Summary"
-
 // A Layout is a table with the jobs in rows under a header.
 type Layout struct {
 	sheet.Sheet
@@ -81,9 +78,9 @@ func Find(ctx context.Context, file *table.File, s Settings, log *sheet.Log) (be
 		if number, _ := strconv.Atoi(s.Sheet); i < 0 && number >= 1 && number <= len(names) {
 			i = number - 1
 		}
-		if i < 0 && len(names) > 1 && names[0] == PlanSheet && names[1] == SummarySheet { // the same flags must read a written plan
+		if i < 0 && len(names) > 1 && names[0] == saved.PlanSheet && names[1] == saved.SummarySheet { // the same flags must read a written plan
 			i = 0
-			log.Add(notice.New("The file has no sheet called %s, but is a written plan, so its sheet %s was read.", notice.Quote(s.Sheet), notice.Quote(PlanSheet)))
+			log.Add(notice.New("The file has no sheet called %s, but is a written plan, so its sheet %s was read.", notice.Quote(s.Sheet), notice.Quote(saved.PlanSheet)))
 		}
 		if i < 0 {
 			return best, notice.New("The file has no sheet called %s. Its sheets are: %s.", notice.Quote(s.Sheet), cmp.Or(notice.QuoteList(file.Sheets()), "none")).Use("sheet", "with one of those, or leave it out")

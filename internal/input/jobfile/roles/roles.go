@@ -206,7 +206,7 @@ func (s *chooser) guessNeeded(role column.Role, taken []int) error {
 	if s.Name != "" {
 		where = " of " + notice.Quote(s.Name)
 	}
-	missing := notice.New("No column%s looks like the %s. The columns are %s.", where, spec.Noun, h.List()).Use(spec.Flag, "NAME to choose one")
+	missing := notice.New("No column looks like the %s. The columns%s are %s.", spec.Noun, where, h.List()).Use(spec.Flag, "NAME to choose one")
 	if delivery, _ := h.Best(column.Delivery); role == column.Due && len(delivery) > 0 {
 		name := h.Names[delivery[0]]
 		missing.Hint += " If " + notice.Quote(name) + " is the time to ship a finished job, use --delivery-column " + notice.Shell(name) + "."
