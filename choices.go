@@ -1,12 +1,12 @@
 package ksum
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"slices"
 
-	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/anytime"
-	"github.com/ksum/ksum/internal/solver/general"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -14,78 +14,61 @@ import (
 type Choice struct {
 	FirstK, LastK int
 	Order         []int
+	// TiesStopped says why the choice among equally good orders was cut short, or is nil.
+	TiesStopped error
 
 	_ struct{}
 }
 
-// choiceEffort bounds the swaps that Choices tries, over all its orders.
-const choiceEffort = 10_000_000
-
-// alwaysAnnealed is the most jobs, over all its orders, that Choices anneals even
-// without rules or time.
-const alwaysAnnealed = 1000
-
-// Choices covers k = 1..n with few of the curve's orders. They are the real
-// alternatives, from sparing the worst job to lowering the total. For up to
-// 20 jobs, each has the total tardiness that [Solve] reaches for all of its k.
-func (c *Curve) Choices(ctx context.Context) []Choice {
-	if len(c.in.Jobs) <= general.ExactTies && c.Stopped == nil {
-		return c.exactChoices(ctx)
+// Choices covers k = 1..n with few orders. They are the real alternatives, from
+// sparing the worst job to lowering the total.
+//
+// If LastK is proved and TiesStopped is nil, the order is the very one that [Solve] gives
+// for LastK when no limit stops it. So each choice costs up to one such call. For a k that
+// is not proved, no order that was found has a lower value, or the same and less total
+// weighted tardiness, or the same of both and fewer late jobs.
+func (c *Curve) Choices(ctx context.Context) (choices []Choice) {
+	runs := c.runs
+	if runs == nil {
+		runs = c.chooser().Choose(ctx)
 	}
-	choices := cover(ctx, c.in, c.result)
-	limit.Each(len(choices), c.limits.Threads, func(i int) { choices[i].Order = c.polished(ctx, choices[i], len(choices)) })
-	return choices
-}
-
-// polished is a sensible order for one of the given number of choices.
-func (c *Curve) polished(ctx context.Context, choice Choice, choices int) []int {
-	in, order := c.in, slices.Clone(choice.Order)
-	in.K = choice.FirstK
-	if choices*len(in.Jobs) <= alwaysAnnealed || in.Rules != nil && ctx.Err() == nil {
-		_ = general.Polish(ctx, in, order, choice.LastK, anytime.Options{Threads: 1, Memory: c.limits.Memory}) // any order that it leaves is as good
-	}
-	if in.Rules == nil && ctx.Err() == nil {
-		in.PolishUpTo(ctx, order, choice.LastK, choiceEffort/choices)
-	}
-	// Polishing can beat a curve that is not proved, but a choice must be on it.
-	if c.Stopped != nil && !slices.Equal(in.Sums(in.Costs(order))[in.K-1:choice.LastK], c.result.Values[in.K-1:choice.LastK]) {
-		copy(order, choice.Order)
-	}
-	return order
-}
-
-// exactChoices takes each k's own solution, unless the last choice is as good.
-func (c *Curve) exactChoices(ctx context.Context) (choices []Choice) {
-	in, total := c.in, c.in
-	total.K, total.Tardiness = len(c.Points), true
-	for _, point := range c.Points {
-		in.K = point.K
-		last := len(choices) - 1
-		reaches := last >= 0 && in.Value(choices[last].Order) == point.Value
-		// With tardiness, no order has a lower total than the curve's end.
-		if reaches && in.Tardiness && total.Value(choices[last].Order) == c.Points[total.K-1].Value {
-			choices[last].LastK = point.K
-			continue
-		}
-		s, err := c.Solution(ctx, point.K)
-		if err != nil {
-			s.Order = slices.Clone(c.result.Orders[point.K-1])
-		}
-		if reaches && total.Value(choices[last].Order) <= total.Value(s.Order) {
-			choices[last].LastK = point.K
-		} else {
-			choices = append(choices, Choice{FirstK: point.K, LastK: point.K, Order: s.Order})
-		}
+	for _, run := range runs {
+		choices = append(choices, Choice{FirstK: run.FirstK, LastK: run.LastK, Order: slices.Clone(run.Plan), TiesStopped: run.TiesStopped})
 	}
 	return choices
 }
 
-// cover finds few of a result's orders that reach it for every k.
-func cover(ctx context.Context, in sequence.Instance, result anytime.Result) (choices []Choice) {
+func (c *Curve) chooser() *anytime.Chooser[[]int] {
 	var summer sequence.Summer
-	identity := func(order []int) *int { return &order[0] }
-	for _, run := range anytime.Cover(ctx, result.Values, result.Orders, identity, func(order []int) []int64 { return summer.Sums(in, order) }) {
-		choices = append(choices, Choice{FirstK: run.FirstK, LastK: run.LastK, Order: run.Plan})
+	return &anytime.Chooser[[]int]{
+		Values: slices.Clone(c.result.Values), Bounds: c.result.Bounds, Plans: slices.Clone(c.result.Orders), Threads: c.limits.Threads,
+		Identity: func(order []int) any { return &order[0] },
+		Measure:  func(order []int) ([]int64, sequence.Score) { return summer.Sums(c.in, order), c.in.Ties(order) },
+		Settle: func(ctx context.Context, k int, order []int, threads int) ([]int, error) {
+			s, err := c.settle(ctx, k, order, threads)
+			if err != nil {
+				return order, err
+			}
+			return s.Order, s.TiesStopped
+		},
 	}
-	return choices
+}
+
+// settle solves k afresh if the order is proved for it, since Solve's ties depend on the
+// order that its own search finds. Otherwise it makes the order sensible.
+func (c *Curve) settle(ctx context.Context, k int, order []int, threads int) (Solution, error) {
+	in, limits := c.in, anytime.Options{Threads: threads, Memory: c.limits.Memory}
+	in.K = k
+	known := Solution{Order: order, LowerBound: c.result.Bounds[k-1], Stopped: c.Stopped}
+	if in.Value(order) > known.LowerBound {
+		return sensible(ctx, in, known, nil, limits)
+	}
+	limits.Optimum = anytime.AtLeast(known.LowerBound)
+	fresh, err := solveAuto(ctx, in, limits)
+	if err == nil && fresh.Status == Optimal || errors.Is(err, anytime.ErrContradiction) {
+		return fresh, err
+	}
+	s, failure := sensible(ctx, in, known, nil, limits)
+	s.TiesStopped = cmp.Or(err, fresh.Stopped)
+	return s, failure
 }

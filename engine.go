@@ -1,11 +1,10 @@
 package ksum
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"slices"
+	"time"
 
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general"
@@ -14,8 +13,31 @@ import (
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
+// solveAuto is the default algorithm.
+func solveAuto(ctx context.Context, in sequence.Instance, options anytime.Options) (Solution, error) {
+	if len(in.Jobs) <= general.ExactTies { // their ties take the thresholds from the proof
+		options.Optimum = anytime.Bound{}
+	}
+	tooLate := ctx.Err()
+	options.Start = resume(ctx, in, options)
+	result, err := search(ctx, in, tiesTime(in), options)
+	if err != nil {
+		return Solution{}, err
+	}
+	s := Solution{Order: result.Orders[0], LowerBound: max(result.Bounds[0], options.Optimum.Value()), Stopped: result.Stopped}
+	if tooLate != nil && options.Start == nil { // a caller with many problems must not wait for each to be made sensible
+		s.TiesStopped = tooLate
+		return s.scored(in)
+	}
+	options.Thorough = result.Values[0] > s.LowerBound
+	return sensible(ctx, in, s, result.Thresholds, options)
+}
+
 // search gives an instance to the engine for its kind, and refuses a result that contradicts itself.
-func search(ctx context.Context, in sequence.Instance, options anytime.Options) (anytime.Result, error) {
+// It leaves some of a time limit for ties.
+func search(ctx context.Context, in sequence.Instance, ties time.Duration, options anytime.Options) (anytime.Result, error) {
+	ctx, cancel, options := options.Searching(ctx, ties)
+	defer cancel()
 	result, err := searchUnchecked(ctx, in, options)
 	if errors.Is(result.Stopped, anytime.ErrContradiction) {
 		return anytime.Result{}, fmt.Errorf("ksum: %w", result.Stopped)
@@ -29,11 +51,6 @@ func searchUnchecked(ctx context.Context, in sequence.Instance, options anytime.
 	}
 	if in.Rules == nil {
 		return plain.Solve(ctx, in, options), nil
-	}
-	if !options.EveryK {
-		var cancel func()
-		ctx, cancel = anytime.Leaving(ctx, general.PolishTime(len(in.Jobs)))
-		defer cancel()
 	}
 	solve := general.Solve
 	if in.CountsLate {
@@ -58,37 +75,4 @@ func fewestLate(ctx context.Context, in sequence.Instance, options anytime.Optio
 		return result, err
 	}
 	return late.Solve(ctx, in, options), nil
-}
-
-// annealedPlain is the most jobs of a plain problem for which annealing helps to pick an order.
-const annealedPlain = 400
-
-// sensible picks, among the orders that are as good as the given one, one with
-// little total tardiness. It leaves the given one unchanged.
-func sensible(ctx context.Context, in sequence.Instance, s Solution, thresholds []anytime.Range, options anytime.Options) (Solution, error) {
-	s.Order = slices.Clone(s.Order)
-	if len(in.Previous) > 0 {
-		s.Order, s.TiesStopped = stayClose(ctx, in, s.Order, options)
-		return s.scored(in)
-	}
-	if in.CountsLate {
-		s.TiesStopped = late.Polish(ctx, in, s.Order, options)
-		return s.scored(in)
-	}
-	var polishing, searching, repolishing error
-	if in.Rules != nil || len(in.Jobs) <= annealedPlain {
-		polishing = general.Polish(ctx, in, s.Order, in.K, options)
-	}
-	if len(in.Jobs) <= general.ExactTies && in.Value(s.Order) == s.LowerBound && ctx.Err() == nil {
-		polished := slices.Clone(s.Order)
-		searching = general.BreakTies(ctx, in, s.Order, thresholds, options)
-		if !slices.Equal(s.Order, polished) {
-			repolishing = general.Polish(ctx, in, s.Order, in.K, options)
-		}
-	}
-	if in.Rules == nil {
-		in.Polish(ctx, s.Order)
-	}
-	s.TiesStopped = cmp.Or(polishing, searching, repolishing, ctx.Err())
-	return s.scored(in)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/sequence"
@@ -28,6 +29,7 @@ type Curve struct {
 	in     sequence.Instance
 	result anytime.Result
 	limits anytime.Options
+	runs   []anytime.Run[[]int] // the choices, if the search was stopped
 }
 
 // Frontier solves the problem for every k, at a fraction of the cost of n
@@ -54,24 +56,32 @@ func Frontier(ctx context.Context, problem Problem, options Options) (*Curve, er
 	limits.EveryK = true
 	in = in.Detached() // the curve outlives the call
 	limits.Start = resume(ctx, in, limits)
-	result, err := search(ctx, in, limits)
+	result, err := search(ctx, in, anytime.AnyTime, limits)
 	if err != nil {
 		return nil, err
 	}
-	curve := &Curve{Points: make([]Point, len(result.Values)), Stopped: result.Stopped, in: in, result: result, limits: limits}
-	for i, value := range result.Values {
-		curve.Points[i] = Point{K: i + 1, Value: value, LowerBound: result.Bounds[i], Status: statusOf(value, result.Bounds[i])}
+	curve := &Curve{Stopped: result.Stopped, in: in, result: result, limits: limits}
+	if curve.Stopped != nil { // choosing can then lower the curve
+		chooser := curve.chooser()
+		curve.runs = chooser.Choose(ctx)
+		curve.result.Values, curve.result.Orders = chooser.Values, chooser.Plans
+	}
+	for i, value := range curve.result.Values {
+		if err := anytime.Check(value, result.Bounds[i]); err != nil {
+			return nil, fmt.Errorf("ksum: %w", err)
+		}
+		curve.Points = append(curve.Points, Point{K: i + 1, Value: value, LowerBound: result.Bounds[i], Status: statusOf(value, result.Bounds[i])})
+	}
+	if slices.Equal(curve.result.Values, result.Bounds) {
+		curve.Stopped = nil
 	}
 	return curve, nil
 }
 
-// Solution returns the order for one k, made sensible as [Solve] does.
+// Solution returns the order for one k. If that is proved, it is the one that [Solve] gives, as for [Curve.Choices].
 func (c *Curve) Solution(ctx context.Context, k int) (Solution, error) {
 	if k < 1 || k > len(c.result.Orders) {
 		return Solution{}, fmt.Errorf("ksum: k is %d, but must be from 1 to %d", k, len(c.result.Orders))
 	}
-	in := c.in
-	in.K = k
-	thresholds := []anytime.Range{anytime.ThresholdsFor(k, c.result.Values[k-1], c.result.Bounds)}
-	return sensible(ctx, in, Solution{Order: c.result.Orders[k-1], LowerBound: c.result.Bounds[k-1], Stopped: c.Stopped}, thresholds, c.limits)
+	return c.settle(ctx, k, c.result.Orders[k-1], c.limits.Threads)
 }

@@ -76,9 +76,11 @@ var exactAlgorithms = map[Algorithm]thesis.Algorithm{
 // given, where they obey the rules.
 //
 // Of the many optimal orders it gives one with the least total weighted
-// tardiness, for up to 20 jobs. Beyond that, or when stopped, it makes a bounded
-// effort: up to 5,000 jobs (500 with rules), no swap of two neighbours lowers that
-// total and keeps the value and the rules.
+// tardiness, for up to 20 jobs (15 for LateCount). Beyond that, or when stopped, it makes
+// a bounded effort to lower that total and then the number late. A search leaves up to a
+// fifth of its time limit for this. Except for LateCount, up to 5,000 jobs (500 with rules),
+// no swap of two neighbours lowers the total and keeps the value and the rules. With a
+// Previous order, staying close to it comes before all of that.
 func Solve(ctx context.Context, problem Problem, options Options) (Solution, error) {
 	in, err := problem.instance()
 	if err != nil {
@@ -92,18 +94,7 @@ func Solve(ctx context.Context, problem Problem, options Options) (Solution, err
 
 	switch algorithm := cmp.Or(options.Algorithm, Auto); algorithm {
 	case Auto:
-		tooLate := ctx.Err()
-		limits.Start = resume(ctx, in, limits)
-		result, err := search(ctx, in, limits)
-		if err != nil {
-			return Solution{}, err
-		}
-		s := Solution{Order: result.Orders[0], LowerBound: result.Bounds[0], Stopped: result.Stopped}
-		if tooLate != nil { // a caller with many problems must not wait for each to be made sensible
-			s.TiesStopped = tooLate
-			return s.scored(in)
-		}
-		return sensible(ctx, in, s, result.Thresholds, limits)
+		return solveAuto(ctx, in, limits)
 	case EDD, SPT:
 		edd, spt := in.EDD(), in.SPT()
 		s := Solution{Order: map[Algorithm][]int{EDD: edd, SPT: spt}[algorithm]}

@@ -22,16 +22,10 @@ type Curve struct {
 	one    *oneMachine
 	alone  *ksum.Curve
 	model  *model.Model
-	result jobshop.Result
+	given  *listing
 	limits anytime.Options
-}
-
-// A Choice is one plan that reaches the curve for every k from FirstK to LastK.
-type Choice struct {
-	FirstK, LastK int
-	Plan          Plan
-
-	_ struct{}
+	plans  []Plan              // by k − 1
+	runs   []anytime.Run[Plan] // the choices, if the search was stopped
 }
 
 // Frontier solves the problem for every k. It ignores the problem's K, and works with Auto only. It refuses
@@ -53,7 +47,7 @@ func Frontier(ctx context.Context, problem Problem, options ksum.Options) (*Curv
 	if err != nil {
 		return nil, err
 	}
-	c := &Curve{problem: problem}
+	c := &Curve{problem: problem, given: given}
 	if one := problem.asOneMachine(given); one != nil {
 		c.alone, err = ksum.Frontier(ctx, one.Problem, one.options(options))
 		if err == nil {
@@ -69,67 +63,77 @@ func Frontier(ctx context.Context, problem Problem, options ksum.Options) (*Curv
 		return nil, err
 	}
 	defer cancel()
-	c.model, c.limits, limits.EveryK = problem.model(), limits, true
-	c.result, err = jobshop.Solve(ctx, c.model, problem.k(), starts(ctx, c.model, problem.k(), given, limits), limits)
-	if err != nil {
-		return nil, refusal(c.model, err)
+	c.model, c.limits = problem.model(), limits
+	if err := c.search(ctx); err != nil {
+		return nil, err
 	}
-	if errors.Is(c.result.Stopped, anytime.ErrContradiction) {
-		return nil, fmt.Errorf("shop: %w", c.result.Stopped)
+	if c.Stopped == nil {
+		return c, nil
 	}
-	c.Stopped = c.result.Stopped
-	for i, value := range c.result.Values {
-		if i == 0 || c.result.Schedules[i] != c.result.Schedules[i-1] {
-			problem.K = i + 1
-			if _, err := problem.verified(Solution{Plan: planOf(c.model, c.result.Schedules[i]), Value: value, LowerBound: c.result.Bounds[i]}); err != nil {
-				return nil, err
-			}
-		}
-		c.Points = append(c.Points, ksum.Point{K: i + 1, Value: value, LowerBound: c.result.Bounds[i], Status: statusOf(value, c.result.Bounds[i])})
+	chooser := c.chooser() // which can lower a curve that is not proved
+	c.runs = chooser.Choose(ctx)
+	if err := c.setPoints(chooser.Values, chooser.Bounds, chooser.Plans); err != nil {
+		return nil, err
 	}
 	return c, nil
 }
 
-// Solution returns the plan for one k, made sensible as [Solve] does.
+func (c *Curve) search(ctx context.Context) error {
+	m, limits := c.model, c.limits
+	first := starts(ctx, m, m.Counted, c.given, limits)
+	ctx, cancel, limits := limits.Searching(ctx, anytime.AnyTime)
+	defer cancel()
+	limits.EveryK = true
+	result, err := jobshop.Solve(ctx, m, m.Counted, first, limits)
+	if err != nil {
+		return refusal(m, err)
+	}
+	if errors.Is(result.Stopped, anytime.ErrContradiction) {
+		return fmt.Errorf("shop: %w", result.Stopped)
+	}
+	c.Stopped = result.Stopped
+	plans, made := make([]Plan, m.Counted), map[*model.Schedule]Plan{}
+	for i, schedule := range result.Schedules {
+		if made[schedule] == nil {
+			made[schedule] = planOf(m, schedule)
+		}
+		plans[i] = made[schedule]
+	}
+	return c.setPoints(result.Values, result.Bounds, plans)
+}
+
+// setPoints has the checker confirm each plan.
+func (c *Curve) setPoints(values, bounds []int64, plans []Plan) error {
+	c.Points, c.plans = nil, plans
+	p := c.problem
+	for i, value := range values {
+		p.K = i + 1
+		if i == 0 || &plans[i][0] != &plans[i-1][0] || value < bounds[i] {
+			if _, err := p.verified(Solution{Plan: plans[i], Value: value, LowerBound: bounds[i]}); err != nil {
+				return err
+			}
+		}
+		c.Points = append(c.Points, ksum.Point{K: p.K, Value: value, LowerBound: bounds[i], Status: statusOf(value, bounds[i])})
+	}
+	if slices.Equal(values, bounds) {
+		c.Stopped = nil
+	}
+	return nil
+}
+
+// Solution returns the plan for one k. If that is proved, it is the one that [Solve] gives, as for [Curve.Choices].
 func (c *Curve) Solution(ctx context.Context, k int) (Solution, error) {
 	if k < 1 || k > len(c.Points) {
 		return Solution{}, fmt.Errorf("shop: k is %d, but must be from 1 to %d", k, len(c.Points))
 	}
-	p := c.problem
-	p.K = k
 	if c.alone == nil {
-		return p.verified(sensible(ctx, c.model, c.result, k-1, k, c.limits))
+		return c.settle(ctx, k, c.plans[k-1], c.limits.Threads)
 	}
 	s, err := c.alone.Solution(ctx, k)
 	if err != nil {
 		return Solution{}, err
 	}
+	p := c.problem
+	p.K = k
 	return p.verified(c.one.solution(s))
-}
-
-// Choices covers k = 1..n with few of the curve's plans, from sparing the worst order to lowering the total.
-func (c *Curve) Choices(ctx context.Context) (choices []Choice) {
-	if c.alone != nil {
-		for _, choice := range c.alone.Choices(ctx) {
-			choices = append(choices, Choice{FirstK: choice.FirstK, LastK: choice.LastK, Plan: c.one.plan(choice.Order)})
-		}
-		return choices
-	}
-	m, values := c.model, c.result.Values
-	sums := func(s *model.Schedule) []int64 {
-		costs, _ := m.Costs(s)
-		return m.Objective(1).Sums(costs)
-	}
-	for _, run := range anytime.Cover(ctx, values, c.result.Schedules, func(s *model.Schedule) *model.Schedule { return s }, sums) {
-		polished, _ := jobshop.Polish(ctx, m, run.Plan, run.LastK, c.limits.Memory) // any schedule that it leaves is as good
-		// Polishing can beat a curve that is not proved, but a choice must be on it. The curve's own plan has been checked.
-		p := c.problem
-		p.K = run.FirstK
-		_, err := p.verified(Solution{Plan: planOf(m, polished), Value: values[p.K-1], LowerBound: c.result.Bounds[p.K-1]})
-		if err == nil && slices.Equal(sums(polished)[run.FirstK-1:run.LastK], values[run.FirstK-1:run.LastK]) {
-			run.Plan = polished
-		}
-		choices = append(choices, Choice{FirstK: run.FirstK, LastK: run.LastK, Plan: planOf(m, run.Plan)})
-	}
-	return choices
 }

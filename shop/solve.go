@@ -31,7 +31,7 @@ type Solution struct {
 func (s Solution) Gap() float64 { return sequence.Gap(s.Value, s.LowerBound) }
 
 // Solve finds the best plan that it can within the context and the options. Of equally good plans
-// it gives one with little total weighted tardiness. The algorithm is Auto, or for dispatching alone
+// it gives one with little total weighted tardiness, and then few late orders. The algorithm is Auto, or for dispatching alone
 // EDD or SPT. Progress is reported as for one machine, but its Best is empty.
 //
 // It returns an error if it refuses the problem or the options, a [CycleError], or a
@@ -54,9 +54,6 @@ func Solve(ctx context.Context, problem Problem, options ksum.Options) (Solution
 	switch options.Algorithm {
 	case "", ksum.Auto:
 		s, err = problem.solveParts(ctx, given, options, limits)
-		if err == nil {
-			problem.keepOutsideOrder(s.Plan)
-		}
 	case ksum.EDD:
 		s, err = problem.dispatch(improve.EDD, options.Algorithm)
 	case ksum.SPT:
@@ -99,7 +96,8 @@ func (p *Problem) given() (*listing, error) {
 	return &listing{r.timed, r.Steps}, nil
 }
 
-// verified has the checker confirm a solution's plan, value and bound, and sets its status.
+// verified has the checker confirm a solution's plan, value and bound, and sets its status. It also
+// puts outside work in its previous order.
 func (p *Problem) verified(s Solution) (Solution, error) {
 	r, err := p.run(s.Plan)
 	switch {
@@ -113,6 +111,7 @@ func (p *Problem) verified(s Solution) (Solution, error) {
 	if err != nil {
 		return Solution{}, fmt.Errorf("shop: %w", err)
 	}
+	p.keepOutsideOrder(s.Plan)
 	s.Status = statusOf(s.Value, s.LowerBound)
 	if s.Status == ksum.Optimal {
 		s.Stopped = nil
@@ -152,9 +151,10 @@ func (p *Problem) dispatch(rule func(*model.Model) improve.Rule, name ksum.Algor
 // search gives a problem to the engine for whole shops.
 func (p *Problem) search(ctx context.Context, given *listing, limits anytime.Options) (Solution, error) {
 	m, tooLate := p.model(), ctx.Err()
-	searching, cancel := anytime.Leaving(ctx, jobshop.PolishTime(m, p.k()))
+	first := starts(ctx, m, p.k(), given, limits)
+	searching, cancel, limits := limits.Searching(ctx, jobshop.PolishTime(m, p.k()))
 	defer cancel()
-	result, err := jobshop.Solve(searching, m, p.k(), starts(ctx, m, p.k(), given, limits), limits)
+	result, err := jobshop.Solve(searching, m, p.k(), first, limits)
 	if err != nil {
 		var s Solution
 		if result.Schedules != nil {
@@ -162,10 +162,19 @@ func (p *Problem) search(ctx context.Context, given *listing, limits anytime.Opt
 		}
 		return s, refusal(m, err)
 	}
-	if tooLate != nil {
-		return Solution{Plan: planOf(m, result.Schedules[0]), Value: result.Values[0], LowerBound: result.Bounds[0], Stopped: result.Stopped, TiesStopped: tooLate}, nil
+	s := Solution{Value: result.Values[0], LowerBound: max(result.Bounds[0], limits.Optimum.Value()), Stopped: result.Stopped, TiesStopped: tooLate}
+	schedule := result.Schedules[0]
+	if tooLate == nil {
+		limits.Thorough = s.Value > s.LowerBound
+		schedule, s.TiesStopped = jobshop.Polish(ctx, m, schedule, p.k(), limits)
 	}
-	return sensible(ctx, m, result, 0, p.k(), limits), nil
+	return s.with(m, schedule, p.k()), nil
+}
+
+// with gives the solution a schedule's plan and value.
+func (s Solution) with(m *model.Model, schedule *model.Schedule, k int) Solution {
+	s.Plan, s.Value = planOf(m, schedule), m.Score(schedule, k).Value
+	return s
 }
 
 // starts are the schedules that a search begins with. Of those that tie, it keeps the first.
@@ -179,13 +188,6 @@ func starts(ctx context.Context, m *model.Model, k int, given *listing, limits a
 		starts = append(starts, given.schedule(m))
 	}
 	return starts
-}
-
-// sensible polishes the schedule of one entry of a result, which is for k.
-func sensible(ctx context.Context, m *model.Model, result jobshop.Result, entry, k int, limits anytime.Options) Solution {
-	schedule, err := jobshop.Polish(ctx, m, result.Schedules[entry], k, limits.Memory)
-	costs, _ := m.Costs(schedule)
-	return Solution{Plan: planOf(m, schedule), Value: m.Objective(k).SumLargest(costs), LowerBound: result.Bounds[entry], Stopped: result.Stopped, TiesStopped: err}
 }
 
 // refusal words an error of the engine's.

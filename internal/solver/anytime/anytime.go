@@ -54,6 +54,11 @@ type Options struct {
 	Start []int
 	// Floor is a bound for a shop's one k, from an earlier stage.
 	Floor Bound
+	// Optimum is the value of the one k, if that is known. It ends a search, and does not steer it. Only
+	// a lower value replaces a search's plan, so that is the plan which it would have gone on to prove.
+	Optimum Bound
+	// Thorough lets the choice among ties go on until it stalls. It is for a search that was stopped.
+	Thorough bool
 	// Report, if not nil, is called between steps, on the calling goroutine,
 	// with the k whose gap per job is widest.
 	Report func(Report)
@@ -75,12 +80,31 @@ func Begin(ctx context.Context, timeLimit time.Duration, memory int64, threads i
 	return ctx, cancel, options, nil
 }
 
-// Leaving ends a search early enough to leave some time for what follows it, but at most a sixth of all.
-func Leaving(ctx context.Context, left time.Duration) (context.Context, context.CancelFunc) {
+// tiesShare is the most of a time limit that a search leaves for ties.
+const tiesShare = 0.2
+
+// AnyTime is for ties that can use all of their share.
+const AnyTime = time.Duration(math.MaxInt64)
+
+// Searching gives the context and the options for a search, which then ends early enough to leave
+// ties the time that they can use. It also ends at the first report that meets the options' Optimum.
+func (o Options) Searching(ctx context.Context, ties time.Duration) (context.Context, context.CancelFunc, Options) {
+	var cancel context.CancelFunc
 	if deadline, ok := ctx.Deadline(); ok {
-		return context.WithDeadline(ctx, deadline.Add(-min(left, time.Until(deadline)/6)))
+		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-min(ties, time.Duration(tiesShare*float64(time.Until(deadline))))))
+	} else if o.Optimum != (Bound{}) {
+		ctx, cancel = context.WithCancel(ctx)
+	} else {
+		cancel = func() {}
 	}
-	return ctx, func() {}
+	if optimum := o.Optimum; optimum != (Bound{}) {
+		o.Report = func(r Report) {
+			if r.Value == optimum.Value() {
+				cancel()
+			}
+		}
+	}
+	return ctx, cancel, o
 }
 
 // A Report is the state of one k.

@@ -61,6 +61,20 @@ func (r *Record) Offer(order []int) bool {
 	return kept.users > 0
 }
 
+// OfferSimple is Offer for the orders that a search begins with, which users see beside its answer.
+// For one k, such an order also replaces one of the same value that it beats on ties.
+func (r *Record) OfferSimple(order []int) {
+	if len(r.Values) > 1 {
+		r.Offer(order)
+		return
+	}
+	value := r.In.Value(order)
+	if value == r.Values[0] && r.In.Ties(order).Compare(r.In.Ties(r.Order(0))) < 0 {
+		r.Values[0]++
+	}
+	r.keepIfBetter(0, value, &keptOrder{jobs: order})
+}
+
 // Blank is an empty order with room for all jobs, to fill and offer.
 func (r *Record) Blank() []int {
 	if last := len(r.spare) - 1; last >= 0 {

@@ -58,7 +58,7 @@ func within(in sequence.Instance, work int64) (result anytime.Result, spent int6
 	result, err := Solve(ctx, in, options)
 	if err == nil && result.Stopped == nil && len(in.Jobs) <= ExactTies {
 		order := slices.Clone(result.Orders[0])
-		_ = Polish(ctx, in, order, in.K, options)
+		_ = Polish(ctx, in, order, options)
 		result.Stopped = BreakTies(ctx, in, order, result.Thresholds, options)
 	}
 	return result, panel.Work()

@@ -103,7 +103,7 @@ func newEngine(ctx context.Context, in sequence.Instance, valid []int, options a
 	}
 	for _, order := range []func() []int{in.EDD, in.SPT, in.Given} {
 		if valid == nil || options.Start != nil || ctx.Err() == nil {
-			e.offerWhole(order())
+			e.offerSimple(order())
 		}
 	}
 	for _, keys := range local.SimpleKeys(e.model) {
@@ -161,6 +161,13 @@ func (e *engine) offerWhole(order []int) (improved bool) {
 	}
 	e.valid = true
 	return e.record.Offer(order)
+}
+
+func (e *engine) offerSimple(order []int) {
+	if e.record.In.Obeys(order) {
+		e.valid = true
+		e.record.OfferSimple(order)
+	}
 }
 
 func (e *engine) report(phase anytime.Phase) {

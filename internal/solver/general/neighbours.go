@@ -10,23 +10,21 @@ import (
 
 // A swapper swaps neighbours in an order of the instance, with exact arithmetic.
 type swapper struct {
-	in    sequence.Instance
-	lastK int
-	order []int
-	dues  []int64 // by job: the earliest of its own and those of the jobs that wait for it
-	ends  []int64 // by place
-	trial []int64 // the ends that a swap changes, from its place on
-	// values is of the instance's k to lastK, and threshold the least delay that counts in them.
-	values    []int64
-	threshold int64
-	steps     int // of effort left
+	in        sequence.Instance
+	order     []int
+	dues      []int64 // by job: the earliest of its own and those of the jobs that wait for it
+	ends      []int64 // by place
+	trial     []int64 // the ends that a swap changes, from its place on
+	value     int64
+	threshold int64 // the least delay that counts in it
+	steps     int   // of effort left
 }
 
-// swapNeighbours makes every swap that keeps the rules and the values, and lowers
-// total weighted tardiness. Of those that leave it as it is and delay nothing after
+// swapNeighbours makes every swap that keeps the rules and the value, and lowers total weighted
+// tardiness or else the number late. Of those that leave both as they are and delay nothing after
 // them, it makes the ones that save changeovers or else put the earlier due date first.
-func swapNeighbours(ctx context.Context, in sequence.Instance, order []int, lastK int) {
-	s := swapper{in: in, lastK: lastK, order: order, steps: math.MaxInt}
+func swapNeighbours(ctx context.Context, in sequence.Instance, order []int) {
+	s := swapper{in: in, order: order, steps: math.MaxInt}
 	if len(order) > swappedInFull || ctx.Err() != nil {
 		s.steps = mostSwapSteps
 	}
@@ -42,7 +40,7 @@ func swapNeighbours(ctx context.Context, in sequence.Instance, order []int, last
 			s.dues[i] = min(s.dues[i], s.dues[j])
 		}
 	}
-	s.values, s.threshold = s.measure()
+	s.value, s.threshold = s.measure()
 	for swapped := true; swapped; {
 		swapped = false
 		for place := len(in.First); place+1 < len(order) && s.steps > 0; place++ {
@@ -53,10 +51,10 @@ func swapNeighbours(ctx context.Context, in sequence.Instance, order []int, last
 	}
 }
 
-func (s *swapper) measure() (values []int64, threshold int64) {
+func (s *swapper) measure() (value, threshold int64) {
 	s.steps -= rescoreSteps * len(s.order)
 	sums := append([]int64{0}, s.in.Sums(s.in.Costs(s.order))...)
-	return sums[s.in.K : s.lastK+1], sums[s.lastK] - sums[s.lastK-1]
+	return sums[s.in.K], sums[s.in.K] - sums[s.in.K-1]
 }
 
 func (s *swapper) cost(j int, end int64) int64 {
@@ -104,7 +102,7 @@ func (s *swapper) try(place int) bool {
 // improves judges the order, in which the jobs at a place and the next have been swapped.
 func (s *swapper) improves(place int, tidier bool) bool {
 	t, family := s.before(place)
-	var change int64
+	var swapped, unswapped sequence.Score // of the jobs whose ends change
 	countsChange := false
 	s.trial = s.trial[:0]
 	for i := place; i < len(s.order); i++ {
@@ -125,21 +123,22 @@ func (s *swapper) improves(place int, tidier bool) bool {
 		}
 		now, before := s.cost(j, t), s.cost(j, was)
 		s.trial = append(s.trial, t)
-		change += max(0, now) - max(0, before)
+		if !rule.Undated {
+			swapped.Add(rule.Weight, t-s.in.Jobs[j].Due)
+			unswapped.Add(rule.Weight, was-s.in.Jobs[j].Due)
+		}
 		counts := max(now, before) >= s.threshold && (max(now, before) > 0 || !s.in.Tardiness)
 		countsChange = countsChange || counts && now != before
 	}
-	if change > 0 || change == 0 && !tidier {
+	if change := swapped.Compare(unswapped); change > 0 || change == 0 && !tidier {
 		return false
 	}
 	if countsChange {
-		values, threshold := s.measure()
-		for i := range values {
-			if values[i] > s.values[i] {
-				return false
-			}
+		value, threshold := s.measure()
+		if value > s.value {
+			return false
 		}
-		s.values, s.threshold = values, threshold
+		s.value, s.threshold = value, threshold
 	}
 	return true
 }

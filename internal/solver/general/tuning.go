@@ -159,6 +159,8 @@ const (
 	polishHeat       = 0.3        // as in local.Effort
 	longPolishHeat   = 0.02       // for a sweep
 	polishHaste      = 0.1        // what lost time costs, as a share of the mean weight
+	polishFailures   = 5          // bursts, after which thorough polishing has stalled
+	leastPolishGain  = 0.0005     // the share of the total that one must save, not to have failed
 	swappedInFull    = 500        // the most jobs for which neighbours are always swapped to the end
 	mostSwapSteps    = 10_000_000 // for more jobs than that
 	rescoreSteps     = 10         // that scoring the whole order counts as, for each job

@@ -99,14 +99,14 @@ func (e *engine) release() {
 func (e *engine) start(given []*model.Schedule) error {
 	defer e.trace.Time("dispatching")()
 	for _, s := range given {
-		e.record.offer(s)
+		e.record.offerSimple(s)
 	}
 	for _, rule := range []improve.Rule{improve.EDD(e.model), improve.SPT(e.model)} {
 		s, cycle := improve.Dispatch(e.model, rule)
 		if cycle != nil {
 			return &Cycle{cycle}
 		}
-		e.record.offer(s)
+		e.record.offerSimple(s)
 	}
 	if e.record.overrun > 0 {
 		s, _ := improve.Dispatch(e.model, improve.LeastSlack(e.model, sequence.MaxMagnitude))

@@ -73,7 +73,7 @@ func loosen(ctx context.Context, m *model.Model, a *improve.Annealer, s *model.S
 // the best of the given valid ones. An error says that it was cut short.
 func Stay(ctx context.Context, m *model.Model, k int, given []*model.Schedule, memory *limit.Account) (*model.Schedule, error) {
 	defer steer.From(ctx).Time("staying")()
-	best := slices.MinFunc(given, func(a, b *model.Schedule) int { return m.Score(a, k).Compare(m.Score(b, k)) })
+	best := bestOf(m, k, given)
 	if m.Previous.Listed == len(m.Steps) && m.Score(best, k).Moved == 0 {
 		return best, nil
 	}

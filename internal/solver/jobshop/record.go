@@ -26,20 +26,29 @@ func newRecord(m *model.Model, firstK, lastK int) *record {
 
 func (r *record) best(k int) *model.Schedule { return r.schedules[k-r.FirstK] }
 
-// offer scores a schedule afresh, and keeps it for every k that it improves.
-func (r *record) offer(s *model.Schedule) {
+// offer scores a schedule afresh, and keeps it for every k that it improves. It reports whether
+// that has the best value for the first k.
+func (r *record) offer(s *model.Schedule) bool {
 	costs, overrun := r.model.Costs(s)
 	if overrun < r.overrun {
 		r.nearest, r.overrun = s, overrun
 	}
 	if overrun > 0 {
-		return
+		return false
 	}
 	sums := r.model.Objective(r.FirstK).Sums(costs)
 	for i, value := range sums[r.FirstK-1 : r.LastK()] {
 		if value < r.Values[i] {
 			r.Values[i], r.schedules[i] = value, s
 		}
+	}
+	return sums[r.FirstK-1] == r.Values[0]
+}
+
+// offerSimple is as in anytime.Record.
+func (r *record) offerSimple(s *model.Schedule) {
+	if r.offer(s) && len(r.Values) == 1 && r.schedules[0] != s {
+		r.schedules[0] = bestOf(r.model, r.FirstK, []*model.Schedule{r.schedules[0], s})
 	}
 }
 

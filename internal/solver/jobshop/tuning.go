@@ -72,8 +72,15 @@ const (
 	polishWorkPerPair = 1000 // of steps
 	leastPolishWork   = 1_000_000
 	mostPolishWork    = 300_000_000
-	polishHeat        = 0.2
+
+	// If it is thorough
+	thoroughWork       = 40 // how many times the usual it may well take
+	mostPolishRounds   = 200
+	mostPolishFailures = 4
+	leastPolishGain    = 0.0005 // the share of the total that a round must save, not to have failed
 )
+
+var polishHeats = [...]float64{0.2, 0.05, 0.5}
 
 // Staying close to a previous plan
 const (

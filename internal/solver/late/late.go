@@ -61,7 +61,7 @@ func (s *search) value() int64 { return s.record.Value(s.in.K) }
 
 func (s *search) offer(order []int) {
 	if s.in.Obeys(order) {
-		s.record.Offer(order)
+		s.record.OfferSimple(order)
 	}
 }
 

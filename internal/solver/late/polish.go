@@ -15,22 +15,15 @@ const mostAnnealed = 5000
 // Polish lowers the total weighted tardiness of a valid order, in place, and keeps its value.
 // An error says that it was cut short.
 func Polish(ctx context.Context, in sequence.Instance, order []int, options anytime.Options) (err error) {
-	backward := func() {
-		other := sequence.Backward{Latest: in.LatestEnds(order), Keys: in.SmithKeys(), Thrifty: true}.Reorder(in, order)
-		if in.Score(other).Compare(in.Score(order)) < 0 {
-			copy(order, other)
-		}
-	}
-	backward()
+	in.Refill(order, in.SmithKeys())
 	switch {
-	case in.Score(order).Total == 0:
 	case IsSmall(in):
 		err = BreakTies(ctx, in, order, options.Memory)
 	case len(order) <= mostAnnealed:
 		var s *model.Schedule
-		s, err = jobshop.Polish(ctx, model.OfOneMachine(in), model.ScheduleOf(order), in.K, options.Memory)
+		s, err = jobshop.Polish(ctx, model.OfOneMachine(in), model.ScheduleOf(order), in.K, options)
 		copy(order, s.Order())
-		backward()
+		in.Refill(order, in.SmithKeys())
 	}
 	return err
 }

@@ -32,6 +32,7 @@ type tuning struct {
 var defaultTuning = tuning{pricedFrom: 160, windowsFrom: 3000, firstWindow: 64}
 
 const (
+	mostPricedSpan    = 1 << 50
 	bytesPerJob       = 112                     // in the search's own lists and the model's
 	bytesPerPricedJob = 80                      // for each thread, while it prices a span
 	bytesPerK         = 32 * (spansPerStep + 2) // in the record, its forks and the bounds
@@ -70,7 +71,7 @@ func solve(ctx context.Context, in sequence.Instance, options anytime.Options, t
 	}
 	edd, spt := in.EDD(), in.SPT()
 	for _, order := range [][]int{edd, spt, in.Given()} {
-		s.record.Offer(order)
+		s.record.OfferSimple(order)
 	}
 	s.record.RaiseAll(in.SortedBounds(edd, spt))
 	var err error
@@ -101,7 +102,7 @@ func (s *search) run(edd, spt []int) error {
 		s.unit = 1
 	}
 	// Prices are floats, which must be able to hold every time exactly.
-	if len(s.goal.jobs) < s.tuning.pricedFrom || sequence.Span(jobs) > 1<<50 {
+	if len(s.goal.jobs) < s.tuning.pricedFrom || sequence.Span(jobs) > mostPricedSpan {
 		return s.proveUnpriced(lo, hi)
 	}
 	s.model = price.NewModel(s.goal.jobs)

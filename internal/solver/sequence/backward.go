@@ -30,14 +30,6 @@ func (in Instance) LatestEnds(order []int) []int64 {
 	return latest
 }
 
-// A Backward fills an order from the back (Smith's rule). Of the jobs that may end at each moment,
-// it takes the one with the greatest key.
-type Backward struct {
-	Latest, Keys []int64 // by job
-	// Thrifty takes first any job that costs nothing there.
-	Thrifty bool
-}
-
 // SmithKeys are in the order of the jobs' durations for their weight.
 func (in Instance) SmithKeys() []int64 {
 	keys := make([]int64, len(in.Jobs))
@@ -47,97 +39,70 @@ func (in Instance) SmithKeys() []int64 {
 	return keys
 }
 
-// Reorder applies the rule to each stretch of a valid order that has no changeover or wait. The
-// stretches keep their times, so the result is valid and within the latest ends.
-func (b Backward) Reorder(in Instance, order []int) []int {
-	f := filler{Backward: b, in: in, order: slices.Clone(order), waiting: make([]int32, len(order))}
-	from, place := len(in.First), 0
-	var start, before int64
-	mixes := !in.hasChangeovers()
-	for j, end := range in.Ends(order) {
-		// A job that follows a changeover or a wait stays, since another might need a longer one.
-		joins := end == before+in.Jobs[j].Duration && (mixes || place > 0 && in.Rules.Jobs[j].Family == in.Rules.Jobs[order[place-1]].Family)
-		if place < len(in.First) || !joins {
-			f.fill(f.order[min(from, place):place], start)
-			from, start = place+1, end
-		}
-		before = end
-		place++
+// Refill replaces a valid order, in place, by that of a thrifty Backward, if that scores better.
+// It does nothing without keys.
+func (in Instance) Refill(order []int, keys []int64) {
+	if keys == nil {
+		return
 	}
-	f.fill(f.order[from:], start)
-	return f.order
+	other := Backward{Latest: in.LatestEnds(order), Keys: keys, Thrifty: true}.Reorder(in, order)
+	if in.Ties(other).Compare(in.Ties(order)) < 0 { // its value is no higher
+		copy(order, other)
+	}
 }
 
-func (in Instance) hasChangeovers() bool {
-	return in.Rules != nil && (in.Rules.Between != nil || slices.ContainsFunc(in.Rules.Jobs, func(r Rule) bool { return r.Changeover > 0 }))
+// A Backward fills an order from the back (Smith's rule). Of the jobs that may end at each moment,
+// it takes the one with the greatest key.
+type Backward struct {
+	Latest, Keys []int64 // by job
+	// Thrifty takes first any job that costs nothing there.
+	Thrifty bool
+}
+
+// Reorder applies the rule to each stretch of a valid order in which the machine does not wait. The
+// stretches keep their times and their changeovers, so the result is valid and within the latest ends.
+func (b Backward) Reorder(in Instance, order []int) []int {
+	f := filler{Backward: b, in: in, order: slices.Clone(order), jobs: make([]fillJob, len(order)), ends: make([]int64, 1, len(order)+1)}
+	for _, end := range in.Ends(order) {
+		f.ends = append(f.ends, end)
+	}
+	f.findFamilies()
+	from := len(in.First)
+	for place := from; place < len(order); place++ {
+		// A job that waits for its release date stays.
+		if j := order[place]; f.rule(j).Release == f.ends[place+1]-in.Jobs[j].Duration && f.gap(place) > 0 {
+			f.fill(from, place)
+			from = place + 1
+		}
+	}
+	f.fill(from, len(order))
+	return f.order
 }
 
 type filler struct {
 	Backward
-	in    Instance
-	order []int
-	// waiting is by job: 0 unless it is still to be placed in the present stretch. It is then 1, and 1
-	// more for each reason to wait: its latest end, and each successor.
-	waiting              []int32
-	ready, free, pressed queue.Queue // those that may end now, and of those the ones that cost nothing or have a release date
+	in       Instance
+	order    []int
+	ends     []int64 // of the given order's first so many jobs
+	jobs     []fillJob
+	families []fillFamily
 }
 
-// fill reorders a stretch. Only release dates can defeat the rule, and it then tries the halves.
-func (f *filler) fill(stretch []int, start int64) {
-	if len(stretch) < 2 {
-		return
-	}
-	filled := f.try(stretch, start)
-	if filled != nil {
-		copy(stretch, filled)
-		return
-	}
-	for _, j := range stretch {
-		f.waiting[j] = 0
-	}
-	front := stretch[:len(stretch)/2]
-	f.fill(front, start)
-	f.fill(stretch[len(front):], start+WorkOf(f.in.Jobs, front))
+type fillJob struct {
+	family int32
+	// waiting is 0 unless the job is still to be placed in the present stretch. It is then 1, and 1 more
+	// for each reason to wait: its latest end, and each successor.
+	waiting int32
+	// A fixed job keeps its place among the other fixed ones. That holds the batches together.
+	fixed bool
 }
 
-func (f *filler) try(stretch []int, start int64) []int {
-	work := WorkOf(f.in.Jobs, stretch)
-	now, lead := start+work, releaseLead*(work/int64(len(stretch)))
-	f.ready, f.free, f.pressed = f.ready[:0], f.free[:0], f.pressed[:0]
-	f.countWaits(stretch)
-	byLatest, byDue, filled := slices.Clone(stretch), slices.Clone(stretch), make([]int, len(stretch))
-	SortBy(byLatest, func(j int) int64 { return -min(f.Latest[j], now) })
-	SortBy(byDue, func(j int) int64 { return -min(f.freeUntil(j), now) })
-	for place := len(stretch) - 1; place >= 0; place-- {
-		for ; len(byDue) > 0 && f.freeUntil(byDue[0]) >= now; byDue = byDue[1:] {
-			if j := byDue[0]; f.waiting[j] == 1 {
-				f.free.Push(-f.Keys[j], int32(j))
-			}
-		}
-		for ; len(byLatest) > 0 && f.Latest[byLatest[0]] >= now; byLatest = byLatest[1:] {
-			f.admit(byLatest[0], start, now)
-		}
-		j := f.pick(now - lead)
-		if j < 0 || f.rule(j).Release > now-f.in.Jobs[j].Duration {
-			return nil
-		}
-		filled[place], f.waiting[j], now = j, 0, now-f.in.Jobs[j].Duration
-		for _, i := range f.rule(j).After {
-			f.admit(i, start, now)
-		}
-	}
-	return filled
-}
-
-func (f *filler) countWaits(stretch []int) {
-	for _, j := range stretch {
-		f.waiting[j] = 2
-		for _, i := range f.rule(j).After {
-			if f.waiting[i] > 0 {
-				f.waiting[i]++
-			}
-		}
-	}
+// A fillFamily has its jobs that may end now, and of those the ones that cost nothing or have a release date.
+type fillFamily struct {
+	ready, free, pressed queue.Queue
+	// owed is the family's work that the given order has behind this point, less what has been placed. While
+	// that is above 0, some job from there is left, and it may end now. So the rule is not stuck.
+	owed int64
 }
 
 var noRule Rule
@@ -147,6 +112,100 @@ func (f *filler) rule(j int) *Rule {
 		return &noRule
 	}
 	return &f.in.Rules.Jobs[j]
+}
+
+// gap is the time before the job in a place of the given order. That place must not have been filled yet.
+func (f *filler) gap(place int) int64 {
+	return f.ends[place+1] - f.in.Jobs[f.order[place]].Duration - f.ends[place]
+}
+
+// findFamilies numbers them from 0, and fixes the jobs that take no time. With changeovers it also
+// fixes the first of each batch, and those with links.
+func (f *filler) findFamilies() {
+	rules := f.in.Rules
+	batched := rules != nil && (rules.Between != nil || slices.ContainsFunc(rules.Jobs, func(r Rule) bool { return r.Changeover > 0 }))
+	numbers, before := map[int]int32{}, NoFamily
+	for _, j := range f.order {
+		job, rule := &f.jobs[j], f.rule(j)
+		job.fixed = f.in.Jobs[j].Duration == 0
+		if !batched {
+			continue
+		}
+		if _, known := numbers[rule.Family]; !known {
+			numbers[rule.Family] = int32(len(numbers))
+		}
+		job.family, job.fixed, before = numbers[rule.Family], job.fixed || rule.Family != before || len(rule.After) > 0, rule.Family
+		for _, i := range rule.After {
+			f.jobs[i].fixed = true
+		}
+	}
+	f.families = make([]fillFamily, max(1, len(numbers)))
+}
+
+// fill reorders the places from..to−1. Release dates and links can defeat the rule, and it then tries the halves.
+func (f *filler) fill(from, to int) {
+	if to-from < 2 {
+		return
+	}
+	filled := f.try(from, to)
+	for _, j := range f.order[from:to] {
+		f.jobs[j].waiting, f.families[f.jobs[j].family] = 0, fillFamily{}
+	}
+	if filled == nil {
+		f.fill(from, (from+to)/2)
+		f.fill((from+to)/2, to)
+	}
+	copy(f.order[from:], filled)
+}
+
+// A pass is one try at a stretch.
+type pass struct {
+	*filler
+	start, now      int64
+	byLatest, byDue []int // the jobs that the time has not come down to
+	filled          []int // from the back
+}
+
+func (f *filler) try(from, to int) []int {
+	stretch := f.order[from:to]
+	p := pass{filler: f, start: f.ends[from], now: f.ends[to], byLatest: slices.Clone(stretch), byDue: slices.Clone(stretch), filled: make([]int, 0, len(stretch))}
+	SortBy(p.byLatest, func(j int) int64 { return -min(f.Latest[j], p.now) })
+	SortBy(p.byDue, func(j int) int64 { return -max(-1, min(f.freeUntil(j), p.now)) })
+	f.countWaits(stretch)
+	lead := releaseLead * ((p.now - p.start) / int64(len(stretch)))
+	for place := to - 1; place >= from; place-- {
+		j := f.order[place]
+		if f.jobs[j].fixed {
+			p.catchUp()
+			if !p.place(j) {
+				return nil
+			}
+			p.now -= f.gap(place)
+			continue
+		}
+		family := &f.families[f.jobs[j].family]
+		for family.owed += f.in.Jobs[j].Duration; family.owed > 0; {
+			p.catchUp()
+			next := f.pick(family, p.now-lead)
+			if next < 0 || !p.place(next) {
+				return nil
+			}
+			family.owed -= f.in.Jobs[next].Duration
+		}
+	}
+	slices.Reverse(p.filled)
+	return p.filled
+}
+
+func (f *filler) countWaits(stretch []int) {
+	for _, j := range stretch {
+		f.jobs[j].waiting = 2
+		for _, i := range f.rule(j).After {
+			if f.jobs[i].waiting > 0 {
+				f.jobs[i].waiting++
+			}
+		}
+	}
 }
 
 // freeUntil is the last end at which a job goes before all keys.
@@ -160,31 +219,59 @@ func (f *filler) freeUntil(j int) int64 {
 	return f.in.Jobs[j].Due
 }
 
-// admit takes away one of a job's reasons to wait.
-func (f *filler) admit(j int, start, now int64) {
-	f.waiting[j] = max(0, f.waiting[j]-1)
-	if f.waiting[j] != 1 {
-		return
+// catchUp takes in the jobs that now cost nothing, or may now end.
+func (p *pass) catchUp() {
+	for ; len(p.byDue) > 0 && p.freeUntil(p.byDue[0]) >= p.now; p.byDue = p.byDue[1:] {
+		j := p.byDue[0]
+		if job := &p.jobs[j]; job.waiting == 1 && !job.fixed {
+			p.families[job.family].free.Push(-p.Keys[j], int32(j))
+		}
 	}
-	if f.freeUntil(j) >= now {
-		f.free.Push(-f.Keys[j], int32(j))
-	} else {
-		f.ready.Push(-f.Keys[j], int32(j))
-	}
-	if release := f.rule(j).Release; release > start {
-		f.pressed.Push(-release-f.in.Jobs[j].Duration, int32(j))
+	for ; len(p.byLatest) > 0 && p.Latest[p.byLatest[0]] >= p.now; p.byLatest = p.byLatest[1:] {
+		p.admit(p.byLatest[0])
 	}
 }
 
-// pick is the job to place next, or −1. One that cannot end by a moment soon to come goes first.
-func (f *filler) pick(soon int64) int {
-	for _, q := range [...]*queue.Queue{&f.pressed, &f.free, &f.ready} {
-		for len(*q) > 0 && f.waiting[(*q)[0].Job] == 0 {
+// admit takes away one of a job's reasons to wait.
+func (p *pass) admit(j int) {
+	job := &p.jobs[j]
+	job.waiting = max(0, job.waiting-1)
+	if job.waiting != 1 || job.fixed {
+		return
+	}
+	family := &p.families[job.family]
+	if p.freeUntil(j) >= p.now {
+		family.free.Push(-p.Keys[j], int32(j))
+	} else {
+		family.ready.Push(-p.Keys[j], int32(j))
+	}
+	if release := p.rule(j).Release; release > p.start {
+		family.pressed.Push(-release-p.in.Jobs[j].Duration, int32(j))
+	}
+}
+
+// pick is a family's job to place next, or −1. One that cannot end by a moment soon to come goes first.
+func (f *filler) pick(family *fillFamily, soon int64) int {
+	for _, q := range [...]*queue.Queue{&family.pressed, &family.free, &family.ready} {
+		for len(*q) > 0 && f.jobs[(*q)[0].Job].waiting == 0 {
 			q.Pop()
 		}
-		if len(*q) > 0 && (q != &f.pressed || -(*q)[0].Key > soon) {
+		if len(*q) > 0 && (q != &family.pressed || -(*q)[0].Key > soon) {
 			return int(q.Pop())
 		}
 	}
 	return -1
+}
+
+// place ends a job now, and reports whether its rules allow that.
+func (p *pass) place(j int) bool {
+	p.now -= p.in.Jobs[j].Duration
+	if p.jobs[j].waiting != 1 || p.rule(j).Release > p.now {
+		return false
+	}
+	p.jobs[j].waiting, p.filled = 0, append(p.filled, j)
+	for _, i := range p.rule(j).After {
+		p.admit(i)
+	}
+	return true
 }

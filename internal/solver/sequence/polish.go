@@ -14,32 +14,19 @@ const (
 )
 
 // Polish picks a sensible order among those of equal value. It swaps
-// neighbours, in place, while that lowers total tardiness without raising the
-// objective. Pinned jobs stay. A cancelled context leaves a valid order.
+// neighbours, in place, while that lowers total tardiness or else the number late, without
+// raising the objective. Pinned jobs stay. A cancelled context leaves a valid order.
 func (in Instance) Polish(ctx context.Context, order []int) {
 	p := polisher{in: in, ctx: ctx, order: order, jobs: Pick(in.Jobs, order, 0), steps: math.MaxInt}
 	if len(order) > polishedInFull {
 		p.steps = polishSteps
 	}
 	for {
-		r := in.Threshold(order)
-		p.swapAt(r, r)
+		p.swapAt(in.Threshold(order))
 		if p.steps <= 0 || !p.swapAcrossThresholds() {
 			return
 		}
 	}
-}
-
-// PolishUpTo is Polish for an order that must keep its value for every k from
-// the instance's to lastK. It tries at most the given number of swaps, and only
-// those that are safe at all the thresholds in between.
-func (in Instance) PolishUpTo(ctx context.Context, order []int, lastK, steps int) {
-	p := polisher{in: in, ctx: ctx, order: order, jobs: Pick(in.Jobs, order, 0), steps: steps}
-	lateness := in.Costs(order)
-	SelectLargest(lateness, lastK)
-	lowest := in.counted(lateness[lastK-1])
-	SelectLargest(lateness[:lastK], in.K)
-	p.swapAt(lowest, in.counted(lateness[in.K-1]))
 }
 
 type polisher struct {
@@ -69,22 +56,15 @@ func (s swap) change(r int64) int64 {
 	return max(r, s.after[0]) + max(r, s.after[1]) - max(r, s.before[0]) - max(r, s.before[1])
 }
 
-// raises reports whether change is above 0 at any r in lo..hi. It is straight
-// between the latenesses, and can only peak at one of the old ones or at an end.
-func (s swap) raises(lo, hi int64) bool {
-	return s.change(lo) > 0 || lo < hi && (s.change(hi) > 0 ||
-		s.change(max(lo, min(hi, s.before[0]))) > 0 || s.change(max(lo, min(hi, s.before[1]))) > 0)
-}
-
 func (p *polisher) apply(place int) {
 	p.order[place], p.order[place+1] = p.order[place+1], p.order[place]
 	p.jobs[place], p.jobs[place+1] = p.jobs[place+1], p.jobs[place]
 }
 
-// swapAt makes every useful swap that does not raise k·r + Σ max(0, lateness − r)
-// for r in lo..hi. At k's threshold that sum is the value now, and it is never
+// swapAt makes every useful swap that does not raise k·r + Σ max(0, lateness − r).
+// At k's threshold that sum is the value now, and it is never
 // below the value, so the value cannot rise.
-func (p *polisher) swapAt(lo, hi int64) {
+func (p *polisher) swapAt(r int64) {
 	place := len(p.in.First)
 	start := Work(p.jobs[:place])
 	for p.steps > 0 && place+1 < len(p.jobs) {
@@ -94,7 +74,7 @@ func (p *polisher) swapAt(lo, hi int64) {
 		}
 		steps := min(p.steps, stepsPerPoll)
 		var left int
-		place, start, left = p.swapFrom(place, start, lo, hi, steps)
+		place, start, left = p.swapFrom(place, start, r, steps)
 		p.steps -= steps - left
 	}
 }
@@ -106,11 +86,16 @@ func swapAdds(a, b Job, start int64) int64 {
 	return max(b.Due, start+b.Duration) + max(a.Due, end) - max(a.Due, start+a.Duration) - max(b.Due, end)
 }
 
+// swapSpares reports whether running b first makes one of two late jobs on time.
+func swapSpares(a, b Job, start int64) bool {
+	return start+b.Duration <= b.Due && start+a.Duration > a.Due && start+a.Duration+b.Duration > b.Due
+}
+
 // swapFrom takes some of swapAt's steps. It returns where it got to, and the steps that are left.
-func (p *polisher) swapFrom(place int, start, lo, hi int64, steps int) (int, int64, int) {
+func (p *polisher) swapFrom(place int, start, r int64, steps int) (int, int64, int) {
 	for first, jobs := len(p.in.First), p.jobs; steps > 0 && place+1 < len(jobs); steps-- {
 		a, b := jobs[place], jobs[place+1]
-		if swapAdds(a, b, start) >= 0 || swapAdds(a, b, start-lo) > 0 || lo < hi && p.consider(place, start).raises(lo, hi) {
+		if adds := swapAdds(a, b, start); adds > 0 || adds == 0 && !swapSpares(a, b, start) || swapAdds(a, b, start-r) > 0 {
 			start += a.Duration
 			place++
 			continue

@@ -28,7 +28,16 @@ func (s *Score) Add(weight, lateness int64) {
 
 // Score leaves Moved at 0.
 func (in Instance) Score(order []int) Score {
-	s := Score{Value: in.Value(order)}
+	s := in.Ties(order)
+	s.Value = in.Value(order)
+	return s
+}
+
+// IsTotal reports whether the value is the total weighted tardiness.
+func (in Instance) IsTotal() bool { return in.Tardiness && !in.CountsLate && in.K == in.Counted() }
+
+// Ties is a score with only the total and the number late.
+func (in Instance) Ties(order []int) (s Score) {
 	for j, lateness := range in.delays(order) {
 		s.Add(in.Weight(j), lateness)
 	}

@@ -65,17 +65,24 @@ func TestSortedBoundsHoldAndAreExactAtTheEnds(t *testing.T) {
 	}
 }
 
-func TestPolishUpToKeepsEveryValueInItsRange(t *testing.T) {
-	random := rand.New(rand.NewPCG(3, 3))
-	for range oracle.Rounds(3000) {
-		in := oracle.Random(random, 2+random.IntN(10))
-		order, lastK := in.Given(), in.K+random.IntN(len(in.Jobs)-in.K+1)
+func TestFillingFromTheBackKeepsTheRulesAndTheValue(t *testing.T) {
+	random, improved := rand.New(rand.NewPCG(9, 9)), 0
+	for round := range oracle.Rounds(6000) {
+		in := []func(*rand.Rand, int) sequence.Instance{oracle.Random, oracle.RandomWithRules, oracle.RandomShop}[round%3](random, 2+random.IntN(40))
+		order := []func() []int{in.EDD, in.SPT}[round%2]()
 		before := oracle.Values(in, order)
-		in.PolishUpTo(t.Context(), order, lastK, 1000)
-		for i, after := range oracle.Values(in, order)[in.K-1 : lastK] {
-			if after > before[in.K-1+i] {
-				t.Fatalf("%+v: k = %d rose to %d from %d", in, in.K+i, after, before[in.K-1+i])
-			}
+		if before == nil {
+			continue
 		}
+		other := sequence.Backward{Latest: in.LatestEnds(order), Keys: in.SmithKeys(), Thrifty: round%5 > 0}.Reorder(in, order)
+		if after := oracle.Values(in, other); after == nil || after[in.K-1] > before[in.K-1] {
+			t.Fatalf("%+v %+v: %v became %v", in, in.Rules, order, other)
+		}
+		if in.Ties(other).Total < in.Ties(order).Total {
+			improved++
+		}
+	}
+	if improved < oracle.Rounds(6000)/5 {
+		t.Errorf("only %d orders were improved", improved)
 	}
 }

@@ -90,13 +90,15 @@ func (m *Model) Costs(s *Schedule) (costs []int64, overrun int64) {
 // Score ranks a valid schedule for k.
 func (m *Model) Score(s *Schedule, k int) sequence.Score {
 	_, ends := m.Times(s)
-	costs, _ := m.Costs(s)
-	score := sequence.Score{Value: m.Objective(k).SumLargest(costs)}
+	var score sequence.Score
+	costs := make([]int64, 0, m.Counted)
 	for j := range m.Orders {
 		if o := &m.Orders[j]; !o.Undated {
 			score.Add(o.Weight, ends[o.Last()]-o.Due)
+			costs = append(costs, o.Cost(ends[o.Last()]))
 		}
 	}
+	score.Value = m.Objective(k).SumLargest(costs)
 	if m.Previous != nil {
 		score.Moved = m.Moved(s.List, func(a int32) int32 { return s.Mode[a] }, make([]moved.Chain, len(m.Machines)))
 	}
