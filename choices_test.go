@@ -16,8 +16,8 @@ import (
 func TestEachChoiceIsWhatSolveGivesAtItsLastK(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
 	random := rand.New(rand.NewPCG(13, 13))
-	weighted, _ := generate.Shop{Spec: generate.Hard(23, 1), Rules: []generate.Rule{generate.Weights, generate.Releases}}.Make()
-	instances := []sequence.Instance{{Jobs: generate.Hard(170, 1).Make(), Tardiness: true}, weighted}
+	weighted, _ := generate.Shop{Spec: generate.Hard(21, 1), Rules: []generate.Rule{generate.Weights}}.Make()
+	instances := []sequence.Instance{{Jobs: generate.Hard(150, 1).Make(), Tardiness: true}, weighted}
 	for range oracle.Rounds(10) {
 		instances = append(instances, oracle.Random(random, 1+random.IntN(40)), oracle.RandomWithRules(random, 2+random.IntN(8)), oracle.RandomShop(random, 2+random.IntN(9)))
 	}

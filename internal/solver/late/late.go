@@ -3,7 +3,7 @@
 //
 //   - Package ontime solves the problem with no rules but weights and pins. That is a bound, and
 //     the answer if the other rules cost nothing.
-//   - A dynamic program over subsets solves a few jobs with any rules, ties included (subsets.go).
+//   - A dynamic program over subsets proves a few dozen jobs with any rules (subsets.go).
 //   - The rest goes to package jobshop, as a shop of one machine.
 package late
 
@@ -19,8 +19,12 @@ import (
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
-// relaxedWork is the most for a pass of ontime whose choice breaks rules, so that it only bounds.
-const relaxedWork = 200_000_000
+// Work is in units of about a nanosecond.
+const (
+	relaxedWork   = 200_000_000   // for a pass of ontime whose choice breaks rules, so that it only bounds
+	subsetsWork   = 1_000_000_000 // for all searches over subsets
+	subsetsPasses = 5             // each of which looks twice as far into the gap, and the last over all of it
+)
 
 type search struct {
 	anytime.Options
@@ -140,17 +144,28 @@ func (s *search) orderOf(choice ontime.Choice) []int {
 	return order
 }
 
-func (s *search) enumerate() error {
-	if !IsSmall(s.in) {
+// enumerate searches the subsets for ever higher values. Each search that finds nothing raises the bound.
+func (s *search) enumerate() (err error) {
+	if len(s.in.Jobs)-len(s.in.First) > mostBounds {
 		return nil
 	}
-	s.report(anytime.Proving)
-	var tally anytime.Tally[[]int]
-	err := tally.Take(subsets(s.ctx, s.in, sequence.Score{Value: s.value()}, s.Memory))
-	for _, order := range tally.Plans {
-		s.offer(order)
+	ctx, cancel := anytime.WithHalfTheTime(s.ctx)
+	defer cancel()
+	work := int64(subsetsWork)
+	if IsSmall(s.in) {
+		work = anytime.Unlimited
 	}
-	s.record.Raise(s.in.K, tally.Bound())
+	var tally anytime.Tally[[]int]
+	for pass := 0; err == nil && s.record.Bound(s.in.K) < s.value(); pass++ {
+		s.report(anytime.Proving)
+		bound := s.record.Bound(s.in.K)
+		reach := max(1, (s.value()-bound)>>max(0, subsetsPasses-1-pass))
+		err = tally.Take(newProgram(s.in, sequence.Score{Value: bound + reach}).run(ctx, work-tally.Work, s.Memory))
+		for _, order := range tally.Plans {
+			s.offer(order)
+		}
+		s.record.Raise(s.in.K, tally.Bound())
+	}
 	return err
 }
 

@@ -61,7 +61,7 @@ func TestNothingFalseIsClaimedWhereverASearchStops(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
 	sweep := stops.New(t, random)
 	for round := range oracle.Rounds(60) {
-		in := counting([]func(*rand.Rand, int) sequence.Instance{weighted, oracle.RandomShop}[round%2](random, 8+random.IntN(12)))
+		in := counting([]func(*rand.Rand, int) sequence.Instance{weighted, oracle.RandomShop}[round%2](random, 8+random.IntN(8)+round%10/9*40))
 		if !in.Obeys(in.EDD()) {
 			continue
 		}
