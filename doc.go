@@ -6,10 +6,12 @@
 // its due date, and is negative if it is early. Its tardiness is the same, but
 // never below 0. ksum minimises the sum of the k largest of either. With k = 1
 // that is the single worst job, with k = n the total, and a k in between guards
-// against a few very late jobs without ignoring the rest.
+// against a few very late jobs without ignoring the rest. The objective [LateCount]
+// asks instead for the fewest late jobs.
 //
 // A [Problem] may also have a shop's rules: weights, release dates, deadlines,
-// predecessors and changeovers. Package shop plans several machines.
+// predecessors and changeovers. Package shop plans several machines. Given
+// yesterday's order as Previous, the answer stays as close to it as its value allows.
 //
 // [Solve] finds an order for one k, [Frontier] for every k at once, and
 // [Evaluate] scores any order.

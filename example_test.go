@@ -59,3 +59,25 @@ func ExampleSolve_rules() {
 	fmt.Println(solution.Order, solution.Value, solution.Status, err)
 	// Output: [1 0 2] 3 optimal <nil>
 }
+
+func ExampleSolve_lateCount() {
+	problem := ksum.Problem{
+		Objective: ksum.LateCount,
+		Jobs:      []ksum.Job{{Duration: 6, Due: 6}, {Duration: 2, Due: 7}, {Duration: 3, Due: 7}},
+	}
+	solution, err := ksum.Solve(context.Background(), problem, ksum.Options{})
+	fmt.Println(solution.Order[2], solution.Value, solution.Status, err)
+	// Output: 0 1 optimal <nil>
+}
+
+func ExampleSolve_previous() {
+	// Job 3 is new and urgent. The others have time, and so keep yesterday's order.
+	problem := ksum.Problem{
+		Objective: ksum.Tardiness,
+		Jobs:      []ksum.Job{{Duration: 2, Due: 20}, {Duration: 2, Due: 30}, {Duration: 2, Due: 40}, {Duration: 1, Due: 1}},
+		Previous:  []int{2, 0, 1},
+	}
+	solution, err := ksum.Solve(context.Background(), problem, ksum.Options{})
+	fmt.Println(solution.Order, solution.Value, err)
+	// Output: [3 2 0 1] 0 <nil>
+}

@@ -140,6 +140,17 @@ func TestNoNeighbourSwapImprovesTheOptimum(t *testing.T) {
 	}
 }
 
+// Swaps of neighbours alone leave this order a third above the least total that any order has.
+func TestJobsThatDoNotCountAreNotLeftLate(t *testing.T) {
+	total := sequence.Instance{Jobs: generate.Hard(2000, 1).Make(), K: 2000, Tardiness: true}
+	p := problemOf(total)
+	least := solve(t, t.Context(), p, ksum.Options{}).Value
+	p.K = 200
+	if got := total.Value(solve(t, t.Context(), p, ksum.Options{}).Order); got > least*6/5 {
+		t.Errorf("the total is %d, and the least for any value is %d", got, least)
+	}
+}
+
 func TestCancelledSolveIsNoWorseThanTheSimpleOrders(t *testing.T) {
 	in := sequence.Instance{Jobs: generate.Hard(400, 1).Make(), K: 100}
 	best := solve(t, t.Context(), problemOf(in), ksum.Options{})

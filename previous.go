@@ -14,7 +14,10 @@ func resume(ctx context.Context, in sequence.Instance, options anytime.Options) 
 	if len(in.Previous) == 0 {
 		return nil
 	}
-	start := jobshop.Resume(ctx, model.OfOneMachine(in), in.K, options.Memory).Order()
+	m := model.OfOneMachine(in)
+	options.Memory.Overdraw(m.Bytes())
+	defer options.Memory.Release(m.Bytes())
+	start := jobshop.Resume(ctx, m, in.K, options.Memory).Order()
 	if !in.Obeys(start) {
 		return nil
 	}
@@ -24,6 +27,8 @@ func resume(ctx context.Context, in sequence.Instance, options anytime.Options) 
 // stayClose replaces a valid order by one as good, in which few jobs have moved since the previous order.
 func stayClose(ctx context.Context, in sequence.Instance, order []int, options anytime.Options) ([]int, error) {
 	m := model.OfOneMachine(in)
+	options.Memory.Overdraw(m.Bytes())
+	defer options.Memory.Release(m.Bytes())
 	candidates := []*model.Schedule{model.ScheduleOf(order)}
 	if options.Start != nil {
 		candidates = append(candidates, model.ScheduleOf(options.Start))

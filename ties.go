@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/general"
 	"github.com/ksum/ksum/internal/solver/late"
@@ -13,8 +14,8 @@ import (
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
-// annealedPlain is the most jobs of a plain problem for which annealing helps to pick an order.
-const annealedPlain = 400
+// The most jobs of a plain problem for which annealing helps to pick an order, and prices are worth their time.
+const annealedPlain, aimedPlain = 400, 200_000
 
 // About how long ties can usefully take, for each job: without annealing, and with it.
 const sortingTime, annealingTime = 10 * time.Microsecond, 3 * time.Millisecond
@@ -50,12 +51,7 @@ func sensible(ctx context.Context, in sequence.Instance, s Solution, thresholds 
 
 // lowerTotal changes the solution's order in place. An error says that it was cut short.
 func lowerTotal(ctx context.Context, in sequence.Instance, s Solution, thresholds []anytime.Range, options anytime.Options) error {
-	if !in.IsTotal() {
-		in.Refill(s.Order, in.SmithKeys())
-	}
-	if !in.IsTotal() && in.Rules == nil && in.Ties(s.Order).Total > 0 {
-		in.Refill(s.Order, plain.Aims(ctx, in))
-	}
+	refilling := refill(ctx, in, s.Order, options.Memory)
 	var polishing, searching, repolishing error
 	if in.Rules != nil || len(in.Jobs) <= annealedPlain {
 		polishing = general.Polish(ctx, in, s.Order, options)
@@ -70,5 +66,21 @@ func lowerTotal(ctx context.Context, in sequence.Instance, s Solution, threshold
 	if in.Rules == nil {
 		in.Polish(ctx, s.Order)
 	}
-	return cmp.Or(polishing, searching, repolishing, ctx.Err())
+	return cmp.Or(refilling, polishing, searching, repolishing, ctx.Err())
+}
+
+// refill fills an order from the back, in place. If every job counts, none has room to end later.
+func refill(ctx context.Context, in sequence.Instance, order []int, memory *limit.Account) error {
+	if in.K == in.Counted() || in.Ties(order).Total == 0 {
+		return nil
+	}
+	if err := memory.Reserve(in.RefillBytes()); err != nil {
+		return err
+	}
+	defer memory.Release(in.RefillBytes())
+	in.Refill(order, in.SmithKeys())
+	if in.Rules == nil && len(order) <= aimedPlain {
+		in.Refill(order, plain.Aims(ctx, in))
+	}
+	return nil
 }

@@ -34,3 +34,26 @@ func ExampleSolve() {
 	// 3 optimal [11 7 4]
 	// The first order's sawing waits for its machine
 }
+
+func ExampleSolve_previous() {
+	either := shop.Order{Due: 8, Steps: []shop.Step{{Modes: []shop.Mode{{Machine: 0, Duration: 4}, {Machine: 1, Duration: 4}}}}}
+	problem := shop.Problem{
+		Machines:  make([]shop.Machine, 2),
+		Objective: ksum.LateCount,
+		Orders:    []shop.Order{either, either, either},
+		Previous:  shop.Plan{nil, {{Order: 1}, {Order: 0}}}, // order 2 is new
+	}
+	solution, err := shop.Solve(context.Background(), problem, ksum.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for machine, steps := range solution.Plan {
+		for _, step := range steps {
+			fmt.Println("machine", machine, "order", step.Order)
+		}
+	}
+	// Output:
+	// machine 0 order 2
+	// machine 1 order 1
+	// machine 1 order 0
+}

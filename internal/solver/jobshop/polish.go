@@ -44,10 +44,10 @@ func Polish(ctx context.Context, m *model.Model, s *model.Schedule, k int, optio
 	if options.Thorough {
 		rounds, lanes = mostPolishRounds, tasksPerRound
 	}
+	s = refill(m, s, k)
 	if err := ctx.Err(); err != nil {
 		return s, err
 	}
-	s = refill(m, s, k)
 	bytes := int64(lanes) * improve.Bytes(m)
 	if err := options.Memory.Reserve(bytes); err != nil {
 		return s, err

@@ -15,6 +15,10 @@ const mostAnnealed = 5000
 // Polish lowers the total weighted tardiness of a valid order, in place, and keeps its value.
 // An error says that it was cut short.
 func Polish(ctx context.Context, in sequence.Instance, order []int, options anytime.Options) (err error) {
+	if err := options.Memory.Reserve(in.RefillBytes()); err != nil {
+		return err
+	}
+	defer options.Memory.Release(in.RefillBytes())
 	in.Refill(order, in.SmithKeys())
 	switch {
 	case IsSmall(in):

@@ -39,6 +39,12 @@ func (in Instance) SmithKeys() []int64 {
 	return keys
 }
 
+// RefillBytes is about what Refill holds.
+func (in Instance) RefillBytes() int64 {
+	const perJob = 130
+	return perJob * int64(len(in.Jobs))
+}
+
 // Refill replaces a valid order, in place, by that of a thrifty Backward, if that scores better.
 // It does nothing without keys.
 func (in Instance) Refill(order []int, keys []int64) {
