@@ -74,6 +74,7 @@ func (m *Machine) pose(r *Request) (err error) {
 	m.Problem = ksum.Problem{K: m.K, Objective: m.Objective}
 	m.poseJobs()
 	m.poseRules()
+	m.startFrom(r.From)
 	if tooMany {
 		m.note(notice.New("k is above the number of jobs, so all %s count.", notice.Number(m.N)))
 	}

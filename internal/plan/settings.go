@@ -36,6 +36,11 @@ type Request struct {
 	Algorithm        ksum.Algorithm
 	First, FirstRows []string
 
+	// From is a plan to start from, and to stay close to among equally good ones. It may lack steps.
+	From []Placement
+	// KeepsFrom makes that plan the answer, if it is whole and valid. The search then only bounds it.
+	KeepsFrom bool
+
 	TimeLimit   time.Duration // for all machines together; 0 for none
 	MemoryLimit int64         // for the file, the search and the plan together
 	Threads     int

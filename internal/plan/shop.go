@@ -26,6 +26,7 @@ func onShop[T any](r *Request, book *jobfile.Book, work func(*wholeShop, ksum.Op
 	s.poseMachines()
 	s.poseOrders()
 	s.count(r)
+	s.startFrom(r.From)
 	if s.N == 0 {
 		return nil, nothingToMinimise(book)
 	}

@@ -75,7 +75,10 @@ func (s *wholeShop) best(ctx context.Context, r *Request, options ksum.Options) 
 		return g, best, e, err
 	}
 	best, e, err = s.solve(ctx, g.start(options), lessTime(options, began))
-	if err == nil && g.stall == nil && r.isStillBest(s.score(g.file.Evaluation), s.score(e)) {
+	if known, found := s.knownPlan(); err == nil && found && r.KeepsFrom {
+		s.noteBetter(known.Value, e.Value)
+		best.Plan, e = known.plan, known.Evaluation
+	} else if err == nil && g.stall == nil && r.isStillBest(s.score(g.file.Evaluation), s.score(e)) {
 		best.Plan, e = g.file.plan, g.file.Evaluation
 	}
 	return g, best, e, err

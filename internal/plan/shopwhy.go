@@ -97,6 +97,10 @@ func (s *wholeShop) without(j int, r *Request) *wholeShop {
 	for i := range p.Machines {
 		p.Machines[i].First = renumbered(p.Machines[i].First, j, func(id *shop.StepID) *int { return &id.Order })
 	}
+	p.Previous = slices.Clone(p.Previous)
+	for i := range p.Previous {
+		p.Previous[i] = renumbered(p.Previous[i], j, func(id *shop.StepID) *int { return &id.Order })
+	}
 	rest.count(r)
 	return rest
 }

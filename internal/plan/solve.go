@@ -26,6 +26,11 @@ func (r *Request) Solve(ctx context.Context, book *jobfile.Book) ([]*Plan, error
 type chooser func(m *Machine, p *Plan, best []int, score scored) []int
 
 func (r *Request) chooseBest(m *Machine, _ *Plan, best []int, score scored) []int {
+	if known := m.knownOrder(); known != nil && r.KeepsFrom {
+		kept, _ := m.evaluate(known) // it is valid
+		m.noteBetter(kept.Value, score.Value)
+		return known
+	}
 	if m.N == 0 && m.inFile.Broken == 0 || r.isStillBest(m.inFile, score) {
 		return m.fileOrder()
 	}

@@ -82,6 +82,7 @@ func (m *Machine) without(j int, r *Request) (*Machine, error) {
 // whole is the problem with all the machine's jobs, and with deadlines that may be changed.
 func (m *Machine) whole() ksum.Problem {
 	p := m.Problem
+	p.Previous = nil
 	p.First, p.Jobs, p.Deadlines = m.pinned, make([]ksum.Job, len(m.Jobs)), slices.Repeat([]int64{ksum.NoDeadline}, len(m.Jobs))
 	copy(p.Deadlines, m.Problem.Deadlines)
 	for j, job := range m.Jobs {

@@ -1,0 +1,102 @@
+package plan
+
+import (
+	"github.com/ksum/ksum/internal/input/cell"
+	"github.com/ksum/ksum/internal/notice"
+	"github.com/ksum/ksum/shop"
+)
+
+// A Placement is a step of a plan that is known already. A list of them is in running order.
+type Placement struct {
+	Row     int    `json:"row"`               // as messages give it; for a step, that of its order or its own
+	Step    string `json:"step,omitempty"`    // its name, in a whole shop
+	Machine string `json:"machine,omitempty"` // in a whole shop
+}
+
+// Placements lists the steps of some plans, as Request.From takes them.
+func Placements(plans ...*Plan) (all []Placement) {
+	for _, p := range plans {
+		for _, step := range p.Steps {
+			place := Placement{Row: p.Book.RowNumber(*step.Job())}
+			if step.Visit != nil {
+				place.Step, place.Machine = step.Visit.Name, step.Visit.Lane.Name
+			}
+			all = append(all, place)
+		}
+	}
+	return all
+}
+
+// startFrom has the search begin with those of a known plan's jobs that the problem has.
+func (m *Machine) startFrom(known []Placement) {
+	if len(known) == 0 {
+		return
+	}
+	byRow := make(map[int]int, len(m.posed))
+	for j := range m.posed {
+		byRow[m.Book.RowNumber(*m.Posed(j))] = j
+	}
+	for _, place := range known {
+		if j, found := byRow[place.Row]; found {
+			m.Problem.Previous = append(m.Problem.Previous, j)
+			delete(byRow, place.Row)
+		}
+	}
+}
+
+// knownOrder is the one that the search began with, if it is whole and keeps the rules, and otherwise nil.
+func (m *Machine) knownOrder() []int {
+	known := m.Problem.Previous
+	if len(known) < len(m.posed) {
+		return nil
+	}
+	if score, err := m.evaluate(known); err != nil || score.Broken > 0 {
+		return nil
+	}
+	return known
+}
+
+func (s *wholeShop) startFrom(known []Placement) {
+	if len(known) == 0 {
+		return
+	}
+	steps, machines := map[Placement]shop.StepID{}, map[string]int{}
+	for _, id := range s.ids() {
+		steps[s.placeOf(id)] = id
+	}
+	for i, m := range s.Book.Shop.Machines {
+		machines[cell.Key(m.Name)] = i
+	}
+	s.problem.Previous = make(shop.Plan, len(s.problem.Machines))
+	for _, place := range known {
+		key := Placement{Row: place.Row, Step: place.Step}
+		id, isStep := steps[key]
+		machine, isMachine := machines[cell.Key(place.Machine)]
+		if isStep && isMachine {
+			s.problem.Previous[machine] = append(s.problem.Previous[machine], id)
+			delete(steps, key)
+		}
+	}
+}
+
+// placeOf names a step, on no machine.
+func (s *wholeShop) placeOf(id shop.StepID) Placement {
+	return Placement{Row: s.Book.Table.Line(int(s.step(id).Row)), Step: s.step(id).Name}
+}
+
+// knownPlan is the one that the search began with, if it is whole and keeps the rules.
+func (s *wholeShop) knownPlan() (known candidate, found bool) {
+	if s.problem.Previous == nil {
+		return known, false
+	}
+	e, err := s.evaluate(s.problem.Previous)
+	return candidate{s.problem.Previous, e}, err == nil && len(e.Broken) == 0
+}
+
+// noteBetter says what keeping a known plan gives up.
+func (s *Scope) noteBetter(kept, best int64) {
+	if best < kept {
+		_, order := Terms(s.Book)
+		s.note(notice.New("This is the %s that was chosen. A better one was found since, with the value %s.", order, s.Book.ValueScale.Rounded(best, 2)))
+	}
+}
