@@ -12,8 +12,13 @@ import (
 
 // askEdited sends jobs with edits, as the page does.
 func askEdited(t *testing.T, url, jobs, edits string) string {
+	return askForm(t, url, [2]string{jobsPart, jobs}, [2]string{editsPart, edits})
+}
+
+// askForm sends some parts, each with its name and its text.
+func askForm(t testing.TB, url string, parts ...[2]string) string {
 	var form strings.Builder
-	for _, part := range [][2]string{{jobsPart, jobs}, {editsPart, edits}} {
+	for _, part := range parts {
 		form.WriteString("--part\r\nContent-Disposition: form-data; name=" + part[0] + "\r\n\r\n" + part[1] + "\r\n")
 	}
 	_, text := ask(t, "POST", url, form.String()+"--part--\r\n", "Content-Type", "multipart/form-data; boundary=part")

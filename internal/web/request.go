@@ -28,6 +28,7 @@ type call struct {
 	format  report.Format
 	options report.Options
 	forPage bool              // whether a stream has the grid, and drafts
+	keeps   bool              // whether the plan that was sent is the answer
 	own     map[string]string // the route's own names, which are no settings
 	flags   []string          // the settings, as arguments of a command
 }
@@ -71,6 +72,7 @@ func (s *server) read(c *call, own ...string) error {
 		return err
 	}
 	c.request.File.Open, c.request.File.Edits = sent.open, sent.edits
+	c.request.From, c.request.KeepsFrom = sent.from, c.keeps
 	c.book, err = c.request.Read(c.r.Context(), sent.jobs)
 	return err
 }
@@ -121,6 +123,7 @@ func (s *server) takeSettings(c *call, query url.Values, sources ...plan.Source)
 	flags.StringVar(&c.options.Source, "name", "", "")
 	flags.BoolVar(&c.options.Orders, "orders", false, "")
 	flags.BoolVar(&c.forPage, "page", false, "")
+	flags.BoolVar(&c.keeps, "keep", false, "")
 	for _, name := range slices.Sorted(maps.Keys(query)) {
 		if flags.Lookup(name) == nil {
 			return notice.New("There is no setting called %s. The settings are the flags of ksum solve.", notice.Quote(name))

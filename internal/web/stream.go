@@ -30,6 +30,8 @@ type event struct {
 	Notices []message `json:"notices,omitempty"`
 	HTML    string    `json:"html,omitempty"`
 
+	Placements []plan.Placement `json:"placements,omitempty"`
+
 	File  *outline `json:"file,omitempty"`
 	Grid  *grid    `json:"grid,omitempty"`
 	Error *message `json:"error,omitempty"`
@@ -81,7 +83,7 @@ func (s *server) stream(c *call) error {
 func (c *call) show(name string, plans report.Plans) (event, error) {
 	var html strings.Builder
 	err := plans.Write(&html, report.Fragment, c.options)
-	e := event{Event: name, Command: c.command(), HTML: html.String(), File: outlineOf(c.book)}
+	e := event{Event: name, Command: c.command(), HTML: html.String(), File: outlineOf(c.book), Placements: plan.Placements(plans...)}
 	for _, p := range plans {
 		e.K, e.N = max(e.K, p.K), max(e.N, p.N)
 	}

@@ -17,6 +17,7 @@ import (
 
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
+	"github.com/ksum/ksum/internal/plan"
 )
 
 // jobsPart names the part of a form that holds the jobs.
@@ -28,11 +29,15 @@ const editsPart = "edits"
 // settingsPart names the part that holds settings, as JSON. A query has no room for long ones.
 const settingsPart = "settings"
 
+// fromPart names the part that holds a known plan's placements, as JSON.
+const fromPart = "from"
+
 // An upload is a request's body: the file of jobs alone, or a form that has second files too.
 type upload struct {
 	jobs     []byte
 	edits    jobfile.Edits
 	settings url.Values
+	from     []plan.Placement
 	seconds  []secondFile
 }
 
@@ -111,6 +116,10 @@ func readForm(form *multipart.Reader) (*upload, error) {
 			if json.Unmarshal(data, &u.settings) != nil {
 				return nil, notice.New(`The settings cannot be read. Send JSON such as {"k": ["3"], "hours": ["Mon 8-16", "Tue 8-12"]}.`)
 			}
+		case part.FormName() == fromPart && u.from == nil:
+			if json.Unmarshal(data, &u.from) != nil {
+				return nil, notice.New(`The plan to start from cannot be read. Send a result's placements, such as [{"row": 3}, {"row": 2}].`)
+			}
 		case slices.Contains(jobfile.FileSettings, part.FormName()) && len(u.seconds) < mostSeconds:
 			file := secondFile{part.FormName(), cmp.Or(part.FileName(), part.FormName()), data}
 			if _, err := u.open(file.name); err == nil {
@@ -119,7 +128,7 @@ func readForm(form *multipart.Reader) (*upload, error) {
 			u.seconds = append(u.seconds, file)
 		default:
 			return nil, notice.New("The form has a part called %s too many. It takes one called %s, and may have %s.",
-				notice.Quote(part.FormName()), jobsPart, notice.List(append([]string{settingsPart, editsPart}, jobfile.FileSettings...)))
+				notice.Quote(part.FormName()), jobsPart, notice.List(append([]string{settingsPart, editsPart, fromPart}, jobfile.FileSettings...)))
 		}
 	}
 }

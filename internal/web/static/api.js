@@ -2,7 +2,7 @@
 
 import { settingsOf } from "./work.js";
 
-/** @import { Settings, Work } from "./work.js" */
+/** @import { Placement, Settings, Work } from "./work.js" */
 
 /** @typedef {{label: string, settings: Record<string, string>}} Fix */
 /** @typedef {{message: string, setting?: string, fixes?: Fix[], cells?: object[]}} Message */
@@ -57,6 +57,7 @@ import { settingsOf } from "./work.js";
  * @property {string} command
  * @property {Message[]} [notices]
  * @property {string} html
+ * @property {Placement[]} [placements]
  * @property {Outline} file
  * @property {Grid} grid
  */
@@ -120,6 +121,7 @@ function send(route, work, further, signal) {
   const body = formOf(settingsOf(work)), query = new URLSearchParams({ name: work.file?.name ?? "", ...further });
   for (const [name, file] of Object.entries({ file: work.file, ...work.seconds })) if (file) body.append(name, file);
   body.append("edits", JSON.stringify({ cells: work.cells, done: work.done }));
+  if (work.from.length > 0) body.append("from", JSON.stringify(work.from));
   return call(`${route}?${query}`, { method: "POST", body, signal });
 }
 
@@ -194,7 +196,7 @@ export async function fetchChoices(work, signal) {
  * @returns {Promise<Why>}
  */
 export async function fetchWhy(work, row, signal) {
-  return (await send("why", work, { row: String(row), ...briefly }, signal)).json();
+  return (await send("why", work, { row: String(row), keep: "true", ...briefly }, signal)).json();
 }
 
 /**

@@ -91,6 +91,7 @@ async function plan() {
 function showPlan(result) {
   page.add("has-plan");
   page.remove("stale");
+  amend({ from: result.placements ?? [] });
   showK(result);
   drawPlan(result.html);
   showNotes(result.notices ?? []);

@@ -2,6 +2,7 @@
 // changed. So undo is a list of them, and a reload restores the last.
 
 /** @typedef {Record<string, string[]>} Settings by the names of the command line's flags */
+/** @typedef {{row: number, step?: string, machine?: string}} Placement a step of a plan; a list is in running order */
 
 /**
  * Rows go by their numbers in the file.
@@ -14,13 +15,14 @@
  * @property {number[]} done
  * @property {number[]} pins
  * @property {number[]} promises
+ * @property {Placement[]} from the last plan shown, which the next search starts from
  * @property {string} now the start of the first plan, so that the clock does not change the next
  * @property {string[]} accepted assumptions that need not be shown again
  * @property {string[]} carried the settings that the file has of its own
  */
 
 /** What belongs to the rows of one file. */
-export const noRowWork = { cells: {}, done: [], pins: [], promises: [] };
+export const noRowWork = { cells: {}, done: [], pins: [], promises: [], from: [] };
 
 /** @type {Work} */
 export const noWork = { ...noRowWork, isExample: false, settings: { objective: ["tardiness"] }, seconds: {}, now: "", accepted: [], carried: [] };
