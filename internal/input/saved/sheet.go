@@ -121,7 +121,7 @@ type entry struct {
 
 func (g grid) entry(row int) entry {
 	texts := append(g.Texts(row), make([]string, max(0, g.values+1-g.Width(row)))...)
-	e := entry{typed: texts[g.names], name: flagName(texts[g.names]), value: table.Cell{Text: texts[g.values], Kind: g.Cell(row, g.values).Kind}}
+	e := entry{typed: texts[g.names], name: flagName(texts[g.names]), value: g.Cell(row, g.values)}
 	last := g.values
 	for last+1 < len(texts) && utf8.RuneCountInString(texts[last]) >= cutAfter {
 		last++
@@ -175,7 +175,7 @@ func (g grid) read(w *Workbook) error {
 	hasDecimalComma := slices.ContainsFunc(entries, func(e entry) bool {
 		return e.name == "decimal" && (e.value.Text == "," || strings.EqualFold(e.value.Text, "comma"))
 	})
-	typist := typist{from1904: g.From1904, decimalComma: hasDecimalComma, showsPercent: w.showsPercent}
+	typist := typist{from1904: g.From1904, decimalComma: hasDecimalComma}
 	w.Settings, w.Version = Settings{}, 1
 	for i, e := range entries {
 		if e.value.Text == "" {

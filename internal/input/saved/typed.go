@@ -52,7 +52,6 @@ func Truth(text string) (holds, ok bool) {
 // A typist knows what a workbook says about all its cells.
 type typist struct {
 	from1904, decimalComma bool
-	showsPercent           func() bool
 }
 
 const asText = "Type it again with an apostrophe in front, which keeps it text"
@@ -71,7 +70,7 @@ func (t typist) retype(c table.Cell, form Form) (value, problem string) {
 	case c.Kind == table.Elapsed:
 		return "", "holds the time " + c.Text + ". " + asText
 	case c.Kind == table.Number && form != Switch:
-		return t.number(c.Text, form)
+		return t.number(c, form), ""
 	case form == Word:
 		return strings.ToLower(c.Text), ""
 	case form == Switch:
@@ -97,18 +96,16 @@ func lengthOf(elapsed string) string {
 // firstDayNumber is in 1954. A smaller number is no date that has lost its format.
 const firstDayNumber = 20_000
 
-func (t typist) number(text string, form Form) (value, problem string) {
-	number, _ := strconv.ParseFloat(text, 64)
+func (t typist) number(c table.Cell, form Form) string {
+	number, _ := strconv.ParseFloat(c.Text, 64)
 	switch {
-	case form == Share && number > 0 && number < 1:
-		return strconv.FormatFloat(formula.Significant(100*number), 'f', -1, 64) + "%", ""
-	case form == Share && number == 1 && t.showsPercent():
-		return "", "holds the number 1, which a spreadsheet also stores for 100%. Type all for 100%, or '1 with its apostrophe for one job"
+	case form == Share && (c.Percent || number > 0 && number < 1):
+		return strconv.FormatFloat(formula.Significant(100*number), 'f', -1, 64) + "%"
 	case form == Date && number >= firstDayNumber && number < formula.LastSerial:
 		seconds := int64(math.Round(number * cell.Day))
-		return strings.TrimSuffix(formula.FromSerial(seconds, t.from1904).Format(time.DateTime), " 00:00:00"), ""
+		return strings.TrimSuffix(formula.FromSerial(seconds, t.from1904).Format(time.DateTime), " 00:00:00")
 	case form == Length && t.decimalComma:
-		return strings.Replace(text, ".", ",", 1), ""
+		return strings.Replace(c.Text, ".", ",", 1)
 	}
-	return text, ""
+	return c.Text
 }

@@ -1,11 +1,7 @@
 package saved
 
 import (
-	"archive/zip"
-	"bufio"
 	"bytes"
-	"path"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -23,8 +19,6 @@ type Workbook struct {
 	Sheet    string
 	Version  int64
 	Notices  []*notice.Notice
-
-	data []byte
 }
 
 // IsZipped reports whether the bytes are an archive, as XLSX and ODS are.
@@ -35,9 +29,9 @@ func IsWorkbook(data []byte) bool {
 	return IsZipped(data) || bytes.HasPrefix(bytes.TrimPrefix(data, []byte("\uFEFF")), []byte("<?xml"))
 }
 
-// ReadWorkbook finds the settings in a file, which was opened from the data.
-func ReadWorkbook(file *table.File, data []byte, known Vocabulary) (Workbook, error) {
-	w := Workbook{data: data}
+// ReadWorkbook finds the settings in a file.
+func ReadWorkbook(file *table.File, _ []byte, known Vocabulary) (Workbook, error) {
+	var w Workbook
 	named, others := candidates(file.Names)
 	for _, i := range slices.Concat(named, others) {
 		t, err := file.Table(i)
@@ -72,27 +66,4 @@ func candidates(names []string) (named, others []int) {
 		}
 	}
 	return named, others
-}
-
-// percentFormat matches a percentage in the styles of XLSX, and in the cells of ODS and Excel 2003 XML.
-var percentFormat = regexp.MustCompile(`<(\w+:)?xf [^>]*numFmtId="(9|10)"|Format(Code)?="([^"]*%|Percent)|formatCode="[^"]*%|value-type="percentage"`)
-
-// showsPercent reports whether any cell may be shown as a percentage, which a table's cells do not say.
-func (w *Workbook) showsPercent() bool {
-	archive, err := zip.NewReader(bytes.NewReader(w.data), int64(len(w.data)))
-	if err != nil {
-		return percentFormat.Match(w.data)
-	}
-	return slices.ContainsFunc(archive.File, func(f *zip.File) bool {
-		isXLSXStyles := path.Base(f.Name) == "styles.xml" && path.Dir(f.Name) != "."
-		if !isXLSXStyles && f.Name != "content.xml" {
-			return false
-		}
-		part, err := f.Open()
-		if err != nil {
-			return true
-		}
-		defer part.Close()
-		return percentFormat.MatchReader(bufio.NewReader(part))
-	})
 }

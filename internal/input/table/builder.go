@@ -84,6 +84,9 @@ func (b *builder) push(cell Cell) {
 	t := &b.table
 	b.text.WriteString(cell.Text)
 	t.cellEnds = append(t.cellEnds, uint32(b.text.Len()))
+	if cell.Percent {
+		cell.Kind = percentage
+	}
 	if t.kinds != nil {
 		t.kinds = append(t.kinds, cell.Kind)
 	}

@@ -15,6 +15,7 @@ import (
 // stored as numbers of days, and only the format tells them apart.
 type cellFormat struct {
 	date, clock bool
+	percent     bool
 	either      bool  // a date in one country and a time in another, so the number must tell
 	digits      uint8 // of a format such as 00000, which pads an id
 }
@@ -28,6 +29,9 @@ func customFormat(code string) cellFormat {
 	if strings.Trim(code, "0") == "" {
 		return cellFormat{digits: uint8(min(len(code), 30))}
 	}
+	if strings.Contains(code, "%") {
+		return cellFormat{percent: true}
+	}
 	clock := strings.ContainsAny(code, "hs") || strings.Contains(code, "[m")
 	// A unit typed after the digits, as in 0.0 h, does not make a time.
 	if strings.ContainsAny(code, "0#") && !strings.Contains(code, "s.0") && !strings.Contains(code, "s].0") {
@@ -40,9 +44,10 @@ func customFormat(code string) cellFormat {
 func builtInFormat(id int) cellFormat {
 	in := func(lo, hi int) bool { return lo <= id && id <= hi }
 	return cellFormat{
-		date:   in(14, 17) || id == 22 || in(27, 31) || id == 36 || in(50, 51) || id == 54 || in(57, 58) || in(71, 74) || id == 77 || id == 81,
-		clock:  in(18, 22) || in(32, 33) || in(45, 47) || in(75, 80),
-		either: in(34, 35) || in(52, 53) || in(55, 56),
+		date:    in(14, 17) || id == 22 || in(27, 31) || id == 36 || in(50, 51) || id == 54 || in(57, 58) || in(71, 74) || id == 77 || id == 81,
+		clock:   in(18, 22) || in(32, 33) || in(45, 47) || in(75, 80),
+		percent: in(9, 10) || in(67, 68),
+		either:  in(34, 35) || in(52, 53) || in(55, 56),
 	}
 }
 
@@ -54,7 +59,7 @@ const firstDate = 61
 // whichever the saving computer meant.
 func (f cellFormat) show(v formula.Value, from1904 bool) Cell {
 	if v.Kind == formula.Truth {
-		return Cell{strconv.FormatBool(v.Number != 0), Truth}
+		return Cell{Text: strconv.FormatBool(v.Number != 0), Kind: Truth}
 	}
 	if v.Kind != formula.Number {
 		return Cell{Text: v.Text}
@@ -66,19 +71,19 @@ func (f cellFormat) show(v formula.Value, from1904 bool) Cell {
 	switch {
 	case math.Abs(v.Number) >= formula.LastSerial:
 	case f.clock && (!f.date || math.Abs(v.Number) < firstDate):
-		return Cell{elapsed(v.Number * 86400), Elapsed}
+		return Cell{Text: elapsed(v.Number * 86400), Kind: Elapsed}
 	case v.Number < 0:
 	case f.date && !f.clock && seconds%86400 == 0:
-		return Cell{formula.FromSerial(seconds, from1904).Format(time.DateOnly), Date}
+		return Cell{Text: formula.FromSerial(seconds, from1904).Format(time.DateOnly), Kind: Date}
 	case f.date:
-		return Cell{formula.FromSerial(seconds, from1904).Format(time.DateTime), DateTime}
+		return Cell{Text: formula.FromSerial(seconds, from1904).Format(time.DateTime), Kind: DateTime}
 	}
 	number := formula.Significant(v.Number)
 	text := strconv.FormatFloat(number, 'f', -1, 64)
 	if len(text) < int(f.digits) && number >= 0 && number == math.Trunc(number) {
 		return Cell{Text: strings.Repeat("0", int(f.digits)-len(text)) + text}
 	}
-	return Cell{text, Number}
+	return Cell{Text: text, Kind: Number, Percent: f.percent}
 }
 
 // elapsed keeps the milliseconds of a short time, such as a machine's cycle. In a long one they

@@ -156,7 +156,7 @@ func jsonCell(value json.RawMessage) Cell {
 	case c == 'n':
 		return Cell{}
 	case c == '-' || '0' <= c && c <= '9':
-		return Cell{string(value), Number}
+		return Cell{Text: string(value), Kind: Number}
 	}
 	return Cell{Text: string(value)}
 }

@@ -154,6 +154,7 @@ func (r *odsReader) readCell(e element, format cellFormat) gridCell {
 	case kind == "boolean":
 		cell = truthCell(e.isSet("boolean-value"))
 	case kind != "string" && stored != "":
+		format.percent = kind == "percentage"
 		cell = numeralCell(stored, format)
 	case kind != "string" && !hasText && e.get("formula") != "":
 		cell.formula = new(formula.Formula)

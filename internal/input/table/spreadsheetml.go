@@ -10,7 +10,7 @@ import (
 var namedFormats = map[string]cellFormat{
 	"General Date": {date: true, clock: true}, "Long Date": {date: true}, "Medium Date": {date: true}, "Short Date": {date: true},
 	"Long Time": {clock: true}, "Medium Time": {clock: true}, "Short Time": {clock: true},
-	"General Number": {}, "Currency": {}, "Euro Currency": {}, "Fixed": {}, "Standard": {}, "Percent": {}, "Scientific": {},
+	"General Number": {}, "Currency": {}, "Euro Currency": {}, "Fixed": {}, "Standard": {}, "Percent": {percent: true}, "Scientific": {},
 	"Yes/No": {}, "True/False": {}, "On/Off": {},
 }
 

@@ -21,13 +21,17 @@ const (
 	Elapsed       // hours:minutes:seconds
 	Truth         // true or false
 
-	unsaved // is never seen from outside; see unsavedCell
+	// These are stored, and never seen from outside.
+	unsaved    // see unsavedCell
+	percentage // a Number with Percent
 )
 
 // A Cell is text without the space around it.
 type Cell struct {
 	Text string
 	Kind Kind
+	// Percent says that a spreadsheet shows the Number as a percentage: 0.5 as 50%.
+	Percent bool
 }
 
 // A Table is one grid of cells: a text file, a sheet, or a list in a JSON file.
@@ -108,8 +112,11 @@ func (t *Table) Cell(row, column int) Cell {
 	if t.kinds != nil {
 		cell.Kind = t.kinds[i]
 	}
-	if cell.Kind == unsaved {
+	switch cell.Kind {
+	case unsaved:
 		return t.unsaved[uint32(i)].Cell
+	case percentage:
+		cell.Kind, cell.Percent = Number, true
 	}
 	return cell
 }
