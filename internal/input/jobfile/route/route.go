@@ -86,7 +86,7 @@ func Gather(v *sheet.View, turns []string, log *sheet.Log) (orders []Order, err 
 	}
 	if word := firstWord(orders); turns == nil && word != "" {
 		compare = nil
-		log.Add(&notice.Notice{Text: "The step " + notice.Quote(word) + " has no number, so each order's steps run as their rows stand.", Flag: "step-column"})
+		log.Add(&notice.Notice{Text: "The step " + notice.Quote(word) + " has no number, so " + followPlan(v, orders), Flag: "step-column"})
 	}
 	for _, order := range orders {
 		if err := order.putInTurn(v, at, compare); err != nil {
