@@ -79,7 +79,7 @@ func refill(ctx context.Context, in sequence.Instance, order []int, memory *limi
 	}
 	defer memory.Release(in.RefillBytes())
 	in.Refill(order, in.SmithKeys())
-	if in.Rules == nil && len(order) <= aimedPlain {
+	if in.Rules == nil && len(order) <= aimedPlain && ctx.Err() == nil {
 		in.Refill(order, plain.Aims(ctx, in))
 	}
 	return nil

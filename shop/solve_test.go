@@ -13,7 +13,10 @@ import (
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/dev/oracle"
 	"github.com/ksum/ksum/internal/dev/stops"
+	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/anytime"
+	"github.com/ksum/ksum/internal/solver/jobshop"
+	"github.com/ksum/ksum/internal/solver/jobshop/improve"
 	"github.com/ksum/ksum/internal/solver/steer"
 )
 
@@ -144,7 +147,7 @@ func TestNothingFalseIsClaimedWhereverASearchStops(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 5))
 	sweep := stops.New(t, random)
 	for round := range oracle.Rounds(60) {
-		p := randomShop(random, 10+random.IntN(6))
+		p := randomShop(random, 10+random.IntN(8))
 		off := [][]*steer.Policy{nil, {steer.Named("shop-anneal")}, {steer.Named("shop-anneal")}}[round%3]
 		panel := steer.NewPanel(off...)
 		if _, _ = Frontier(panel.StopAt(steer.With(t.Context(), panel), quickWork), p, ksum.Options{}); panel.Work() > quickWork {
@@ -203,6 +206,23 @@ func TestThreadsDoNotChangeThePlan(t *testing.T) {
 		if one.Status == ksum.Optimal && !reflect.DeepEqual(one, four) {
 			t.Fatalf("%s\n%+v with one thread, and %+v with four", describe(p), one, four)
 		}
+	}
+}
+
+func TestALongLineHasItsTotalLoweredAtOnce(t *testing.T) {
+	random := rand.New(rand.NewPCG(8, 8))
+	p := Problem{Machines: make([]Machine, 2), K: 100, Objective: ksum.Tardiness}
+	for range 1000 {
+		steps := []Step{{Modes: []Mode{{Duration: 1 + random.Int64N(100)}}}, {Modes: []Mode{{Machine: 1, Duration: 1 + random.Int64N(30)}}}}
+		p.Orders = append(p.Orders, Order{Steps: steps, Due: 15_000 + random.Int64N(10_000)})
+	}
+	m := p.model()
+	edd, _ := improve.Dispatch(m, improve.EDD(m))
+	// There is no memory for annealing.
+	polished, _ := jobshop.Polish(t.Context(), m, edd, p.K, anytime.Options{Threads: 1, Memory: limit.NewAccount(0)})
+	before, after := m.Score(edd, p.K), m.Score(polished, p.K)
+	if e, err := Evaluate(p, planOf(m, polished)); err != nil || e.Value > before.Value || after.Total > before.Total*9/10 {
+		t.Errorf("%+v became %+v (%v)", before, after, err)
 	}
 }
 

@@ -66,7 +66,7 @@ func claim(ctx context.Context, ledger *stops.Ledger, in sequence.Instance, ever
 	// Ties are broken after a stop too, if polishing brings the order down to its bound.
 	order, total := slices.Clone(result.Orders[0]), in
 	total.K, total.Tardiness = in.Counted(), true
-	options.Thorough = len(order)%8 == 0
+	options.Thorough = len(order) <= 12
 	_ = Polish(ctx, in, order, options)
 	ledger.Value(forK(in.K), oracle.Values(in, order)[in.K-1])
 	if result.Stopped != nil && result.Thresholds != nil {

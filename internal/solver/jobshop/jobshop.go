@@ -6,7 +6,7 @@
 //     schedules (chain.go, package improve), prices on time give a bound (package prices),
 //     and a search that learns gives proofs (package learn).
 //   - To count late orders, it first chooses which to give up (late.go).
-//   - Among equally good schedules, a sensible one is picked (polish.go, refill.go).
+//   - Among equally good schedules, a sensible one is picked (polish.go, refill.go, redispatch.go).
 //   - A previous plan gives the first schedule, and settles ties (previous.go).
 //
 // Effort is counted in units of work, and never in time. tuning.go has the policies and numbers.

@@ -44,6 +44,9 @@ func Polish(ctx context.Context, m *model.Model, s *model.Schedule, k int, optio
 	if options.Thorough {
 		rounds, lanes = mostPolishRounds, tasksPerRound
 	}
+	if len(m.Machines) > 1 && len(m.Steps) >= redispatchedFrom {
+		s = redispatch(ctx, m, s, k)
+	}
 	s = refill(m, s, k)
 	if err := ctx.Err(); err != nil {
 		return s, err
@@ -77,6 +80,14 @@ func Polish(ctx context.Context, m *model.Model, s *model.Schedule, k int, optio
 // bestOf takes the first of the valid schedules that score best.
 func bestOf(m *model.Model, k int, schedules []*model.Schedule) *model.Schedule {
 	return slices.MinFunc(schedules, func(a, b *model.Schedule) int { return m.Score(a, k).Compare(m.Score(b, k)) })
+}
+
+// better is the other schedule if that is valid and scores better.
+func better(m *model.Model, k int, s, other *model.Schedule) *model.Schedule {
+	if _, overrun := m.Costs(other); overrun > 0 {
+		return s
+	}
+	return bestOf(m, k, []*model.Schedule{s, other})
 }
 
 // lowerTotal is one run of annealing. A fine keeps a count of late orders, and deadlines any other value.

@@ -16,6 +16,8 @@ import (
 // for each step that moves. The result may miss deadlines, and is nil if the model has a cycle.
 func Resume(ctx context.Context, m *model.Model, k int, memory *limit.Account) *model.Schedule {
 	defer steer.From(ctx).Time("resuming")()
+	ctx, cancel := anytime.WithShare(ctx, resumingShare)
+	defer cancel()
 	replays := newRecord(m, k, k)
 	for _, aims := range aimsOfNewSteps(m) {
 		s := improve.Replay(m, aims)
@@ -23,6 +25,9 @@ func Resume(ctx context.Context, m *model.Model, k int, memory *limit.Account) *
 			return nil
 		}
 		replays.offer(s)
+		if ctx.Err() != nil && replays.overrun == 0 {
+			break
+		}
 	}
 	start := replays.nearest
 	if replays.overrun == 0 {
@@ -32,8 +37,6 @@ func Resume(ctx context.Context, m *model.Model, k int, memory *limit.Account) *
 		return start
 	}
 	defer memory.Release(improve.Bytes(m))
-	ctx, cancel := anytime.WithShare(ctx, resumingShare)
-	defer cancel()
 	a := improve.NewAnnealer(m, k, 1)
 	start, _ = loosen(ctx, m, a, start) // a search that is short of time has that much less of a start
 	if a.Best() != nil {
@@ -76,6 +79,9 @@ func Stay(ctx context.Context, m *model.Model, k int, given []*model.Schedule, m
 	best := bestOf(m, k, given)
 	if m.Previous.Listed == len(m.Steps) && m.Score(best, k).Moved == 0 {
 		return best, nil
+	}
+	if err := ctx.Err(); err != nil {
+		return best, err
 	}
 	if err := memory.Reserve(improve.Bytes(m)); err != nil {
 		return best, err

@@ -32,11 +32,7 @@ func refill(m *model.Model, s *model.Schedule, k int) *model.Schedule {
 		}
 	}
 	m.SortByStart(other)
-	// Open time cannot tell the moments of a break apart, so the result needs a check.
-	if _, overrun := m.Costs(other); overrun > 0 {
-		return s
-	}
-	return bestOf(m, k, []*model.Schedule{s, other})
+	return better(m, k, s, other) // open time cannot tell the moments of a break apart, so it may not be valid
 }
 
 // alone poses a machine's steps as jobs, in its open time since it came free, with their latest ends.

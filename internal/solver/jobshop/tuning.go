@@ -69,6 +69,7 @@ const (
 
 // Polishing
 const (
+	redispatchedFrom  = 16   // steps
 	polishWorkPerPair = 1000 // of steps
 	leastPolishWork   = 1_000_000
 	mostPolishWork    = 300_000_000
@@ -80,7 +81,10 @@ const (
 	leastPolishGain    = 0.0005 // the share of the total that a round must save, not to have failed
 )
 
-var polishHeats = [...]float64{0.2, 0.05, 0.5}
+var (
+	polishHeats = [...]float64{0.2, 0.05, 0.5}
+	slackShares = [...]float64{0.9, 0.75, 0.6, 0.45, 0.3} // of an order's room to end later, that redispatching uses
+)
 
 // Staying close to a previous plan
 const (

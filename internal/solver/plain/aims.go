@@ -14,9 +14,9 @@ const (
 )
 
 // Aims are each job's place in an order with nearly the least total tardiness, by rough prices. Jobs
-// that take no time have the place 0. They are nil if prices do not serve, or the context has ended.
+// that take no time have the place 0. They are nil if prices do not serve, or the context ends.
 func Aims(ctx context.Context, in sequence.Instance) []int64 {
-	if len(in.Jobs) < aimedFrom || sequence.Span(in.Jobs) > mostPricedSpan || ctx.Err() != nil {
+	if len(in.Jobs) < aimedFrom || sequence.Span(in.Jobs) > mostPricedSpan {
 		return nil
 	}
 	open := slices.DeleteFunc(in.EDD()[len(in.First):], func(j int) bool { return in.Jobs[j].Duration == 0 })

@@ -99,10 +99,12 @@ func (a *Annealer) Continue(ctx context.Context, work int64) (model.Finding, err
 	var err error
 	for err == nil && !a.Done() && (a.work-from)*stepWork < work {
 		a.refresh()
-		for until := a.work + refreshEvery*int64(len(a.steps)+leastSteps); a.work < until; {
-			a.move()
+		for until := a.work + refreshEvery*int64(len(a.steps)+leastSteps); a.work < until && err == nil; {
+			for poll := min(until, a.work+pollSteps); a.work < poll; {
+				a.move()
+			}
+			err = ctx.Err()
 		}
-		err = ctx.Err()
 	}
 	a.review()
 	found := model.Finding{Work: (a.work - from) * stepWork}

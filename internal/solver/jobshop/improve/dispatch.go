@@ -18,7 +18,7 @@ type dispatcher struct {
 
 	schedule *model.Schedule
 	ends     []int64
-	blockers []int32 // by order: the predecessors that have not been placed
+	gate     gate
 	lanes    []model.Lane
 	pinsDone []int
 	// events are steps that arrive and, after those of the same moment, machines that come free.
@@ -37,16 +37,11 @@ func Dispatch(m *model.Model, rule Rule) (s *model.Schedule, cycle []int32) {
 	d := &dispatcher{
 		Model: m, Rule: rule, lanes: m.Lanes(),
 		schedule: &model.Schedule{List: make([]int32, 0, n), Mode: slices.Repeat([]int32{model.None}, n)},
-		ends:     make([]int64, n), arrived: make([]bool, n), blockers: make([]int32, len(m.Orders)),
+		ends:     make([]int64, n), arrived: make([]bool, n),
 		pinsDone: make([]int, machines), parked: make([]bool, machines),
 		waiting: make([]backlog, machines), idle: make([][]int32, machines), ofFamily: map[[2]int32]*backlog{},
 	}
-	for j := range m.Orders {
-		d.blockers[j] = int32(len(m.Orders[j].Before))
-		if d.blockers[j] == 0 {
-			d.expect(m.Orders[j].From)
-		}
-	}
+	d.gate = openGate(m, d.expect)
 	for i := range m.Machines {
 		d.wake(int32(i), 0)
 	}
@@ -163,17 +158,7 @@ func (d *dispatcher) place(step, machine int32, now int64) {
 		d.lanes[machine] = model.Lane{Free: d.ends[step], Last: step, Family: d.Steps[step].Family}
 	}
 	d.wake(machine, now)
-	o := &d.Orders[d.Steps[step].Order]
-	if step < o.Last() {
-		d.expect(step + 1)
-		return
-	}
-	for _, link := range o.After {
-		d.blockers[link.Order]--
-		if d.blockers[link.Order] == 0 {
-			d.expect(d.Orders[link.Order].From)
-		}
-	}
+	d.gate.pass(step)
 }
 
 // cycle follows what holds back a step that was never placed.
@@ -198,4 +183,38 @@ func (d *dispatcher) blocker(step int32) int32 {
 	before := d.Orders[d.Steps[step].Order].Before
 	i := slices.IndexFunc(before, func(link model.Link) bool { return !d.isPlaced(d.Orders[link.Order].Last()) })
 	return d.Orders[before[i].Order].Last()
+}
+
+// A gate lets each step through once those that its order makes it wait for are placed.
+type gate struct {
+	model    *model.Model
+	blockers []int32 // by order: the predecessors that have not been placed
+	admit    func(step int32)
+}
+
+// openGate admits the steps that wait for no other.
+func openGate(m *model.Model, admit func(step int32)) gate {
+	g := gate{m, make([]int32, len(m.Orders)), admit}
+	for j := range m.Orders {
+		g.blockers[j] = int32(len(m.Orders[j].Before))
+		if g.blockers[j] == 0 {
+			admit(m.Orders[j].From)
+		}
+	}
+	return g
+}
+
+// pass takes note that a step is placed.
+func (g gate) pass(step int32) {
+	o := &g.model.Orders[g.model.Steps[step].Order]
+	if step < o.Last() {
+		g.admit(step + 1)
+		return
+	}
+	for _, link := range o.After {
+		g.blockers[link.Order]--
+		if g.blockers[link.Order] == 0 {
+			g.admit(g.model.Orders[link.Order].From)
+		}
+	}
 }

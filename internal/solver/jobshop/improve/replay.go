@@ -28,7 +28,7 @@ type replay struct {
 	queues   [][]int32 // by machine: what is left of its pins, and then of its previous steps
 	queued   []bool    // by step: whether it keeps its place in one
 	stages   []stage
-	blockers []int32     // by order: the predecessors that have not been listed
+	gate     gate
 	offers   queue.Queue // by start
 	held     queue.Queue // the steps that are behind, by their previous place
 	parked   []int32     // those that wait for pins on all their machines
@@ -40,15 +40,10 @@ func Replay(m *model.Model, aims []int64) *model.Schedule {
 	n := len(m.Steps)
 	r := &replay{
 		Model: m, aims: aims, schedule: &model.Schedule{Mode: make([]int32, n)}, ends: make([]int64, n), lanes: m.Lanes(),
-		queued: make([]bool, n), stages: make([]stage, n), blockers: make([]int32, len(m.Orders)),
+		queued: make([]bool, n), stages: make([]stage, n),
 	}
 	r.fillQueues()
-	for j := range m.Orders {
-		r.blockers[j] = int32(len(m.Orders[j].Before))
-		if r.blockers[j] == 0 {
-			r.arrive(m.Orders[j].From)
-		}
-	}
+	r.gate = openGate(m, r.arrive)
 	for len(r.offers) > 0 || len(r.held) > 0 {
 		if len(r.offers) > 0 {
 			r.place(r.offers.Pop())
@@ -146,15 +141,5 @@ func (r *replay) place(a int32) {
 		}
 		r.parked = nil
 	}
-	o := &r.Orders[r.Steps[a].Order]
-	if a < o.Last() {
-		r.arrive(a + 1)
-		return
-	}
-	for _, link := range o.After {
-		r.blockers[link.Order]--
-		if r.blockers[link.Order] == 0 {
-			r.arrive(r.Orders[link.Order].From)
-		}
-	}
+	r.gate.pass(a)
 }

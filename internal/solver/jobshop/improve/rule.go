@@ -106,13 +106,16 @@ func ATC(m *model.Model, threshold int64, lookAhead float64) Rule {
 		o, work := &m.Orders[j], leastWork*mean
 		for a := o.Last(); a >= o.From; a-- {
 			mode := m.ModesOf(a)[0]
-			work += float64(mode.Duration) / float64(len(m.ModesOf(a))) * math.Pow(loads[mode.Machine]/busiest, scarcity)
+			work += float64(mode.Duration) / float64(len(m.ModesOf(a))) * Scarcity(loads[mode.Machine]/busiest)
 			bias := lookAhead * mean * math.Log(work/(float64(o.Weight)+leastWork))
 			r.Bias[a] = int64(max(-sequence.MaxMagnitude, min(bias, sequence.MaxMagnitude)))
 		}
 	}
 	return r
 }
+
+// Scarcity is how much a machine's time counts, given its load as a share of the busiest's.
+func Scarcity(load float64) float64 { return math.Pow(load, scarcity) }
 
 // latestStarts let each order, and those that wait for it, end by a time.
 func latestStarts(m *model.Model, end func(order int32) int64) []int64 {

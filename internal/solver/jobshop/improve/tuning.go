@@ -8,11 +8,12 @@ const (
 
 // Work is counted in steps timed.
 const (
-	stepWork     = 20 // in the engine's units, for each step timed
-	moveSteps    = 12 // what drawing a move counts as
-	leastSpacing = 12 // of the marks
-	refreshEvery = 20 // how many times the line's steps are timed between two refreshes
-	leastSteps   = 20 // are added to a line's, so that a short one is not refreshed all the time
+	stepWork     = 20     // in the engine's units, for each step timed
+	moveSteps    = 12     // what drawing a move counts as
+	leastSpacing = 12     // of the marks
+	refreshEvery = 20     // how many times the line's steps are timed between two refreshes
+	pollSteps    = 50_000 // between two looks at the context
+	leastSteps   = 20     // are added to a line's, so that a short one is not refreshed all the time
 )
 
 // The temperature and the fees
