@@ -1,6 +1,7 @@
 package cell
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -35,7 +36,7 @@ func isPlainASCII(text string) bool {
 }
 
 func dropInvisible(r rune) rune {
-	if unicode.Is(unicode.Cf, r) {
+	if unicode.Is(unicode.Cf, r) || r == 0 {
 		return -1
 	}
 	return r
@@ -57,11 +58,17 @@ func Lookalikes(names []string) (a, b string, found bool) {
 	return "", "", false
 }
 
+// clutter is what copying leaves in a name: markup, a terminal's colours, or a further line or cell.
+var clutter = regexp.MustCompile(`</?\w+>|&\w+;|\x1b\[[\d;]*m|(?s:[\n\t].*)`)
+
 // Skeleton is the same for names that look alike. The places at which digits part
 // are kept, since 1-12 and 11-2 are different orders.
 func Skeleton(name string) string {
 	var skeleton strings.Builder
 	afterDigit := false
+	if strings.ContainsAny(name, "<&\x1b\n\t") {
+		name = clutter.ReplaceAllString(name, "")
+	}
 	for part := range strings.FieldsFuncSeq(Key(name), func(r rune) bool { return !unicode.In(r, unicode.L, unicode.N, unicode.M) }) {
 		if part[0] <= '9' {
 			part = strings.TrimLeft(part[:len(part)-1], "0") + part[len(part)-1:]

@@ -25,21 +25,23 @@ func TestSame(t *testing.T) {
 
 func TestNearMiss(t *testing.T) {
 	for list, want := range map[string]bool{
-		"Weld,Wled":        true,
-		"Lathe,lahte":      true,
-		"Mil 1,Mill 1":     true,
-		"Grinder,Grindder": true,
-		"Press.,Press":     true,
-		"M 1,M1":           true,
-		"007,7":            true,
-		"Grün,Grun":        true,
-		"Mill,Fill,Drill":  false,
-		"Press,PressA":     false,
-		"Line AB,Line BA":  false,
-		"Oven 12,Oven 21":  false,
-		"1-12,11-2,112":    false,
-		"1.5,15":           false,
-		"Mill,MILL":        false,
+		"Weld,Wled":                true,
+		"Lathe,lahte":              true,
+		"Mil 1,Mill 1":             true,
+		"Grinder,Grindder":         true,
+		"Press.,Press":             true,
+		"M 1,M1":                   true,
+		"<b>hinge</b>&nbsp;,hinge": true,
+		"hinge\nsee drawing,hinge": true,
+		"007,7":                    true,
+		"Grün,Grun":                true,
+		"Mill,Fill,Drill":          false,
+		"Press,PressA":             false,
+		"Line AB,Line BA":          false,
+		"Oven 12,Oven 21":          false,
+		"1-12,11-2,112":            false,
+		"1.5,15":                   false,
+		"Mill,MILL":                false,
 	} {
 		if a, b, found := NearMiss(strings.Split(list, ",")); found != want {
 			t.Errorf("%s gives %q and %q, want a pair: %v", list, a, b, want)

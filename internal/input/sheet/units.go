@@ -29,8 +29,11 @@ func (s *Sheet) hasUnitsRow() bool {
 		return false
 	}
 	texts := s.Texts(s.First)
-	return slices.ContainsFunc(texts, func(text string) bool { return unitIn(text) != 0 }) &&
-		!slices.ContainsFunc(texts, func(text string) bool { return cell.ContentOf(text) == cell.Figure })
+	has := func(content cell.Content) bool {
+		return slices.ContainsFunc(texts, func(text string) bool { return cell.ContentOf(text) == content })
+	}
+	hasUnit := slices.ContainsFunc(texts, func(text string) bool { return unitIn(text) != 0 })
+	return !has(cell.Figure) && (hasUnit || !has(cell.Words))
 }
 
 // TitleUnit is the one that the rows above the header name, or 0.

@@ -225,7 +225,7 @@ func (j *join) noteLookalikes() *notice.Notice {
 		for row := j.other.First; row < j.other.Rows(); row++ {
 			names = append(names, j.other.Cell(row, at).Text)
 		}
-		if n := sheet.NoteNearMiss("keys of "+notice.Quote(j.name), slices.Compact(names), cell.Lookalikes); n != nil {
+		if n := sheet.NoteNearMiss("keys of "+notice.Quote(j.name), slices.Compact(names), cell.NearMiss); n != nil {
 			return n
 		}
 	}
