@@ -18,6 +18,9 @@ func TestEachChoiceIsWhatSolveGivesAtItsLastK(t *testing.T) {
 	random := rand.New(rand.NewPCG(13, 13))
 	weighted, _ := generate.Shop{Spec: generate.Hard(21, 1), Rules: []generate.Rule{generate.Weights}}.Make()
 	instances := []sequence.Instance{{Jobs: generate.Hard(150, 1).Make(), Tardiness: true}, weighted}
+	if testing.Short() {
+		instances = nil
+	}
 	for range oracle.Rounds(10) {
 		instances = append(instances, oracle.Random(random, 1+random.IntN(40)), oracle.RandomWithRules(random, 2+random.IntN(8)), oracle.RandomShop(random, 2+random.IntN(9)))
 	}
