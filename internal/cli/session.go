@@ -46,7 +46,7 @@ func (s *session) attach(command *cobra.Command, groups ...flagGroup) {
 		}
 		return nil
 	}
-	suggest(command, "objective", "lateness", "tardiness")
+	suggest(command, "objective", "lateness", "tardiness", "late-count")
 	suggest(command, "algorithm", plan.Algorithms...)
 	suggest(command, "format", names(s.output.formats)...)
 	suggest(command, "date-order", "dmy", "mdy", "ymd")

@@ -45,6 +45,9 @@ func (r *Request) Explain(ctx context.Context, book *jobfile.Book) ([]*Plan, err
 	if book.Shop != nil {
 		return nil, notice.New("%s Use solve, or why for what one order waits for.", refuseShop("The structure that explain shows"))
 	}
+	if r.Objective == ksum.LateCount {
+		return nil, refuseLateCount("The structure that explain shows").Use("objective", "lateness or tardiness")
+	}
 	if book.Uses.Any() {
 		return nil, notice.New("%s Use solve, or leave the rules out.", refuseRules("The structure that explain shows"))
 	}

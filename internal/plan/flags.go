@@ -16,7 +16,7 @@ func (s *Settings) BindK(f *pflag.FlagSet) {
 
 // BindProblem adds the other flags that say what to minimise.
 func (s *Settings) BindProblem(f *pflag.FlagSet) {
-	f.StringVar(&s.Objective, "objective", "lateness", "the `measure` of delay: lateness, or tardiness, where an early job counts as 0")
+	f.StringVar(&s.Objective, "objective", "lateness", "the `measure` of delay: lateness; tardiness, where an early job counts as 0; or late-count, the number of late jobs, which ignores k")
 	f.StringArrayVar(&s.First, "first", nil, "`ids` of jobs that must run first, in this order, such as A,B")
 	f.StringArrayVar(&s.FirstRows, "first-row", nil, "`rows` of the file that must run next after those, in this order, such as 7,2-4")
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"runtime"
 	"slices"
+	"time"
 
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/jobfile"
@@ -17,7 +18,10 @@ type Frontier struct {
 	*Scope
 	Points  []ksum.Point
 	Choices []Choice
-	InFile  []int64 // the value of the file's order, for each k; nil if it cannot be run
+	// Fewest is the plan with the fewest late jobs that a short search found, or nil. It has no k.
+	Fewest       *Choice
+	FewestProved bool
+	InFile       []int64 // the value of the file's order, for each k; nil if it cannot be run
 	// FileBreaks is how many rules the file's order breaks.
 	FileBreaks int
 	// ID names a job of a choice's order.
@@ -29,6 +33,8 @@ type Choice struct {
 	FirstK, LastK int
 	Score         Score // with the value for FirstK
 	Order         []int // see Frontier.ID; a whole shop's orders stand as they end
+	// Placements is the plan itself, as Request.From takes it.
+	Placements func() []Placement
 }
 
 // Unproved reports whether any point lacks a proof.
@@ -40,6 +46,10 @@ func (f *Frontier) Unproved() bool {
 func (r *Request) Frontier(ctx context.Context, book *jobfile.Book) ([]*Frontier, error) {
 	everyK := *r
 	everyK.parseK("all")
+	everyK.From = nil                  // each choice is the plan that its k gives afresh
+	if r.Objective == ksum.LateCount { // it has no k, and is among the choices of any frontier
+		everyK.Objective = ksum.Tardiness
+	}
 	if book.Shop != nil {
 		return onShop(&everyK, book, func(s *wholeShop, options ksum.Options) (*Frontier, error) { return s.frontier(ctx, options) })
 	}
@@ -48,15 +58,21 @@ func (r *Request) Frontier(ctx context.Context, book *jobfile.Book) ([]*Frontier
 		if m.N == 0 {
 			return f, nil
 		}
+		began := time.Now()
 		ctx, cancel := withTimeToChoose(ctx, options)
 		defer cancel()
-		curve, err := ksum.Frontier(ctx, m.Problem, options)
+		if err := m.addFewest(ctx, f, options); err != nil {
+			return nil, err
+		}
+		curve, err := ksum.Frontier(ctx, m.Problem, lessTime(options, began))
 		if err != nil {
 			return nil, err
 		}
 		f.setPoints(curve.Points, curve.Stopped)
 		f.setFile(m.inFile)
-		return f, m.addChoices(f, curve.Choices(ctx), options.Threads)
+		err = m.addChoices(f, curve.Choices(ctx), options.Threads)
+		f.settleFewest()
+		return f, err
 	})
 }
 
@@ -88,7 +104,7 @@ func (m *Machine) addChoices(f *Frontier, choices []ksum.Choice, threads int) er
 		choice, atFirstK := choices[i], *m
 		atFirstK.Problem.K = choice.FirstK
 		s, err := atFirstK.check(choice.Order, f.Points[choice.FirstK-1].Value)
-		f.Choices[i], errs[i] = Choice{choice.FirstK, choice.LastK, s.Score, choice.Order}, err
+		f.Choices[i], errs[i] = Choice{choice.FirstK, choice.LastK, s.Score, choice.Order, m.placements(choice.Order)}, err
 	})
 	return cmp.Or(errs...)
 }

@@ -14,8 +14,8 @@ import (
 )
 
 // mostSearches share the time limit: the best plan, the earliest end, the plan
-// without the job, the quote, and the plan that keeps the due date.
-const mostSearches = 5
+// without the job, the quote, and the plans that keep the due date and the earliest end.
+const mostSearches = 6
 
 // An inquiry is the work on a Why.
 type inquiry struct {
@@ -42,8 +42,8 @@ type searches interface {
 	// soonest ends the job as early as the rules allow, with the others ending by their limits,
 	// if there are any. The trial's value and bound are of that end. The guess may be nil.
 	soonest(limits []int64, guess *trial) (found *trial, impossible bool, err error)
-	// onTime is the best plan that keeps the job's due date.
-	onTime(best, soonest *trial) (found *trial, impossible bool, err error)
+	// endingBy is the best plan in which the job ends by a time.
+	endingBy(limit int64, best, soonest *trial) (found *trial, impossible bool, err error)
 	// dropDeadline frees the job of its own, and words the conflict that it was in.
 	dropDeadline(*ksum.ConflictError) *notice.Notice
 }
@@ -77,28 +77,32 @@ func (q *inquiry) answer(search searches) error {
 		return err
 	}
 	if soonest == nil {
-		soonest = &trial{plan: best.plan, ends: best.ends}
+		soonest = &trial{order: best.order, plan: best.plan, ends: best.ends}
 	}
 	quoted, err := q.quote(search)
 	if err != nil {
 		return err
 	}
 	// A search that was stopped may have missed what another found.
-	for _, other := range []*trial{best, quoted} {
+	takeIfSooner := func(other *trial) {
 		if other != nil && other.ends[q.j] < soonest.ends[q.j] {
-			soonest.plan, soonest.ends = other.plan, other.ends
+			soonest.order, soonest.plan, soonest.ends = other.order, other.plan, other.ends
 		}
 	}
-	end := soonest.ends[q.j]
+	takeIfSooner(best)
+	takeIfSooner(quoted)
 	if q.Job.HasDue {
-		kept, err := q.keep(search, best, soonest)
+		kept, err := q.keep(search, &q.Keep, q.Job.Due, soonest)
 		if err != nil {
 			return err
-		} else if kept != nil {
-			end = min(end, kept.ends[q.j])
 		}
+		takeIfSooner(kept)
 	}
+	end := soonest.ends[q.j]
 	q.Earliest = Figure{Amount: end, Found: true, Proved: end == soonest.bound}
+	if _, err := q.keep(search, &q.Soonest, end, soonest); err != nil {
+		return err
+	}
 	q.noteStop(q.stopped)
 	return nil
 }
@@ -161,33 +165,34 @@ func (q *inquiry) quote(search searches) (*trial, error) {
 	return found, err
 }
 
-// keep fills in Keep, and returns its order, if any.
-func (q *inquiry) keep(search searches, best, soonest *trial) (*trial, error) {
-	due := q.Job.Due
-	if best.ends[q.j] <= due {
-		q.Keep.Figure = Figure{Found: true, Proved: q.Optimal}
+// keep finds what it costs to end the job by a time, and returns the plan that does, if any.
+func (q *inquiry) keep(search searches, keep *Keep, limit int64, soonest *trial) (*trial, error) {
+	best := q.best
+	if best.ends[q.j] <= limit {
+		keep.Figure = Figure{Found: true, Proved: q.Optimal}
 		return best, nil
 	}
-	if soonest.bound > due {
-		q.Keep.Proved = true
+	if soonest.bound > limit {
+		keep.Proved = true
 		return nil, nil
 	}
-	kept, impossible, err := search.onTime(best, soonest)
+	kept, impossible, err := search.endingBy(limit, best, soonest)
 	if kept == nil {
-		q.Keep.Proved = impossible
+		keep.Proved = impossible
 		return nil, err
 	}
-	if kept.value < best.value { // the first search was stopped short of this
+	// The first search was stopped short of this. But a plan that the user sees stays.
+	if isOpen := !q.request.KeepsFrom && !q.request.keepsWritten && keep == &q.Keep; isOpen && kept.value < best.value {
 		q.adopt(kept, best.bound)
 		best = kept
 	}
-	q.Keep.Figure = Figure{Amount: kept.value - best.value, Found: true, Proved: q.Optimal && kept.value == kept.bound}
+	keep.Figure = Figure{Amount: max(0, kept.value-best.value), Found: true, Proved: q.Optimal && kept.value == kept.bound}
 	for i, job := range q.jobs {
 		if job.HasDue && kept.ends[i] > max(job.Due, best.ends[i]) {
-			q.Keep.Slips = append(q.Keep.Slips, Slip{&q.jobs[i], best.ends[i], kept.ends[i]})
+			keep.Slips = append(keep.Slips, Slip{&q.jobs[i], best.ends[i], kept.ends[i]})
 		}
 	}
-	slices.SortStableFunc(q.Keep.Slips, func(a, b Slip) int { return cmp.Compare(b.To-b.From, a.To-a.From) })
+	slices.SortStableFunc(keep.Slips, func(a, b Slip) int { return cmp.Compare(b.To-b.From, a.To-a.From) })
 	return kept, nil
 }
 

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/shop"
@@ -25,6 +26,29 @@ func Placements(plans ...*Plan) (all []Placement) {
 		}
 	}
 	return all
+}
+
+// placements lists an order of the problem's jobs, once it is asked to.
+func (m *Machine) placements(order []int) func() []Placement {
+	return func() (all []Placement) {
+		for _, j := range order {
+			all = append(all, Placement{Row: m.Book.RowNumber(*m.Posed(j))})
+		}
+		return all
+	}
+}
+
+func (s *wholeShop) placements(plan shop.Plan) func() []Placement {
+	return func() (all []Placement) {
+		for machine, steps := range plan {
+			for _, id := range steps {
+				place := s.placeOf(id)
+				place.Machine = s.Book.Shop.Machines[machine].Name
+				all = append(all, place)
+			}
+		}
+		return all
+	}
 }
 
 // startFrom has the search begin with those of a known plan's jobs that the problem has.
@@ -97,6 +121,22 @@ func (s *wholeShop) knownPlan() (known candidate, found bool) {
 func (s *Scope) noteBetter(kept, best int64) {
 	if best < kept {
 		_, order := Terms(s.Book)
-		s.note(notice.New("This is the %s that was chosen. A better one was found since, with the value %s.", order, s.Book.ValueScale.Rounded(best, 2)))
+		s.note(notice.New("This is the %s that was chosen. A better one was found since, with the value %s.", order, s.ValueScale().Rounded(best, 2)))
 	}
+}
+
+// prefersFile reports whether the file's own plan stands in place of the best one found, which has a bound.
+// A reopened plan stays if it is as good, so that a tie does not reshuffle it.
+func (r *Request) prefersFile(own, best Score, bound int64) bool {
+	if r.Algorithm != ksum.Auto || own.Broken > 0 {
+		return false
+	}
+	isReopened := r.recalled.Workbook.Settings != nil
+	switch {
+	case r.keepsWritten:
+		return own.Value == best.Value || best.Value > bound
+	case len(r.From) > 0: // closeness comes before the other ties
+		return own.Value < best.Value
+	}
+	return own.beats(best) || isReopened && own.Value == best.Value && own.Weighted <= best.Weighted
 }

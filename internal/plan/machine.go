@@ -160,7 +160,7 @@ func (r *Request) progressOf(s *Scope) func(ksum.Progress) {
 	if r.Progress == nil {
 		return nil
 	}
-	return func(p ksum.Progress) { r.Progress(s.Title(), s.Book.ValueScale, p) }
+	return func(p ksum.Progress) { r.Progress(s.Title(), s.ValueScale(), p) }
 }
 
 // eachMachine gathers the work on every machine, and gives each its share of the time that is left.

@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/input/saved"
 	"github.com/ksum/ksum/internal/input/table"
@@ -226,16 +225,4 @@ func (r *Request) Read(ctx context.Context, data []byte) (*jobfile.Book, error) 
 		book.Notices = slices.Insert(book.Notices, 0, n)
 	}
 	return book, err
-}
-
-// isStillBest reports whether a reopened plan's own order is as good as the best
-// one. It is then kept, so that a tie does not reshuffle it.
-func (r *Request) isStillBest(own, best scored) bool {
-	tardiness := func(s scored) (sum int64) {
-		for _, cost := range s.costs {
-			sum += max(0, cost)
-		}
-		return sum
-	}
-	return r.recalled.Workbook.Settings != nil && r.Algorithm == ksum.Auto && own.Broken == 0 && own.Value == best.Value && tardiness(own) <= tardiness(best)
 }

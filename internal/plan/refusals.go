@@ -38,6 +38,10 @@ func refuseRules(method string) *notice.Notice {
 	return notice.New("%s rests on the thesis's theorems, which do not hold with weights, release dates, deadlines, predecessors or changeovers.", method)
 }
 
+func refuseLateCount(method string) *notice.Notice {
+	return notice.New("%s is for a sum of delays, and not for the number of late jobs.", method)
+}
+
 func refuseShop(method string) *notice.Notice {
 	return notice.New("%s rests on the thesis's theorems, which hold for one machine, and not for a whole shop.", method)
 }

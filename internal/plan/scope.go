@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ksum/ksum"
+	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
@@ -20,6 +21,14 @@ type Scope struct {
 	Objective ksum.Objective
 	K, N      int // how many orders count, of how many that have a due date
 	Notices   []*notice.Notice
+}
+
+// ValueScale is that of the objective: a weight times a time, or for a count a weight alone.
+func (s *Scope) ValueScale() cell.Scale {
+	if s.Objective == ksum.LateCount {
+		return s.Book.WeightScale
+	}
+	return s.Book.ValueScale
 }
 
 // Title names the machine, as in "Machine 12", or is empty if it is the only one.

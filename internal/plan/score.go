@@ -9,15 +9,24 @@ import (
 
 // A Score sums up an order.
 type Score struct {
-	Value        int64 // the objective, on the book's ValueScale
+	Value        int64 // the objective, on its scope's ValueScale
 	Late         int   // how many jobs are late
 	Worst, Total int64 // of tardiness, unweighted
-	Broken       int   // how many rules the order breaks
+	// The weight of the late jobs, on the book's WeightScale, and their weighted tardiness, on its ValueScale.
+	LateWeight, Weighted int64
+	Broken               int // how many rules the order breaks
 }
 
 // Plus is the score of two machines together.
 func (s Score) Plus(other Score) Score {
-	return Score{s.Value + other.Value, s.Late + other.Late, max(s.Worst, other.Worst), s.Total + other.Total, s.Broken + other.Broken}
+	return Score{Value: s.Value + other.Value, Late: s.Late + other.Late, Worst: max(s.Worst, other.Worst), Total: s.Total + other.Total,
+		LateWeight: s.LateWeight + other.LateWeight, Weighted: s.Weighted + other.Weighted, Broken: s.Broken + other.Broken}
+}
+
+// beats reports whether a valid plan is no worse than another in its value, total delay and late jobs, and better in one.
+func (s Score) beats(other Score) bool {
+	own, others := [...]int64{s.Value, s.Weighted, int64(s.Late)}, [...]int64{other.Value, other.Weighted, int64(other.Late)}
+	return s.Broken == 0 && own != others && own[0] <= others[0] && own[1] <= others[1] && own[2] <= others[2]
 }
 
 // An Other is another plan for the same orders.
@@ -40,7 +49,7 @@ type scored struct {
 func (s *scored) add(weight, lateness int64) {
 	s.costs = append(s.costs, weight*lateness)
 	if lateness > 0 {
-		s.Score = s.Plus(Score{Late: 1, Worst: lateness, Total: lateness})
+		s.Score = s.Plus(Score{Late: 1, Worst: lateness, Total: lateness, LateWeight: weight, Weighted: weight * lateness})
 	}
 }
 

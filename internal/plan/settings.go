@@ -40,6 +40,8 @@ type Request struct {
 	From []Placement
 	// KeepsFrom makes that plan the answer, if it is whole and valid. The search then only bounds it.
 	KeepsFrom bool
+	// keepsWritten does the same for a written plan's own order, unless a better one is proved.
+	keepsWritten bool
 
 	TimeLimit   time.Duration // for all machines together; 0 for none
 	MemoryLimit int64         // for the file, the search and the plan together
@@ -58,6 +60,8 @@ type Request struct {
 // Algorithms lists the names that a user can choose from.
 var Algorithms = []string{string(ksum.Auto), string(ksum.FixedK), string(ksum.FixedDue), string(ksum.FixedDuration), string(ksum.EDD), string(ksum.SPT)}
 
+var objectives = map[string]ksum.Objective{"": ksum.Lateness, "lateness": ksum.Lateness, "tardiness": ksum.Tardiness, "late-count": ksum.LateCount}
+
 const (
 	defaultK         = "10%"
 	defaultTimeLimit = "60s"
@@ -72,8 +76,11 @@ var (
 func (s Settings) Request() (*Request, error) {
 	r := &Request{File: s.File, First: s.First, FirstRows: s.FirstRows, Threads: s.Threads, Algorithm: ksum.Algorithm(cmp.Or(strings.ToLower(s.Algorithm), "auto"))}
 	var ok bool
-	if r.Objective, ok = map[string]ksum.Objective{"": ksum.Lateness, "lateness": ksum.Lateness, "tardiness": ksum.Tardiness}[strings.ToLower(s.Objective)]; !ok {
-		return nil, notice.Setting("objective", s.Objective, "lateness or tardiness")
+	if r.Objective, ok = objectives[strings.ToLower(s.Objective)]; !ok {
+		return nil, notice.Setting("objective", s.Objective, "lateness, tardiness or late-count")
+	}
+	if r.Objective == ksum.LateCount && !r.takesRules() && slices.Contains(Algorithms, string(r.Algorithm)) {
+		return nil, refuseLateCount("The algorithm "+string(r.Algorithm)).Use("algorithm", "auto, the default")
 	}
 	if !slices.Contains(Algorithms, string(r.Algorithm)) {
 		return nil, notice.Setting("algorithm", s.Algorithm, "one of "+strings.Join(Algorithms, ", "))
@@ -114,6 +121,9 @@ func (r *Request) parseK(text string) bool {
 
 // k is how many of n jobs count, and whether the request was for more.
 func (r *Request) k(n int) (k int, tooMany bool) {
+	if r.Objective == ksum.LateCount {
+		return n, false
+	}
 	if r.share == nil {
 		return min(r.count, n), r.count > n
 	}

@@ -78,7 +78,7 @@ func (s *wholeShop) best(ctx context.Context, r *Request, options ksum.Options) 
 	if known, found := s.knownPlan(); err == nil && found && r.KeepsFrom {
 		s.noteBetter(known.Value, e.Value)
 		best.Plan, e = known.plan, known.Evaluation
-	} else if err == nil && g.stall == nil && r.isStillBest(s.score(g.file.Evaluation), s.score(e)) {
+	} else if err == nil && g.stall == nil && r.prefersFile(s.score(g.file.Evaluation).Score, s.score(e).Score, best.LowerBound) {
 		best.Plan, e = g.file.plan, g.file.Evaluation
 	}
 	return g, best, e, err
@@ -141,6 +141,9 @@ func (s *wholeShop) frontier(ctx context.Context, options ksum.Options) (*Fronti
 		return nil, err
 	}
 	f := &Frontier{Scope: s.Scope, ID: func(j int) string { return s.Jobs[j].ID }}
+	if err := s.addFewest(ctx, f, g.file.plan, options); err != nil {
+		return nil, err
+	}
 	var curve *shop.Curve
 	err = s.covered(func() error {
 		problem := s.problem
@@ -157,6 +160,7 @@ func (s *wholeShop) frontier(ctx context.Context, options ksum.Options) (*Fronti
 	}
 	s.noteStall(g.stall)
 	f.setPoints(curve.Points, curve.Stopped)
+	f.settleFewest()
 	if g.stall == nil {
 		f.setFile(s.score(g.file.Evaluation))
 	}
@@ -172,9 +176,15 @@ func (s *wholeShop) scoreChoices(choices []shop.Choice, points []ksum.Point) (sc
 		if err := cmp.Or(err, checkShop(e, point.Value, point.LowerBound)); err != nil {
 			return nil, err
 		}
-		byEnd := sequence.Identity(len(s.Jobs))
-		sequence.SortBy(byEnd, func(j int) int64 { return e.End[j] })
-		scored = append(scored, Choice{choice.FirstK, choice.LastK, s.score(e).Score, byEnd})
+		c := s.choiceOf(choice.Plan, e)
+		c.FirstK, c.LastK = choice.FirstK, choice.LastK
+		scored = append(scored, c)
 	}
 	return scored, nil
+}
+
+func (s *wholeShop) choiceOf(plan shop.Plan, e shop.Evaluation) Choice {
+	byEnd := sequence.Identity(len(s.Jobs))
+	sequence.SortBy(byEnd, func(j int) int64 { return e.End[j] })
+	return Choice{Score: s.score(e).Score, Order: byEnd, Placements: s.placements(plan)}
 }

@@ -134,9 +134,10 @@ func (q shopSearches) soonest(limits []int64, guess *trial) (found *trial, impos
 	return q.search(m, 0, q.best, guess)
 }
 
-func (q shopSearches) onTime(best, soonest *trial) (found *trial, impossible bool, err error) {
+func (q shopSearches) endingBy(limit int64, best, soonest *trial) (found *trial, impossible bool, err error) {
 	m := q.shop.variant()
-	m.problem.Deadlines[q.j] = min(m.problem.Deadlines[q.j], q.Job.Due)
+	m.problem.Deadlines[q.j] = min(m.problem.Deadlines[q.j], limit)
+	m.problem.Previous = best.plan // so that no order slips without need
 	return q.search(m, best.bound, soonest)
 }
 

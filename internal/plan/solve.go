@@ -25,13 +25,13 @@ func (r *Request) Solve(ctx context.Context, book *jobfile.Book) ([]*Plan, error
 // A chooser picks the running order that a plan shows, given the best one.
 type chooser func(m *Machine, p *Plan, best []int, score scored) []int
 
-func (r *Request) chooseBest(m *Machine, _ *Plan, best []int, score scored) []int {
+func (r *Request) chooseBest(m *Machine, p *Plan, best []int, score scored) []int {
 	if known := m.knownOrder(); known != nil && r.KeepsFrom {
 		kept, _ := m.evaluate(known) // it is valid
 		m.noteBetter(kept.Value, score.Value)
 		return known
 	}
-	if m.N == 0 && m.inFile.Broken == 0 || r.isStillBest(m.inFile, score) {
+	if m.N == 0 && m.inFile.Broken == 0 || r.prefersFile(m.inFile.Score, score.Score, p.LowerBound) {
 		return m.fileOrder()
 	}
 	return best
@@ -141,6 +141,7 @@ func (m *Machine) adopt(p *Plan, best ksum.Solution, choose chooser) ([]int, err
 	if err != nil {
 		return nil, err
 	}
+	p.LowerBound = best.LowerBound
 	order := choose(m, p, best.Order, score)
 	if !slices.Equal(order, best.Order) {
 		score, err = m.evaluate(order)
@@ -154,7 +155,7 @@ func (m *Machine) adopt(p *Plan, best ksum.Solution, choose chooser) ([]int, err
 	if p.Structure != nil {
 		score.tail = p.Structure.Tail
 	}
-	p.Score, p.LowerBound = score.Score, best.LowerBound
+	p.Score = score.Score
 	m.layOut(p, order, score)
 	return order, nil
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/ksum/ksum"
+	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
 )
@@ -26,7 +27,9 @@ type Why struct {
 	Optimal    bool
 
 	Earliest Figure // whatever happens to the others' due dates
-	Keep     Keep
+	// Keep is the best plan with the job on time, and is empty without a due date. Soonest is
+	// the best in which it has its earliest end.
+	Keep, Soonest Keep
 	// Quote is the earliest end with no other job ending after both its due date
 	// and its end in the best plan without this one.
 	Quote Figure
@@ -46,8 +49,8 @@ type Figure struct {
 	Found, Proved bool
 }
 
-// A Keep is the best plan in which the job is on time. Its Amount is how much that
-// adds to the value. It is empty for a job without a due date.
+// A Keep is the best plan in which the job ends by some time. Its Amount is how much that
+// adds to the value.
 type Keep struct {
 	Figure
 	Slips []Slip // the worst first
@@ -59,7 +62,8 @@ type Slip struct {
 	From, To int64
 }
 
-// Why answers for one job. Only its machine is planned.
+// Why answers for one job. Only its machine is planned. If the request keeps a plan, or the book
+// is a written one, that plan takes the place of the best.
 func (r *Request) Why(ctx context.Context, book *jobfile.Book, subject Subject) (why *Why, err error) {
 	j, job, err := subject.find(book)
 	if err != nil {
@@ -67,6 +71,7 @@ func (r *Request) Why(ctx context.Context, book *jobfile.Book, subject Subject) 
 	}
 	exact := *r
 	exact.Algorithm = ksum.Auto
+	exact.keepsWritten = len(r.From) == 0 && column.Header{Names: book.Header}.IsPlan()
 	inquire := func(jobs []jobfile.Job, options ksum.Options) *inquiry {
 		return &inquiry{Why: why, ctx: ctx, request: &exact, options: options, jobs: jobs, j: j, ends: time.Now().Add(r.TimeLimit), searchesLeft: mostSearches}
 	}

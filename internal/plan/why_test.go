@@ -29,7 +29,7 @@ func randomShop(random *rand.Rand) (text string, s Settings) {
 		}
 		text += fmt.Sprintf("J%d,%d,%s,%d,%s,%s,%s,c%d\n", j, random.IntN(8), due, random.IntN(4), sometimes(random.IntN(12)), sometimes(4+random.IntN(6*n)), after, random.IntN(2))
 	}
-	s = Settings{K: []string{"1", "2", "50%", "all"}[random.IntN(4)], Objective: []string{"lateness", "tardiness"}[random.IntN(2)], TimeLimit: "0"}
+	s = Settings{K: []string{"1", "2", "50%", "all"}[random.IntN(4)], Objective: []string{"lateness", "tardiness", "late-count"}[random.IntN(3)], TimeLimit: "0"}
 	for _, rule := range []struct {
 		role column.Role
 		name string
@@ -109,6 +109,7 @@ func TestWhyAgainstEnumeration(t *testing.T) {
 		}
 		problem, before := why.machine.whole(), endsWithout(t, text, s, jobs[j].ID)
 		best, earliest, kept, quote := int64(none), int64(none), int64(none), int64(none)
+		soonest := int64(none)
 		eachOrder(problem.First, len(jobs), func(order []int) {
 			e, _ := ksum.Evaluate(problem, order)
 			if slices.ContainsFunc(e.Broken, func(b ksum.Breach) bool { return b.Job != j || b.Late == 0 }) {
@@ -120,6 +121,9 @@ func TestWhyAgainstEnumeration(t *testing.T) {
 			}
 			if earliest = min(earliest, end); harmless {
 				quote = min(quote, end)
+			}
+			if len(e.Broken) == 0 && end == why.Earliest.Amount {
+				soonest = min(soonest, e.Value)
 			}
 			if len(e.Broken) == 0 {
 				if best = min(best, e.Value); end <= jobs[j].Due {
@@ -139,6 +143,9 @@ func TestWhyAgainstEnumeration(t *testing.T) {
 		}
 		if got := [3]Figure{why.Earliest, why.Keep.Figure, why.Quote}; got != want || why.Value != best {
 			t.Fatalf("%s: got %v and %d, want %v and %d\n%s%+v", jobs[j].ID, got, why.Value, want, best, text, s)
+		}
+		if got, want := why.Soonest.Figure, figure(soonest, best); got != want {
+			t.Fatalf("%s: its earliest end costs %v, want %v\n%s%+v", jobs[j].ID, got, want, text, s)
 		}
 		if why.Keep.Amount > 0 && problem.Objective == ksum.Tardiness && len(why.Keep.Slips) == 0 {
 			t.Fatalf("%s: a cost with no job that slips\n%s", jobs[j].ID, text)

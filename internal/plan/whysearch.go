@@ -38,10 +38,15 @@ func (q machineSearches) bestWithout() (*trial, error) {
 	return before, nil
 }
 
-func (q machineSearches) onTime(best, _ *trial) (found *trial, impossible bool, err error) {
+func (q machineSearches) endingBy(limit int64, best, soonest *trial) (found *trial, impossible bool, err error) {
 	problem := q.machine.whole()
-	problem.Deadlines[q.j] = min(problem.Deadlines[q.j], q.Job.Due)
-	return q.search(problem, q.movedForward(best), best.bound)
+	problem.Deadlines[q.j] = min(problem.Deadlines[q.j], limit)
+	problem.Previous = best.order // so that no job slips without need
+	guess := q.movedForward(best, limit)
+	if moved, _ := trialOf(problem, guess); moved == nil {
+		guess = soonest.order
+	}
+	return q.search(problem, guess, best.bound)
 }
 
 func (q machineSearches) bestOn(m *Machine) (*trial, error) {
@@ -134,12 +139,12 @@ func insertByDeadline(p ksum.Problem, j int) []int {
 	return slices.Insert(order, place, j)
 }
 
-// movedForward is a plan with the job moved just far enough to be on time, if
+// movedForward is a plan with the job moved just far enough to end by a time, if
 // its rules allow that.
-func (q machineSearches) movedForward(from *trial) []int {
+func (q machineSearches) movedForward(from *trial, limit int64) []int {
 	place := slices.Index(from.order, q.j)
 	order := slices.Delete(slices.Clone(from.order), place, place+1)
-	for place > 0 && from.ends[order[place-1]]+q.Job.Duration > q.Job.Due {
+	for place > 0 && from.ends[order[place-1]]+q.Job.Duration > limit {
 		place--
 	}
 	return slices.Insert(order, place, q.j)

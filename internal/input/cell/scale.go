@@ -23,15 +23,19 @@ func (s Scale) Exact(ticks int64) string {
 	if s.PerUnit == 1 {
 		return strconv.FormatInt(ticks, 10)
 	}
-	// The decimal ends if the ticks cancel every factor of the unit but 2 and 5.
+	if s.Ends(ticks) {
+		return s.Rounded(ticks, 64)
+	}
+	return s.Rounded(ticks, 6)
+}
+
+// Ends reports whether the decimal does: the ticks cancel every factor of the unit but 2 and 5.
+func (s Scale) Ends(ticks int64) bool {
 	odd := s.PerUnit >> bits.TrailingZeros64(uint64(s.PerUnit))
 	for odd%5 == 0 {
 		odd /= 5
 	}
-	if ticks%odd == 0 {
-		return s.Rounded(ticks, 64)
-	}
-	return s.Rounded(ticks, 6)
+	return ticks%odd == 0
 }
 
 // Rounded writes ticks to at most the given number of places.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/words"
 	"github.com/ksum/ksum/internal/plan"
@@ -108,7 +109,11 @@ func BeforeAndAfter(p *plan.Plan) *Canvas {
 	if p.Book.Uses.Weights {
 		measure = "Weighted lateness"
 	}
-	return plot(470, 270, len(own), p.K, "The "+notice.Count(len(own), words.Job(p.Book))+", worst first",
+	counted := p.K
+	if p.Objective == ksum.LateCount {
+		counted = p.Score.Late
+	}
+	return plot(470, 270, len(own), counted, "The "+notice.Count(len(own), words.Job(p.Book))+", worst first",
 		words.InUnit(p.Book, measure),
 		series{rows[0][0], "best", falling(own)}, series{rows[1][0], "other", falling(slices.Clone(p.Others[0].Costs))})
 }

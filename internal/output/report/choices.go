@@ -2,6 +2,7 @@ package report
 
 import (
 	"bufio"
+	"encoding/json"
 	"html/template"
 	"slices"
 
@@ -14,23 +15,56 @@ import (
 // pageChoices is the most alternatives that the page offers.
 const pageChoices = 5
 
+// mostPlaced is the most jobs for which each alternative comes with its whole plan.
+const mostPlaced = 20_000
+
+// together joins one choice of each machine.
+func together(parts []plan.Choice) (all plan.Choice) {
+	for _, part := range parts {
+		all.Score = all.Score.Plus(part.Score)
+	}
+	all.Score.Value = 0 // it depends on k
+	all.Placements = func() (placements []plan.Placement) {
+		for _, part := range parts {
+			placements = append(placements, part.Placements()...)
+		}
+		return placements
+	}
+	return all
+}
+
+// fewest joins the machines' plans with the fewest late, if each that has a due date has one.
+func (frontiers Frontiers) fewest() (_ plan.Choice, found bool) {
+	var parts []plan.Choice
+	for _, f := range frontiers {
+		if f.Fewest == nil && f.N > 0 {
+			return plan.Choice{}, false
+		} else if f.Fewest != nil {
+			parts = append(parts, *f.Fewest)
+		}
+	}
+	return together(parts), true
+}
+
 // shopChoices joins the machines' choices: one for each range of k on which the shop's figures stay the same.
 func (frontiers Frontiers) shopChoices() (choices []plan.Choice) {
 	next := make([]int, len(frontiers))
 	for k := 1; k <= len(frontiers.largest().Points); k++ {
-		var total plan.Score
+		var parts []plan.Choice
 		for i, f := range frontiers {
 			if next[i] < len(f.Choices) && f.Choices[next[i]].FirstK == k {
 				next[i]++
 			}
 			if next[i] > 0 {
-				total = total.Plus(f.Choices[next[i]-1].Score)
+				parts = append(parts, f.Choices[next[i]-1])
 			}
 		}
-		if total.Value = 0; len(choices) == 0 || choices[len(choices)-1].Score != total {
-			choices = append(choices, plan.Choice{FirstK: k, Score: total})
+		c := together(parts)
+		c.FirstK, c.LastK = k, k
+		if last := len(choices) - 1; last >= 0 && choices[last].Score == c.Score {
+			c.FirstK, choices = choices[last].FirstK, choices[:last]
 		}
-		choices[len(choices)-1].LastK = k
+		choices = append(choices, c)
 	}
 	return choices
 }
@@ -42,23 +76,43 @@ func (frontiers Frontiers) largest() *plan.Frontier {
 // fragment offers the alternatives, and draws the curve of the machine whose k the page's slider spans.
 func (frontiers Frontiers) fragment(w *bufio.Writer, _ Options) error {
 	type choiceView struct {
-		FirstK, LastK      int
-		Late, Worst, Total string
+		FirstK, LastK                  int // 0 for the fewest late
+		Late, Worst, Total, Placements string
 	}
 	largest, all := frontiers.largest(), frontiers.shopChoices()
-	book := largest.Book
+	book, offered, jobs := largest.Book, words.Spread(all, pageChoices), 0
+	shown := len(offered)
+	if fewest, found := frontiers.fewest(); found {
+		offered = append(slices.Clip(offered), fewest)
+	}
+	for _, f := range frontiers {
+		jobs += f.N
+	}
+	view := func(c plan.Choice) choiceView {
+		v := choiceView{FirstK: c.FirstK, LastK: c.LastK, Late: notice.Number(c.Score.Late), Worst: words.Amount(book, c.Score.Worst), Total: words.Amount(book, c.Score.Total)}
+		if book.Uses.Weights {
+			v.Total = words.WeightedAmount(book, c.Score.Weighted)
+		}
+		if jobs <= mostPlaced {
+			placements, _ := json.Marshal(c.Placements()) // numbers and strings cannot fail
+			v.Placements = string(placements)
+		}
+		return v
+	}
+	total := "Total"
+	if book.Uses.Weights {
+		total = "Weighted"
+	}
 	return templates().ExecuteTemplate(w, "choices", struct {
 		Choices             []choiceView
-		All                 int
+		Shown, All          int
 		Unproved            bool
 		Title, Worst, Total string
+		Objective           string
 		Curve               template.HTML
 	}{
-		each(words.Spread(all, pageChoices), func(c plan.Choice) choiceView {
-			return choiceView{c.FirstK, c.LastK, notice.Number(c.Score.Late), words.Amount(book, c.Score.Worst), words.Amount(book, c.Score.Total)}
-		}),
-		len(all),
+		each(offered, view), shown, len(all),
 		slices.ContainsFunc(frontiers, (*plan.Frontier).Unproved),
-		largest.Title(), words.InUnit(book, "Worst"), words.InUnit(book, "Total"), chart.Curve(largest, 340, 230).Inline(),
+		largest.Title(), words.InUnit(book, "Worst"), words.InUnit(book, total), largest.Objective.String(), chart.Curve(largest, 340, 230).Inline(),
 	})
 }

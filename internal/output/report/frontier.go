@@ -3,6 +3,7 @@ package report
 import (
 	"bufio"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -27,43 +28,64 @@ func (frontiers Frontiers) text(w *bufio.Writer, options Options) error {
 		if !options.AllRows {
 			choices, points = words.Spread(choices, sampled), words.Spread(points, sampled)
 		}
-		fmt.Fprintf(w, "\nThe trade-off is among %s", notice.Count(len(f.Choices), "plan"))
+		if len(f.Choices) == 1 {
+			w.WriteString("\nOne plan is best for every k")
+		} else {
+			fmt.Fprintf(w, "\nThe trade-off is among %s", notice.Count(len(f.Choices), "plan"))
+		}
 		if len(choices) < len(f.Choices) {
 			fmt.Fprintf(w, ", of which %d are shown", len(choices))
 		}
 		w.WriteString(":")
-		listed := "Order"
-		if f.Book.Shop != nil {
-			listed = "Orders as they end"
-		}
-		grid(w, options, "lrrrl", []string{"Best for k", words.InUnit(f.Book, "Worst delay"), words.InUnit(f.Book, "Total delay"), "Late " + words.Job(f.Book) + "s", listed}, lazily(choices, func(c plan.Choice) []string {
-			ks := notice.Number(c.FirstK)
-			if c.LastK > c.FirstK {
-				ks += " to " + notice.Number(c.LastK)
-			}
-			if !options.Orders {
-				c.Order = c.Order[:min(len(c.Order), 30)]
-			}
-			order := notice.Plain(strings.Join(each(c.Order, f.ID), " "))
-			if !options.Orders {
-				order = notice.Short(order, 48)
-			}
-			return []string{ks, words.Amount(f.Book, c.Score.Worst), words.Amount(f.Book, c.Score.Total), notice.Number(c.Score.Late), order}
-		}))
+		choicesText(w, options, f, choices)
 		grid(w, options, "rrrlr", []string{"k", words.SumOfWorst(f.Book, "k"), "Lower bound", "Status", words.Marked("In file order", f.FileBreaks)}, lazily(points, func(p ksum.Point) []string {
 			inFile := "cannot be run"
 			if f.InFile != nil {
-				inFile = words.Value(f.Book, f.InFile[p.K-1])
+				inFile = words.Value(f.Scope, f.InFile[p.K-1])
 			}
-			return []string{notice.Number(p.K), words.Value(f.Book, p.Value), words.Value(f.Book, p.LowerBound), string(p.Status), inFile}
+			return []string{notice.Number(p.K), words.Value(f.Scope, p.Value), words.Value(f.Scope, p.LowerBound), string(p.Status), inFile}
 		}))
 		fmt.Fprintln(w)
 		if len(points) < len(f.Points) {
 			fmt.Fprintln(w, "These rows are a sample. Use --all to list every one.")
 		}
-		fmt.Fprintln(w, "For the plan at one k, use ksum solve with -k.")
+		fmt.Fprintln(w, "For the plan at one k, use ksum solve with -k. For the fewest late, use --objective late-count.")
 	}
 	return nil
+}
+
+// choicesText lists some of a frontier's choices, and then the plan with the fewest late.
+func choicesText(w *bufio.Writer, options Options, f *plan.Frontier, choices []plan.Choice) {
+	figures, listed := words.Figures(f.Book), "Order"
+	if f.Book.Shop != nil {
+		listed = "Orders as they end"
+	}
+	if f.Fewest != nil {
+		choices = append(slices.Clip(choices), *f.Fewest)
+	}
+	header := slices.Concat([]string{"Best for k"}, each(figures, func(f words.Figure) string { return f.Name }), []string{listed})
+	grid(w, options, "l"+strings.Repeat("r", len(figures))+"l", header, lazily(choices, func(c plan.Choice) []string {
+		if !options.Orders {
+			c.Order = c.Order[:min(len(c.Order), 30)]
+		}
+		order := notice.Plain(strings.Join(each(c.Order, f.ID), " "))
+		if !options.Orders {
+			order = notice.Short(order, 48)
+		}
+		return slices.Concat([]string{rangeOfK(c, f.FewestProved)}, each(figures, func(f words.Figure) string { return f.Of(c.Score) }), []string{order})
+	}))
+}
+
+func rangeOfK(c plan.Choice, fewestProved bool) string {
+	switch {
+	case c.FirstK == 0 && fewestProved:
+		return "Fewest late"
+	case c.FirstK == 0:
+		return "Fewest late found"
+	case c.LastK > c.FirstK:
+		return notice.Number(c.FirstK) + " to " + notice.Number(c.LastK)
+	}
+	return notice.Number(c.FirstK)
 }
 
 func (frontiers Frontiers) csv(w *bufio.Writer, options Options) error {

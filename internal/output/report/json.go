@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ksum/ksum"
+	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
@@ -21,15 +22,16 @@ import (
 type object struct {
 	w      *bufio.Writer
 	book   *jobfile.Book
+	values cell.Scale // of the objective
 	indent string
 	fields int
 
 	scratch bytes.Buffer
 }
 
-func newObject(w *bufio.Writer, book *jobfile.Book, indent string) *object {
+func newObject(w *bufio.Writer, s *plan.Scope, indent string) *object {
 	w.WriteString("{")
-	return &object{w: w, book: book, indent: indent}
+	return &object{w: w, book: s.Book, values: s.ValueScale(), indent: indent}
 }
 
 func (o *object) value(v any) {
@@ -86,7 +88,7 @@ func (o *object) close() { o.w.WriteString("\n" + o.indent + "}") }
 func (o *object) number(ticks int64) json.Number { return json.Number(o.book.Scale.Exact(ticks)) }
 
 // cost is number for a value of the objective, which may be weighted.
-func (o *object) cost(value int64) json.Number { return json.Number(o.book.ValueScale.Exact(value)) }
+func (o *object) cost(value int64) json.Number { return json.Number(o.values.Exact(value)) }
 
 func (o *object) setNotices(notices []*notice.Notice) {
 	setList(o, "notices", notices, func(n *notice.Notice) any { return n.Error() })
@@ -101,14 +103,14 @@ func (o *object) setUnit() {
 // writeMachines writes the only machine's fields, or a list of machines.
 func writeMachines(w *bufio.Writer, machines []*plan.Scope, fields func(o *object, i int, notices []*notice.Notice)) error {
 	book := machines[0].Book
-	o := newObject(w, book, "")
+	o := newObject(w, machines[0], "")
 	if book.Columns[column.By] < 0 {
 		fields(o, 0, plan.Notices(machines...))
 	} else {
 		o.set("by", book.ByName())
 		o.setNotices(plan.Notices(machines...))
 		o.list("machines", len(machines), func(i int) {
-			inner := newObject(w, book, "    ")
+			inner := newObject(w, machines[i], "    ")
 			inner.set("machine", machines[i].By)
 			fields(inner, i, machines[i].Notices)
 			inner.close()
@@ -122,10 +124,16 @@ type scoreJSON struct {
 	LateJobs   int         `json:"late_jobs"`
 	WorstDelay json.Number `json:"worst_delay"`
 	TotalDelay json.Number `json:"total_delay"`
+	// WeightedDelay is empty without weights.
+	WeightedDelay json.Number `json:"weighted_delay,omitempty"`
 }
 
 func (o *object) score(s plan.Score) scoreJSON {
-	return scoreJSON{s.Late, o.number(s.Worst), o.number(s.Total)}
+	score := scoreJSON{LateJobs: s.Late, WorstDelay: o.number(s.Worst), TotalDelay: o.number(s.Total)}
+	if o.book.Uses.Weights {
+		score.WeightedDelay = json.Number(o.book.ValueScale.Exact(s.Weighted))
+	}
+	return score
 }
 
 func (plans Plans) json(w *bufio.Writer, _ Options) error {
@@ -151,6 +159,9 @@ func (plans Plans) json(w *bufio.Writer, _ Options) error {
 		o.set("late_jobs", p.Score.Late)
 		o.set("worst_delay", o.number(p.Score.Worst))
 		o.set("total_delay", o.number(p.Score.Total))
+		if p.Book.Uses.Weights {
+			o.set("weighted_delay", o.score(p.Score).WeightedDelay)
+		}
 		setList(o, "compared", p.Others, func(other plan.Other) any {
 			return struct {
 				Order string      `json:"order"`
@@ -211,17 +222,26 @@ func (frontiers Frontiers) json(w *bufio.Writer, options Options) error {
 				Status     ksum.Status `json:"status"`
 			}{p.K, o.cost(p.Value), o.cost(p.LowerBound), p.Status}
 		})
-		setList(o, "choices", f.Choices, func(c plan.Choice) any {
-			var order []string
+		orderOf := func(c plan.Choice) []string {
 			if options.Orders || len(f.Points) <= fullList {
-				order = each(c.Order, f.ID)
+				return each(c.Order, f.ID)
 			}
+			return nil
+		}
+		setList(o, "choices", f.Choices, func(c plan.Choice) any {
 			return struct {
 				FirstK int `json:"first_k"`
 				LastK  int `json:"last_k"`
 				scoreJSON
 				Order []string `json:"order,omitempty"`
-			}{c.FirstK, c.LastK, o.score(c.Score), order}
+			}{c.FirstK, c.LastK, o.score(c.Score), orderOf(c)}
 		})
+		if f.Fewest != nil {
+			o.set("fewest_late", struct {
+				Proved bool `json:"proved"`
+				scoreJSON
+				Order []string `json:"order,omitempty"`
+			}{f.FewestProved, o.score(f.Fewest.Score), orderOf(*f.Fewest)})
+		}
 	})
 }

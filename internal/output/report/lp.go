@@ -33,6 +33,9 @@ const modelLegend = `\ x_J_I = 1 if job J runs in position I
 func WriteModel(out io.Writer, m *plan.Machine) error {
 	p := m.Problem
 	n := len(p.Jobs)
+	if m.Objective == ksum.LateCount {
+		return notice.New("The model is for a sum of delays, and not for the number of late jobs.").Use("objective", "lateness or tardiness")
+	}
 	if n > MaxModelJobs {
 		return notice.New("There are %s, and the model takes at most %s, because it has a variable for each job and position. Use ksum solve, or export a part of the file.",
 			notice.Count(n, "job"), notice.Number(MaxModelJobs))

@@ -100,7 +100,7 @@ func (plans Plans) text(w *bufio.Writer, options Options) error {
 			fmt.Fprintln(w, "*", meaning)
 		}
 		scores := words.Comparisons(p)
-		grid(w, options, "lrrrr", scores[0], slices.Values(scores[1:]))
+		grid(w, options, "l"+strings.Repeat("r", len(scores[0])-1), scores[0], slices.Values(scores[1:]))
 	}
 	return nil
 }

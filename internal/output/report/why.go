@@ -51,7 +51,7 @@ func (y Why) text(w *bufio.Writer, options Options) error {
 }
 
 func (y Why) json(w *bufio.Writer, _ Options) error {
-	book, o := y.Book, newObject(w, y.Book, "")
+	book, o := y.Book, newObject(w, y.Scope, "")
 	end := func(ticks int64) any {
 		if book.Dated {
 			return book.Time(ticks, true)
@@ -61,7 +61,7 @@ func (y Why) json(w *bufio.Writer, _ Options) error {
 	// figure begins an object, which the caller closes.
 	figure := func(name string, proved bool) *object {
 		o.key(name)
-		inner := newObject(w, book, "  ")
+		inner := newObject(w, y.Scope, "  ")
 		inner.set("proved", proved)
 		return inner
 	}
@@ -84,15 +84,18 @@ func (y Why) json(w *bufio.Writer, _ Options) error {
 	best.set("lateness", nullUnless(y.Job.HasDue, o.number(y.End-y.Job.Due)))
 	best.set("value", o.cost(y.Value))
 	best.close()
-	ending("earliest", y.Earliest)
-	if y.Job.HasDue {
-		keep := figure("keep", y.Keep.Proved)
-		keep.set("cost", nullUnless(y.Keep.Found, o.cost(y.Keep.Amount)))
-		keep.set("value", nullUnless(y.Keep.Found, o.cost(y.Value+y.Keep.Amount)))
-		setList(keep, "slips", y.Keep.Slips, func(s plan.Slip) any {
+	setCost := func(inner *object, keep plan.Keep) {
+		inner.set("cost", nullUnless(keep.Found, o.cost(keep.Amount)))
+		inner.set("value", nullUnless(keep.Found, o.cost(y.Value+keep.Amount)))
+		setList(inner, "slips", keep.Slips, func(s plan.Slip) any {
 			return map[string]any{"id": s.Job.ID, "row": book.RowNumber(*s.Job), "from": end(s.From), "to": end(s.To), "lateness": o.number(s.To - s.Job.Due)}
 		})
-		keep.close()
+		inner.close()
+	}
+	ending("earliest", y.Earliest)
+	setCost(figure("soonest", y.Soonest.Proved), y.Soonest)
+	if y.Job.HasDue {
+		setCost(figure("keep", y.Keep.Proved), y.Keep)
 	} else {
 		o.set("keep", nil)
 	}

@@ -86,7 +86,7 @@ func Cost(p, best *plan.Plan) string {
 	}
 	added := "nothing"
 	if excess > 0 {
-		added = valueWithUnit(book, excess)
+		added = valueWithUnit(p.Scope, excess)
 	}
 	cost := fmt.Sprintf("Your choices add %s to %s, against %s.", added, Measure(p.Scope), against)
 	return p.Titled(fmt.Sprintf("%s Late: %s, against %s. All delays together: %s, against %s.", cost,

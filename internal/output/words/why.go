@@ -1,8 +1,8 @@
 package words
 
 import (
-	"cmp"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/ksum/ksum/internal/input/jobfile"
@@ -25,7 +25,7 @@ func Why(w *plan.Why) []string {
 		sentences = append(sentences, waiting(w))
 	}
 	sentences = append(sentences, earliest(w))
-	if w.Job.HasDue {
+	if w.Job.HasDue && w.End > w.Job.Due {
 		sentences = append(sentences, keeping(w))
 	}
 	return append(sentences, quoting(w))
@@ -51,37 +51,64 @@ func against(w *plan.Why, end int64) string {
 }
 
 func standing(w *plan.Why) string {
-	due, best := "has no due date", "best plan"
+	due := "has no due date"
 	if w.Job.HasDue {
 		due = "is due at " + endBy(w.Book, w.Job.DueMoment())
 	}
-	if !w.Optimal {
-		best += " found"
-	}
-	return w.Titled(fmt.Sprintf("%s %s. In the %s it ends at %s.", notice.Short(w.Job.ID, 60), due, best, against(w, w.End)))
+	return w.Titled(fmt.Sprintf("%s %s. In the plan it ends at %s, and can be promised for then at no cost.", notice.Short(w.Job.ID, 60), due, against(w, w.End)))
 }
 
 func earliest(w *plan.Why) string {
-	return fmt.Sprintf("The earliest that it could end is %s (%s).", against(w, w.Earliest.Amount), proofOf(w.Earliest))
+	if w.Earliest.Amount == w.End && w.Earliest.Proved {
+		return "It cannot end earlier (proved)."
+	}
+	sentence := fmt.Sprintf("The earliest that it could end is %s (%s).", against(w, w.Earliest.Amount), proofOf(w.Earliest))
+	isSaidNext := w.Job.HasDue && w.End > w.Job.Due && w.Keep.Found && costing(w, w.Keep) == costing(w, w.Soonest)
+	if w.Earliest.Amount == w.End || !w.Soonest.Found || isSaidNext {
+		return sentence
+	}
+	return sentence + " That " + costing(w, w.Soonest)
 }
 
 func keeping(w *plan.Why) string {
-	keep, proof := w.Keep, proofOf(w.Keep.Figure)
-	switch {
+	switch keep := w.Keep; {
 	case !keep.Found && keep.Proved:
 		return "Its due date cannot be kept (proved)."
 	case !keep.Found:
 		return "No plan that keeps its due date was found, but there may be one (not proved)."
 	}
-	cost := "costs nothing"
-	if keep.Amount > 0 {
-		cost = fmt.Sprintf("adds %s to %s, which is now %s", valueWithUnit(w.Book, keep.Amount), Measure(w.Scope), valueWithUnit(w.Book, w.Value))
+	return "Keeping its due date " + costing(w, w.Keep)
+}
+
+// costing ends a sentence with what a plan adds to the value, and with the jobs that it makes late or later.
+func costing(w *plan.Why, keep plan.Keep) string {
+	var newly, later []string
+	for _, slip := range keep.Slips {
+		if slip.From <= slip.Job.Due {
+			newly = append(newly, slip.Job.ID)
+		} else {
+			later = append(later, slip.Job.ID)
+		}
 	}
-	ids := make([]string, len(keep.Slips))
-	for i, slip := range keep.Slips {
-		ids[i] = slip.Job.ID
+	var harms []string
+	if len(newly) > 0 {
+		harms = append(harms, notice.Count(len(newly), "other "+Job(w.Book))+" late ("+notice.List(newly)+")")
 	}
-	return fmt.Sprintf("Keeping its due date %s (%s). %s would slip.", cost, proof, cmp.Or(notice.List(ids), "No other "+Job(w.Book)))
+	if len(later) > 0 {
+		harms = append(harms, notice.Count(len(later), "late "+Job(w.Book))+" later ("+notice.List(later)+")")
+	}
+	harm, proof := strings.Join(harms, ", and "), proofOf(keep.Figure)
+	if keep.Amount == 0 && harm == "" {
+		return fmt.Sprintf("costs nothing, and makes no other %s late or later (%s).", Job(w.Book), proof)
+	}
+	if keep.Amount == 0 {
+		return fmt.Sprintf("makes %s, though it adds nothing to %s (%s).", harm, Measure(w.Scope), proof)
+	}
+	cost := fmt.Sprintf("adds %s to %s, which is now %s (%s).", valueWithUnit(w.Scope, keep.Amount), Measure(w.Scope), valueWithUnit(w.Scope, w.Value), proof)
+	if harm == "" {
+		return cost
+	}
+	return cost + " It makes " + harm + "."
 }
 
 func quoting(w *plan.Why) string {
@@ -92,7 +119,7 @@ func quoting(w *plan.Why) string {
 	case !quote.Found:
 		return "No date to quote was found (not proved)."
 	}
-	sentence := fmt.Sprintf("The date to quote is %s: the earliest that makes no other %s late, or later than without it (%s).", EndAt(w.Book, quote.Amount), Job(w.Book), proof)
+	sentence := fmt.Sprintf("The date to quote is %s: if it is a new %s, that is the earliest that makes no other late, or later than without it (%s).", EndAt(w.Book, quote.Amount), Job(w.Book), proof)
 	if w.Deadline.Given && quote.Amount > w.Deadline.Ticks {
 		sentence += " That is after its deadline, " + endBy(w.Book, w.Deadline) + "."
 	}

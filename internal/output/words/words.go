@@ -43,6 +43,11 @@ func Delay(s *plan.Scope) string {
 
 // Measure names the objective, as in "the total delay of the 3 worst".
 func Measure(s *plan.Scope) string {
+	if s.Objective == ksum.LateCount && s.Book.Uses.Weights {
+		return "the weight of the late " + Job(s.Book) + "s"
+	} else if s.Objective == ksum.LateCount {
+		return "the number of late " + Job(s.Book) + "s"
+	}
 	switch s.K {
 	case 1:
 		return "the worst " + Delay(s)
@@ -60,8 +65,11 @@ func Verdict(p *plan.Plan) string {
 	} else if p.N == 0 {
 		return noDueDates(p.Book)
 	}
-	spell := func(value int64) string { return valueWithUnit(p.Book, value) }
+	spell := func(value int64) string { return valueWithUnit(p.Scope, value) }
 	what := Measure(p.Scope) + " of " + notice.Count(p.N, Job(p.Book))
+	if p.Objective == ksum.LateCount {
+		what = Measure(p.Scope)
+	}
 	value, best, proved := spell(p.Score.Value), p.Others[0].Score.Value, p.Status() == ksum.Optimal
 	proof, order := "proved optimal", Arrangement(p.Book)
 	switch {
@@ -114,25 +122,41 @@ func percent(gap float64) string {
 }
 
 // valueWithUnit writes a value of the objective for a sentence.
-func valueWithUnit(book *jobfile.Book, value int64) string {
-	unit := book.Unit()
-	if unit != "" {
-		unit = Weighted(book, unit)
+func valueWithUnit(s *plan.Scope, value int64) string {
+	if s.Objective == ksum.LateCount {
+		return Value(s, value)
 	}
-	return notice.Quantity(book.ValueScale.Exact(value), unit)
+	unit := s.Book.Unit()
+	if unit != "" {
+		unit = Weighted(s.Book, unit)
+	}
+	return notice.Quantity(rounded(s.Book, s.ValueScale(), value), unit)
 }
 
 // Amount writes a length of time for a table.
-func Amount(book *jobfile.Book, ticks int64) string { return tabular(book, book.Scale, ticks) }
+func Amount(book *jobfile.Book, ticks int64) string {
+	return notice.Thousands(rounded(book, book.Scale, ticks))
+}
+
+// WeightedAmount is Amount for a weight times a time.
+func WeightedAmount(book *jobfile.Book, cost int64) string {
+	return notice.Thousands(rounded(book, book.ValueScale, cost))
+}
 
 // Value writes a value of the objective for a table.
-func Value(book *jobfile.Book, value int64) string { return tabular(book, book.ValueScale, value) }
+func Value(s *plan.Scope, value int64) string {
+	return notice.Thousands(rounded(s.Book, s.ValueScale(), value))
+}
 
-func tabular(book *jobfile.Book, scale cell.Scale, ticks int64) string {
-	if short := scale.Rounded(ticks, 2); book.Dated && (short != "0" || ticks == 0) {
-		return notice.Thousands(short)
+// rounded keeps two places of hours, and of a decimal that never ends. The file's own numbers
+// stay exact, as does what would round to nothing.
+func rounded(book *jobfile.Book, scale cell.Scale, ticks int64) string {
+	const places = 2
+	short := scale.Rounded(ticks, places)
+	if (book.Dated || !scale.Ends(ticks)) && (short != "0" || ticks == 0) {
+		return short
 	}
-	return notice.Thousands(scale.Exact(ticks))
+	return scale.Exact(ticks)
 }
 
 // SumOfWorst names the column of values, for the given k.
@@ -160,7 +184,7 @@ func InUnit(book *jobfile.Book, name string) string {
 }
 
 // Comparisons is a table of scores: a header, the plan itself, and then the others.
-// Each row has a name and four figures. It is nil if there is nothing to compare.
+// Each row has a name and its figures. It is nil if there is nothing to compare.
 func Comparisons(p *plan.Plan) [][]string {
 	if len(p.Others) == 0 {
 		return nil
@@ -169,12 +193,45 @@ func Comparisons(p *plan.Plan) [][]string {
 	if p.Evaluated {
 		own.Name = "File order"
 	}
-	rows := [][]string{{Capital(Arrangement(book)), SumOfWorst(book, notice.Number(p.K)), "Late " + Job(book) + "s", InUnit(book, "Worst delay"), InUnit(book, "Total delay")}}
+	figures, header := Figures(book), []string{Capital(Arrangement(book))}
+	value := Figure{SumOfWorst(book, notice.Number(p.K)), func(s plan.Score) string { return Value(p.Scope, s.Value) }}
+	if p.Objective == ksum.LateCount {
+		value.Name = "Weight of late " + Job(book) + "s"
+	}
+	if p.Objective != ksum.LateCount || book.Uses.Weights { // else it is the first of the others
+		figures = slices.Insert(figures, 0, value)
+	}
+	for _, f := range figures {
+		header = append(header, f.Name)
+	}
+	rows := [][]string{header}
 	for _, o := range append([]plan.Other{own}, p.Others...) {
-		s := o.Score
-		rows = append(rows, []string{Marked(o.Name, s.Broken), Value(book, s.Value), notice.Number(s.Late), Amount(book, s.Worst), Amount(book, s.Total)})
+		row := []string{Marked(o.Name, o.Score.Broken)}
+		for _, f := range figures {
+			row = append(row, f.Of(o.Score))
+		}
+		rows = append(rows, row)
 	}
 	return rows
+}
+
+// A Figure is one way to sum up a plan, whatever it minimises.
+type Figure struct {
+	Name string
+	Of   func(plan.Score) string
+}
+
+// Figures lists the number late, the worst and the total delay, and with weights the weighted total.
+func Figures(book *jobfile.Book) []Figure {
+	figures := []Figure{
+		{"Late " + Job(book) + "s", func(s plan.Score) string { return notice.Number(s.Late) }},
+		{InUnit(book, "Worst delay"), func(s plan.Score) string { return Amount(book, s.Worst) }},
+		{InUnit(book, "Total delay"), func(s plan.Score) string { return Amount(book, s.Total) }},
+	}
+	if book.Uses.Weights {
+		figures = append(figures, Figure{InUnit(book, "Weighted delay"), func(s plan.Score) string { return WeightedAmount(book, s.Weighted) }})
+	}
+	return figures
 }
 
 // CountsMeaning explains the mark on the jobs that count, or is empty if none does.
@@ -199,7 +256,7 @@ func FrontierVerdict(f *plan.Frontier) string {
 	}
 	proof := "all proved optimal"
 	if proved < len(f.Points) {
-		proof = fmt.Sprintf("%s proved optimal, and the others within %s for each %s that counts", notice.Number(proved), valueWithUnit(f.Book, widest), Job(f.Book))
+		proof = fmt.Sprintf("%s proved optimal, and the others within %s for each %s that counts", notice.Number(proved), valueWithUnit(f.Scope, widest), Job(f.Book))
 	}
 	return fmt.Sprintf("Minimised the total %s of the k worst %ss for k = 1 to %s: %s.", Delay(f.Scope), Job(f.Book), notice.Number(len(f.Points)), proof)
 }
