@@ -96,8 +96,16 @@ func (f *Frontier) setPoints(points []ksum.Point, stopped error) {
 	}
 }
 
+// noteUnsettled says so if a proved choice may not be the plan that Solve gives among its equals.
+func (f *Frontier) noteUnsettled(tiesStopped bool) {
+	if tiesStopped && !f.Unproved() {
+		f.note(notice.New("The search stopped while it chose among equally good plans, so solve may give another of the same value.").UseTo("allow more", "time-limit", "TIME"))
+	}
+}
+
 // addChoices checks and scores the choices, on the given number of threads or else on all.
 func (m *Machine) addChoices(f *Frontier, choices []ksum.Choice, threads int) error {
+	f.noteUnsettled(slices.ContainsFunc(choices, func(c ksum.Choice) bool { return c.TiesStopped != nil }))
 	f.Choices = make([]Choice, len(choices))
 	errs := make([]error, len(choices))
 	limit.Each(len(choices), cmp.Or(threads, runtime.GOMAXPROCS(0)), func(i int) {

@@ -145,6 +145,7 @@ func (s *wholeShop) frontier(ctx context.Context, options ksum.Options) (*Fronti
 		return nil, err
 	}
 	var curve *shop.Curve
+	var choices []shop.Choice
 	err = s.covered(func() error {
 		problem := s.problem
 		problem.Given = g.file.plan
@@ -152,7 +153,8 @@ func (s *wholeShop) frontier(ctx context.Context, options ksum.Options) (*Fronti
 		if err != nil {
 			return err
 		}
-		f.Choices, err = s.scoreChoices(curve.Choices(ctx), curve.Points)
+		choices = curve.Choices(ctx)
+		f.Choices, err = s.scoreChoices(choices, curve.Points)
 		return err
 	})
 	if err != nil {
@@ -160,6 +162,7 @@ func (s *wholeShop) frontier(ctx context.Context, options ksum.Options) (*Fronti
 	}
 	s.noteStall(g.stall)
 	f.setPoints(curve.Points, curve.Stopped)
+	f.noteUnsettled(slices.ContainsFunc(choices, func(c shop.Choice) bool { return c.TiesStopped != nil }))
 	f.settleFewest()
 	if g.stall == nil {
 		f.setFile(s.score(g.file.Evaluation))

@@ -40,7 +40,7 @@ var specs = [Count]Spec{
 		Flag: "quantity-column", Help: "`column` of quantities, which multiply a duration per piece or are divided by a rate",
 		Label: "Quantity", Unset: "None", Rare: true,
 		names: `quantity, qty, order qty, order quantity`,
-		likes: `pieces, pcs, batches, lots, copies, sheets, impressions, lot size, batch size, menge, auftragsmenge, vorgangsmenge, stückzahl, stück, anzahl, auflage,
+		likes: `pieces, pcs, units, batches, lots, copies, sheets, impressions, lot size, batch size, menge, auftragsmenge, vorgangsmenge, stückzahl, stück, anzahl, auflage,
 			cantidad, piezas, tirada, quantidade, qtd, qtde, tiragem, quantité, qté, quantità, pezzi, aantal, antal, ilość, množství, количество, 数量`,
 	},
 	Rate: {
@@ -66,7 +66,7 @@ var specs = [Count]Spec{
 		Label: "Due date", Unset: "Choose…",
 		names: `due, due date, due dates, due by, due on, due at, date due, deadline, deadlines, needed on, needed by, need date,
 			need by, required by, required date, date required, delivery date, promised delivery date, promised date, promise date, promised,
-			ship date, ship by, target date, finish by, fecha de entrega, fecha entrega, fecha límite, fecha de vencimiento, vencimiento,
+			ship date, ship by, deliver by, target date, finish by, fecha de entrega, fecha entrega, fecha límite, fecha de vencimiento, vencimiento,
 			plazo, data de entrega, data entrega, data de necessidade, data limite, prazo, vencimento, liefertermin, lieferdatum, fälligkeit,
 			fälligkeitsdatum, fällig, fällig am, endtermin, eckendtermin, frist, échéance, date d'échéance, date de livraison, date limite,
 			scadenza, data di consegna, 最晚交付日期, 交付日期, 交货期, 交货日期, 交期, 截止日期, 截止时间`,

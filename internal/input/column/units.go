@@ -150,7 +150,7 @@ func (h *Heading) readRatio(text string) {
 		if h.Pieces = max(1, count); per > 0 && h.Unit == 0 {
 			h.Unit = cell.Unit(words[per-1])
 		}
-	case isWritten && unit == 0 && per > 0 && isThing(under) && (h.Role == Duration || cell.Unit(words[per-1]) != 0):
+	case isWritten && unit == 0 && per > 0 && isThing(under) && (h.Role == Duration || h.Unit != 0 || cell.Unit(words[per-1]) != 0):
 		h.Pieces, h.Each, h.Unit = 1, under, cmp.Or(h.Unit, cell.Unit(words[per-1]))
 	// In "Duration / h" the stroke only leads to the unit.
 	case h.Role.Spec().Kind == Length, h.Role.Spec().Kind == Moment, h.score >= BySymbol && h.Role != Quantity, per == 0 && !strings.Contains(text, "每"):

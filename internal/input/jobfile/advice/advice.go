@@ -143,6 +143,13 @@ func (a *adviser) adviseOrExplain(n *notice.Notice, purpose, label string, setti
 	}
 	if obstacle, ok := errors.AsType[*notice.Notice](err); ok {
 		lines := strings.Split(obstacle.Text, "\n")
+		var flags []string
+		for pair := range slices.Chunk(settings, 2) {
+			if pair[1] != "" {
+				flags = append(flags, "--"+pair[0])
+			}
+		}
+		n.Hint = "After that, " + notice.List(flags) + " will serve."
 		n.Text += " To " + purpose + ", this must be mended first. " + strings.TrimSpace(lines[min(1, len(lines)-1)])
 	}
 	return n

@@ -48,7 +48,7 @@ func (a *adviser) onStatus(at int) *notice.Notice {
 			conditions = append(conditions, "where", name+"!="+state)
 		}
 		a.advise(n, "leave those out", "Leave out "+done[0], conditions...)
-	case h.Suggests(column.Status) && varies && !isPicked:
+	case h.Suggests(column.Status) && varies && !isPicked && !h.Suggests(column.Quantity):
 		n.Flag, n.Hint = "where", "To leave some out, give --where a condition."
 	default:
 		return nil

@@ -108,9 +108,14 @@ func (a *adviser) waysToUse(role column.Role, at int) []way {
 	return []way{plain}
 }
 
+var endWords = cell.WordSet(`finish, end, ende, fin, fim`)
+
 // onDates knows release dates by their cells: some after the start, and none after its due date.
 func (a *adviser) onDates(at int) *notice.Notice {
 	if !a.read.Dated() || a.Columns[column.Release] >= 0 || a.Header.Headings[at].Score() > column.ByHint || !a.couldServe(column.Release, at) {
+		return nil
+	}
+	if slices.ContainsFunc(column.Words(a.Header.Names[at]), func(word string) bool { return endWords[word] }) {
 		return nil
 	}
 	waits := false
@@ -135,7 +140,8 @@ func (a *adviser) onRemaining(role column.Role) *notice.Notice {
 	}
 	for _, at := range a.unused {
 		h := a.Header.Headings[at]
-		isLike := h.Suggests(role) || role == column.Duration && h.Unit != 0 && h.Unit != cell.Day && h.Role == column.None
+		holdsWork := h.Unit != 0 && h.Unit != cell.Day || slices.ContainsFunc(a.profiles[at].Distinct, cell.IsLength)
+		isLike := h.Suggests(role) || role == column.Duration && holdsWork && (h.Role == column.None || h.Role == column.Duration)
 		if h.Tense != column.Open || !isLike || a.profiles[at].Figures == 0 {
 			continue
 		}
@@ -146,19 +152,23 @@ func (a *adviser) onRemaining(role column.Role) *notice.Notice {
 	return nil
 }
 
-// onCrew notices the time or the rate of one person, beside a number of people.
+// onCrew notices a number of people, among whom the work may be shared.
 func (a *adviser) onCrew() *notice.Notice {
 	role := column.Duration
 	if a.Columns[column.Rate] >= 0 {
 		role = column.Rate
 	}
-	if !a.HeadingOf(role).PerPerson || a.Columns[column.Crew] >= 0 {
+	if a.Columns[column.Crew] >= 0 || a.Columns[role] < 0 {
 		return nil
 	}
 	for _, at := range a.unusedLike(column.Crew) {
 		if p := a.profiles[at]; p.Figures == p.Filled && !a.Header.Headings[at].IsCode {
 			a.drop(at)
-			n := notice.New("%s is for one person, and each job was planned for one, whatever %s says.", notice.Quote(a.NameOf(role)), a.label(at))
+			verb := "may be"
+			if a.HeadingOf(role).PerPerson {
+				verb = "is"
+			}
+			n := notice.New("%s %s for one person, and was not divided by %s.", notice.Quote(a.NameOf(role)), verb, a.label(at))
 			return a.adviseOrExplain(n, "share the work", "Share the work", "crew-column", a.flagName(at))
 		}
 	}

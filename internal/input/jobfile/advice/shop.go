@@ -80,10 +80,21 @@ func (a *adviser) shopFlags(s shopShape, fewer bool) (flags []string) {
 const planShop, planShopLabel = "plan the whole shop", "Plan the whole shop"
 
 func (a *adviser) adviseShop(n *notice.Notice, s shopShape) *notice.Notice {
-	a.drop(s.machine, s.order, s.step, s.link, s.key)
-	if a.advise(n, planShop, planShopLabel, a.shopFlags(s, false)...) {
-		return n
+	const mostMachineColumns = 3
+	machines := []int{s.machine}
+	if !s.byMachine && a.Columns[column.RunsOn] < 0 { // a work centre may be filled in where the machine is not
+		machines = append(machines, a.Machines[:min(len(a.Machines), mostMachineColumns)]...)
 	}
+	a.drop(s.order, s.step, s.link, s.key)
+	for _, at := range machines {
+		other := s
+		other.machine = at
+		if a.advise(n, planShop, planShopLabel, a.shopFlags(other, at != s.machine)...) {
+			a.drop(at)
+			return n
+		}
+	}
+	a.drop(s.machine)
 	return a.adviseOrExplain(n, planShop, planShopLabel, a.shopFlags(s, true)...)
 }
 
@@ -107,7 +118,12 @@ func (a *adviser) onUnfit(s shopShape) *notice.Notice {
 		return a.adviseShop(n, s)
 	}
 	a.drop(s.link)
-	return a.adviseOrExplain(n, column.After.Spec().Offer, "Run those jobs first", "after-column", a.flagName(s.link))
+	purpose, label, flags := column.After.Spec().Offer, "Run those jobs first", []string{"after-column", a.flagName(s.link)}
+	// Only a whole shop takes a wait between two jobs.
+	if a.advise(n, purpose, label, flags...) || !a.isShop() && a.advise(n, purpose, label, append(flags, "machines", "1")...) {
+		return n
+	}
+	return a.adviseOrExplain(n, purpose, label, flags...)
 }
 
 func describeValues(values []string) string {

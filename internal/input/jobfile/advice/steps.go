@@ -46,8 +46,9 @@ func (a *adviser) findSteps(machine int) steps {
 		}
 	}
 	for _, order := range orders {
-		if s := a.stepsBy(order, machine, machine); len(s.several) > 0 && !found.areSure {
-			return steps{order: order, step: -1, several: s.several, areSure: order == id && !a.hasLines(order)}
+		if s := a.stepsBy(order, machine, machine); len(s.several) > 0 && !found.areSure && !a.hasLines(order) {
+			// An id that comes again in each order is rather the name of a step.
+			return steps{order: order, step: -1, several: s.several, areSure: order == id || a.stepsBy(order, id, machine).areSure}
 		}
 	}
 	return found
@@ -57,6 +58,9 @@ func (a *adviser) findSteps(machine int) steps {
 func (a *adviser) hasLines(order int) bool {
 	rows := a.Planned[:min(len(a.Planned), evidenceRows)]
 	return slices.ContainsFunc(a.Header.Ranked(column.ID), func(at int) bool {
+		if at == a.Columns[column.ID] {
+			return false
+		}
 		pairs := map[string]bool{}
 		for _, row := range rows {
 			pairs[a.Key(int(row), []int{order, at})] = true

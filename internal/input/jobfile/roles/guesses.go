@@ -152,7 +152,7 @@ func numbersLines(s *sheet.View, at int) bool {
 func (s *chooser) againstDuration() string {
 	at, h := s.Columns[column.Duration], s.HeadingOf(column.Duration)
 	p, quantities := s.Profile(at), s.Header.Suggesting(column.Quantity)
-	quantities = slices.DeleteFunc(quantities, func(other int) bool { return other == at })
+	quantities = slices.DeleteFunc(quantities, func(other int) bool { return other == at || s.Profile(other).Figures == 0 })
 	if h.Pieces > 0 && len(quantities) > 0 && s.Columns[column.Quantity] < 0 {
 		return "it seems to be for one " + cmp.Or(h.Each, "piece") + ", and " + notice.Quote(s.Header.Names[quantities[0]]) + " has a quantity"
 	}
