@@ -46,7 +46,6 @@ func (f *Frontier) Unproved() bool {
 func (r *Request) Frontier(ctx context.Context, book *jobfile.Book) ([]*Frontier, error) {
 	everyK := *r
 	everyK.parseK("all")
-	everyK.From = nil                  // each choice is the plan that its k gives afresh
 	if r.Objective == ksum.LateCount { // it has no k, and is among the choices of any frontier
 		everyK.Objective = ksum.Tardiness
 	}
