@@ -34,7 +34,7 @@ type session struct {
 // attach gives the command its own flags, and those for reading.
 func (s *session) attach(command *cobra.Command, groups ...flagGroup) {
 	s.flags = command.Flags()
-	addFlags(command, append(groups, group("Saved settings", s.settingsFiles.bind), group("A shop's rules", s.BindRules), group("The whole shop", s.BindShop), group("Working time, for files with dates", s.BindCalendar), group("Reading the file", s.BindFile))...)
+	addFlags(command, append(groups, group("From day to day", s.BindPrevious), group("Saved settings", s.settingsFiles.bind), group("A shop's rules", s.BindRules), group("The whole shop", s.BindShop), group("Working time, for files with dates", s.BindCalendar), group("Reading the file", s.BindFile))...)
 	plan.AllowEmpty(s.flags)
 	command.Long += "\nFILE is CSV, XLSX, ODS, JSON or a benchmark file; - is standard input."
 	command.Args = func(_ *cobra.Command, arguments []string) error {
@@ -50,6 +50,7 @@ func (s *session) attach(command *cobra.Command, groups ...flagGroup) {
 	suggest(command, "algorithm", plan.Algorithms...)
 	suggest(command, "format", names(s.output.formats)...)
 	suggest(command, "date-order", "dmy", "mdy", "ymd")
+	suggest(command, "forget", jobfile.Forgettable...)
 	suggest(command, "form", "jobshop", "flexible")
 	suggest(command, "decimal", "point", "comma")
 	suggest(command, "unit", "s", "min", "h", "d")
@@ -83,7 +84,11 @@ func (s *session) load(arguments []string) (*plan.Request, *jobfile.Book, error)
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", notice.Plain(name), err)
 	}
-	if request, err = s.Recall(s.flags, shop, workbook); err != nil {
+	previous, err := plan.PreviousSource(context.Background(), s.File.Previous, s.openSecond, request.MemoryLimit)
+	if err != nil {
+		return nil, nil, err
+	}
+	if request, err = s.Recall(s.flags, shop, workbook, previous); err != nil {
 		return nil, nil, err
 	}
 	request.File.Open = s.openSecond

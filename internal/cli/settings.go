@@ -20,7 +20,7 @@ type settingsFiles struct{ from, to string }
 
 func (s *settingsFiles) bind(f *pflag.FlagSet) {
 	f.StringVar(&s.from, "settings", "", "take settings from this `file`, such as shop.toml; flags win")
-	f.StringVar(&s.to, "save-settings", "", "save the settings to this `file`, except the start, pins, promises and current family")
+	f.StringVar(&s.to, "save-settings", "", "save the settings to this `file`, except those of one day, such as the start, pins and promises")
 }
 
 // settingsFile reads the file of --settings, if there is one.

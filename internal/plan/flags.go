@@ -1,9 +1,12 @@
 package plan
 
 import (
+	"strings"
+
 	"github.com/spf13/pflag"
 
 	"github.com/ksum/ksum/internal/input/column"
+	"github.com/ksum/ksum/internal/input/jobfile"
 )
 
 // The command line and the server both name settings by these flags, so the
@@ -19,6 +22,15 @@ func (s *Settings) BindProblem(f *pflag.FlagSet) {
 	f.StringVar(&s.Objective, "objective", "lateness", "the `measure` of delay: lateness; tardiness, where an early job counts as 0; or late-count, the number of late jobs, which ignores k")
 	f.StringArrayVar(&s.First, "first", nil, "`ids` of jobs that must run first, in this order, such as A,B")
 	f.StringArrayVar(&s.FirstRows, "first-row", nil, "`rows` of the file that must run next after those, in this order, such as 7,2-4")
+}
+
+// BindPrevious adds the flags that carry a plan from one day to the next.
+func (s *Settings) BindPrevious(f *pflag.FlagSet) {
+	o := &s.File
+	f.StringVar(&o.Previous, "previous", "", "stay close to the plan written to this `file`, and keep its settings, promises, pins and edits")
+	f.StringVar(&o.Freeze, "freeze", "", "keep the previous plan as it was for this much working `time`, such as 8h")
+	f.StringArrayVar(&o.Forget, "forget", nil, "a `list` of what not to take from the previous plan: "+strings.Join(jobfile.Forgettable, ", "))
+	f.StringArrayVar(&o.FirstWhere, "first-where", nil, "run the rows first that meet this `condition`, such as Status=Running; repeatable")
 }
 
 // BindAlgorithm adds the flag that chooses the method.
@@ -77,12 +89,12 @@ func (s *Settings) BindRules(f *pflag.FlagSet) {
 		case column.Weight:
 			f.StringVar(&o.Weights, "weights", "", "the weight of each word or code in that column, as a `list` such as High=5,Normal=2,Low=1")
 		case column.Deadline:
-			f.StringArrayVar(&o.Promise, "promise", nil, "`ids` of jobs whose due dates are deadlines too, such as A,B")
-			f.StringArrayVar(&o.PromiseRows, "promise-row", nil, "`rows` of the file whose due dates are deadlines too, such as 7,2-4")
+			f.StringArrayVar(&o.Promise, "promise", nil, "`ids` of jobs whose due dates are deadlines too, or with a date of their own, such as A,B=2027-01-01")
+			f.StringArrayVar(&o.PromiseRows, "promise-row", nil, "`rows` of the file whose due dates are deadlines too, or with a date of their own, such as 2-4,7=2027-01-01")
 		case column.Changeover:
 			f.StringVar(&o.Changeover, "changeover", "", "the `time` that every changeover takes, such as 30min")
 			f.StringVar(&o.Changeovers, "changeovers", "", "`file` or sheet of changeovers: a matrix with 'from' down the side, or rows of from, to and time")
-			f.StringVar(&o.CurrentFamily, "current-family", "", "`name` of the family that the machine is set up for (default whichever runs first)")
+			f.StringVar(&o.CurrentFamily, "current-family", "", "`name` of the family that the machine is set up for, or a list such as Lathe=Steel,Mill=Brass (default whichever runs first)")
 		}
 	}
 }

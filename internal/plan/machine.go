@@ -56,6 +56,7 @@ func (r *Request) Machines(book *jobfile.Book) ([]*Machine, error) {
 	if err := pinRows(machines, r.pinnedRows(book)); err != nil {
 		return nil, err
 	}
+	r.hold(machines)
 	counted := 0
 	for _, m := range machines {
 		if err := m.pose(r); err != nil {
@@ -182,7 +183,7 @@ func eachMachine[T any](r *Request, book *jobfile.Book, work func(*Machine, ksum
 		options.Progress = r.progressOf(m.Scope)
 		results[i], err = work(m, options)
 		if err != nil {
-			return nil, m.refusal(err, r.Algorithm)
+			return nil, withRemedy(book, err, m.refusal(err, r.Algorithm))
 		}
 	}
 	return results, nil

@@ -4,15 +4,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/notice"
 )
-
-// A idQueue is the jobs of one machine that have one id and are not pinned yet.
-type idQueue struct {
-	machine *Machine
-	jobs    []int
-}
 
 // pin pins the jobs of some lists of ids. Each id stands, on every machine, for
 // the first job with it that is not pinned yet.
@@ -20,20 +15,66 @@ func pin(machines []*Machine, lists []string) error {
 	if len(lists) == 0 {
 		return nil
 	}
-	queues := queuesOf(machines, lists)
+	book := machines[0].Book
+	ids, isPinned := newIDIndex[jobfile.Place](lists), map[jobfile.Place]bool{}
+	for g, m := range machines {
+		for j, job := range m.Jobs {
+			ids.add(job.ID, jobfile.Place{Group: g, Job: j})
+		}
+	}
 	take := func(id string) bool {
-		found, left := len(queues[id]) > 0, queues[id][:0]
-		for _, q := range queues[id] {
-			if q.machine.pinned = append(q.machine.pinned, q.jobs[0]); len(q.jobs) > 1 {
-				left = append(left, idQueue{q.machine, q.jobs[1:]})
+		last := -1 // the machine that has had its turn
+		for _, at := range ids.find(id) {
+			if m := machines[at.Group]; at.Group != last && !isPinned[at] {
+				m.pinned, isPinned[at], last = append(m.pinned, at.Job), true, at.Group
 			}
 		}
-		queues[id] = left
-		return found
+		return last >= 0
 	}
-	gone, err := eachID(machines[0].Book, lists, take)
+	gone, err := eachID(book, lists, take)
 	noteOnAll(machines, gone)
 	return err
+}
+
+// hold puts the running jobs before those that were pinned by name, and the previous plan's behind them.
+func (r *Request) hold(machines []*Machine) {
+	running, behind := r.holds(machines[0].Book)
+	if len(running)+len(behind) == 0 {
+		return
+	}
+	turns := slices.Clone(running)
+	for g, m := range machines {
+		for _, j := range m.pinned {
+			turns = append(turns, jobfile.Turn{Place: jobfile.Place{Group: g, Job: j}})
+		}
+		m.pinned = nil
+	}
+	for _, t := range eachOnce(append(turns, behind...)) {
+		machines[t.Group].pinned = append(machines[t.Group].pinned, t.Job)
+	}
+}
+
+// holds lists the steps that run before those that are pinned by name, and after them.
+func (r *Request) holds(book *jobfile.Book) (running, behind []jobfile.Turn) {
+	if r.thawed {
+		return book.Holds.Running, book.Holds.Pinned
+	}
+	return book.Holds.Running, slices.Concat(book.Holds.Pinned, book.Holds.Frozen)
+}
+
+// eachOnce keeps each step's first turn.
+func eachOnce(turns []jobfile.Turn) []jobfile.Turn {
+	return distinctBy(turns, func(t jobfile.Turn) jobfile.Turn { return jobfile.Turn{Place: t.Place, Step: t.Step} })
+}
+
+// distinctBy keeps the first of the items with one key.
+func distinctBy[T any, K comparable](items []T, key func(T) K) []T {
+	seen := map[K]bool{}
+	return slices.DeleteFunc(items, func(item T) bool {
+		isRepeat := seen[key(item)]
+		seen[key(item)] = true
+		return isRepeat
+	})
 }
 
 func noteOnAll(machines []*Machine, n *notice.Notice) {
@@ -97,24 +138,45 @@ func missingRowsNotice(rows []string) *notice.Notice {
 	return notice.New("Kept in place, but not among the jobs that were planned: row %s.", notice.List(rows))
 }
 
-// queuesOf finds the jobs of the ids that the lists may mean, in one pass.
-func queuesOf(machines []*Machine, lists []string) map[string][]idQueue {
-	queues := map[string][]idQueue{}
+// An idIndex finds what has one of the ids that some lists may mean. Of ids that
+// differ only in case or the like, the very spelling wins.
+type idIndex[T any] struct{ spelled, alike map[string][]T }
+
+func newIDIndex[T any](lists []string) idIndex[T] {
+	x := idIndex[T]{map[string][]T{}, map[string][]T{}}
 	for _, list := range lists {
-		queues[list] = nil
+		x.alike[cell.Key(list)] = nil
 		for id := range strings.SplitSeq(list, ",") {
-			queues[strings.TrimSpace(id)] = nil
+			x.alike[cell.Key(id)] = nil
 		}
 	}
-	for _, m := range machines {
-		for j, job := range m.Jobs {
-			own, wanted := queues[job.ID]
-			if last := len(own) - 1; last >= 0 && own[last].machine == m {
-				own[last].jobs = append(own[last].jobs, j)
-			} else if wanted {
-				queues[job.ID] = append(own, idQueue{m, []int{j}})
-			}
+	return x
+}
+
+func (x idIndex[T]) add(id string, item T) {
+	key := cell.Key(id)
+	if others, wanted := x.alike[key]; wanted {
+		x.alike[key], x.spelled[id] = append(others, item), append(x.spelled[id], item)
+	}
+}
+
+func (x idIndex[T]) find(id string) []T {
+	if items := x.spelled[id]; items != nil {
+		return items
+	}
+	return x.alike[cell.Key(id)]
+}
+
+// spelling is an id as the book's jobs have it, the very spelling first.
+func spelling(book *jobfile.Book, id string) string {
+	ids := newIDIndex[string]([]string{id})
+	for _, group := range book.Groups {
+		for _, job := range group.Jobs {
+			ids.add(job.ID, job.ID)
 		}
 	}
-	return queues
+	if found := ids.find(id); found != nil {
+		return found[0]
+	}
+	return id
 }

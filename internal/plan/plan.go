@@ -24,6 +24,7 @@ type Plan struct {
 	Others    []Other
 	Evaluated bool       // whether the running order is the file's own
 	Structure *Structure // nil unless explained
+	Thawed    *Thawed    // nil unless steps are frozen
 }
 
 // An Outcome is what a plan means for its orders, whichever machines they pass.

@@ -17,7 +17,7 @@ import (
 
 var (
 	// dailySettings belong to one day's plan, so a settings file has none.
-	dailySettings = []string{"start", "first", "first-row", "promise", "promise-row", "current-family"}
+	dailySettings = []string{"start", "first", "first-row", "promise", "promise-row", "current-family", "previous", "freeze", "forget"}
 	// computerSettings belong to one computer, so they are never saved.
 	computerSettings = []string{"memory-limit", "threads"}
 	// Of rivals only one may be given, so each displaces the others.
@@ -28,7 +28,7 @@ var (
 func (s *Settings) Flags() *pflag.FlagSet {
 	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
 	flags.SortFlags = false
-	for _, bind := range []func(*pflag.FlagSet){s.BindK, s.BindProblem, s.BindRules, s.BindShop, s.BindFile, s.BindCalendar, s.BindAlgorithm, s.BindLimits} {
+	for _, bind := range []func(*pflag.FlagSet){s.BindK, s.BindProblem, s.BindPrevious, s.BindRules, s.BindShop, s.BindFile, s.BindCalendar, s.BindAlgorithm, s.BindLimits} {
 		bind(flags)
 	}
 	AllowEmpty(flags)
@@ -42,6 +42,7 @@ type Source struct {
 
 	file     *table.File // nil unless it is a workbook
 	workbook saved.Workbook
+	previous *jobfile.Written // nil unless it is a previous plan
 }
 
 // FileSource reads a settings file.
@@ -141,7 +142,7 @@ func displaces(settings saved.Settings, name string) bool {
 // CheckAlone is Request, less the checks whose answer a saved setting may change.
 func (s Settings) CheckAlone() (*Request, error) {
 	s.File.Start, s.File.Closed, s.File.Hours = "", nil, nil // they are read in the order of --date-order
-	s.File.Where, s.File.UnitOf = withoutEmpty(s.File.Where), withoutEmpty(s.File.UnitOf)
+	s.File.Where, s.File.FirstWhere, s.File.UnitOf = withoutEmpty(s.File.Where), withoutEmpty(s.File.FirstWhere), withoutEmpty(s.File.UnitOf)
 	return s.Request()
 }
 
@@ -158,10 +159,15 @@ func (s *Settings) Recall(flags *pflag.FlagSet, sources ...Source) (*Request, er
 	taken := saved.Settings{}
 	for _, source := range sources {
 		stronger := maps.Clone(settings)
-		isWorkbook := source.file != nil
-		if isWorkbook {
+		if source.previous != nil {
+			recalled.Previous = source.previous
+			if recalled.Workbook.Settings != nil || s.File.Forgets(jobfile.ForgetSettings) { // a written plan has all its own
+				continue
+			}
+		} else if source.file != nil {
 			recalled.File, recalled.Workbook = source.file, source.workbook
 		}
+		isWorkbook := source.file != nil
 		for name, value := range source.All() {
 			if displaces(stronger, name) || slices.Contains(jobfile.RowSettings, name) {
 				continue
@@ -176,7 +182,9 @@ func (s *Settings) Recall(flags *pflag.FlagSet, sources ...Source) (*Request, er
 			if flags.Set(name, value) != nil {
 				return nil, source.blame(notice.Setting(name, value, "a value of this setting"))
 			}
-			if isWorkbook {
+			if source.previous != nil {
+				source.previous.Taken[name] = settings[name]
+			} else if isWorkbook {
 				taken[name] = settings[name]
 			}
 		}
@@ -223,6 +231,9 @@ func (r *Request) Read(ctx context.Context, data []byte) (*jobfile.Book, error) 
 		n := notice.New("The workbook is a written plan, and was reopened with its settings: %v.", r.taken)
 		n.Hint = "A flag replaces a setting, and an empty value switches it off."
 		book.Notices = slices.Insert(book.Notices, 0, n)
+	}
+	if r.recalled.Previous != nil {
+		err = r.follow(ctx, book, err)
 	}
 	return book, err
 }

@@ -52,6 +52,10 @@ type Request struct {
 	count int      // k, if it is a number
 	share *big.Rat // k as a share of the jobs, otherwise
 
+	// These are from Read, where there is a previous plan.
+	repeats bool // it was made with the same settings, as far as is known
+	thawed  bool // its frozen steps may move
+
 	// These are from Recall.
 	recalled jobfile.Recalled
 	taken    saved.Settings // those of a workbook's that were used

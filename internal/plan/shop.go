@@ -22,6 +22,20 @@ func onShop[T any](r *Request, book *jobfile.Book, work func(*wholeShop, ksum.Op
 	if !r.takesRules() {
 		return nil, refuseShop("The algorithm "+string(r.Algorithm)).Use("algorithm", "auto, the default")
 	}
+	s, err := r.poseShop(book)
+	if err != nil {
+		return nil, err
+	}
+	options := r.options(s.Scope)
+	options.TimeLimit, options.Progress = r.TimeLimit, r.progressOf(s.Scope)
+	result, err := work(s, options)
+	if err != nil {
+		return nil, withRemedy(book, err, s.refusal(err, r.Algorithm))
+	}
+	return []T{result}, nil
+}
+
+func (r *Request) poseShop(book *jobfile.Book) (*wholeShop, error) {
 	s := &wholeShop{Scope: &Scope{Book: book}, Group: book.Groups[0], model: model{book: book}, steps: book.Shop.Steps}
 	s.poseMachines()
 	s.poseOrders()
@@ -30,16 +44,7 @@ func onShop[T any](r *Request, book *jobfile.Book, work func(*wholeShop, ksum.Op
 	if s.N == 0 {
 		return nil, nothingToMinimise(book)
 	}
-	if err := s.pin(r); err != nil {
-		return nil, err
-	}
-	options := r.options(s.Scope)
-	options.TimeLimit, options.Progress = r.TimeLimit, r.progressOf(s.Scope)
-	result, err := work(s, options)
-	if err != nil {
-		return nil, s.refusal(err, r.Algorithm)
-	}
-	return []T{result}, nil
+	return s, s.pin(r)
 }
 
 func (s *wholeShop) poseMachines() {

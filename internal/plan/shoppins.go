@@ -12,24 +12,26 @@ import (
 // not pinned yet. Where that has a choice, it takes the machine on which it ends first.
 func (s *wholeShop) pin(r *Request) error {
 	pinnedRows := r.pinnedRows(s.Book)
-	if len(r.First)+len(pinnedRows) == 0 {
+	running, behind := r.holds(s.Book)
+	if len(r.First)+len(pinnedRows)+len(running)+len(behind) == 0 {
 		return nil
 	}
-	byID, byRow := map[string][]shop.StepID{}, map[string][]shop.StepID{}
+	byID, byRow := newIDIndex[shop.StepID](r.First), map[string][]shop.StepID{}
 	for _, id := range s.ids() {
-		name, row := s.Jobs[id.Order].ID, strconv.Itoa(s.Book.Table.Line(int(s.step(id).Row)))
-		byID[name], byRow[row] = append(byID[name], id), append(byRow[row], id)
+		row := strconv.Itoa(s.Book.Table.Line(int(s.step(id).Row)))
+		byID.add(s.Jobs[id.Order].ID, id)
+		byRow[row] = append(byRow[row], id)
 	}
-	var pinned []shop.StepID
+	pinned := slices.Clone(running)
 	isPinned := perStep[bool](s)
 	take := func(steps []shop.StepID) bool {
 		i := slices.IndexFunc(steps, func(id shop.StepID) bool { return !*isPinned.at(id) })
 		if i >= 0 {
-			pinned, *isPinned.at(steps[i]) = append(pinned, steps[i]), true
+			pinned, *isPinned.at(steps[i]) = append(pinned, turnOf(steps[i], -1)), true
 		}
 		return i >= 0
 	}
-	gone, err := eachID(s.Book, r.First, func(id string) bool { return take(byID[id]) })
+	gone, err := eachID(s.Book, r.First, func(id string) bool { return take(byID.find(id)) })
 	if err != nil {
 		return err
 	}
@@ -51,18 +53,33 @@ func (s *wholeShop) pin(r *Request) error {
 	if len(missing) > 0 {
 		s.note(missingRowsNotice(missing))
 	}
-	return s.assign(pinned)
+	return s.assign(eachOnce(append(pinned, behind...)))
+}
+
+func turnOf(id shop.StepID, machine int) jobfile.Turn {
+	return jobfile.Turn{Place: jobfile.Place{Job: id.Order}, Step: id.Step, Machine: machine}
+}
+
+func stepOf(t jobfile.Turn) shop.StepID { return shop.StepID{Order: t.Job, Step: t.Step} }
+
+// modesOf are those that a turn leaves its step.
+func (s *wholeShop) modesOf(t jobfile.Turn) []shop.Mode {
+	modes := s.step(stepOf(t)).Modes
+	if i := slices.IndexFunc(modes, func(m shop.Mode) bool { return m.Machine == t.Machine }); i >= 0 {
+		return modes[i : i+1]
+	}
+	return s.modes(stepOf(t))
 }
 
 // assign gives the pinned steps their machines.
-func (s *wholeShop) assign(pinned []shop.StepID) error {
+func (s *wholeShop) assign(pinned []jobfile.Turn) error {
 	var f floor
 	err := s.covered(func() error {
 		f = s.newFloor()
 		var end int64
-		for _, id := range pinned {
-			f.add(id, s.modes(id))
-			end = max(end, *f.ends.at(id))
+		for _, t := range pinned {
+			f.add(stepOf(t), s.modesOf(t))
+			end = max(end, *f.ends.at(stepOf(t)))
 		}
 		return s.cover(end)
 	})

@@ -78,6 +78,8 @@ func (s *wholeShop) best(ctx context.Context, r *Request, options ksum.Options) 
 	if known, found := s.knownPlan(); err == nil && found && r.KeepsFrom {
 		s.noteBetter(known.Value, e.Value)
 		best.Plan, e = known.plan, known.Evaluation
+	} else if err == nil && found && s.goesOn(r, known, e) {
+		best.Plan, e = known.plan, known.Evaluation
 	} else if err == nil && g.stall == nil && r.prefersFile(s.score(g.file.Evaluation).Score, s.score(e).Score, best.LowerBound) {
 		best.Plan, e = g.file.plan, g.file.Evaluation
 	}

@@ -14,6 +14,13 @@ import (
 
 // Solve plans the book's whole shop, or else each of its machines.
 func (r *Request) Solve(ctx context.Context, book *jobfile.Book) ([]*Plan, error) {
+	if len(book.Holds.Frozen) > 0 && !r.thawed {
+		return r.solveFrozen(ctx, book)
+	}
+	return r.solve(ctx, book)
+}
+
+func (r *Request) solve(ctx context.Context, book *jobfile.Book) ([]*Plan, error) {
 	if book.Shop != nil {
 		return onShop(r, book, func(s *wholeShop, options ksum.Options) (*Plan, error) { return s.planBest(ctx, r, options) })
 	}
@@ -29,6 +36,9 @@ func (r *Request) chooseBest(m *Machine, p *Plan, best []int, score scored) []in
 	if known := m.knownOrder(); known != nil && r.KeepsFrom {
 		kept, _ := m.evaluate(known) // it is valid
 		m.noteBetter(kept.Value, score.Value)
+		return known
+	}
+	if known := m.goesOn(r, score); known != nil {
 		return known
 	}
 	if m.N == 0 && m.inFile.Broken == 0 || r.prefersFile(m.inFile.Score, score.Score, p.LowerBound) {

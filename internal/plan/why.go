@@ -98,6 +98,9 @@ func (s Subject) find(book *jobfile.Book) (index int, found *jobfile.Job, err er
 	if s == (Subject{}) {
 		return 0, nil, &notice.Notice{Text: "Name the job, by its id or its row.", Usage: true}
 	}
+	if s.ID != "" {
+		s.ID = spelling(book, s.ID)
+	}
 	var rows []string
 	for _, group := range book.Groups {
 		for j, job := range group.Jobs {

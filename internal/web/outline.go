@@ -1,6 +1,9 @@
 package web
 
 import (
+	"maps"
+	"slices"
+
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/input/saved"
@@ -22,6 +25,52 @@ type outline struct {
 	Start         string         `json:"start"`
 	// Settings are those that the file has of its own.
 	Settings saved.Settings `json:"settings,omitempty"`
+	// Running are the rows that first-where pins.
+	Running  []int    `json:"running,omitempty"`
+	Previous *carried `json:"previous,omitempty"`
+}
+
+// carried is what a previous plan has passed on, by today's rows.
+type carried struct {
+	Settings saved.Settings `json:"settings"`
+	Edits    jobfile.Edits  `json:"edits"`
+	Added    []int          `json:"added"`
+	Pins     []int          `json:"pins"`
+	Frozen   []int          `json:"frozen"`
+	Promises []promise      `json:"promises"`
+}
+
+type promise struct {
+	Row  int    `json:"row"`
+	Date string `json:"date,omitempty"`
+}
+
+func carriedTo(book *jobfile.Book) *carried {
+	p := book.Previous
+	if p == nil {
+		return nil
+	}
+	c := &carried{Settings: p.Settings, Added: []int{}, Pins: rowsOf(book, book.Holds.Pinned), Frozen: rowsOf(book, book.Holds.Frozen), Promises: []promise{},
+		Edits: jobfile.Edits{Cells: map[int]map[int]string{}, Done: append([]int{}, p.Edits.Done...)}}
+	maps.Copy(c.Edits.Cells, p.Edits.Cells)
+	for _, row := range slices.Sorted(maps.Keys(p.Edits.Cells)) {
+		if row >= book.Extent.NextLine {
+			c.Added = append(c.Added, row)
+		}
+	}
+	for _, kept := range p.Promises {
+		job := book.JobAt(kept.Place)
+		c.Promises = append(c.Promises, promise{book.RowNumber(*job), book.PromiseDate(job)})
+	}
+	return c
+}
+
+func rowsOf(book *jobfile.Book, turns []jobfile.Turn) []int {
+	rows := make([]int, len(turns))
+	for i, t := range turns {
+		rows[i] = book.RowOf(t)
+	}
+	return rows
 }
 
 func outlineOf(book *jobfile.Book) *outline {
@@ -31,6 +80,7 @@ func outlineOf(book *jobfile.Book) *outline {
 	c := book.Columns
 	o := &outline{Sheets: append([]string{}, book.Sheets...), Columns: append([]string{}, book.Header...), Chosen: map[string]int{},
 		Machines: append([]string{}, book.Machines[:min(len(book.Machines), maxMachines)]...), Dated: book.Dated, Settings: book.Carried}
+	o.Running, o.Previous = rowsOf(book, book.Holds.Running), carriedTo(book)
 	for role, spec := range column.Roles() {
 		if spec.Label != "" && c[role] >= 0 {
 			o.Chosen[spec.Flag] = c[role]

@@ -68,7 +68,11 @@ func (s *server) read(c *call, own ...string) error {
 			query.Add(file.setting, file.name)
 		}
 	}
-	if err := s.takeSettings(c, query, workbook); err != nil {
+	previous, err := plan.PreviousSource(c.r.Context(), query.Get("previous"), sent.open, s.memoryFor(query))
+	if err != nil {
+		return err
+	}
+	if err := s.takeSettings(c, query, workbook, previous); err != nil {
 		return err
 	}
 	c.request.File.Open, c.request.File.Edits = sent.open, sent.edits

@@ -13,7 +13,9 @@ import (
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile/axis"
+	"github.com/ksum/ksum/internal/input/jobfile/changeover"
 	"github.com/ksum/ksum/internal/input/jobfile/plant"
+	"github.com/ksum/ksum/internal/input/jobfile/previous"
 	"github.com/ksum/ksum/internal/input/saved"
 	"github.com/ksum/ksum/internal/input/sheet"
 	"github.com/ksum/ksum/internal/input/table"
@@ -87,10 +89,19 @@ type Book struct {
 	// has of its own: on a sheet, or as marks. Both give marks as rows.
 	Settings, Carried saved.Settings
 	Marks             Marks
+	Holds             Holds
+	// Previous is nil unless the book follows a previous plan. Freeze is how long that is to stay as it was.
+	Previous *Previous
+	Freeze   int64
+	// Edits are the request's and the previous plan's together. Record names them by id, after any that the file records.
+	Edits  Edits
+	Record previous.Record
 	// StillAfter has, by row, the predecessors that are left where some are marked as done.
 	StillAfter map[int32]string
 
-	holidays          []calendar.Closure // from iCalendar files
+	holidays          []calendar.Closure   // from iCalendar files
+	promisedBy        map[int32]Moment     // the promises' own dates, by their jobs' rows
+	leftWith          []changeover.Current // the families that the previous plan left
 	markedChangeovers map[table.Origin]string
 	jobs              sheet.Sheet
 	numbers           *sheet.Numbers

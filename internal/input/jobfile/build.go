@@ -76,6 +76,8 @@ func (b *Book) build(ctx context.Context, in inputs, o *Options, set settings, w
 
 	adviceAt := len(*log)
 
+	follower := o.newFollower(&view, set.measure.Format, log)
+	set.changeover.Earlier = follower.families()
 	families, err := changeover.Read(ctx, &view, values.Units, in.finder, in.changeovers, set.changeover, log)
 	if err != nil {
 		return nil, err
@@ -90,6 +92,7 @@ func (b *Book) build(ctx context.Context, in inputs, o *Options, set settings, w
 		b.Inner = distinctTables(append(b.Inner, whole.inner...))
 	}
 
+	promised := o.readPromiseDates(&values, set.measure.Format, follower)
 	ticks, err := axis.Lay(&values, &families, ofShop, in.events, set.axis, log)
 	b.Scale, b.Calendar, b.holidays = ticks.Scale, ticks.Calendar, ticks.Holidays
 	if err != nil {
@@ -99,27 +102,55 @@ func (b *Book) build(ctx context.Context, in inputs, o *Options, set settings, w
 	b.ValueScale = cell.Scale{PerUnit: b.Scale.PerUnit * b.WeightScale.PerUnit, Unit: b.Scale.Unit}
 	b.Uses = o.uses(view.Columns)
 
-	rows := timedRows{view: &view, values: &values, families: &families, axis: &ticks}
-	return &built{rows, whole, adviceAt}, b.assemble(rows, whole, picked.Done, o, log)
+	if err := b.takeFreeze(set.freeze, &ticks, o, log); err != nil {
+		return nil, err
+	}
+
+	promised.axis = &ticks
+	rows := timedRows{view: &view, values: &values, families: &families, axis: &ticks, promised: promised}
+	return &built{rows, whole, adviceAt}, b.assemble(rows, whole, picked, follower, o, log)
 }
 
-// assemble gives the book its jobs, machines and rules. done are the rows that are marked so.
-func (b *Book) assemble(rows timedRows, whole *whole, done []int32, o *Options, log *sheet.Log) (err error) {
+// buildQuietly builds a further book from the same inputs, to see what other options give.
+func (b *Book) buildQuietly(ctx context.Context, in inputs, o *Options) (*built, error) {
+	quiet := new(sheet.Log)
+	set, err := o.parse()
+	if err != nil {
+		return nil, err
+	}
+	whole, err := o.newWhole(ctx, in.finder, &set, quiet)
+	if err != nil {
+		return nil, err
+	}
+	return b.build(ctx, in, o, set, whole, quiet)
+}
+
+// assemble gives the book its jobs, machines and rules. f is nil unless it follows a previous plan.
+func (b *Book) assemble(rows timedRows, whole *whole, picked pick.Selection, f *follower, o *Options, log *sheet.Log) (err error) {
 	if whole != nil {
-		if err := whole.fill(b, rows, log); err != nil {
+		err = whole.fill(b, rows, log)
+	} else {
+		b.Groups, err = groupJobs(rows.jobs(b.Uses, log), &rows.view.Sheet, log)
+	}
+	if err != nil {
+		return err
+	}
+	var passed []passedPromise
+	if f != nil {
+		f.match(b)
+		f.holdPins(b)
+		passed = f.promises(b)
+		b.Uses.Deadlines = b.Uses.Deadlines || passed != nil
+	}
+	b.holdRunning(picked.Leading)
+	if whole == nil && b.Uses.Any() {
+		b.Families = rows.families.Names
+		if err := rows.giveRules(b.Groups); err != nil {
 			return err
 		}
-		return b.linkIDs(rows.view, whole, done, o, log)
 	}
-	b.Groups, err = groupJobs(rows.jobs(b.Uses, log), &rows.view.Sheet, log)
-	if err != nil || !b.Uses.Any() {
-		return err
-	}
-	b.Families = rows.families.Names
-	if err := rows.giveRules(b.Groups); err != nil {
-		return err
-	}
-	return b.linkIDs(rows.view, nil, done, o, log)
+	b.setUp(rows.families, f, log)
+	return b.linkIDs(rows, whole, picked.Done, passed, o, log)
 }
 
 // choose decides on the columns and the rows. Each is evidence for the other.

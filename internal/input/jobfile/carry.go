@@ -15,8 +15,8 @@ import (
 	"github.com/ksum/ksum/internal/input/table"
 )
 
-// formSettings say where a file has its table, which is not so in a written plan.
-var formSettings = []string{"sheet", "header-row", "encoding", "separator", "orlib", "instance"}
+// FormSettings say where a file has its table, which is not so in a written plan.
+var FormSettings = []string{"sheet", "header-row", "encoding", "separator", "orlib", "instance"}
 
 // Start is when a dated plan starts, as the setting takes it.
 func (b *Book) Start() string {
@@ -51,7 +51,11 @@ func (b *Book) SettingsInForce() saved.Settings {
 // no second file: joined columns are in its plan, other tables on sheets, and a
 // calendar's events among the closed dates. Pins and promises are marked in their rows.
 func (b *Book) SettingsToCarry() saved.Settings {
-	settings := b.SettingsInForce().Without(formSettings...).Without(pinMarks.byID, pinMarks.byRow, promiseMarks.byID, promiseMarks.byRow)
+	settings := b.SettingsInForce().Without(FormSettings...).Without(pinMarks.byID, pinMarks.byRow, promiseMarks.byID, promiseMarks.byRow, "freeze", "forget")
+	if b.leftWith != nil {
+		currents := slices.Concat(changeover.ParseCurrents(cmp.Or(settings["current-family"]...)), b.leftWith)
+		settings["current-family"] = []string{changeover.ListCurrents(currents)}
+	}
 	for _, flag := range FileSettings {
 		if flag == "closed" || flag == "machines" && plant.IsInline(cmp.Or(settings[flag]...)) {
 			continue

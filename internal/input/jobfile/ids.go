@@ -1,6 +1,7 @@
 package jobfile
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,25 +15,19 @@ import (
 
 // linkIDs adds the rules that name jobs: promises and predecessors. done are the rows marked so.
 // whole is nil unless the jobs are a whole shop's orders.
-func (b *Book) linkIDs(view *sheet.View, whole *whole, done []int32, o *Options, log *sheet.Log) error {
-	if view.Columns[column.After] < 0 && !o.hasPromises() {
+func (b *Book) linkIDs(rows timedRows, whole *whole, done []int32, passed []passedPromise, o *Options, log *sheet.Log) (err error) {
+	view := rows.view
+	if view.Columns[column.After] < 0 && !o.hasPromises() && passed == nil {
 		return nil
 	}
 	ids := newDirectory(b.Groups, view, whole, len(o.Where)+len(o.Unique) > 0 || o.SkipBadRows)
 	ids.partial = ids.partial || o.headOnly
-	if err := ids.keepPromises(o.Promise, b.IsOwn("promise"), log); err != nil {
+	b.promisedBy = map[int32]Moment{}
+	p := promiser{b, ids, rows.promised, log}
+	if err := cmp.Or(p.keepByID(o.Promise), p.keepByRow(o.PromiseRows)); err != nil {
 		return err
 	}
-	promised, missing, err := b.FindRows("promise-row", o.PromiseRows)
-	if err == nil {
-		err = ids.promise(promised, "promise-row")
-	}
-	if err != nil {
-		return err
-	}
-	if len(missing) > 0 {
-		log.Add(notice.New("Promised, but not among the jobs that were planned: row %s.", notice.List(missing)))
-	}
+	p.carry(passed)
 	b.StillAfter = ids.stillAfter(done)
 	if whole != nil {
 		return ids.linkOrders(whole.orders, b.Shop, log)
@@ -97,43 +92,6 @@ func (d *directory) find(id string) (places []Place, known bool) {
 		}
 	}
 	return places, known || d.partial
-}
-
-// keepPromises makes deadlines of the due dates of all jobs with the listed ids.
-func (d *directory) keepPromises(lists []string, mayBeGone bool, log *sheet.Log) error {
-	var leftOut []string
-	for _, list := range lists {
-		for _, id := range d.split(list) {
-			places, known := d.find(id)
-			if !known && !mayBeGone {
-				return notice.New("No job has the promised id %s.", notice.Quote(id)).Use("promise", "with ids from the file")
-			}
-			if len(places) == 0 {
-				leftOut = append(leftOut, id)
-			}
-			if err := d.promise(places, "promise"); err != nil {
-				return err
-			}
-		}
-	}
-	if len(leftOut) > 0 {
-		log.Add(notice.New("Promised, but not among the jobs that were planned: %s.", notice.List(leftOut)))
-	}
-	return nil
-}
-
-func (d *directory) promise(places []Place, flag string) error {
-	for _, at := range places {
-		job, rule := &d.groups[at.Group].Jobs[at.Job], &d.groups[at.Group].Rules[at.Job]
-		if !job.HasDue {
-			return notice.New("%s in %s has no due date to promise.", notice.Quote(job.ID), d.Place(int(job.Row), -1)).Use(flag, "without it, or give it a due date")
-		}
-		rule.Promised = true
-		if !rule.Deadline.Given || job.Due < rule.Deadline.Ticks {
-			rule.Deadline = job.DueMoment()
-		}
-	}
-	return nil
 }
 
 // linkPredecessors gives each job those on its own machine, and lists the other links.

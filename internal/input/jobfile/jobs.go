@@ -19,6 +19,7 @@ type timedRows struct {
 	values   *measure.Values
 	families *changeover.Families
 	axis     *axis.Axis
+	promised *promiseDates
 }
 
 // jobs gives each planned row its id and its times.

@@ -24,6 +24,8 @@ type Recalled struct {
 	Given saved.Settings
 	// InForce are all the settings, but for the file's own RowSettings.
 	InForce saved.Settings
+	// Previous is the plan that the file follows, or nil.
+	Previous *Written
 }
 
 func (r Recalled) newBook() *Book {
@@ -56,7 +58,26 @@ var (
 
 // Marks are the rows that a file itself pins, in their order, and promises. Those that a
 // setting displaces are left out.
-type Marks struct{ Pinned, Promised []int }
+type Marks struct {
+	Pinned, Promised []int
+
+	dates   map[int]string // of the promises that have their own, by row
+	passing map[int]bool   // the pins that were for one day only
+}
+
+// list writes some marked rows as a setting's values.
+func (m Marks) list(kind markKind, rows []int) []string {
+	if kind.isRanked {
+		return RowList(rows)
+	}
+	lists := RowList(slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return m.dates[row] != "" }))
+	for _, row := range rows {
+		if date := m.dates[row]; date != "" {
+			lists = append(lists, strconv.Itoa(row)+"="+date)
+		}
+	}
+	return lists
+}
 
 // RowSettings give rows by their numbers. Reading works out a file's own, since its rows may have moved.
 var RowSettings = []string{pinMarks.byRow, promiseMarks.byRow}
@@ -74,7 +95,7 @@ func (b *Book) takeMarks(s *sheet.Sheet, file *table.File, recalled Recalled, o 
 		return err
 	}
 	b.Marks.Promised, err = m.take(promiseMarks)
-	o.PromiseRows = slices.Concat(o.PromiseRows, RowList(b.Marks.Promised))
+	o.PromiseRows = slices.Concat(o.PromiseRows, b.Marks.list(promiseMarks, b.Marks.Promised))
 	if b.Marks.Pinned != nil || b.Marks.Promised != nil {
 		log.Add(b.Marks.notice())
 	}
@@ -117,7 +138,7 @@ func (m marker) take(kind markKind) ([]int, error) {
 	}
 	listed, listErr := m.listed(kind, log)
 	marked, markErr := m.marked(kind)
-	if all := RowList(slices.Concat(listed, marked)); all != nil && listErr == nil && markErr == nil {
+	if all := m.book.Marks.list(kind, slices.Concat(listed, marked)); all != nil && listErr == nil && markErr == nil {
 		m.book.Carried = m.book.Carried.With(kind.byRow, all)
 	}
 	if givenByRow || givenByID {
@@ -131,7 +152,7 @@ func (m marker) take(kind markKind) ([]int, error) {
 	if err := cmp.Or(listErr, markErr); err != nil || rows == nil {
 		return nil, err
 	}
-	m.book.Settings = m.book.Settings.With(kind.byRow, RowList(rows))
+	m.book.Settings = m.book.Settings.With(kind.byRow, m.book.Marks.list(kind, rows))
 	return rows, nil
 }
 
@@ -155,27 +176,48 @@ func (m marker) marked(kind markKind) ([]int, error) {
 	}
 	var rows []int
 	ranks := map[int]float64{}
+	read := m.readPromise
+	if kind.isRanked {
+		read, m.book.Marks.passing = m.readPin, map[int]bool{}
+	} else {
+		m.book.Marks.dates = map[int]string{}
+	}
 	for row := m.First; row < m.Rows(); row++ {
-		text := m.Cell(row, at).Text
-		rank, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
-		if err != nil || !kind.isRanked || math.IsNaN(rank) {
-			holds, ok := saved.Truth(text)
-			if !ok {
-				return nil, m.errMark(kind, row, at)
-			}
-			if !holds {
-				continue
-			}
-			rank = math.Inf(1)
+		rank, holds, ok := read(m.Cell(row, at), m.Line(row))
+		if !ok {
+			return nil, m.errMark(kind, row, at)
 		}
-		rows, ranks[m.Line(row)] = append(rows, m.Line(row)), rank
+		if holds {
+			rows, ranks[m.Line(row)] = append(rows, m.Line(row)), rank
+		}
 	}
 	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(ranks[a], ranks[b]) })
 	return rows, nil
 }
 
+func (m marker) readPin(c table.Cell, line int) (rank float64, holds, ok bool) {
+	text := strings.TrimSpace(strings.TrimSuffix(strings.TrimSuffix(c.Text, runningMark), frozenMark))
+	if text != c.Text {
+		m.book.Marks.passing[line] = true
+	}
+	rank, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+	if err == nil && !math.IsNaN(rank) {
+		return rank, true, true
+	}
+	holds, ok = saved.Truth(text)
+	return math.Inf(1), holds, ok
+}
+
+func (m marker) readPromise(c table.Cell, line int) (rank float64, holds, ok bool) {
+	if holds, ok := saved.Truth(c.Text); ok {
+		return 0, holds, true
+	}
+	m.book.Marks.dates[line], ok = readPromiseMark(c)
+	return 0, ok, ok
+}
+
 func (m marker) errMark(kind markKind, row, at int) error {
-	marks := "yes or x"
+	marks := "yes, x or a date"
 	if kind.isRanked {
 		marks = "its turn as a number, or x,"
 	}

@@ -19,6 +19,7 @@ type Options struct {
 
 	Columns               [column.Count]string // the name, letter or number chosen for each role
 	Where, Unique         []string
+	FirstWhere            []string
 	SkipBadRows           bool
 	Rate, DefaultDuration string
 
@@ -33,6 +34,10 @@ type Options struct {
 
 	Edits Edits
 
+	// Previous names an earlier plan, which the front end opens and gives as Recalled.Previous.
+	Previous, Freeze string
+	Forget           []string
+
 	// Open fetches the second file that a setting names, or fails with
 	// fs.ErrNotExist. The reader opens nothing itself. If nil, only sheets are found.
 	Open func(name string) ([]byte, error)
@@ -45,6 +50,7 @@ type Options struct {
 	Hours, Closed      []string
 	SkipObservances    bool
 
+	written  *Written
 	headOnly bool // the rows are the first of a longer file
 }
 
@@ -68,7 +74,7 @@ type Extent struct {
 
 // FileSettings are the settings that may name a second file. Each front end
 // has its own way to fetch one, which it gives as Options.Open.
-var FileSettings = []string{"changeovers", "join", "closed", "machines", "machine-times", "routing"}
+var FileSettings = []string{"changeovers", "join", "closed", "machines", "machine-times", "routing", "previous"}
 
 // fetch gets a second file from the front end.
 func (o *Options) fetch(name string) ([]byte, error) {

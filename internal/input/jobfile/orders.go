@@ -203,7 +203,7 @@ func (a *assembler) addMachines() {
 	for _, m := range a.plant.Machines {
 		machine := Machine{Name: m.Name, Centre: m.Centre, Unlimited: m.Unlimited}
 		if !m.Unlimited {
-			machine.From, machine.Current = max(0, a.axis.Moment(a.free, m.Entry).Ticks), a.families.SetUpFor(m.Current)
+			machine.From, machine.Current = max(0, a.axis.Moment(a.free, m.Entry).Ticks), a.families.SetUpFor(m.Name, m.Centre, m.Current)
 		}
 		a.shop.Machines, a.shop.hours = append(a.shop.Machines, machine), append(a.shop.hours, m.Hours)
 	}

@@ -16,10 +16,10 @@ func (b *Book) FindRows(flag string, lists []string) (places []Place, missing []
 	if !hasRows(lists) {
 		return nil, nil, nil
 	}
-	lines, err := b.rowNumbers(flag, lists)
-	if err != nil {
-		return nil, nil, err
-	}
+	return b.findRowsIn(b.placesByLine(), flag, lists)
+}
+
+func (b *Book) placesByLine() map[int]Place {
 	byLine := map[int]Place{}
 	for g, group := range b.Groups {
 		for j, job := range group.Jobs {
@@ -32,6 +32,14 @@ func (b *Book) FindRows(flag string, lists []string) (places []Place, missing []
 				byLine[b.Table.Line(int(steps[i].Row))] = Place{Job: o}
 			}
 		}
+	}
+	return byLine
+}
+
+func (b *Book) findRowsIn(byLine map[int]Place, flag string, lists []string) (places []Place, missing []string, err error) {
+	lines, err := b.rowNumbers(flag, lists)
+	if err != nil {
+		return nil, nil, err
 	}
 	for _, line := range lines {
 		if at, planned := byLine[line]; planned {

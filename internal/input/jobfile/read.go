@@ -6,6 +6,7 @@ import (
 	"github.com/ksum/ksum/internal/input/jobfile/advice"
 	"github.com/ksum/ksum/internal/input/jobfile/axis"
 	"github.com/ksum/ksum/internal/input/jobfile/layout"
+	"github.com/ksum/ksum/internal/input/jobfile/previous"
 	"github.com/ksum/ksum/internal/input/sheet"
 	"github.com/ksum/ksum/internal/input/source"
 	"github.com/ksum/ksum/internal/input/table"
@@ -45,6 +46,11 @@ func (b *Book) fill(ctx context.Context, data []byte, recalled Recalled, o *Opti
 	b.Recoded, b.Sheets = file.Recoded, file.Sheets()
 	finder := source.NewFinder(file, o.fetch, table.Options{Encoding: o.Encoding, MemoryLimit: o.MemoryLimit})
 
+	if w := recalled.Previous; w != nil {
+		o.written, b.Previous = w, &Previous{Settings: w.Taken}
+		finder.Lender, finder.Lent = w.File, w.Taken
+	}
+
 	whole, err := o.newWhole(ctx, finder, &set, log)
 	if err != nil {
 		return err
@@ -61,20 +67,28 @@ func (b *Book) fill(ctx context.Context, data []byte, recalled Recalled, o *Opti
 		return err
 	}
 
-	jobs, err := layout.Edit(found.Sheet, o.Edits.Cells, log)
+	in := inputs{jobs: found.Sheet, changeovers: found.Changeovers, finder: finder, events: events}
+	if b.Previous != nil {
+		b.Previous.Edits = b.carryEdits(ctx, in, *o, log)
+		o.Edits = b.Previous.Edits.under(o.Edits)
+		set.pick.Done = o.Edits.Done
+	}
+	b.Edits = o.Edits
+	in.jobs, err = layout.Edit(found.Sheet, o.Edits.Cells, log)
 	if err != nil {
 		return err
 	}
-	b.Table = jobs.Table
+	b.Table = in.jobs.Table
 
-	in := inputs{jobs: jobs, changeovers: found.Changeovers, finder: finder, events: events}
 	trials := newTrials(ctx, *b, in, *o)
 	built, err := b.build(ctx, in, o, set, whole, log)
 	if err != nil {
 		return advice.Mend(err, b.jobs, trials.facts(nil))
 	}
 	built.advise(b, trials, set, log)
-	return nil
+	recorded, err := previous.ReadRecord(file)
+	b.Record = recorded.Then(b.record(found.Sheet, in.jobs))
+	return err
 }
 
 // open finds the file's tables. A form may mix tabs with spaces, which makes one cell of a long line.

@@ -38,7 +38,7 @@ func (j *Job) DueMoment() Moment { return Moment{Ticks: j.Due, Instant: j.DueAt,
 type Rule struct {
 	Weight            int64 // on the book's WeightScale
 	Release, Deadline Moment
-	Promised          bool  // its due date is a deadline too
+	Promised          bool  // its due date, or a date of the promise's own, is a deadline too
 	After             []int // indices into the group's jobs
 	Family            int   // an index into the book's families
 	Changeover        int64 // its own, paid after a job of another family
@@ -63,7 +63,7 @@ func (r timedRows) giveRules(groups []Group) error {
 				rule.Changeover = r.axis.Length(&v.Changeovers, i) + r.axis.Length(&families.Times, 0)
 			}
 		}
-		group.Current = families.SetUpFor("")
+		group.Current = families.SetUpFor(group.Name, "", "")
 		scope := families.ScopeOfGroup(group.Name)
 		if err := r.checkChangeovers(group, scope); err != nil {
 			return err

@@ -26,6 +26,7 @@ type settings struct {
 	changeover changeover.Settings
 	axis       axis.Settings
 	wait       *cell.Amount // after every step, or nil
+	freeze     *cell.Amount // or nil
 	calendars  axis.Calendars
 }
 
@@ -59,11 +60,14 @@ func (o *Options) parse() (s settings, err error) {
 	if s.roles.UnitOf, err = o.parseUnitsOf(format.Day); err != nil {
 		return s, err
 	}
-	s.pick = pick.Settings{Format: format, Where: o.Where, Unique: o.Unique, Done: o.Edits.Done, SkipBadRows: o.SkipBadRows, MaxJobs: cmp.Or(o.MaxJobs, MaxJobs)}
+	s.pick = pick.Settings{Format: format, Where: o.Where, FirstWhere: o.FirstWhere, Unique: o.Unique, Done: o.Edits.Done, SkipBadRows: o.SkipBadRows, MaxJobs: cmp.Or(o.MaxJobs, MaxJobs)}
 	if s.measure, err = o.parseMeasures(format); err != nil {
 		return s, err
 	}
 	if s.wait, err = o.checkShop(format); err != nil {
+		return s, err
+	}
+	if s.freeze, err = parseLength("freeze", o.Freeze, format); err != nil {
 		return s, err
 	}
 	s.changeover, err = o.parseChangeovers(format)
@@ -99,7 +103,12 @@ func (o *Options) checkForms() error {
 			return notice.Setting("where", condition, "a column and a value, such as Machine=12, State!=Done or Due<=2026-10-31")
 		}
 	}
-	return o.Options.Check()
+	for _, condition := range o.FirstWhere {
+		if !pick.IsCondition(condition) {
+			return notice.Setting("first-where", condition, "a column and a value, such as Status=Running")
+		}
+	}
+	return cmp.Or(o.checkForget(), o.Options.Check())
 }
 
 func errInstance(number int) error {

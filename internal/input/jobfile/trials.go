@@ -46,6 +46,9 @@ func (r *built) advise(b *Book, t *trials, set settings, log *sheet.Log) {
 		facts.Plant, facts.Wait, facts.Spread = r.whole.plant, &r.whole.wait, r.whole.spreadAt
 	}
 	unfit, notes := advice.Give(r.view, r.values, facts)
+	if len(t.options.FirstWhere) == 0 {
+		notes.Add(advice.OnRunning(r.view, facts))
+	}
 	*log = slices.Insert(*log, r.adviceAt, notes...)
 	if unfit != nil {
 		b.Unfit, *log = unfit, slices.Insert(*log, 0, unfit)
@@ -74,21 +77,14 @@ func (t *trials) try(settings []string, before *sheet.View) error {
 	if t.left < 0 || t.ctx.Err() != nil {
 		return advice.ErrUntried
 	}
-	o, b, quiet := t.options, t.blank, new(sheet.Log)
+	o, b := t.options, t.blank
+	o.written, b.Previous = nil, nil // what it passes on is never refused
 	picks := false
 	for pair := range slices.Chunk(settings, 2) {
 		o.set(pair[0], pair[1])
 		picks = picks || pair[0] == "where" || pair[0] == "unique"
 	}
-	set, err := o.parse()
-	if err != nil {
-		return err
-	}
-	whole, err := o.newWhole(t.ctx, t.in.finder, &set, quiet)
-	if err != nil {
-		return err
-	}
-	after, err := b.build(t.ctx, t.in, &o, set, whole, quiet)
+	after, err := b.buildQuietly(t.ctx, t.in, &o)
 	if err != nil {
 		return err
 	}
@@ -166,7 +162,7 @@ func (o *Options) set(flag, value string) {
 	for role, spec := range column.Roles() {
 		texts[spec.Flag] = &o.Columns[role]
 	}
-	lists := map[string]*[]string{"where": &o.Where, "unique": &o.Unique, "unit-of": &o.UnitOf, "family-column": &o.Families}
+	lists := map[string]*[]string{"where": &o.Where, "first-where": &o.FirstWhere, "unique": &o.Unique, "unit-of": &o.UnitOf, "family-column": &o.Families}
 	if list := lists[flag]; list != nil {
 		*list = append(slices.Clip(*list), value)
 	} else {

@@ -20,6 +20,9 @@ type Finder struct {
 	Jobs    *table.File
 	Fetch   Fetch
 	Options table.Options // for other files
+	// Lender is a previous plan, if any. It has the sheets of the settings that it Lent, unless the file of jobs does.
+	Lender *table.File
+	Lent   map[string][]string
 
 	files  map[string]*table.File
 	tables map[place]*table.Table
@@ -32,7 +35,7 @@ type place struct {
 
 // NewFinder makes one that fetches each file, and reads each table, only once.
 func NewFinder(jobs *table.File, fetch Fetch, options table.Options) Finder {
-	return Finder{jobs, fetch, options, map[string]*table.File{}, map[place]*table.Table{}}
+	return Finder{Jobs: jobs, Fetch: fetch, Options: options, files: map[string]*table.File{}, tables: map[place]*table.Table{}}
 }
 
 // Bytes is about the memory of the tables that were read.
@@ -59,6 +62,9 @@ func (s Source) IsSheet() bool { return s.index >= 0 }
 // Open finds what a setting names. A sheet comes before a file.
 func (f Finder) Open(ctx context.Context, flag, name string) (Source, error) {
 	s := Source{flag: flag, name: name, file: f.Jobs, index: table.SheetCalled(f.Jobs.Names, name), tables: f.tables}
+	if !s.IsSheet() && f.Lent[flag] != nil {
+		s.file, s.index = f.Lender, table.SheetCalled(f.Lender.Names, name)
+	}
 	if s.IsSheet() {
 		return s, nil
 	}

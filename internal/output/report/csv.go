@@ -9,6 +9,7 @@ import (
 	"github.com/ksum/ksum/internal/input/cell"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/input/table"
+	"github.com/ksum/ksum/internal/notice"
 )
 
 // A csvWriter writes with the input's separator and decimal mark. encoding/csv
@@ -80,6 +81,9 @@ func (plans Plans) csv(w *bufio.Writer, options Options) error {
 			return cell
 		}
 		return s.book.Typed(job, at)
+	}
+	if s.book.Record != nil && options.Note != nil {
+		options.Note(notice.New("A CSV file does not say which rows were added, edited or done, so the next plan cannot carry that over. Write the plan as XLSX."))
 	}
 	record := each(s.header, table.Guard)
 	out.write(record)

@@ -37,7 +37,7 @@ var templateFuncs = template.FuncMap{
 	"inUnit": words.InUnit, "details": words.Details, "detail": words.Detail, "line": words.LineOf,
 	"timeline": chart.Lanes, "gantt": chart.Gantt, "beforeAndAfter": chart.BeforeAndAfter,
 	"bottleneck": words.Bottleneck, "loads": words.Loads, "waitedFor": words.WaitedFor, "ordersChart": chart.Orders, "hasOwnBreaks": chart.HasOwnBreaks,
-	"job": words.Job, "arrangement": words.Arrangement, "capital": words.Capital,
+	"changes": words.Changes, "job": words.Job, "arrangement": words.Arrangement, "capital": words.Capital,
 }
 
 // Stylesheet styles reports and fragments, charts included.

@@ -101,7 +101,7 @@ func (o *object) setUnit() {
 }
 
 // writeMachines writes the only machine's fields, or a list of machines.
-func writeMachines(w *bufio.Writer, machines []*plan.Scope, fields func(o *object, i int, notices []*notice.Notice)) error {
+func writeMachines(w *bufio.Writer, machines []*plan.Scope, fields func(o *object, i int, notices []*notice.Notice), ofAll ...func(*object)) error {
 	book := machines[0].Book
 	o := newObject(w, machines[0], "")
 	if book.Columns[column.By] < 0 {
@@ -115,6 +115,9 @@ func writeMachines(w *bufio.Writer, machines []*plan.Scope, fields func(o *objec
 			fields(inner, i, machines[i].Notices)
 			inner.close()
 		})
+	}
+	for _, set := range ofAll {
+		set(o)
 	}
 	o.close()
 	return w.WriteByte('\n')
@@ -179,7 +182,7 @@ func (plans Plans) json(w *bufio.Writer, _ Options) error {
 		} else {
 			o.list("schedule", len(p.Steps), func(i int) { o.step(p.Steps[i]) })
 		}
-	})
+	}, plans.setChanges)
 }
 
 func (o *object) setStructure(p *plan.Plan) {

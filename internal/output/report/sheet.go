@@ -17,11 +17,12 @@ import (
 // A sheet is a plan as the user's own columns, in the new order, with ours
 // after them. CSV and XLSX both write one, and it reads back to the same jobs.
 type sheet struct {
-	book   *jobfile.Book
-	header []string
-	own    []int    // the user's columns to keep
-	ofShop []string // the columns that a whole shop adds
-	marks  bool     // whether it has the columns for pins and promises
+	book    *jobfile.Book
+	header  []string
+	own     []int            // the user's columns to keep
+	ofShop  []string         // the columns that a whole shop adds
+	passing map[int32]string // the remarks of pins, by row
+	marks   bool             // whether it has the columns for pins and promises
 }
 
 // addedID stands among those for the jobs' numbers, which would not survive the new order.
@@ -30,7 +31,7 @@ const addedID = -1
 // newSheet has the columns of marks if they are wanted, or if a row has a mark.
 func newSheet(plans Plans, wantsMarks bool) sheet {
 	book := plans[0].Book
-	s := sheet{book: book, marks: wantsMarks}
+	s := sheet{book: book, marks: wantsMarks, passing: book.PassingPins()}
 	if book.Shop != nil {
 		s.ofShop = book.Shop.Added
 	}
@@ -103,20 +104,23 @@ func (s sheet) cells(cells []table.Cell, step plan.Step, own func(job jobfile.Jo
 	}
 	cells = appendOutcome(appendTimes(cells, s.book, step), s.book, order)
 	if s.marks {
-		cells = appendMarks(cells, step)
+		cells = s.appendMarks(cells, step)
 	}
 	return cells
 }
 
 // appendMarks adds a step's pin and its order's promise. Pinned steps lead their machine, so
 // the position keeps their order however the rows are sorted.
-func appendMarks(cells []table.Cell, step plan.Step) []table.Cell {
+func (s sheet) appendMarks(cells []table.Cell, step plan.Step) []table.Cell {
 	var pin, promise table.Cell
 	if step.Pinned {
 		pin = table.Cell{Text: strconv.Itoa(int(step.Position)), Kind: table.Number}
 	}
+	if remark := s.passing[step.Job().Row]; step.Pinned && remark != "" {
+		pin = table.Cell{Text: pin.Text + " " + remark}
+	}
 	if step.Order.Promised {
-		promise.Text = "yes"
+		promise = s.book.PromiseMark(step.Order.Job)
 	}
 	return append(cells, pin, promise)
 }

@@ -102,6 +102,7 @@ func (plans Plans) text(w *bufio.Writer, options Options) error {
 		scores := words.Comparisons(p)
 		grid(w, options, "l"+strings.Repeat("r", len(scores[0])-1), scores[0], slices.Values(scores[1:]))
 	}
+	plans.changesText(w, options)
 	return nil
 }
 

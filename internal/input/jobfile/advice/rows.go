@@ -154,3 +154,31 @@ func (a *adviser) parents(levels []int) (parents []int, addUp bool) {
 	}
 	return parents, all && several
 }
+
+// runningWords are states of a job that is on its machine.
+var runningWords = cell.WordSet(`running, in progress, in process, in work, started, wip, läuft, laufend, in arbeit, in bearbeitung,
+	begonnen, en curso, en proceso, em andamento, em curso, en cours, in corso, 进行中`)
+
+// OnRunning advises pinning the jobs whose status says that they have begun, or is nil.
+func OnRunning(v *sheet.View, facts Facts) *notice.Notice {
+	a := adviser{View: v, Facts: facts}
+	for at, h := range v.Header.Headings {
+		if h.Role != column.None && h.Role != column.Status || v.Columns.Uses(at) && h.Role != column.Status {
+			continue
+		}
+		states := v.Profile(at).Distinct
+		if len(states) > sheet.MostKinds || len(states) < 2 {
+			continue
+		}
+		states = slices.DeleteFunc(states, func(text string) bool { return len(text) >= longestState || !runningWords[cell.Fold(text)] })
+		var conditions []string
+		for _, state := range slices.Backward(states) {
+			conditions = append(conditions, "first-where", a.flagName(at)+"="+state)
+		}
+		n := notice.New("Jobs with %s under %s were planned as if they had not begun.", notice.QuoteList(states), a.label(at))
+		if conditions != nil && a.advise(n, "run them first", "Run them first", conditions...) {
+			return n
+		}
+	}
+	return nil
+}

@@ -46,6 +46,7 @@ type Axis struct {
 	Own []*calendar.Calendar
 
 	scaler, weigher cell.Scaler
+	unit            int32 // of results, in seconds, or 0
 	covered         int64 // the seconds of work that the calendars hold
 	lacksDay        bool  // some times are in days, whose length was not given
 	lay             func(a *Axis, seconds int64, log *sheet.Log) error
@@ -64,6 +65,19 @@ type Shop struct {
 
 // Ticks is an amount of time.
 func (a *Axis) Ticks(amount cell.Amount) int64 { return a.scaler.Ticks(amount) }
+
+// Spanning is the fewest ticks that hold a length which the tick need not measure. It fails
+// for one with a unit, where the file has none.
+func (a *Axis) Spanning(length cell.Amount) (ticks int64, ok bool) {
+	if length.Seconds != 0 && a.unit == 0 {
+		return 0, false
+	}
+	size := float64(length.Digits) * float64(a.Scale.PerUnit)
+	if length.Seconds != 0 {
+		size = size * float64(length.Seconds) / float64(a.unit)
+	}
+	return int64(min(math.Ceil(size/math.Pow10(int(length.Places))), sequence.MaxMagnitude)), true
+}
 
 // Length is entry i of a column, or 0 for a role that no column serves.
 func (a *Axis) Length(l *sheet.Lengths, i int) int64 {
@@ -95,7 +109,7 @@ func (a *Axis) Moment(m *measure.Moments, i int) (at Moment) {
 // Lay finds the tick. It gives each date among the values its amount of working time. whole may be nil.
 func Lay(v *measure.Values, families *changeover.Families, whole *Shop, events Events, set Settings, log *sheet.Log) (a Axis, err error) {
 	times := []*sheet.Lengths{&v.Setups, &v.Durations, &v.Changeovers, &families.Times, &v.Waits}
-	moments := v.MomentColumns()
+	moments := append(v.MomentColumns(), &v.Promises)
 	if whole != nil {
 		times, moments = append(times, whole.Lengths...), append(moments, whole.Free)
 	}
@@ -112,6 +126,7 @@ func Lay(v *measure.Values, families *changeover.Families, whole *Shop, events E
 		columns = append(columns, &l.Amounts)
 	}
 	unit := resultUnit(v, columns, log)
+	a.unit = unit
 	seconds := int64(max(1, unit))
 	a.scaler = cell.NewScaler(seconds, seconds)
 	if v.Dated() {
@@ -128,7 +143,7 @@ func Lay(v *measure.Values, families *changeover.Families, whole *Shop, events E
 			return a, err
 		}
 	}
-	span := work + a.scaler.Largest(v.Releases.Values) + max(a.scaler.Largest(v.Dues.Values), a.scaler.Largest(v.Deadlines.Values))
+	span := work + a.scaler.Largest(v.Releases.Values) + max(a.scaler.Largest(v.Dues.Values), a.scaler.Largest(v.Deadlines.Values), a.scaler.Largest(v.Promises.Values))
 	if whole != nil {
 		span += a.scaler.Largest(whole.Free.Values)
 	}

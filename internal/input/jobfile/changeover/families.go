@@ -23,8 +23,9 @@ type Settings struct {
 	Table    string       // the name of a sheet or file
 	InColumn bool
 
-	Current string // the family that the machine is set up for
-	Unit    int32  // of the table's bare times, in seconds; 0 leaves it to the table
+	Current string   // the family that the machine is set up for, or a list of Currents
+	Earlier []string // the families of a previous plan, which a machine may have been left with
+	Unit    int32    // of the table's bare times, in seconds; 0 leaves it to the table
 	// Plant is nil unless the book is planned as a whole shop.
 	Plant         *plant.Plant
 	MachineColumn string // as the user named it
@@ -75,6 +76,7 @@ type Families struct {
 
 	numbers  map[string]int // by cell.Key
 	machines machines
+	named    map[string]*int // the current families of the setting's list, by the key of a machine or centre
 	// any is the number of families as the tables know them, and the place there of one that stands for any.
 	any       int
 	originals []int // of the copies, which come after those
@@ -123,6 +125,9 @@ func Read(ctx context.Context, v *sheet.View, units sheet.Units, finder source.F
 	}
 	log.Add(sheet.NoteNearMiss("families", c.Names, cell.NearMiss))
 	current, name := strings.TrimSpace(set.Current), set.Table
+	if c.takeNamed(current, log) {
+		current = ""
+	}
 	if current != "" && !c.has(current) {
 		log.Add(&notice.Notice{Text: "No job is of the current family " + notice.Quote(current) + ", so the first needs a changeover.", Flag: "current-family"})
 	}
@@ -138,6 +143,11 @@ func Read(ctx context.Context, v *sheet.View, units sheet.Units, finder source.F
 	}
 	if set.Plant != nil {
 		c.addCurrents(set.Plant.Currents(), log)
+	}
+	for _, name := range set.Earlier {
+		if name != "" {
+			c.number(name)
+		}
 	}
 	switch {
 	case set.Time != nil:
@@ -169,16 +179,4 @@ func (c *Families) addCurrents(names []string, log *sheet.Log) {
 		}
 		c.number(name)
 	}
-}
-
-// SetUpFor is the family of a machine whose own is named so, or else that of all, or nil.
-func (c *Families) SetUpFor(name string) *int {
-	switch {
-	case c.OfJob == nil:
-	case name != "":
-		return new(c.find(name))
-	case c.Current >= 0:
-		return new(c.Current)
-	}
-	return nil
 }

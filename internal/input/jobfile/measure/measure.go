@@ -27,6 +27,9 @@ type Settings struct {
 
 // Values are the columns that were read, with one entry for each of Rows.
 type Values struct {
+	// Promises are the dates that promises have of their own. They go by no row.
+	Promises Moments
+
 	Rows                                  []int32 // the planned ones, without any that were skipped as bad
 	Units                                 sheet.Units
 	Durations, Setups, Changeovers, Waits sheet.Lengths

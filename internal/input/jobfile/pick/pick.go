@@ -16,6 +16,7 @@ import (
 type Settings struct {
 	sheet.Format
 	Where, Unique []string
+	FirstWhere    []string
 	Done          []int // rows, as the user numbers them
 	SkipBadRows   bool
 	MaxJobs       int
@@ -26,6 +27,8 @@ type Selection struct {
 	sheet.View
 	Ledger ledger.Ledger
 	Done   []int32 // those of All that are marked so
+	// Leading are the planned rows that meet FirstWhere.
+	Leading []int32
 
 	Compared []*sheet.Dates // the columns of dates that conditions have read
 	// DatesNeedContext says that a row that was left out settled their order of day and month.
@@ -37,6 +40,8 @@ type picker struct {
 	numbers *sheet.Numbers
 	set     Settings
 	log     *sheet.Log
+
+	mayFindNone bool
 }
 
 // Rows picks a sheet's rows. It returns what it has, also when it fails.
@@ -78,7 +83,7 @@ func (s *picker) pick() error {
 	if len(s.Planned) > s.set.MaxJobs {
 		return notice.New("The file has %s, but ksum plans at most %s here. Split it.", notice.Count(len(s.Planned), "job"), notice.Number(s.set.MaxJobs)).PastLimit()
 	}
-	return nil
+	return s.findLeading()
 }
 
 // neededColumns lists those that the plan depends on, and not only its advice.
@@ -99,7 +104,7 @@ func (s *picker) neededColumns() (columns []int) {
 // Names lists the columns that pick the rows, as the user wrote them.
 func (set Settings) Names(h column.Header) []string {
 	names := uniqueNames(h, set.Unique)
-	for _, text := range set.Where {
+	for _, text := range slices.Concat(set.Where, set.FirstWhere) {
 		name, _, _ := splitCondition(h, text)
 		names = append(names, name)
 	}
@@ -108,7 +113,7 @@ func (set Settings) Names(h column.Header) []string {
 
 // Columns finds those. It is left to the picking to complain of a name.
 func (set Settings) Columns(h column.Header) (columns []int) {
-	for _, text := range set.Where {
+	for _, text := range slices.Concat(set.Where, set.FirstWhere) {
 		if c, err := parseCondition(h, text); err == nil {
 			columns = append(columns, c.at)
 		}

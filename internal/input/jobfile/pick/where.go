@@ -119,6 +119,9 @@ func (s *picker) keep(alternatives []condition, left *ledger.Omission) error {
 			left.Rows = append(left.Rows, row)
 		}
 	}
+	if len(kept) == 0 && s.mayFindNone {
+		return errNoneLeft
+	}
 	if len(kept) == 0 && len(s.Ledger.Faults) > 0 && !s.set.SkipBadRows {
 		return s.Ledger.Faults.Refuse(false)
 	}
