@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/anytime"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
@@ -20,22 +21,40 @@ type Choice struct {
 	_ struct{}
 }
 
+// The choices are solved afresh if they are few, or have at most mostSolvedJobs jobs together.
+// That is a few seconds' work, and covers every list of up to 300 jobs.
+const fewChoices, mostSolvedJobs = 20, 90_000
+
 // Choices covers k = 1..n with few orders. They are the real alternatives, from
 // sparing the worst job to lowering the total.
 //
 // If LastK is proved and TiesStopped is nil, the order is the very one that [Solve] gives
-// for LastK when no limit stops it. So each choice costs up to one such call. For a k that
+// for LastK when no limit stops it. So each choice costs up to one such call. Where that
+// would be hundreds of long ones, none is made, and TiesStopped is [ErrOutOfReach]. For a k that
 // is not proved, no order that was found has a lower value, or the same and less total
 // weighted tardiness, or the same of both and fewer late jobs.
 func (c *Curve) Choices(ctx context.Context) (choices []Choice) {
 	runs := c.runs
 	if runs == nil {
-		runs = c.chooser().Choose(ctx)
+		chooser := c.chooser()
+		chooser.MostRuns = max(fewChoices, mostSolvedJobs/len(c.Points))
+		runs = chooser.Choose(ctx)
 	}
 	for _, run := range runs {
 		choices = append(choices, Choice{FirstK: run.FirstK, LastK: run.LastK, Order: slices.Clone(run.Plan), TiesStopped: run.TiesStopped})
 	}
+	limit.Each(len(choices), c.limits.Threads, func(i int) { c.tidy(ctx, choices[i]) })
 	return choices
+}
+
+// tidy fills a choice that was not solved afresh from the back, in place. No rank up to LastK then costs more.
+func (c *Curve) tidy(ctx context.Context, choice Choice) {
+	if c.Stopped != nil || !errors.Is(choice.TiesStopped, ErrOutOfReach) || len(c.in.Previous) > 0 || ctx.Err() != nil {
+		return
+	}
+	in := c.in
+	in.K = choice.LastK
+	in.Refill(choice.Order, in.SmithKeys())
 }
 
 func (c *Curve) chooser() *anytime.Chooser[[]int] {

@@ -1,6 +1,7 @@
 package ksum_test
 
 import (
+	"errors"
 	"math/rand/v2"
 	"reflect"
 	"runtime"
@@ -75,5 +76,27 @@ func TestNoChoiceOfAStoppedFrontierIsBeatenByAnother(t *testing.T) {
 	}
 	if unproved == 0 {
 		t.Error("every point was proved")
+	}
+}
+
+func TestHundredsOfLongChoicesAreOnTheCurveAndSaySo(t *testing.T) {
+	random := rand.New(rand.NewPCG(23, 3))
+	var p ksum.Problem
+	for range 420 {
+		p.Jobs = append(p.Jobs, ksum.Job{Duration: 1 + random.Int64N(100), Due: 6000 + random.Int64N(4000)})
+	}
+	curve, err := ksum.Frontier(t.Context(), p, ksum.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, choice := range curve.Choices(t.Context()) {
+		if !errors.Is(choice.TiesStopped, ksum.ErrOutOfReach) {
+			t.Fatalf("the choice for k = %d claims its ties: %v", choice.LastK, choice.TiesStopped)
+		}
+		for p.K = choice.FirstK; p.K <= choice.LastK; p.K++ {
+			if e, _ := ksum.Evaluate(p, choice.Order); e.Value != curve.Points[p.K-1].Value {
+				t.Fatalf("at k = %d the choice has %d, and the curve %d", p.K, e.Value, curve.Points[p.K-1].Value)
+			}
+		}
 	}
 }

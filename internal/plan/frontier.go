@@ -3,6 +3,7 @@ package plan
 import (
 	"cmp"
 	"context"
+	"errors"
 	"runtime"
 	"slices"
 	"time"
@@ -96,15 +97,24 @@ func (f *Frontier) setPoints(points []ksum.Point, stopped error) {
 }
 
 // noteUnsettled says so if a proved choice may not be the plan that Solve gives among its equals.
-func (f *Frontier) noteUnsettled(tiesStopped bool) {
-	if tiesStopped && !f.Unproved() {
-		f.note(notice.New("The search stopped while it chose among equally good plans, so solve may give another of the same value.").UseTo("allow more", "time-limit", "TIME"))
+func (f *Frontier) noteUnsettled(tiesStopped error) {
+	const consequence = "so at a choice's k, solve may give another plan of the same value."
+	switch {
+	case tiesStopped == nil || f.Unproved():
+	case errors.Is(tiesStopped, ksum.ErrOutOfReach):
+		f.note(notice.New("There are too many choices to break the ties of each, %s", consequence))
+	default:
+		f.note(notice.New("The search stopped while it broke ties, %s", consequence).UseTo("allow more", "time-limit", "TIME"))
 	}
 }
 
 // addChoices checks and scores the choices, on the given number of threads or else on all.
 func (m *Machine) addChoices(f *Frontier, choices []ksum.Choice, threads int) error {
-	f.noteUnsettled(slices.ContainsFunc(choices, func(c ksum.Choice) bool { return c.TiesStopped != nil }))
+	var tiesStopped error
+	for _, choice := range choices {
+		tiesStopped = cmp.Or(tiesStopped, choice.TiesStopped)
+	}
+	f.noteUnsettled(tiesStopped)
 	f.Choices = make([]Choice, len(choices))
 	errs := make([]error, len(choices))
 	limit.Each(len(choices), cmp.Or(threads, runtime.GOMAXPROCS(0)), func(i int) {

@@ -164,7 +164,9 @@ func (s *wholeShop) frontier(ctx context.Context, options ksum.Options) (*Fronti
 	}
 	s.noteStall(g.stall)
 	f.setPoints(curve.Points, curve.Stopped)
-	f.noteUnsettled(slices.ContainsFunc(choices, func(c shop.Choice) bool { return c.TiesStopped != nil }))
+	if i := slices.IndexFunc(choices, func(c shop.Choice) bool { return c.TiesStopped != nil }); i >= 0 {
+		f.noteUnsettled(choices[i].TiesStopped)
+	}
 	f.settleFewest()
 	if g.stall == nil {
 		f.setFile(s.score(g.file.Evaluation))

@@ -22,6 +22,8 @@ type Chooser[Plan any] struct {
 	Values, Bounds []int64
 	Plans          []Plan
 	Threads        int
+	// MostRuns, if not 0, is how many are settled. With more to begin with, none is.
+	MostRuns int
 
 	Identity func(Plan) any // equal for the same plan
 	// Measure gives a plan's value for every k, and what breaks its ties.
@@ -54,6 +56,9 @@ func (c *Chooser[Plan]) Choose(ctx context.Context) []Run[Plan] {
 	for {
 		runs, open := c.cover()
 		stopped := ctx.Err()
+		if isFirst := len(c.settled) == 0; isFirst && c.MostRuns > 0 && len(open) > c.MostRuns {
+			stopped = ErrOutOfReach
+		}
 		if stopped != nil || len(open) == 0 {
 			for _, i := range open {
 				runs[i].TiesStopped = stopped

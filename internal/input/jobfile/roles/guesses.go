@@ -59,8 +59,10 @@ func (s *chooser) fittingID() int {
 		return -1
 	}
 	// A second table's id is that of a product or a customer, if the jobs have a number of their own.
-	if own := s.ownNumber(candidates); own >= 0 && strings.HasSuffix(s.Header.Names[candidates[0]], column.JoinedSuffix) {
-		return own
+	if strings.HasSuffix(s.Header.Names[candidates[0]], column.JoinedSuffix) {
+		if own := s.ownNumber(candidates); own >= 0 {
+			return own
+		}
 	}
 	if s.Parts.Order != nil || s.Columns[column.Step] >= 0 || s.Header.FindAdded(column.AddedOrder) >= 0 { // ids are meant to repeat
 		return candidates[0]
