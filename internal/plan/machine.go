@@ -60,7 +60,7 @@ func (r *Request) Machines(book *jobfile.Book) ([]*Machine, error) {
 	counted := 0
 	for _, m := range machines {
 		if err := m.pose(r); err != nil {
-			return nil, m.refusal(err, r.Algorithm)
+			return nil, withRemedy(book, err, m.refusal(err, r.Algorithm))
 		}
 		counted += m.N
 	}

@@ -6,7 +6,9 @@ import (
 	"io/fs"
 	"maps"
 	"slices"
+	"strings"
 
+	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/input/jobfile/previous"
 	"github.com/ksum/ksum/internal/input/saved"
@@ -51,6 +53,9 @@ func (r *Request) follow(ctx context.Context, book *jobfile.Book, failure error)
 		n.Hint = "A flag replaces a setting, and an empty value switches it off."
 		book.Notices = slices.Insert(book.Notices, 0, n)
 	}
+	if written.Workbook.Settings == nil {
+		book.Notices = append(book.Notices, notice.New("The previous plan has no settings to pass on. A plan that is written as XLSX keeps them."))
+	}
 	var kept []Placement
 	for _, e := range book.Previous.Steps {
 		if e.IsOpen && e.Now.Machine >= 0 {
@@ -83,7 +88,11 @@ func blameCarried(err error, book *jobfile.Book, written *jobfile.Written) error
 		_, found := book.Previous.Edits.Cells[c.Row]
 		return found
 	}
+	isJoined := func(name string) bool { return strings.HasSuffix(name, column.JoinedSuffix) }
 	switch {
+	case slices.ContainsFunc(written.Plan.Header.Names, isJoined) && !slices.ContainsFunc(book.Header, isJoined):
+		blamed.Text += " The previous plan had columns from a second file, which it does not keep."
+		blamed.UseTo("join that again", "join", "FILE")
 	case written.Taken[n.Flag] != nil:
 		blamed.Text += " The setting " + n.Flag + " is from the previous plan, and an empty value switches it off."
 	case slices.ContainsFunc(n.Cells, isCarried):

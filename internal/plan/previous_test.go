@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io/fs"
+	"os"
 	"reflect"
 	"strings"
 	"testing"
@@ -167,6 +168,37 @@ func TestANewPromiseCannotBreakACarriedOne(t *testing.T) {
 	_, err := day{export: jobs + "A,2,2\nB,3,3\n", previous: planHeader + "B,3,3,1,0,3,0,true,,yes\n"}.try("--promise=A")
 	if err == nil || !strings.Contains(err.Error(), "cannot both be kept") || !strings.Contains(err.Error(), "--forget promises") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestRunningWorkThatMustWaitHasARemedy(t *testing.T) {
+	d := day{export: "id,duration,due,after,state\nA,1,1,,Open\nB,1,2,A,Running\n"}
+	if _, err := d.try("--after-column=after", "--first-where=state=Running"); err == nil || !strings.Contains(err.Error(), "--first-where ''") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestAFreezeLastsOneDay(t *testing.T) {
+	d := day{export: jobs + "A,2,9\nB,1,1\n", previous: planHeader + "A,2,9,1,0,2,-7,true,,\n"}
+	reopened := day{export: written(t, d.solve(t, "--freeze=1"), report.XLSX)}.solve(t)
+	expect(t, reopened, "A:2! B:3")
+	d.previous = written(t, reopened, report.XLSX)
+	d.export += "C,1,2\n"
+	expect(t, d.solve(t), "B:1 C:2 A:4")
+}
+
+func TestPlansOfAnEarlierRelease(t *testing.T) {
+	read := func(name string) string {
+		data, err := os.ReadFile("../dev/compat/testdata/29fa0e3/" + name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return string(data)
+	}
+	for name, want := range map[string][2]string{"pins.xlsx": {"Cam and Bush", "Cam"}, "ids.xlsx": {"Bush", "Disc"}} {
+		plans := day{export: read("input/shop.csv"), previous: read("workbooks/" + name)}.solve(t)
+		expect(t, plans, outline(day{export: read("workbooks/" + name)}.solve(t)),
+			"Kept in place, as in the previous plan: "+want[0]+".", "Promised, as in the previous plan: "+want[1]+".")
 	}
 }
 

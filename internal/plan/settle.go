@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 	"sort"
+	"strings"
 	"time"
 
 	"github.com/ksum/ksum"
@@ -178,13 +179,16 @@ func (s *settler) obstacle() (group int, err error) {
 	return 0, nil
 }
 
-// withRemedy adds to a refusal what a previous plan has to do with it.
+// withRemedy adds to a refusal what running work or a previous plan has to do with it.
 func withRemedy(book *jobfile.Book, cause, refusal error) error {
 	n, ok := errors.AsType[*notice.Notice](refusal)
-	if !ok || book.Previous == nil || !isImpossible(cause) && !errors.Is(cause, ksum.ErrNoOrder) {
+	if !ok || !isImpossible(cause) && !errors.Is(cause, ksum.ErrNoOrder) {
 		return refusal
 	}
-	if len(book.Previous.Promises) > 0 {
+	if len(book.Holds.Running) > 0 {
+		n.Hint = strings.TrimSpace(n.Hint + " What is running comes before all else. To plan without that, use --first-where ''.")
+	}
+	if book.Previous != nil && len(book.Previous.Promises) > 0 {
 		n.Advise("plan without the previous plan's promises", "Drop the previous promises", "forget", jobfile.ForgetPromises)
 	}
 	if !isImpossible(cause) && len(book.Holds.Pinned) > 0 {

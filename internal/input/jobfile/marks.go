@@ -62,7 +62,7 @@ type Marks struct {
 	Pinned, Promised []int
 
 	dates   map[int]string // of the promises that have their own, by row
-	passing map[int]bool   // the pins that were for one day only
+	passing map[int]string // the remarks of the pins that were for one day only
 }
 
 // list writes some marked rows as a setting's values.
@@ -178,7 +178,7 @@ func (m marker) marked(kind markKind) ([]int, error) {
 	ranks := map[int]float64{}
 	read := m.readPromise
 	if kind.isRanked {
-		read, m.book.Marks.passing = m.readPin, map[int]bool{}
+		read, m.book.Marks.passing = m.readPin, map[int]string{}
 	} else {
 		m.book.Marks.dates = map[int]string{}
 	}
@@ -198,7 +198,7 @@ func (m marker) marked(kind markKind) ([]int, error) {
 func (m marker) readPin(c table.Cell, line int) (rank float64, holds, ok bool) {
 	text := strings.TrimSpace(strings.TrimSuffix(strings.TrimSuffix(c.Text, runningMark), frozenMark))
 	if text != c.Text {
-		m.book.Marks.passing[line] = true
+		m.book.Marks.passing[line] = strings.TrimSpace(c.Text[len(text):])
 	}
 	rank, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
 	if err == nil && !math.IsNaN(rank) {

@@ -134,6 +134,9 @@ func (b *Book) turns() (turns []Turn) {
 	return turns
 }
 
+// bytesPerEarlier is what a previous plan's step takes in the book, with its row's text and its placement.
+const bytesPerEarlier = 350
+
 // A follower finds the steps of a previous plan among today's.
 type follower struct {
 	*Written
@@ -217,7 +220,7 @@ func (f *follower) readMarks() {
 	pins, promises := ranks(pinMarks), ranks(promiseMarks)
 	for i := range f.steps {
 		e, line := &f.steps[i], f.Plan.Line(f.steps[i].row)
-		e.Pinned = pins[line] > 0 && !marks.Marks.passing[line]
+		e.Pinned = pins[line] > 0 && marks.Marks.passing[line] == ""
 		e.Promised, e.promiseBy = promises[line] > 0, marks.Marks.dates[line]
 	}
 	rank := func(e Earlier) int { return cmp.Or(pins[f.Plan.Line(e.row)], len(pins)+1) }

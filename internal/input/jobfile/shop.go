@@ -105,7 +105,7 @@ func (b *Book) takeCalendars() {
 // What a step, an alternative and a changeover take in the book.
 const bytesPerStep, bytesPerMode, bytesPerChangeover = 128, 28, 8
 
-// RulesBytes is about the memory that a shop's steps and the tables of changeovers hold.
+// RulesBytes is about the memory that a shop's steps, the tables of changeovers and a previous plan hold.
 func (b *Book) RulesBytes() (bytes int64) {
 	counted := map[*[]int64]bool{}
 	count := func(between [][]int64) {
@@ -116,6 +116,9 @@ func (b *Book) RulesBytes() (bytes int64) {
 	}
 	for _, group := range b.Groups {
 		count(group.Between)
+	}
+	if b.Previous != nil {
+		bytes += int64(len(b.Previous.Steps)) * bytesPerEarlier
 	}
 	if b.Shop == nil {
 		return bytes

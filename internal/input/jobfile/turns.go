@@ -31,6 +31,13 @@ const (
 // does not take over such a pin.
 func (b *Book) PassingPins() map[int32]string {
 	remarks := map[int32]string{}
+	if len(b.Marks.Pinned) > 0 { // a reopened plan has them as marks
+		for row := range b.Table.Rows() {
+			if remark := b.Marks.passing[b.Table.Line(row)]; remark != "" {
+				remarks[int32(row)] = remark
+			}
+		}
+	}
 	for remark, turns := range map[string][]Turn{frozenMark: b.Holds.Frozen, runningMark: b.Holds.Running} {
 		for _, t := range turns {
 			remarks[b.tableRow(t)] = remark
