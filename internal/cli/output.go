@@ -48,14 +48,16 @@ func (o *output) chooseFormat() (report.Format, error) {
 	o.options.Color = terminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && (runtime.GOOS != "windows" || os.Getenv("WT_SESSION") != "")
 
 	format := report.Format(strings.ToLower(o.format))
+	// A worklist is HTML, so no ending names it.
+	endings := slices.DeleteFunc(slices.Clone(o.formats), func(f report.Format) bool { return f == report.Worklist })
 	switch ending := strings.ToLower(strings.TrimPrefix(filepath.Ext(o.path), ".")); {
 	case format != "":
 	case !o.toFile() || ending == "txt" || ending == "" && isStream(o.path):
 		format = report.Table
-	case slices.Contains(o.formats, report.Format(ending)):
+	case slices.Contains(endings, report.Format(ending)):
 		format = report.Format(ending)
 	default:
-		return "", usageError("The ending of %s names no format. Use %s, or give --format.", notice.Quote(o.path), oneOf(o.formats[1:]))
+		return "", usageError("The ending of %s names no format. Use %s, or give --format.", notice.Quote(o.path), oneOf(endings[1:]))
 	}
 	if !slices.Contains(o.formats, format) {
 		return "", notice.Setting("format", o.format, oneOf(o.formats))

@@ -54,6 +54,7 @@ var contentTypes = map[report.Format]string{
 	report.XLSX:     "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 	report.SVG:      "image/svg+xml",
 	report.HTML:     "text/html; charset=utf-8",
+	report.Worklist: "text/html; charset=utf-8",
 	report.Fragment: "text/html; charset=utf-8",
 }
 
@@ -84,13 +85,20 @@ func (s *server) answer(a action, own ...string) http.HandlerFunc {
 func send(w http.ResponseWriter, result report.Result, format report.Format, options report.Options) {
 	w.Header().Set("Content-Type", contentTypes[format])
 	if format != report.JSON && format != report.Table && format != report.Fragment {
-		w.Header().Set("Content-Disposition", `attachment; filename="plan.`+string(format)+`"`)
+		w.Header().Set("Content-Disposition", `attachment; filename="`+fileName(format)+`"`)
 	}
 	allowTransfer(w)
 	options.ToFile, options.AllRows = true, true
 	if result.Write(w, format, options) != nil {
 		panic(http.ErrAbortHandler) // so that half a file cannot pass for a whole one
 	}
+}
+
+func fileName(format report.Format) string {
+	if format == report.Worklist {
+		return "worklist.html"
+	}
+	return "plan." + string(format)
 }
 
 func allowTransfer(w http.ResponseWriter) {

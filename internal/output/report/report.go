@@ -24,12 +24,13 @@ const (
 	XLSX     Format = "xlsx"
 	SVG      Format = "svg"
 	HTML     Format = "html"
+	Worklist Format = "worklist"
 	Fragment Format = "fragment"
 )
 
 // The formats that each kind of result has, the default first.
 var (
-	PlanFormats     = []Format{Table, JSON, CSV, XLSX, SVG, HTML}
+	PlanFormats     = []Format{Table, JSON, CSV, XLSX, SVG, HTML, Worklist}
 	FrontierFormats = []Format{Table, JSON, CSV, SVG}
 )
 
@@ -43,6 +44,12 @@ type Options struct {
 	ToFile  bool   // the result may be opened by a spreadsheet
 	// Note, if not nil, is told what the format cannot hold as it is.
 	Note func(*notice.Notice)
+}
+
+func (o Options) note(n *notice.Notice) {
+	if o.Note != nil {
+		o.Note(n)
+	}
 }
 
 // A Result can be written in several formats.
@@ -85,7 +92,8 @@ func (frontiers Frontiers) Verdicts() []string {
 // Write implements Result.
 func (plans Plans) Write(w io.Writer, format Format, options Options) error {
 	return write(w, format, options, map[Format]writer{
-		Table: plans.text, JSON: plans.json, CSV: plans.csv, XLSX: plans.xlsx, SVG: plans.svg, HTML: plans.html, Fragment: plans.fragment,
+		Table: plans.text, JSON: plans.json, CSV: plans.csv, XLSX: plans.xlsx, SVG: plans.svg, HTML: plans.html,
+		Worklist: plans.worklist, Fragment: plans.fragment,
 	})
 }
 

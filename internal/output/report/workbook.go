@@ -19,22 +19,16 @@ const (
 	partType      = "application/vnd.openxmlformats-officedocument.spreadsheetml."
 )
 
-// A look is what sets a cell's style.
-type look struct {
-	kind                      table.Kind
-	header, late, bold, right bool
-	asTyped                   bool // what is typed into it stays text
-}
-
 // A workbook writes XLSX row by row. The workbook library is not used, since it
 // holds the whole file, moves a large one to disk, and orders its parts by chance.
 type workbook struct {
-	archive *zip.Writer
-	part    *bufio.Writer
-	sheets  []string
-	row     int
-	looks   []look // by style
-	styles  map[look]int
+	archive     *zip.Writer
+	part        *bufio.Writer
+	sheets      []string
+	row         int
+	printTitles strings.Builder // the names that define them
+	looks       []look          // by style
+	styles      map[look]int
 	losses
 	err error // the first
 }
@@ -67,14 +61,27 @@ func (b *workbook) startSheet(name string, widths []int, frozenHeader bool) {
 
 // startSheetOf also gives the empty cells of those columns a look.
 func (b *workbook) startSheetOf(empty look, name string, widths []int, frozenHeader bool) {
+	headRows := 0
+	if frozenHeader {
+		headRows = 1
+	}
+	b.startHeadedSheet(empty, name, widths, headRows)
+}
+
+// startHeadedSheet keeps the first rows in view, and repeats them on each printed page.
+func (b *workbook) startHeadedSheet(empty look, name string, widths []int, headRows int) {
 	b.endSheet()
 	b.sheets, b.row = append(b.sheets, name), 0
 	b.startPart(fmt.Sprintf("xl/worksheets/sheet%d.xml", len(b.sheets)))
 	b.part.WriteString(`<worksheet ` + mainSpace + `><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>`)
-	if frozenHeader {
-		b.part.WriteString(`<sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>`)
+	b.part.WriteString(`<sheetViews><sheetView workbookViewId="0">`)
+	if headRows > 0 {
+		fmt.Fprintf(b.part, `<pane ySplit="%d" topLeftCell="A%d" activePane="bottomLeft" state="frozen"/>`, headRows, headRows+1)
+		fmt.Fprintf(&b.printTitles, `<definedName name="_xlnm.Print_Titles" localSheetId="%d">'`, len(b.sheets)-1)
+		b.check(xml.EscapeText(&b.printTitles, []byte(strings.ReplaceAll(name, "'", "''"))))
+		fmt.Fprintf(&b.printTitles, `'!$1:$%d</definedName>`, headRows)
 	}
-	b.part.WriteString("<cols>")
+	b.part.WriteString("</sheetView></sheetViews><cols>")
 	for i, width := range widths {
 		fmt.Fprintf(b.part, `<col min="%d" max="%[1]d" width="%d" style="%d" customWidth="1"/>`, i+1, width, b.style(empty))
 	}
@@ -83,7 +90,8 @@ func (b *workbook) startSheetOf(empty look, name string, widths []int, frozenHea
 
 func (b *workbook) endSheet() {
 	if len(b.sheets) > 0 {
-		b.part.WriteString(`</sheetData><pageSetup orientation="landscape" fitToWidth="1" fitToHeight="0"/></worksheet>`)
+		b.part.WriteString(`</sheetData><pageMargins left="0.4" right="0.4" top="0.5" bottom="0.5" header="0.3" footer="0.3"/>` +
+			`<pageSetup orientation="landscape" fitToWidth="1" fitToHeight="0"/></worksheet>`)
 	}
 }
 
@@ -97,63 +105,22 @@ func (b *workbook) addHeader(names []string, under []table.Cell) {
 }
 
 func (b *workbook) writeRow(cells []table.Cell, lookOf func(column int) look) {
+	b.writeRowOfHeight(0, cells, lookOf)
+}
+
+// writeRowOfHeight takes points, or 0 for the usual height.
+func (b *workbook) writeRowOfHeight(height int, cells []table.Cell, lookOf func(column int) look) {
 	b.row++
-	fmt.Fprintf(b.part, `<row r="%d">`, b.row)
+	if height > 0 {
+		fmt.Fprintf(b.part, `<row r="%d" ht="%d" customHeight="1">`, b.row, height)
+	} else {
+		fmt.Fprintf(b.part, `<row r="%d">`, b.row)
+	}
 	for column, c := range cells {
 		b.writeCell(column, c, lookOf(column))
 	}
 	_, err := b.part.WriteString("</row>")
 	b.check(err)
-}
-
-func (b *workbook) style(l look) int {
-	if _, ok := b.styles[l]; !ok {
-		b.styles[l], b.looks = len(b.looks), append(b.looks, l)
-	}
-	return b.styles[l]
-}
-
-// numberFormats gives each kind of time its number in writeStyles.
-var numberFormats = map[table.Kind]int{table.Date: 164, table.DateTime: 165, table.Elapsed: 166}
-
-func (l look) numberFormat() int {
-	const builtInText = 49
-	if l.asTyped {
-		return builtInText
-	}
-	return numberFormats[l.kind]
-}
-
-func (b *workbook) writeStyles() {
-	b.startPart("xl/styles.xml")
-	b.part.WriteString(`<styleSheet ` + mainSpace + `><numFmts count="3"><numFmt numFmtId="164" formatCode="yyyy-mm-dd"/>` +
-		`<numFmt numFmtId="165" formatCode="yyyy-mm-dd hh:mm"/><numFmt numFmtId="166" formatCode="[h]:mm:ss"/></numFmts><fonts count="4">`)
-	for _, colour := range []string{"", `<color rgb="FF8F2410"/>`} {
-		for _, weight := range []string{"", "<b/>"} {
-			fmt.Fprintf(b.part, `<font>%s<sz val="11"/>%s<name val="Calibri"/></font>`, weight, colour)
-		}
-	}
-	// The first two fills are reserved.
-	b.part.WriteString(`</fonts><fills count="4"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill>`)
-	for _, colour := range []string{"FFDDE4EE", "FFFCE4DC"} {
-		fmt.Fprintf(b.part, `<fill><patternFill patternType="solid"><fgColor rgb="%s"/></patternFill></fill>`, colour)
-	}
-	fmt.Fprintf(b.part, `</fills><borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>`+
-		`<cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs><cellXfs count="%d">`, len(b.looks))
-	for _, l := range b.looks {
-		font, fill := 0, 0
-		if l.header {
-			fill = 2
-		} else if l.late {
-			font, fill = 2, 3
-		}
-		if l.header || l.bold {
-			font++
-		}
-		fmt.Fprintf(b.part, `<xf numFmtId="%d" fontId="%d" fillId="%d" borderId="0" xfId="0" applyNumberFormat="1" applyFont="1" applyFill="1"%s`,
-			l.numberFormat(), font, fill, map[bool]string{false: "/>", true: ` applyAlignment="1"><alignment horizontal="right"/></xf>`}[l.right])
-	}
-	b.part.WriteString(`</cellXfs><cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>`)
 }
 
 // close writes the parts that describe the sheets.
@@ -177,7 +144,8 @@ func (b *workbook) close() error {
 	}
 	const relationships = `<Relationships xmlns="` + schemas + `package/2006/relationships">`
 	for _, part := range [][2]string{
-		{"xl/workbook.xml", `<workbook ` + mainSpace + ` xmlns:r="` + relationSpace + `"><bookViews><workbookView/></bookViews><sheets>` + sheets.String() + `</sheets></workbook>`},
+		{"xl/workbook.xml", `<workbook ` + mainSpace + ` xmlns:r="` + relationSpace + `"><bookViews><workbookView/></bookViews><sheets>` + sheets.String() + `</sheets>` +
+			`<definedNames>` + b.printTitles.String() + `</definedNames></workbook>`},
 		{"xl/_rels/workbook.xml.rels", relationships + relations.String() + relation(len(b.sheets)+1, "styles", "styles.xml") + `</Relationships>`},
 		{"_rels/.rels", relationships + relation(1, "officeDocument", "xl/workbook.xml") + `</Relationships>`},
 		{"[Content_Types].xml", `<Types xmlns="` + schemas + `package/2006/content-types"><Default Extension="xml" ContentType="application/xml"/>` +

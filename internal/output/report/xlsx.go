@@ -27,16 +27,16 @@ func (plans Plans) xlsx(w *bufio.Writer, options Options) error {
 	if err := b.writePlan(plans); err != nil {
 		return err
 	}
-	b.writeSummary(plans)
+	list := words.WorklistOf(plans...)
+	b.writeSummary(plans, list.LeftOut)
 	if book.Shop != nil {
 		b.writeOrders(plans[0])
 	}
 	b.writeInner(book)
+	b.writeWorklist(list)
 	b.writeSettings(plans)
 	for _, n := range b.notices() {
-		if options.Note != nil {
-			options.Note(n)
-		}
+		options.note(n)
 	}
 	return b.close()
 }
@@ -75,7 +75,7 @@ func (b *workbook) writePlan(plans Plans) error {
 	return nil
 }
 
-func (b *workbook) writeSummary(plans Plans) {
+func (b *workbook) writeSummary(plans Plans, remarks []string) {
 	widths := []int{28, 20, 20, 20, 20}
 	if plans[0].Book.Shop != nil {
 		widths = append(widths, 20, 20)
@@ -102,6 +102,9 @@ func (b *workbook) writeSummary(plans Plans) {
 	}
 	for _, n := range append(plans.Notices(), b.notices()...) {
 		add(look{}, texts(n.Text)...)
+	}
+	for _, remark := range remarks {
+		add(look{}, texts(remark)...)
 	}
 }
 

@@ -12,13 +12,15 @@ import (
 	"github.com/ksum/ksum/internal/notice"
 )
 
+const notInSheetNames = `:\/?*[]`
+
 // checkInner finds the sheets that writeInner could not copy under their names.
 func checkInner(book *jobfile.Book) error {
 	for _, t := range book.Inner {
 		if strings.EqualFold(t.Name, planSheet) || strings.EqualFold(t.Name, summarySheet) || strings.EqualFold(t.Name, saved.Sheet) {
 			return notice.New("A written plan has a sheet called %s of its own. Rename yours.", notice.Quote(t.Name))
 		}
-		if t.Name == "" || len(utf16.Encode([]rune(t.Name))) > excelize.MaxSheetNameLength || strings.ContainsAny(t.Name, `:\/?*[]`) || strings.Trim(t.Name, "'") != t.Name {
+		if t.Name == "" || len(utf16.Encode([]rune(t.Name))) > excelize.MaxSheetNameLength || strings.ContainsAny(t.Name, notInSheetNames) || strings.Trim(t.Name, "'") != t.Name {
 			return notice.New("A workbook cannot have a sheet called %s. Rename yours, with up to %d letters and digits.", notice.Quote(t.Name), excelize.MaxSheetNameLength)
 		}
 	}
