@@ -71,7 +71,13 @@ It reads CSV, XLSX, ODS, JSON and the field's benchmark files.`,
 	return exitBadInput
 }
 
+// release is the version of a released program. release.sh has the linker set it.
+var release string
+
 func version() string {
+	if release != "" {
+		return release
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
 		return info.Main.Version
 	}
