@@ -155,7 +155,7 @@ func TestFollowingAPlan(t *testing.T) {
 		"machine gone":       {shopHeader + "A,10,M1;M2,2,9,1,M2,0,2,-7,true,1,\n", shopSteps + "A,10,M1,2,9\n", asShop, "A:2", "machines that are gone, which was planned afresh: M2"},
 		"machine kept":       {shopHeader + "A,10,M1,2,9,1,M1,0,2,-5,true,,yes\nA,20,M1;M2,2,9,1,M2,2,4,-5,true,1,yes\n", shopSteps + "A,20,M1;M2,1,9\nB,10,M1;M2,4,4\n", asShop, "B:4 | A:1!<9", ""},
 		"shop promise":       {shopHeader + "A,10,M1,2,3,1,M1,0,2,-1,true,,yes\n", shopSteps + "A,10,M1,4,3\n", asShop, "A:4", "it would end 1 late"},
-		"shop freeze":        {shopHeader + "A,10,M1,2,9,1,M1,0,2,-5,true,,\nA,20,M2,2,9,1,M2,2,4,-5,true,,\n", shopSteps + "A,10,M1,2,9\nA,20,M2,2,9\nB,10,M1,1,1\nC,10,M2,3,3\n", asShop + "--freeze=2", "A:2! B:3 | C:3 A:5", "frozen, with 1 step."},
+		"shop freeze":        {shopHeader + "A,10,M1,2,9,1,M1,0,2,-5,true,,\nA,20,M2,2,9,1,M2,2,4,-5,true,,\n", shopSteps + "A,10,M1,2,9\nA,20,M2,2,9\nB,10,M1,1,1\nC,10,M2,3,3\n", asShop + "--freeze=2", "A:2! B:3 | C:3 A:5", "Frozen for 2: 1 step."},
 	} {
 		t.Run(name, func(t *testing.T) {
 			plans := day{export: c.export, previous: c.previous}.solve(t, strings.Fields("-k=all --objective=tardiness "+c.flags)...)
@@ -241,6 +241,12 @@ func TestSettingsAndTablesComeFromThePreviousPlan(t *testing.T) {
 	expect(t, day{export: written(t, plans, report.XLSX)}.solve(t), "B:3 | C:8")
 	expect(t, tuesday.solve(t, "--current-family=L2=blue"), "B:3 | C:1")
 	expect(t, tuesday.solve(t, "--changeover=1"), "B:2 | C:2")
+}
+
+func TestYesterdaysSettingsMayNameWhatTodayLacks(t *testing.T) {
+	const header = "id,machine,duration,due,state\n"
+	monday := day{export: header + "A,Saw,1,9,Open\nB,Lathe,1,9,Held\n"}.solve(t, "--machine-column=machine", "--machines=Lathe=2", "--where=state=Open", "--where=state=Held")
+	expect(t, day{export: header + "A,Saw,1,9,Open\n", previous: written(t, monday, report.XLSX)}.solve(t), " |  | A:1", "Finished (1): B.")
 }
 
 func TestStepsWithoutNumbersAreCountedFromTheLast(t *testing.T) {

@@ -50,8 +50,9 @@ type Options struct {
 	Hours, Closed      []string
 	SkipObservances    bool
 
-	written  *Written
-	headOnly bool // the rows are the first of a longer file
+	written     *Written
+	hasOldWhere bool // the conditions are the previous plan's
+	headOnly    bool // the rows are the first of a longer file
 }
 
 // Edits are changes to the table of jobs that its file does not have. Rows go by

@@ -48,6 +48,8 @@ func (b *Book) fill(ctx context.Context, data []byte, recalled Recalled, o *Opti
 
 	if w := recalled.Previous; w != nil {
 		o.written, b.Previous = w, &Previous{Settings: w.Taken}
+		o.hasOldWhere = w.Taken["where"] != nil
+		set.pick.MayLack = o.hasOldWhere
 		finder.Lender, finder.Lent = w.File, w.Taken
 	}
 

@@ -60,7 +60,7 @@ func (o *Options) parse() (s settings, err error) {
 	if s.roles.UnitOf, err = o.parseUnitsOf(format.Day); err != nil {
 		return s, err
 	}
-	s.pick = pick.Settings{Format: format, Where: o.Where, FirstWhere: o.FirstWhere, Unique: o.Unique, Done: o.Edits.Done, SkipBadRows: o.SkipBadRows, MaxJobs: cmp.Or(o.MaxJobs, MaxJobs)}
+	s.pick = pick.Settings{Format: format, Where: o.Where, FirstWhere: o.FirstWhere, MayLack: o.hasOldWhere, Unique: o.Unique, Done: o.Edits.Done, SkipBadRows: o.SkipBadRows, MaxJobs: cmp.Or(o.MaxJobs, MaxJobs)}
 	if s.measure, err = o.parseMeasures(format); err != nil {
 		return s, err
 	}

@@ -47,6 +47,7 @@ func (o *Options) newWhole(ctx context.Context, finder source.Finder, set *setti
 	if err != nil {
 		return nil, err
 	}
+	w.plant.MayIdle = o.Previous != ""
 	if w.plant.Table != nil {
 		w.inner = append(w.inner, w.plant.Table.Carried)
 	}

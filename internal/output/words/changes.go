@@ -77,7 +77,7 @@ func FreezeCosts(plans []*plan.Plan) (sentences []string) {
 	if book.Shop != nil {
 		noun = "step"
 	}
-	frozen := fmt.Sprintf("The first %s are frozen, with %s.", book.WithUnit(book.Freeze), notice.Count(len(book.Holds.Frozen), noun))
+	frozen := fmt.Sprintf("Frozen for %s: %s.", book.WithUnit(book.Freeze), notice.Count(len(book.Holds.Frozen), noun))
 	switch {
 	case sentences != nil:
 		return append([]string{frozen}, sentences...)

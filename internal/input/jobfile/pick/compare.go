@@ -51,7 +51,7 @@ func (s *picker) newMatch(c condition) (test, error) {
 	if c.meets == equal {
 		rows = s.Planned
 	}
-	if !slices.ContainsFunc(rows, matches) && !s.Header.IsPlan() && !s.mayFindNone {
+	if !slices.ContainsFunc(rows, matches) && !s.Header.IsPlan() && !s.set.MayLack {
 		absent := notice.New("No job has %s under %s. The values there are %s.", notice.Quote(c.value), notice.Quote(s.Header.Names[c.at]), notice.QuoteList(s.Distinct(rows, c.at)))
 		if c.meets == equal {
 			return nil, absent.Use("where", "with one of those")

@@ -19,6 +19,7 @@ func (s *picker) findLeading() error {
 	}
 	search := *s
 	search.set.Where, search.Ledger, search.Compared, search.mayFindNone = s.set.FirstWhere, ledger.Ledger{}, slices.Clone(s.Compared), true
+	search.set.MayLack = true
 	err := search.filter()
 	if errors.Is(err, errNoneLeft) {
 		s.log.Add(&notice.Notice{Text: "No job meets " + notice.List(s.set.FirstWhere) + ", so none runs first for that.", Flag: "first-where"})

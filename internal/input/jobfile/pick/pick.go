@@ -19,6 +19,7 @@ type Settings struct {
 	FirstWhere    []string
 	Done          []int // rows, as the user numbers them
 	SkipBadRows   bool
+	MayLack       bool // the conditions may be an earlier day's, with values that no row has now
 	MaxJobs       int
 }
 

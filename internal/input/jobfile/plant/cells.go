@@ -191,7 +191,7 @@ func (c *Choices) nameCounted(names []string) error {
 	return nil
 }
 
-// checkListed refuses a centre of the setting that no row uses. A written plan may
+// checkListed refuses a centre of the setting that no row uses. A written plan or a later day may
 // lack the rows that did, so there it must also be near a name that the setting lacks.
 func (c *Choices) checkListed() error {
 	p, names := c.plant, c.namesIn(c.view.All)
@@ -202,7 +202,7 @@ func (c *Choices) checkListed() error {
 		}
 	}
 	for _, centre := range p.listed {
-		if used[centre] || len(names) == 0 || c.view.Header.IsPlan() && c.wasListed(centre, names) {
+		if used[centre] || len(names) == 0 || (c.view.Header.IsPlan() || p.MayIdle) && c.wasListed(centre, names) {
 			continue
 		}
 		return notice.New("No row runs on %s.%s The rows name %s.", notice.Quote(centre), Suggest(centre, names), notice.QuoteList(names)).Use("machines", "with those names")

@@ -29,6 +29,8 @@ type Machine struct {
 
 // A Plant is the machines that are known so far.
 type Plant struct {
+	// MayIdle says that the machines may have been listed for an earlier day's rows.
+	MayIdle  bool
 	Machines []Machine
 	// Hours are the different ones among them. Without a week, the shop's is meant.
 	Hours []calendar.Rules
