@@ -122,8 +122,8 @@ func (r *Request) solveFrozen(ctx context.Context, book *jobfile.Book) ([]*Plan,
 	began, frozen := time.Now(), *r
 	frozen.TimeLimit -= r.TimeLimit / pricingShare
 	plans, err := frozen.solve(ctx, book)
-	if err != nil {
-		return nil, err
+	if err != nil || book.Holds.Frozen == nil { // they may have given way
+		return plans, err
 	}
 	free := *r
 	free.thawed, free.From, free.KeepsFrom, free.Progress = true, Placements(plans...), false, nil

@@ -109,3 +109,24 @@ func (r *Request) hasSettingsOf(written *jobfile.Written) bool {
 	aside := slices.Concat(dailySettings, jobfile.FileSettings, jobfile.FormSettings, []string{"where", "first-where", "time-limit"})
 	return maps.EqualFunc(r.Settings().Without(aside...), written.Workbook.Settings.Without(aside...), slices.Equal)
 }
+
+// carriedNotices name the promises and pins that a book still has from its previous plan.
+func carriedNotices(book *jobfile.Book) (notices []*notice.Notice) {
+	if book.Previous == nil {
+		return nil
+	}
+	var promised, pinned []string
+	for _, promise := range book.Previous.Promises {
+		promised = append(promised, book.JobAt(promise.Place).ID)
+	}
+	for _, t := range book.Holds.Pinned {
+		pinned = append(pinned, book.Label(t))
+	}
+	if promised != nil {
+		notices = append(notices, notice.New("Promised, as in the previous plan: %s.", notice.List(promised)).UseTo("plan without that", "forget", jobfile.ForgetPromises))
+	}
+	if pinned != nil {
+		notices = append(notices, notice.New("Kept in place, as in the previous plan: %s.", notice.List(pinned)).UseTo("plan without that", "forget", jobfile.ForgetPins))
+	}
+	return notices
+}

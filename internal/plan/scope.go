@@ -115,7 +115,7 @@ func Notices(scopes ...*Scope) []*notice.Notice {
 			}
 		}
 	}
-	all := slices.Clone(scopes[0].Book.Notices)
+	all := slices.Concat(scopes[0].Book.Notices, carriedNotices(scopes[0].Book))
 	for _, n := range order {
 		titled, of := *n, holders[n.Error()]
 		switch len(of) {

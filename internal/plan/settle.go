@@ -47,26 +47,9 @@ func (r *Request) settle(ctx context.Context, book *jobfile.Book, previous []Pla
 	if lost := s.keepMost(&book.Holds.Frozen, s.firstHours(book)); lost != nil {
 		s.say(&notice.Notice{Text: "These were not frozen, because a deadline or a predecessor now stands in their way: " + notice.List(lost) + ".", Flag: "freeze"})
 	}
-	s.noteCarried()
 }
 
 func (s *settler) say(n *notice.Notice) { s.book.Notices = append(s.book.Notices, n) }
-
-func (s *settler) noteCarried() {
-	var promised, pinned []string
-	for _, promise := range s.book.Previous.Promises {
-		promised = append(promised, s.book.JobAt(promise.Place).ID)
-	}
-	for _, t := range s.book.Holds.Pinned {
-		pinned = append(pinned, s.book.Label(t))
-	}
-	if promised != nil {
-		s.say(notice.New("Promised, as in the previous plan: %s.", notice.List(promised)).UseTo("plan without that", "forget", jobfile.ForgetPromises))
-	}
-	if pinned != nil {
-		s.say(notice.New("Kept in place, as in the previous plan: %s.", notice.List(pinned)).UseTo("plan without that", "forget", jobfile.ForgetPins))
-	}
-}
 
 // dropPromises takes the longest carried promise out of each conflict, as Moore and Hodgson's rule would.
 // A conflict with a promise that is made today is left for the search to refuse, since it can still be avoided.
@@ -177,6 +160,45 @@ func (s *settler) obstacle() (group int, err error) {
 		}
 	}
 	return 0, nil
+}
+
+// giveWay is for a search that found neither a valid plan nor a proof that there is none. It frees the held
+// steps, or else drops the carried promises that the nearest plan misses, which makes that plan valid.
+// It returns the request for a further, shorter search, or nil if there is nothing to give up.
+func (s *wholeShop) giveWay(r *Request, failure error) *Request {
+	book := s.Book
+	nearest, ok := errors.AsType[missedError](failure)
+	if !ok || book.Previous == nil || r.thawed || r.Algorithm != ksum.Auto || errors.Is(failure, context.Canceled) {
+		return nil
+	}
+	again := *r
+	again.TimeLimit = (r.TimeLimit + settlingShare - 1) / settlingShare // rounded up, since 0 is no limit
+	say := func(what string, names []string) {
+		n := notice.New("No plan that keeps every deadline was found in time, though there may be one. So these %s: %s.", what, notice.List(names))
+		book.Notices = append(book.Notices, n.UseTo("search longer", "time-limit", "TIME"))
+	}
+	var names []string
+	for _, t := range slices.Concat(book.Holds.Pinned, book.Holds.Frozen) {
+		names = append(names, book.Label(t))
+	}
+	if names != nil {
+		book.Holds.Pinned, book.Holds.Frozen = nil, nil
+		say("were not kept in place", names)
+		return &again
+	}
+	carried := func(b ksum.Breach) int {
+		return slices.IndexFunc(book.Previous.Promises, func(p jobfile.Promise) bool { return p.Job == b.Job })
+	}
+	if len(nearest.missed) == 0 || slices.ContainsFunc(nearest.missed, func(b ksum.Breach) bool { return carried(b) < 0 }) {
+		return nil
+	}
+	for _, b := range nearest.missed {
+		book.DropPromise(carried(b))
+		names = append(names, s.Jobs[b.Job].ID)
+	}
+	say("promises were dropped", names)
+	again.From, again.KeepsFrom = s.placements(nearest.plan)(), false
+	return &again
 }
 
 // withRemedy adds to a refusal what running work or a previous plan has to do with it.

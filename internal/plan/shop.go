@@ -29,6 +29,9 @@ func onShop[T any](r *Request, book *jobfile.Book, work func(*wholeShop, ksum.Op
 	options := r.options(s.Scope)
 	options.TimeLimit, options.Progress = r.TimeLimit, r.progressOf(s.Scope)
 	result, err := work(s, options)
+	if again := s.giveWay(r, err); again != nil {
+		return onShop(again, book, work)
+	}
 	if err != nil {
 		return nil, withRemedy(book, err, s.refusal(err, r.Algorithm))
 	}

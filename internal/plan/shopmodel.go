@@ -75,6 +75,7 @@ func (m *model) evaluate(plan shop.Plan) (e shop.Evaluation, err error) {
 type missedError struct {
 	error
 	missed []ksum.Breach
+	plan   shop.Plan
 }
 
 func (e missedError) Unwrap() error { return e.error }
@@ -96,7 +97,7 @@ func (m *model) solve(ctx context.Context, given shop.Plan, options ksum.Options
 		case err != nil:
 			return err
 		case refused != nil:
-			return missedError{refused, e.Broken}
+			return missedError{refused, e.Broken, best.Plan}
 		}
 		return checkShop(e, best.Value, best.LowerBound)
 	})
