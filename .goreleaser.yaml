@@ -29,7 +29,7 @@ archives:
       - README.md
       - docs/*
       - examples/*
-      - src: "dist/licences/{{ .Os }}_{{ .Arch }}/**/*"
+      - src: "dist/licences/{{ .Os }}_{{ .Arch }}/**"
         dst: third-party
 
 checksum:
