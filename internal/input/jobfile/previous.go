@@ -283,6 +283,7 @@ func (f *follower) match(b *Book) {
 		f.log.Add(notice.New("These ids repeat, so their places in the previous plan were not carried over: %s. Give each row its own id.", notice.List(slices.Compact(repeated))))
 	}
 	f.noteMachines(machines)
+	f.log.Add(f.noteDiffering(b))
 }
 
 // countsSteps says that steps have no names of their own. They are then counted from their
