@@ -72,7 +72,7 @@ func WorkbookSource(ctx context.Context, data []byte, memoryLimit int64) (s Sour
 	} else if err != nil {
 		return s, err
 	}
-	if s.workbook, err = saved.ReadWorkbook(file, data, vocabulary()); err != nil {
+	if s.workbook, err = saved.ReadWorkbook(file, vocabulary()); err != nil {
 		return s, err
 	}
 	s.file, s.Settings, s.Name = file, s.workbook.Settings, "The sheet "+notice.Quote(s.workbook.Sheet)

@@ -30,7 +30,7 @@ func IsWorkbook(data []byte) bool {
 }
 
 // ReadWorkbook finds the settings in a file.
-func ReadWorkbook(file *table.File, _ []byte, known Vocabulary) (Workbook, error) {
+func ReadWorkbook(file *table.File, known Vocabulary) (Workbook, error) {
 	var w Workbook
 	named, others := candidates(file.Names)
 	for _, i := range slices.Concat(named, others) {

@@ -7,6 +7,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/ksum/ksum/internal/input/jobfile"
+	"github.com/ksum/ksum/internal/input/jobfile/previous"
 	"github.com/ksum/ksum/internal/input/saved"
 	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
@@ -17,7 +18,7 @@ const notInSheetNames = `:\/?*[]`
 // checkInner finds the sheets that writeInner could not copy under their names.
 func checkInner(book *jobfile.Book) error {
 	for _, t := range book.Inner {
-		if strings.EqualFold(t.Name, planSheet) || strings.EqualFold(t.Name, summarySheet) || strings.EqualFold(t.Name, saved.Sheet) {
+		if table.SheetCalled([]string{planSheet, summarySheet, saved.Sheet, changesSheet, previous.RecordSheet}, t.Name) >= 0 {
 			return notice.New("A written plan has a sheet called %s of its own. Rename yours.", notice.Quote(t.Name))
 		}
 		if t.Name == "" || len(utf16.Encode([]rune(t.Name))) > excelize.MaxSheetNameLength || strings.ContainsAny(t.Name, notInSheetNames) || strings.Trim(t.Name, "'") != t.Name {
