@@ -102,13 +102,13 @@ func (a *adviser) adviseShop(n *notice.Notice, s shopShape) *notice.Notice {
 func (a *adviser) onUnfit(s shopShape) *notice.Notice {
 	var faults []string
 	if s.areSure {
-		faults = append(faults, "does not keep the steps of "+notice.List(s.several)+" in turn")
+		faults = append(faults, "does not keep the steps of "+few(s.several)+" in turn")
 	}
 	if s.byMachine && len(s.invented) > 0 {
 		faults = append(faults, "makes a machine of "+describeValues(s.invented))
 	}
 	if len(s.examples) > 0 {
-		faults = append(faults, "ignores "+a.label(max(s.link, a.Columns[column.After]))+", which puts "+notice.List(s.examples))
+		faults = append(faults, "ignores "+a.label(max(s.link, a.Columns[column.After]))+", which puts "+few(s.examples))
 	}
 	if len(faults) == 0 {
 		return nil
@@ -124,6 +124,15 @@ func (a *adviser) onUnfit(s shopShape) *notice.Notice {
 		return n
 	}
 	return a.adviseOrExplain(n, purpose, label, flags...)
+}
+
+// few keeps a list short enough for a headline.
+func few(items []string) string {
+	const most = 3
+	if len(items) > most {
+		items = append(slices.Clip(items[:most]), notice.Number(len(items)-most)+" more")
+	}
+	return notice.List(items)
 }
 
 func describeValues(values []string) string {
