@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
@@ -166,4 +167,26 @@ func TestAPlanOfAnExportReadsBack(t *testing.T) {
 			}
 		}
 	}
+}
+
+// A workbook needs no flags and no second file, whatever it took to read the export.
+func TestEveryFaultReadsBackFromItsWorkbook(t *testing.T) {
+	eachFault(t, func(f fault, t *testing.T) {
+		written := filepath.Join(t.TempDir(), "plan.xlsx")
+		_, _, code := run(t, slices.Concat([]string{"solve", f.File}, f.Args, []string{"-o", written})...)
+		if code != exitOK {
+			return
+		}
+		want, _, _ := plannedWork(t, append([]string{f.File}, f.Args...))
+		got, _, said := plannedWork(t, []string{written})
+		if !maps.Equal(got, want) {
+			t.Errorf("%v reads back as %v, want %v: %s", f.Args, got, want, said)
+		}
+		if f.Value == nil {
+			return
+		}
+		if value, _ := solved(t, "evaluate", written).Value.Float64(); !near(value, *f.Value) {
+			t.Errorf("%v reads back with the value %v, want %v", f.Args, value, *f.Value)
+		}
+	})
 }

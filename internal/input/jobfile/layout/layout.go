@@ -109,10 +109,12 @@ func Find(ctx context.Context, file *table.File, s Settings, log *sheet.Log) (be
 		if err != nil && len(candidates) == 1 {
 			return l, err
 		}
-		if err == nil && l.beats(best) {
+		// However its columns are called, a written plan is not to be passed over for its summary or its worklists.
+		isWritten := err == nil && l.Header.IsPlan() && (i == 0 || names[i] == saved.PlanSheet)
+		if err == nil && (isWritten || l.beats(best)) {
 			best, chosen = l, i
 		}
-		if best.score >= convincing {
+		if isWritten || best.score >= convincing {
 			break
 		}
 	}
