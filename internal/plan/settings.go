@@ -42,12 +42,16 @@ type Request struct {
 	KeepsFrom bool
 	// keepsWritten does the same for a written plan's own order, unless a better one is proved.
 	keepsWritten bool
+	// PinnedSteps run first on their machines in a whole shop, in this order, after those of First and FirstRows.
+	PinnedSteps []Placement
 
 	TimeLimit   time.Duration // for all machines together; 0 for none
 	MemoryLimit int64         // for the file, the search and the plan together
 	Threads     int
 	// Progress, if not nil, is told how the search for a machine is going.
 	Progress func(machine string, scale cell.Scale, progress ksum.Progress)
+	// Drafted, if not nil, is given a whole shop's best plan so far, a few times. The search waits for it.
+	Drafted func(*Plan)
 
 	count int      // k, if it is a number
 	share *big.Rat // k as a share of the jobs, otherwise

@@ -47,7 +47,11 @@ func (r *Request) poseShop(book *jobfile.Book) (*wholeShop, error) {
 	if s.N == 0 {
 		return nil, nothingToMinimise(book)
 	}
-	return s, s.pin(r)
+	if err := s.pin(r); err != nil {
+		return s, err
+	}
+	s.pinSteps(r.PinnedSteps)
+	return s, nil
 }
 
 func (s *wholeShop) poseMachines() {

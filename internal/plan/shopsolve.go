@@ -74,7 +74,7 @@ func (s *wholeShop) best(ctx context.Context, r *Request, options ksum.Options) 
 	if err != nil {
 		return g, best, e, err
 	}
-	best, e, err = s.solve(ctx, g.start(options), lessTime(options, began))
+	best, e, err = s.solveInRounds(ctx, r, g, lessTime(options, began))
 	if known, found := s.knownPlan(); err == nil && found && r.KeepsFrom {
 		s.noteBetter(known.Value, e.Value)
 		best.Plan, e = known.plan, known.Evaluation

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"time"
 
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/jobfile"
@@ -76,36 +75,6 @@ func chooseFile(m *Machine, p *Plan, _ []int, best scored) []int {
 	p.Evaluated = true
 	p.Others[0] = Other{"best", "Best order", best.Score, best.costs}
 	return m.fileOrder()
-}
-
-// draftTime is shared among the machines whose search has not reported yet.
-const draftTime = 20 * time.Millisecond
-
-// Draft makes plans to show while Solve is at work on the same book, from the last
-// progress of each machine by its title. It fails if one has no valid order yet, and for
-// a whole shop, whose progress holds no plan.
-func (r *Request) Draft(ctx context.Context, book *jobfile.Book, latest map[string]ksum.Progress) ([]*Plan, error) {
-	if book.Shop != nil {
-		return nil, errors.ErrUnsupported
-	}
-	machines, err := r.Machines(book)
-	if err != nil {
-		return nil, err
-	}
-	quick := ksum.Options{Threads: 1, TimeLimit: draftTime / time.Duration(len(machines)), MemoryLimit: max(1, r.MemoryLimit/8)}
-	plans := make([]*Plan, len(machines))
-	for i, m := range machines {
-		plans[i], err = m.planFrom(r.Algorithm, r.chooseBest, func() (ksum.Solution, error) {
-			if best := latest[m.Title()].Best(); len(best.Order) > 0 {
-				return best, nil
-			}
-			return m.solve(ctx, quick)
-		})
-		if err != nil {
-			return nil, err
-		}
-	}
-	return plans, nil
 }
 
 // solve gives an empty order if the machine has no job to pose.

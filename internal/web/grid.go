@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/ksum/ksum/internal/input/column"
-	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/input/table"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/words"
@@ -24,8 +23,7 @@ type grid struct {
 	Unlisted int           `json:"unlisted"`
 	NextRow  int           `json:"next_row"`
 	Lateness string        `json:"lateness"` // the name of that column
-	// Unmovable says that rows cannot stand for a machine's order, so that the page cannot pin them.
-	Unmovable bool `json:"unmovable,omitempty"`
+	IsShop   bool          `json:"shop,omitempty"`
 }
 
 type gridColumn struct {
@@ -35,8 +33,9 @@ type gridColumn struct {
 }
 
 type gridMachine struct {
-	Name string `json:"name"`
-	K    int    `json:"k"`
+	Name      string `json:"name"`
+	K         int    `json:"k"`
+	Unlimited bool   `json:"unlimited,omitempty"`
 }
 
 type gridRow struct {
@@ -58,6 +57,36 @@ type gridJob struct {
 	Counts   bool   `json:"counts,omitempty"`
 	Pinned   bool   `json:"pinned,omitempty"`
 	Promised bool   `json:"promised,omitempty"`
+	*gridStep
+}
+
+// A gridStep is what a step of a whole shop has besides. A routing gives one row of the file several.
+type gridStep struct {
+	Step   string          `json:"step"`
+	Order  int32           `json:"order"` // from 1
+	Turn   int             `json:"turn"`  // in its order, from 0
+	Can    []int           `json:"can"`   // the machines that can do it
+	Waited string          `json:"waited,omitempty"`
+	Behind *plan.Placement `json:"behind,omitempty"` // the step that it waited for last
+}
+
+func gridSteps(p *plan.Plan) map[*plan.Visit]*gridStep {
+	if p.Book.Shop == nil {
+		return nil
+	}
+	steps, turns := make(map[*plan.Visit]*gridStep, len(p.Steps)), map[*plan.Order]int{}
+	for _, step := range p.Steps {
+		s := &gridStep{Step: step.Visit.Name, Order: step.Order.Number, Turn: turns[step.Order], Waited: words.WaitedFor(step)}
+		for _, mode := range p.Book.Shop.Steps[s.Order-1][s.Turn].Modes {
+			s.Can = append(s.Can, mode.Machine)
+		}
+		if behind := step.Visit.Behind; behind != nil {
+			s.Behind = &plan.Placement{Row: p.Book.RowNumber(*behind.Job()), Step: behind.Visit.Name}
+		}
+		steps[step.Visit] = s
+		turns[step.Order]++
+	}
+	return steps
 }
 
 // grid is nil unless the page asks, and the file's header was found.
@@ -67,7 +96,7 @@ func (c *call) grid(plans []*plan.Plan, bad []notice.Cell) *grid {
 		return nil
 	}
 	g := &grid{Machines: []gridMachine{}, Rows: []gridRow{}, NextRow: book.Extent.NextLine, Lateness: words.InUnit(book, "Late by")}
-	g.Unmovable = book.Shop != nil && !rowsFixMachines(book)
+	g.IsShop = book.Shop != nil
 	from, to := column.Header{Names: book.Header}.EarlierPlan(&book.Columns)
 	for at, name := range book.Header {
 		if at < from || at >= to {
@@ -95,14 +124,15 @@ func (c *call) grid(plans []*plan.Plan, bad []notice.Cell) *grid {
 		g.Rows = append(g.Rows, gridRow{line, id, cells, faults[line], job()})
 	}
 	for _, p := range plans {
+		steps := gridSteps(p)
 		for _, lane := range p.Lanes {
 			for _, step := range lane.Steps {
 				add(int(step.Job().Row), step.Order.ID, func() *gridJob {
 					l := words.LineOf(p, step)
-					return &gridJob{len(g.Machines), l.Position, l.Start, l.End, l.Lateness, l.Late, l.Tail, l.Pinned, step.Order.Promised}
+					return &gridJob{len(g.Machines), l.Position, l.Start, l.End, l.Lateness, l.Late, l.Tail, l.Pinned, step.Order.Promised, steps[step.Visit]}
 				})
 			}
-			g.Machines = append(g.Machines, gridMachine{lane.Name, p.K})
+			g.Machines = append(g.Machines, gridMachine{lane.Name, p.K, lane.Unlimited})
 		}
 	}
 	edits := c.request.File.Edits
@@ -113,19 +143,4 @@ func (c *call) grid(plans []*plan.Plan, bad []notice.Cell) *grid {
 		}
 	}
 	return g
-}
-
-// rowsFixMachines reports whether each step of a whole shop has a row to itself, and one machine there.
-func rowsFixMachines(book *jobfile.Book) bool {
-	taken := map[int]bool{}
-	for _, steps := range book.Shop.Steps {
-		for _, step := range steps {
-			line := book.Table.Line(int(step.Row))
-			if taken[line] || step.Given < 0 && len(step.Modes) > 1 {
-				return false
-			}
-			taken[line] = true
-		}
-	}
-	return true
 }

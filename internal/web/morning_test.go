@@ -32,10 +32,10 @@ func TestAWholeMorningInABrowser(t *testing.T) {
 	}
 
 	for _, fix := range []string{"Plan each on its own", "Work Mon-Fri", "Add it to the durations", "Weigh High=5", "Start no job before it", "Allow 30 min"} {
-		p.press("#assumed button", fix)
+		p.press(":is(#offer, #assumed) button", fix)
 	}
 	p.click("#assumed button", "Another time")
-	p.await(`label:has(:focus)`, "free from")
+	p.await(`label:has(:focus)`, "The plan starts")
 	p.set("start", "2027-03-01T08:00")
 	p.await("#verdict .proved", "of 28 orders are late")
 	p.settle()
@@ -79,7 +79,7 @@ func TestAWholeMorningInABrowser(t *testing.T) {
 	p.press("#undo", "")
 	p.press("#redo", "")
 	p.await("#verdict h2", "of 28 orders")
-	p.await(inRow(before[1], "more"), "Kept")
+	p.await(inRow(before[1], "more"), "Pinned")
 
 	verdict = p.text("#verdict")
 	p.reload()

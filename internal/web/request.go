@@ -76,8 +76,11 @@ func (s *server) read(c *call, own ...string) error {
 		return err
 	}
 	c.request.File.Open, c.request.File.Edits = sent.open, sent.edits
-	c.request.From, c.request.KeepsFrom = sent.from, c.keeps
+	c.request.From, c.request.KeepsFrom, c.request.PinnedSteps = sent.from, c.keeps, sent.pins
 	c.book, err = c.request.Read(c.r.Context(), sent.jobs)
+	if err == nil && c.keeps && sent.from == nil {
+		c.request.From = c.request.AsItStands(c.book)
+	}
 	return err
 }
 
@@ -114,6 +117,9 @@ func (s *server) takeSettings(c *call, query url.Values, sources ...plan.Source)
 	flags.VisitAll(func(f *pflag.Flag) {
 		if slices.ContainsFunc(sources, func(own plan.Source) bool { return slices.Equal(own.Settings[f.Name], query[f.Name]) }) && !slices.Contains(jobfile.RowSettings, f.Name) {
 			return // the workbook says so itself
+		}
+		if f.Name == "time-limit" && query.Get("keep") == "true" {
+			return // it was only for the bound
 		}
 		for _, value := range query[f.Name] {
 			if f.NoOptDefVal != "" { // a switch takes its value in the same word
@@ -154,7 +160,7 @@ func (s *server) takeSettings(c *call, query url.Values, sources ...plan.Source)
 // command is the command line that gives the call's result.
 func (c *call) command() string {
 	name := cmp.Or(c.options.Source, "jobs.csv")
-	if c.request.File.Edits.Any() { // only the downloaded workbook has them
+	if c.request.File.Edits.Any() || len(c.request.PinnedSteps) > 0 { // only the downloaded workbook has them
 		return "ksum solve " + notice.Shell(strings.TrimSuffix(name, path.Ext(name))+"-plan.xlsx")
 	}
 	words := append([]string{"ksum", "solve", notice.Shell(name)}, c.flags...)

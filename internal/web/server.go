@@ -70,6 +70,7 @@ func newServer(config Config) *server {
 	routes.Handle("POST /api/v1/evaluate", s.inTurn(s.answer(evaluate)))
 	routes.Handle("POST /api/v1/frontier", s.inTurn(s.answer(frontier)))
 	routes.Handle("POST /api/v1/why", s.inTurn(s.answer(why, "job", "row")))
+	routes.Handle("POST /api/v1/routing", s.inTurn(calling(s.suggestRouting)))
 	routes.Handle("POST /api/v1/settings", s.inTurn(calling(s.loadSettings)))
 	routes.HandleFunc("GET /api/v1/settings", calling(s.saveSettings))
 	routes.Handle("POST /api/v1/settings/file", s.inTurn(calling(s.saveSettings)))

@@ -3,6 +3,7 @@ package web
 import (
 	"net/http"
 
+	"github.com/ksum/ksum/internal/input/column"
 	"github.com/ksum/ksum/internal/input/saved"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/plan"
@@ -29,13 +30,16 @@ func (s *server) loadSettings(c *call) error {
 	if err := s.takeSettings(c, nil, source); err != nil {
 		return err
 	}
-	settings := c.request.Settings()
+	settings, isPlan := c.request.Settings(), false
 	if saved.IsWorkbook(sent.jobs) {
 		// Only reading finds the rows of its pins and promises. What is wrong with the jobs is said when they are planned.
 		book, _ := c.request.Read(c.r.Context(), sent.jobs)
-		settings = book.Settings
+		settings, isPlan = book.Settings, column.NewHeader(book.Header).IsPlan()
 	}
-	writeJSON(c.w, http.StatusOK, map[string]saved.Settings{"settings": settings})
+	writeJSON(c.w, http.StatusOK, struct {
+		Settings saved.Settings `json:"settings"`
+		IsPlan   bool           `json:"plan,omitempty"`
+	}{settings, isPlan})
 	return nil
 }
 

@@ -121,7 +121,7 @@ func (p tab) shownRows() (rows map[int]shownRow) {
 	text := evaluateIn[string](p, `JSON.stringify(Object.fromEntries([...document.querySelectorAll("#grid tbody tr")].map((row) => {
 		const cells = [...row.querySelectorAll("[class*=own-]")].map((cell) => [cell.className.match(/own-(\d+)/)[1], cell.textContent]);
 		const has = (mark) => row.querySelector(".mark." + mark) !== null;
-		return [row.dataset.row, { Cells: Object.fromEntries(cells), Done: has("done"), Kept: has("kept"), Promised: has("promised") }];
+		return [row.dataset.row, { Cells: Object.fromEntries(cells), Done: has("done"), Kept: has("pinned"), Promised: has("promised") }];
 	})))`)
 	must(p, json.Unmarshal([]byte(text), &rows))
 	return rows

@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/report"
@@ -32,9 +33,10 @@ type event struct {
 
 	Placements []plan.Placement `json:"placements,omitempty"`
 
-	File  *outline `json:"file,omitempty"`
-	Grid  *grid    `json:"grid,omitempty"`
-	Error *message `json:"error,omitempty"`
+	File    *outline `json:"file,omitempty"`
+	Grid    *grid    `json:"grid,omitempty"`
+	Summary *summary `json:"summary,omitempty"`
+	Error   *message `json:"error,omitempty"`
 }
 
 // stream solves while it reports, and shelves the plan. A search that was
@@ -53,7 +55,10 @@ func (s *server) stream(c *call) error {
 	w.Header().Set("Content-Type", "application/x-ndjson")
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
+	var writing sync.Mutex
 	emit := func(e event) {
+		writing.Lock()
+		defer writing.Unlock()
 		allowTransfer(w)
 		if encoder.Encode(e) != nil || http.NewResponseController(w).Flush() != nil {
 			stop()
@@ -91,7 +96,7 @@ func (c *call) show(name string, plans report.Plans) (event, error) {
 	for _, n := range plans.Notices() {
 		e.Notices, skipped = append(e.Notices, messageOf(n)), append(skipped, n.Cells...)
 	}
-	e.Grid = c.grid(plans, skipped)
+	e.Grid, e.Summary = c.grid(plans, skipped), c.summary(plans)
 	return e, err
 }
 

@@ -32,12 +32,16 @@ const settingsPart = "settings"
 // fromPart names the part that holds a known plan's placements, as JSON.
 const fromPart = "from"
 
+// pinsPart names the part that holds the placements of steps that are pinned to chosen machines.
+const pinsPart = "pins"
+
 // An upload is a request's body: the file of jobs alone, or a form that has second files too.
 type upload struct {
 	jobs     []byte
 	edits    jobfile.Edits
 	settings url.Values
 	from     []plan.Placement
+	pins     []plan.Placement
 	seconds  []secondFile
 }
 
@@ -120,6 +124,10 @@ func readForm(form *multipart.Reader) (*upload, error) {
 			if json.Unmarshal(data, &u.from) != nil {
 				return nil, notice.New(`The plan to start from cannot be read. Send a result's placements, such as [{"row": 3}, {"row": 2}].`)
 			}
+		case part.FormName() == pinsPart && u.pins == nil:
+			if json.Unmarshal(data, &u.pins) != nil {
+				return nil, notice.New(`The pins cannot be read. Send JSON such as [{"row": 3, "step": "10", "machine": "Saw"}].`)
+			}
 		case slices.Contains(jobfile.FileSettings, part.FormName()) && len(u.seconds) < mostSeconds:
 			file := secondFile{part.FormName(), cmp.Or(part.FileName(), part.FormName()), data}
 			if _, err := u.open(file.name); err == nil {
@@ -128,7 +136,7 @@ func readForm(form *multipart.Reader) (*upload, error) {
 			u.seconds = append(u.seconds, file)
 		default:
 			return nil, notice.New("The form has a part called %s too many. It takes one called %s, and may have %s.",
-				notice.Quote(part.FormName()), jobsPart, notice.List(append([]string{settingsPart, editsPart, fromPart}, jobfile.FileSettings...)))
+				notice.Quote(part.FormName()), jobsPart, notice.List(append([]string{settingsPart, editsPart, fromPart, pinsPart}, jobfile.FileSettings...)))
 		}
 	}
 }

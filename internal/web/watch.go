@@ -21,16 +21,27 @@ const (
 	draftEvery = 700 * time.Millisecond
 )
 
+// A watch follows a search, and tells a stream of it.
+type watch struct {
+	*call
+	shelf *shelf
+	emit  func(event)
+
+	mutex    sync.Mutex
+	status   string                   // empty unless it is news
+	latest   map[string]ksum.Progress // by machine
+	improved bool                     // since the last draft
+
+	shown *plan.Score // of the last draft
+}
+
 // solveWatched solves, and meanwhile emits the progress and, for the page, each better plan.
 // The search has its own goroutine, so that a long step of it holds up neither.
 func (s *server) solveWatched(ctx context.Context, c *call, emit func(event)) (plans []*plan.Plan, err error) {
-	var mutex sync.Mutex
-	status, latest, improved := "", map[string]ksum.Progress{}, true
-	c.request.Progress = func(machine string, scale cell.Scale, p ksum.Progress) {
-		mutex.Lock()
-		defer mutex.Unlock()
-		before, known := latest[machine]
-		status, latest[machine], improved = words.Status(machine, scale, p), p, improved || !known || p.Value != before.Value || p.LowerBound != before.LowerBound
+	w := &watch{call: c, shelf: s.plans, emit: emit, latest: map[string]ksum.Progress{}, improved: true}
+	c.request.Progress = w.note
+	if c.forPage {
+		c.request.Drafted = func(p *plan.Plan) { w.offer([]*plan.Plan{p}) }
 	}
 	ended := make(chan any, 1)
 	go func() {
@@ -49,31 +60,56 @@ func (s *server) solveWatched(ctx context.Context, c *call, emit func(event)) (p
 		case <-ticker.C:
 			ticker.Reset(progressEvery)
 		}
-		mutex.Lock()
-		news, sofar, drafting := status, maps.Clone(latest), c.forPage && improved && !time.Now().Before(nextDraft)
-		status, improved = "", improved && !drafting
-		mutex.Unlock()
-		if news != "" {
-			emit(event{Event: "progress", Status: news})
-		}
-		if began := time.Now(); drafting && s.emitDraft(ctx, c, sofar, emit) {
+		began := time.Now()
+		if w.report(ctx, c.forPage && !began.Before(nextDraft)) {
 			// Drawing a large plan must not take the search's time.
 			nextDraft = time.Now().Add(max(draftEvery, 10*time.Since(began)))
 		}
 	}
 }
 
-// emitDraft reports whether there was a valid plan to show.
-func (s *server) emitDraft(ctx context.Context, c *call, latest map[string]ksum.Progress, emit func(event)) bool {
-	plans, err := c.request.Draft(ctx, c.book, latest)
-	if err != nil {
+// note takes a search's progress. A whole shop has several searches, and the best of them counts.
+func (w *watch) note(machine string, scale cell.Scale, p ksum.Progress) {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	before, known := w.latest[machine]
+	if known && w.book.Shop != nil {
+		p.Value, p.LowerBound = min(p.Value, before.Value), max(p.LowerBound, before.LowerBound)
+	}
+	w.improved = w.improved || !known || p.Value != before.Value || p.LowerBound != before.LowerBound
+	w.status, w.latest[machine] = words.Status(machine, scale, p), p
+}
+
+// report emits the news, and says whether it made a draft.
+func (w *watch) report(ctx context.Context, mayDraft bool) bool {
+	w.mutex.Lock()
+	news, latest, drafting := w.status, maps.Clone(w.latest), mayDraft && w.improved
+	w.status, w.improved = "", w.improved && !drafting
+	w.mutex.Unlock()
+	if news != "" {
+		w.emit(event{Event: "progress", Status: news})
+	}
+	if !drafting {
 		return false
 	}
-	draft, err := c.show("draft", plans)
+	plans, err := w.request.Draft(ctx, w.book, latest)
 	if err == nil {
-		draft.ID = rand.Text() // so that its cost can be asked for at once
-		s.plans.keep(draft.ID, plans, c.options)
-		emit(draft)
+		w.offer(plans)
 	}
 	return err == nil
+}
+
+// offer emits a draft, unless a figure on the screen would get worse.
+func (w *watch) offer(plans []*plan.Plan) {
+	score, _ := words.Totals(plans...)
+	if w.shown != nil && (score.Value > w.shown.Value || score.Late > w.shown.Late || score.Total > w.shown.Total) {
+		return
+	}
+	draft, err := w.show("draft", plans)
+	if err != nil {
+		return
+	}
+	w.shown, draft.ID = &score, rand.Text() // so that its cost can be asked for at once
+	w.shelf.keep(draft.ID, plans, w.options)
+	w.emit(draft)
 }

@@ -106,7 +106,7 @@ func TestWrittenPlansInABrowser(t *testing.T) {
 	p.await("#verdict", "of 4 jobs")
 
 	p.upload("marked.csv", "id,p,d,plan_pin,plan_promise\nA,1,50,,yes\nB,2,40,2,\nC,3,60,1,\n")
-	p.await("#release", "Free the 2 jobs")
+	p.await("#release", "Drop 2 pins")
 	p.press("#release button", "Drop 1 promise")
 	p.settle()
 	if order := fmt.Sprint(p.order()); order != "[4 3 2]" || strings.Contains(p.text("#grid"), "Promised") {

@@ -42,10 +42,10 @@ func Floor(p *plan.Plan) *Canvas {
 	if p.Book.Dated && p.Book.Calendar.Pauses() {
 		c.text("note end", c.width, 12, "Hours in which no machine works are left out")
 	}
-	for i, lane := range p.Lanes {
-		top := float64(legendHeight + lanesTop + i*laneHeight)
+	for i, row := range RowsOf([]*plan.Plan{p}) {
+		top := float64(legendHeight + lanesTop + i*lanes.pitch)
 		c.line("grid", 0, top, c.width, top)
-		c.text("strong", 0, top+laneHeight/2, shortID(lane.Name))
+		c.text("strong", 0, top+float64(lanes.pitch)/2, shortID(row.Name))
 	}
 	fmt.Fprintf(c, `<svg x="%s" y="%d" width="%s" height="%d" overflow="visible">%s</svg></g>`, px(left), legendHeight, px(width), lanes.height, lanes.String())
 	return c
@@ -72,7 +72,7 @@ func (c *laneChart) drawClosed(lane plan.Lane, top int) {
 	}
 	for _, closed := range lane.Closed[:shown] {
 		from, to := max(0, closed.From), min(closed.To, c.end)
-		fmt.Fprintf(c, `<rect class="closed" pointer-events="none" x="%.3f%%" y="%d" width="%.3f%%" height="%d"/>`, c.percent(from), top-barMargin, c.percent(max(0, to-from)), laneHeight)
+		fmt.Fprintf(c, `<rect class="closed" pointer-events="none" x="%.3f%%" y="%d" width="%.3f%%" height="%d"/>`, c.percent(from), top-barMargin, c.percent(max(0, to-from)), c.pitch)
 	}
 }
 

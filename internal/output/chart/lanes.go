@@ -5,6 +5,7 @@ import (
 	"html/template"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/ksum/ksum/internal/calendar"
 	"github.com/ksum/ksum/internal/input/jobfile"
@@ -15,8 +16,11 @@ import (
 
 const (
 	// The names beside the lanes are laid out to these in report.css.
-	lanesTop, laneHeight = 22, 40
-	barMargin            = 5 // above and below a bar
+	lanesTop, roomyLane, denseLane = 22, 40, 28
+	// More lanes than this are dense.
+	mostRoomyLanes = 4
+	barMargin      = 4 // above and below a bar
+	labelGap       = 8 // the least between two labels of the axis
 	// Past maxLaneBars steps, a bar stands for several.
 	maxLaneBars = 5000
 )
@@ -32,6 +36,7 @@ type laneChart struct {
 	book   *jobfile.Book
 	end    int64 // of the last step, in ticks
 	height int
+	pitch  int       // the height of a lane
 	widths []float64 // at which it has a level of detail
 }
 
@@ -46,21 +51,25 @@ func Lanes(plans []*plan.Plan) template.HTML {
 func drawLanes(plans []*plan.Plan, widths []float64) *laneChart {
 	c, steps := &laneChart{book: plans[0].Book, end: 1, height: lanesTop, widths: widths}, 0
 	for _, p := range plans {
-		c.height += laneHeight * len(p.Lanes)
 		steps += len(p.Steps)
 		for _, s := range p.Steps {
 			c.end = max(c.end, s.End)
 		}
 	}
+	rows := RowsOf(plans)
+	c.pitch = rows.pitch()
+	c.height += c.pitch * len(rows)
 	for level, width := range widths {
 		c.drawAxis(level, width)
 	}
-	top := lanesTop + barMargin
-	for _, p := range plans {
-		for _, lane := range p.Lanes {
-			c.drawLane(p, lane, top, shares(steps, maxLaneBars))
-			top += laneHeight
+	for i, row := range rows {
+		top := lanesTop + i*c.pitch
+		if row.OpensCentre {
+			fmt.Fprintf(c, `<line class="grid" x2="100%%" y1="%d" y2="%[1]d"/>`, top)
 		}
+		fmt.Fprintf(c, `<g data-machine="%d"><rect class="track" y="%d" width="100%%" height="%d"/>`, row.index, top, c.pitch)
+		c.drawLane(row.plan, *row.lane, top+barMargin, shares(steps, maxLaneBars))
+		c.WriteString("</g>")
 	}
 	return c
 }
@@ -98,17 +107,13 @@ func (c *laneChart) ticks(a axis) (ticks []tick) {
 func (c *laneChart) drawAxis(level int, width float64) {
 	fmt.Fprintf(c, `<g class="only level%d">`, level)
 	a, free := axis{0, c.book.Scale.Float(c.end), 0, width}, 0.0
-	share := 0.8 // of a label's estimated width that it is given: the estimate is generous
-	if c.book.Shop != nil {
-		share = 1 // days of long hours bring noon close to their names
-	}
 	for _, t := range c.ticks(a) {
 		fmt.Fprintf(c, `<line class="grid" x1="%.3f%%" x2="%.3[1]f%%" y1="%[2]d" y2="%d"/>`, 100*t.value/a.hi, lanesTop-6, c.height)
 		x, fits := a.labelAt(t)
 		half := textWidth(t.label) / 2
-		if x = max(half, min(x, width-half)); fits && x-share*half >= free {
+		if x = max(half, min(x, width-half)); fits && x-half >= free {
 			fmt.Fprintf(c, `<text class="note middle" x="%.3f%%" y="13">%s</text>`, 100*x/width, escape(t.label))
-			free = x + share*half
+			free = x + half + labelGap
 		}
 	}
 	c.WriteString("</g>")
@@ -118,16 +123,16 @@ func (c *laneChart) drawLane(p *plan.Plan, lane plan.Lane, top, perBar int) {
 	const leastForName = 14 // of a bar's height
 	details := words.Details(c.book)
 	track, count := tracks(lane, perBar)
-	height := (laneHeight - 2*barMargin) / count
+	height := (c.pitch - 2*barMargin) / count
 	for first := 0; first < len(lane.Steps); first += perBar {
 		b, y := barOf(p, lane, first, perBar), top+track[first]*height
 		if b.first.Changeover > 0 {
 			from, to := b.first.Changing()
-			fmt.Fprintf(c, `<rect class="changeover" x="%.3f%%" y="%d" width="%.3f%%" height="12"/>`, c.percent(from), top+9, c.percent(to-from))
+			fmt.Fprintf(c, `<rect class="changeover" x="%.3f%%" y="%d" width="%.3f%%" height="12"/>`, c.percent(from), top-barMargin+c.pitch/2-6, c.percent(to-from))
 		}
 		left, right := c.percent(b.first.Start), c.percent(b.last.End)
-		fmt.Fprintf(c, `<rect class="%s" data-row="%d" x="%.3f%%" y="%d" width="%.3f%%" height="%d"><title>%s</title></rect>`,
-			b.class(), c.book.RowNumber(*b.worst.Job()), left, y, max(0.002, right-left), height, escape(b.tooltip(c.book, details)))
+		fmt.Fprintf(c, `<rect class="%s" data-row="%d"%s x="%.3f%%" y="%d" width="%.3f%%" height="%d"><title>%s</title></rect>`,
+			b.class(), c.book.RowNumber(*b.worst.Job()), stepAttribute(b.worst), left, y, max(0.002, right-left), height, escape(b.tooltip(c.book, details)))
 		// A job is named from the level of detail at which its bar has the room.
 		name := notice.Short(b.line.ID, 16)
 		level := slices.IndexFunc(c.widths, func(width float64) bool { return width*(right-left)/100 >= 0.92*textWidth(name) })
@@ -136,4 +141,20 @@ func (c *laneChart) drawLane(p *plan.Plan, lane plan.Lane, top, perBar int) {
 		}
 	}
 	c.drawClosed(lane, top)
+}
+
+// stepAttribute tells apart the steps of one row.
+func stepAttribute(s plan.Step) string {
+	if s.Visit == nil {
+		return ""
+	}
+	return ` data-step="` + template.HTMLEscapeString(s.Visit.Name) + `"`
+}
+
+// When words a time in a plan.
+func When(book *jobfile.Book, ticks int64, isEnd bool) string {
+	if !book.Dated {
+		return words.Amount(book, ticks)
+	}
+	return book.Time(ticks, isEnd).Round(time.Minute).Format("Mon 2 Jan 2006, 15:04")
 }

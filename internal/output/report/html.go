@@ -2,7 +2,6 @@ package report
 
 import (
 	"bufio"
-	"cmp"
 	_ "embed"
 	"html/template"
 	"sort"
@@ -35,7 +34,7 @@ var templateFuncs = template.FuncMap{
 	"plain": notice.Plain, "count": notice.Count,
 	"lateJobs": words.LateJobs, "verdict": words.Verdict, "countsMeaning": words.CountsMeaning, "comparisons": words.Comparisons,
 	"inUnit": words.InUnit, "details": words.Details, "detail": words.Detail, "line": words.LineOf,
-	"timeline": chart.Lanes, "gantt": chart.Gantt, "beforeAndAfter": chart.BeforeAndAfter,
+	"timeline": chart.Lanes, "when": chart.When, "load": chart.LoadOf, "gantt": chart.Gantt, "beforeAndAfter": chart.BeforeAndAfter,
 	"bottleneck": words.Bottleneck, "loads": words.Loads, "waitedFor": words.WaitedFor, "ordersChart": chart.Orders, "hasOwnBreaks": chart.HasOwnBreaks,
 	"changes": words.Changes, "job": words.Job, "arrangement": words.Arrangement, "capital": words.Capital,
 }
@@ -50,7 +49,7 @@ type documentView struct {
 	Plans                []*plan.Plan
 	Headline, Totals     string
 	Proved               bool
-	LaneNames            []string
+	Rows                 chart.Rows
 	Assumptions, Notices []*notice.Notice
 	Sections             []sectionView
 }
@@ -102,7 +101,7 @@ func (plans Plans) rowsEach(total int) int {
 
 func (plans Plans) view(options Options, mostRows int) documentView {
 	book, rowsEach := plans[0].Book, plans.rowsEach(mostRows)
-	view := documentView{Source: options.Source, Book: book, Plans: plans, Headline: words.Headline(plans...), Proved: true}
+	view := documentView{Source: options.Source, Book: book, Plans: plans, Headline: words.Headline(plans...), Proved: true, Rows: chart.RowsOf(plans)}
 	if total, _ := words.Totals(plans...); total.Late > 1 {
 		view.Totals = "All delays together: " + words.Length(book, total.Total) + "."
 	}
@@ -119,9 +118,6 @@ func (plans Plans) view(options Options, mostRows int) documentView {
 	for _, p := range plans {
 		view.Sections = append(view.Sections, sectionView{p, plans.rowsPerChart(), lists(p, rowsEach)})
 		view.Proved = view.Proved && p.Status() == ksum.Optimal
-		for _, lane := range p.Lanes {
-			view.LaneNames = append(view.LaneNames, cmp.Or(lane.Name, "(blank)"))
-		}
 	}
 	return view
 }

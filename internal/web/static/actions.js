@@ -3,6 +3,7 @@
 import { cellOf } from "./columns.js";
 import { grid, outline, showGrid } from "./grid.js";
 import { tell } from "./messages.js";
+import { keyOf, placementOf, routeOf } from "./rows.js";
 import { change, settingsWith, work } from "./work.js";
 
 /** @import { Row } from "./api.js" */
@@ -12,16 +13,28 @@ import { change, settingsWith, work } from "./work.js";
 export const nameOf = (row) => row.id || `row ${row.row}`;
 
 /**
- * @param {Row} row
- * @returns {Row[]} the jobs of its machine, in running order
+ * @param {number | undefined} machine
+ * @returns {Row[]} its jobs or steps, in running order
  */
-export const queueOf = (row) => grid?.rows.filter((other) => other.position && other.machine === row.machine) ?? [];
+export const queueOf = (machine) => grid?.rows.filter((row) => row.position && row.machine === machine) ?? [];
+
+/**
+ * @param {Row} row
+ * @returns {number[]} the rows of the file that its order has
+ */
+export const orderRows = (row) => [...new Set((grid ? routeOf(grid, row) : [row]).map((step) => step.row))];
 
 /**
  * @param {number[]} rows
- * @param {Row} row
+ * @param {number[]} gone
  */
-const without = (rows, row) => rows.filter((number) => number !== row.row);
+const without = (rows, gone) => rows.filter((number) => !gone.includes(number));
+
+/** @type {(queue: Row[], row: Row) => Row[]} */
+const apartFrom = (queue, row) => queue.filter((other) => keyOf(other) !== keyOf(row));
+
+/** @param {Row[]} queue */
+const pinnedIn = (queue) => queue.filter((row) => row.pinned).length;
 
 /**
  * @param {number} row
@@ -38,58 +51,75 @@ export function withCells(row, texts) {
  * @param {string} text
  */
 export function editCell(row, index, text) {
-  if (text.trim() !== cellOf(row, index)) change(`editing ${nameOf(row)}`, withCells(row.row, { [index]: text.trim() }));
+  if (text.trim() === cellOf(row, index)) return;
+  // An order's cell is on each of its rows that has one.
+  const rows = [row, ...(row.steps?.filter((step) => step.cells[index]) ?? [])].map((own) => [own.row, { ...work.cells[own.row], [index]: text.trim() }]);
+  change(`editing ${nameOf(row)}`, { cells: { ...work.cells, ...Object.fromEntries(rows) } });
 }
 
 /**
- * Gives a machine its order, and keeps the first jobs of that in place.
+ * Gives a machine its running order, and pins the first of that.
  * @param {string} step
- * @param {Row[]} queue
- * @param {number} kept
+ * @param {number} machine
+ * @param {Row[]} queue which may take a step from another machine
+ * @param {number} pinned
  */
-function arrange(step, queue, kept) {
+function arrange(step, machine, queue, pinned) {
   if (!grid) return;
-  if (grid.unmovable) return tell("These rows do not each name one step on one machine, so they cannot be moved. Download the workbook and open that, whose rows do.");
-  const arranged = queue.map((row, i) => ({ ...row, position: i + 1, pinned: i < kept }));
-  let next = 0;
-  const rows = grid.rows.map((row) => (row.position && row.machine === queue[0].machine ? arranged[next++] : row));
-  const planned = new Set(rows.filter((row) => row.position).map((row) => row.row));
+  if (grid.machines[machine].unlimited) return tell(`Nothing queues for ${grid.machines[machine].name}, so there is no place to pin a step to.`);
+  const own = new Set(queue.map(keyOf)), present = grid;
+  const planned = grid.machines.flatMap((_, m) => {
+    const rows = m === machine ? queue.map((row, i) => ({ ...row, machine, pinned: i < pinned })) : queueOf(m).filter((row) => !own.has(keyOf(row)));
+    return rows.map((row, i) => ({ ...row, position: i + 1 }));
+  });
+  const placements = (/** @type {Row[]} */ rows) => rows.map((row) => placementOf(present, row));
+  const pins = placements(planned.filter((row) => row.pinned)), shown = new Set(planned.map((row) => row.row));
   // Those of a machine that is not shown stay, for when it is.
-  const pins = [...rows.filter((row) => row.pinned).map((row) => row.row), ...work.pins.filter((number) => !planned.has(number))];
-  change(step, { pins, settings: settingsWith({ first: "" }) });
+  const hidden = work.pins.filter((number) => !shown.has(number));
+  const handwork = grid.shop ? { pins: hidden, placed: pins } : { pins: [...pins.map((pin) => pin.row), ...hidden] };
+  change(step, { ...handwork, from: placements(planned), settings: settingsWith({ first: "" }) });
   // The next move may come before the server's answer, and must start from this one.
-  showGrid({ ...grid, rows }, outline);
+  showGrid({ ...grid, rows: [...planned, ...grid.rows.filter((row) => !row.position)] }, outline);
 }
 
 /**
- * Moves a job, and keeps the order down to both its places, so that no other job takes the old one.
+ * Moves a job or step, and pins its machine's order down to both its places, so that no other takes the old one.
  * @param {Row} row
  * @param {number} position from 1
+ * @param {number} machine
  */
-export function move(row, position) {
-  const queue = queueOf(row), from = queue.findIndex((other) => other.row === row.row);
-  if (from < 0 || position < 1 || position > queue.length || position === from + 1) return;
-  const kept = Math.max(from + 1, position, queue.filter((other) => other.pinned).length);
-  queue.splice(position - 1, 0, ...queue.splice(from, 1));
-  arrange(`moving ${nameOf(row)}`, queue, kept);
+export function move(row, position, machine = row.machine ?? 0) {
+  const others = apartFrom(queueOf(machine), row), from = machine === row.machine ? (row.position ?? 0) : 0;
+  if (position < 1 || position > others.length + 1 || position === from) return;
+  if (machine !== row.machine && !row.can?.includes(machine)) return tell(`${grid?.machines[machine].name} cannot do this ${row.step ? "step" : "job"} of ${nameOf(row)}.`);
+  const pinned = Math.max(from, position, pinnedIn(others) + 1);
+  others.splice(position - 1, 0, row);
+  arrange(`moving ${nameOf(row)}`, machine, others, pinned);
 }
 
 /**
- * Keeps the order down to a job, and plans the rest.
+ * Pins a machine's order down to a job, and plans the rest.
  * @param {Row} row
  */
-export function keepDownTo(row) {
-  const queue = queueOf(row);
-  arrange(`keeping the order down to ${nameOf(row)}`, queue, queue.findIndex((other) => other.row === row.row) + 1);
+export function pinDownTo(row) {
+  arrange(`pinning down to ${nameOf(row)}`, row.machine ?? 0, queueOf(row.machine), row.position ?? 0);
 }
 
 /**
- * Puts a job in front of those that are kept, and plans the rest.
+ * Lets go of a job's pin, and of those behind it.
+ * @param {Row} row
+ */
+export function unpin(row) {
+  arrange(`unpinning ${nameOf(row)}`, row.machine ?? 0, queueOf(row.machine), (row.position ?? 1) - 1);
+}
+
+/**
+ * Puts a job in front of those that are pinned, and plans the rest.
  * @param {Row} row
  */
 export function runFirst(row) {
-  const others = queueOf(row).filter((other) => other.row !== row.row);
-  arrange(`running ${nameOf(row)} first`, [row, ...others], 1 + others.filter((other) => other.pinned).length);
+  const others = apartFrom(queueOf(row.machine), row);
+  arrange(`running ${nameOf(row)} first`, row.machine ?? 0, [row, ...others], 1 + pinnedIn(others));
 }
 
 /**
@@ -97,16 +127,20 @@ export function runFirst(row) {
  * @param {Record<number, string>} [newDue] the text of its due date, by that column
  */
 export function promise(row, newDue) {
-  change(`promising ${nameOf(row)}`, { promises: [...without(work.promises, row), row.row], ...(newDue && withCells(row.row, newDue)) });
+  change(`promising ${nameOf(row)}`, { promises: [...without(work.promises, orderRows(row)), row.row], ...(newDue && withCells(row.row, newDue)) });
 }
 
 /** @param {Row} row */
 export function dropPromise(row) {
-  change(`dropping the promise of ${nameOf(row)}`, { promises: without(work.promises, row) });
+  change(`dropping the promise of ${nameOf(row)}`, { promises: without(work.promises, orderRows(row)) });
 }
 
 /** @param {Row} row */
 export function toggleDone(row) {
-  if (work.done.includes(row.row)) change(`planning ${nameOf(row)} again`, { done: without(work.done, row) });
-  else change(`marking ${nameOf(row)} done`, { done: [...work.done, row.row], pins: without(work.pins, row), promises: without(work.promises, row) });
+  if (work.done.includes(row.row)) return change(`planning ${nameOf(row)} again`, { done: without(work.done, [row.row]) });
+  const gone = row.steps ? orderRows(row) : [row.row], [heir] = without(orderRows(row), gone);
+  // A promise is the order's, so it passes to a step that is left.
+  const promises = work.promises.flatMap((number) => (gone.includes(number) ? (heir ?? []) : number));
+  const placed = work.placed.filter((pin) => !gone.includes(pin.row));
+  change(`marking ${nameOf(row)} done`, { done: [...work.done, ...gone], pins: without(work.pins, gone), placed, promises });
 }

@@ -42,6 +42,6 @@ export function watchAdding() {
     const texts = [...new FormData(form)].map(([index, text]) => [index, String(text).trim()]).filter(([, text]) => text);
     const row = Object.keys(work.cells).reduce((next, edited) => Math.max(next, Number(edited) + 1), grid?.next_row ?? 0);
     change("adding a job", withCells(row, Object.fromEntries(texts)));
-    focusRow(row);
+    focusRow(String(row));
   });
 }

@@ -1,8 +1,9 @@
 // The calls to the server. docs/api.md describes what they send and receive.
 
+import { machinesFile } from "./machinefile.js";
 import { settingsOf } from "./work.js";
 
-/** @import { Placement, Settings, Work } from "./work.js" */
+/** @import { MachineRow, Placement, Settings, Work } from "./work.js" */
 
 /** @typedef {{label: string, settings: Record<string, string>}} Fix */
 /** @typedef {{message: string, setting?: string, fixes?: Fix[], cells?: object[]}} Message */
@@ -36,17 +37,24 @@ import { settingsOf } from "./work.js";
  * @property {boolean} [counts]
  * @property {boolean} [pinned]
  * @property {boolean} [promised]
+ * @property {string} [step] in a whole shop, as are the rest
+ * @property {number} [order]
+ * @property {number} [turn]
+ * @property {number[]} [can] the machines that can do it
+ * @property {string} [waited]
+ * @property {Placement} [behind]
+ * @property {Row[]} [steps] if it stands for a whole order; the page makes such rows
  */
 
 /**
  * @typedef {object} Grid
  * @property {{index: number, name: string, editable: boolean}[]} columns
- * @property {{name: string, k: number}[]} machines
+ * @property {{name: string, k: number, unlimited?: boolean}[]} machines
  * @property {Row[]} rows
  * @property {number} unlisted
  * @property {number} next_row
  * @property {string} lateness
- * @property {boolean} [unmovable]
+ * @property {boolean} [shop]
  */
 
 /**
@@ -60,6 +68,7 @@ import { settingsOf } from "./work.js";
  * @property {Placement[]} [placements]
  * @property {Outline} file
  * @property {Grid} grid
+ * @property {{proved: boolean, figures: {name: string, text: string, amount: number}[], machines?: MachineRow[]}} summary
  */
 
 /** @typedef {Result & {event: string, status?: string}} Report an event before the result, with some of its fields */
@@ -111,6 +120,14 @@ function formOf(settings) {
 }
 
 /**
+ * @param {Work} work
+ * @returns {Record<string, File>} by the setting that names each
+ */
+function secondsOf({ seconds, machines }) {
+  return machines.length > 0 ? { ...seconds, machines: machinesFile(machines) } : seconds;
+}
+
+/**
  * @param {string} route
  * @param {Work} work
  * @param {Record<string, string>} further settings
@@ -119,9 +136,10 @@ function formOf(settings) {
  */
 function send(route, work, further, signal) {
   const body = formOf(settingsOf(work)), query = new URLSearchParams({ name: work.file?.name ?? "", ...further });
-  for (const [name, file] of Object.entries({ file: work.file, ...work.seconds })) if (file) body.append(name, file);
+  for (const [name, file] of Object.entries({ file: work.file, ...secondsOf(work) })) if (file) body.append(name, file);
   body.append("edits", JSON.stringify({ cells: work.cells, done: work.done }));
   if (work.from.length > 0) body.append("from", JSON.stringify(work.from));
+  if (work.placed.length > 0) body.append("pins", JSON.stringify(work.placed));
   return call(`${route}?${query}`, { method: "POST", body, signal });
 }
 
@@ -180,13 +198,25 @@ export async function fetchCost(id, best) {
 /** The limit on the searches that only add to the plan shown. */
 export const briefly = { "time-limit": "5s" };
 
+/** The settings that show a known plan again. The search is only for its bound. */
+export const asItIs = { keep: "true", "time-limit": "2s" };
+
 /**
  * @param {Work} work
+ * @param {string} limit on the search's time
  * @param {AbortSignal} signal
  * @returns {Promise<string>} the markup of the alternatives
  */
-export async function fetchChoices(work, signal) {
-  return (await send("frontier", work, { format: "fragment", ...briefly }, signal)).text();
+export async function fetchChoices(work, limit, signal) {
+  return (await send("frontier", work, { format: "fragment", "time-limit": limit }, signal)).text();
+}
+
+/**
+ * @param {Work} work
+ * @returns {Promise<Message[]>} the offer to plan by a routing sheet, if the workbook has one
+ */
+export async function fetchRouting(work) {
+  return (await (await send("routing", work, {}, new AbortController().signal)).json()).notices;
 }
 
 /**
@@ -201,10 +231,10 @@ export async function fetchWhy(work, row, signal) {
 
 /**
  * @param {File} file a file of settings, or a written workbook
- * @returns {Promise<Settings>}
+ * @returns {Promise<{settings: Settings, plan?: boolean}>} with whether its rows are a plan
  */
 export async function readSettings(file) {
-  return (await (await call("settings", { method: "POST", body: file })).json()).settings;
+  return (await call("settings", { method: "POST", body: file })).json();
 }
 
 /**
@@ -213,6 +243,6 @@ export async function readSettings(file) {
  */
 export async function writeSettings(work) {
   const settings = settingsOf({ ...work, carried: [] });
-  for (const [name, file] of Object.entries(work.seconds)) settings[name] = [...new Set([...(settings[name] ?? []), file.name])];
+  for (const [name, file] of Object.entries(secondsOf(work))) settings[name] = [...new Set([...(settings[name] ?? []), file.name])];
   return (await call("settings/file", { method: "POST", body: formOf(settings) })).blob();
 }

@@ -2,7 +2,7 @@
 // and the charts, and escapes all of the user's text in them.
 
 import { watchAdding } from "./add.js";
-import { Refusal, fetchPlan, makePlan, messageOf, stopPlan } from "./api.js";
+import { Refusal, asItIs, fetchPlan, makePlan, messageOf, stopPlan } from "./api.js";
 import { showAssumptions } from "./assumptions.js";
 import { expireChoices, showChoices, showK, watchK } from "./choices.js";
 import { showCost, showHandwork } from "./cost.js";
@@ -11,16 +11,23 @@ import { drawPlan, watchDrawing } from "./drawing.js";
 import { applyFix } from "./fixes.js";
 import { showGrid, watchGrid } from "./grid.js";
 import { watchGridInput } from "./gridinput.js";
+import { openMachines, showMachines, watchMachines } from "./machines.js";
 import { remember } from "./memory.js";
 import { showNotes, showProblem, tell } from "./messages.js";
+import { showOffer } from "./offer.js";
 import { adoptMarks, dropMissingColumn, watchSources } from "./open.js";
+import { showRoute } from "./route.js";
 import { showOutline, showSettings, watchSettings } from "./settings.js";
-import { amend, movingK, nextSteps, redo, sameRequest, setting, undo, watch, work } from "./work.js";
+import { watchTimeline } from "./timeline.js";
+import { watchWhatIf } from "./whatif.js";
+import { amend, change, movingK, nextSteps, redo, sameRequest, setting, undo, watch, work } from "./work.js";
 
 /** @import { Result } from "./api.js" */
 
 /** A search that takes longer than this, in milliseconds, shows progress and gives way to the next. */
 const slow = 300;
+/** After so long, the alternatives no longer wait for the search. */
+const long = 1500;
 
 const page = document.body.classList;
 /** @type {{id?: string, request: AbortController, isSlow: boolean, isOutdated: boolean, isCosting?: boolean} | undefined} */
@@ -52,11 +59,13 @@ async function plan() {
     element("#progress").hidden = false;
     if (own.isOutdated) own.request.abort();
   }, slow);
+  const patience = setTimeout(() => own.isOutdated || page.contains("stale") || showChoices(), long);
+  const { isPlanned } = work;
   page.add("busy", "stale");
   element("#status").textContent = "Searching…";
   try {
     const { signal } = own.request;
-    const result = await makePlan(work, { page: "true" }, signal, (event) => {
+    const result = await makePlan(work, { page: "true", ...(isPlanned && asItIs) }, signal, (event) => {
       own.id ??= event.id;
       if (own.isOutdated) return;
       if (event.event === "started") {
@@ -64,18 +73,20 @@ async function plan() {
         if (adoptMarks(event.file)) showHandwork();
         showOutline(event.file);
       }
-      if (event.event === "draft") showPlan(event);
+      if (event.event === "draft") showPlan(event, isPlanned);
       if (event.event === "draft" && !own.isCosting) {
         own.isCosting = true;
         showCost(work, event.id).then(() => (own.isCosting = false));
       }
       if (event.status) element("#status").textContent = event.status;
     });
-    if (!signal.aborted) showPlan((shown = result));
+    if (!signal.aborted) showPlan((shown = result), isPlanned);
+    if (!own.isOutdated) amend({ isPlanned: true });
   } catch (error) {
     if (!own.isOutdated && !dropMissingColumn(error)) showFailure(error);
   }
   clearTimeout(timer);
+  clearTimeout(patience);
   search = undefined;
   if (own.isOutdated) return plan();
   page.remove("busy", "slow");
@@ -87,16 +98,25 @@ async function plan() {
   showCost(asked, shown.id).then(() => (sameRequest(asked, work) ? showChoices() : undefined));
 }
 
-/** @param {Result} result */
-function showPlan(result) {
+/**
+ * @param {Result} result
+ * @param {boolean} isKnown whether it is a plan that the user had, and not the answer of a search
+ */
+function showPlan(result, isKnown) {
+  const notices = (result.notices ?? []).filter((notice) => !isKnown || notice.setting !== "time-limit");
   page.add("has-plan");
   page.remove("stale");
-  amend({ from: result.placements ?? [] });
+  // While k moves, the plan of a search that is outdated is shown too. It must not replace one that was picked.
+  if (!search?.isOutdated) amend({ from: result.placements ?? [] });
   showK(result);
   drawPlan(result.html);
-  showNotes(result.notices ?? []);
-  showAssumptions(result.notices ?? [], result.file);
+  showNotes(notices);
+  showAssumptions(notices, result.file);
   showGrid(result.grid, result.file);
+  showRoute();
+  showMachines(result.summary.machines, result.file.dated);
+  element("#unproved").hidden = result.summary.proved;
+  element("#unproved span").textContent = isKnown ? "This is the plan that you had or picked. A better one may exist." : "A better plan may exist.";
   element("#command").textContent = result.command;
 }
 
@@ -107,21 +127,32 @@ function showFailure(error) {
   find("#k-text", HTMLInputElement).value = setting("k");
   const refusal = error instanceof Refusal ? error : undefined;
   if (refusal?.file) showOutline(refusal.file);
-  showProblem(messageOf(error), () => replan(""), applyFix);
+  showProblem(messageOf(error), () => replan(""), applyFix, openMachines);
+  showOffer([], refusal?.file, () => {});
+  showMachines([], refusal?.file?.dated ?? true);
   showGrid(refusal?.grid, refusal?.file);
 }
 
-/** @param {string} format */
-async function download(format) {
+/** @returns {Promise<Result | undefined>} the plan on the page, once a long search has been stopped */
+async function settled() {
+  if (search?.isSlow && search.id) stopPlan(search.id);
+  await planning;
+  return shown;
+}
+
+/**
+ * @param {string} format
+ * @param {string} ending of the file's name
+ */
+async function download(format, ending) {
   const fetchShown = async () => {
-    if (search?.isSlow && search.id) stopPlan(search.id);
-    await planning;
-    return shown && fetchPlan(shown.id, format);
+    const result = await settled();
+    return result && fetchPlan(result.id, format);
   };
   try {
     // The server keeps only its latest plans.
     const blob = await fetchShown().catch(() => (replan(""), fetchShown()));
-    if (blob) saveAs(blob, `${work.file?.name.replace(/\.[^.]*$/, "")}-plan.${format}`);
+    if (blob) saveAs(blob, `${work.file?.name.replace(/\.[^.]*$/, "")}-${ending}`);
   } catch (error) {
     tell(messageOf(error).message);
   }
@@ -144,7 +175,9 @@ watch((step) => {
   expireChoices();
   replan(step);
 });
-for (const start of [watchSources, watchSettings, watchK, watchDrawing, watchGrid, watchGridInput, watchAdding]) start();
+for (const start of [watchSources, watchSettings, watchK, watchDrawing, watchTimeline, watchGrid, watchGridInput, watchAdding, watchMachines]) start();
+watchWhatIf(settled);
+element("#search-on").addEventListener("click", () => change("searching on", {}));
 element("#undo").addEventListener("click", undo);
 element("#redo").addEventListener("click", redo);
 document.addEventListener("keydown", (event) => {
@@ -160,6 +193,6 @@ element("#copy").addEventListener("click", () => {
   navigator.clipboard?.writeText(shown?.command ?? "");
 });
 element("#downloads").addEventListener("click", ({ target }) => {
-  if (target instanceof HTMLElement && target.dataset.format) download(target.dataset.format);
+  if (target instanceof HTMLElement && target.dataset.format) download(target.dataset.format, target.dataset.ending ?? `plan.${target.dataset.format}`);
 });
 remember();

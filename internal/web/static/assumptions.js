@@ -2,6 +2,7 @@
 
 import { button, element, make } from "./dom.js";
 import { applyFix } from "./fixes.js";
+import { offersShop, showOffer } from "./offer.js";
 import { amend, setting, work } from "./work.js";
 
 /** @import { Message, Outline } from "./api.js" */
@@ -33,7 +34,8 @@ function onStart({ start }) {
  */
 export function showAssumptions(notices, file) {
   const all = [...notices.filter((n) => n.fixes && n.setting !== "start"), ...onStart(file)];
-  const open = all.filter(({ message }) => !work.accepted.includes(message));
+  const unsettled = all.filter(({ message }) => !work.accepted.includes(message)), open = unsettled.filter((notice) => !offersShop(notice));
+  showOffer(notices, file, () => showAssumptions(notices, file));
   const box = element("#assumptions"), hadFocus = box.contains(document.activeElement);
   /** @param {string[]} accepted */
   const accept = (accepted) => {
@@ -46,8 +48,8 @@ export function showAssumptions(notices, file) {
       button("✓", () => accept([...work.accepted, message]), { className: "accept", title: "That is right", ariaLabel: `That is right: ${message}` })))));
   element("#assumptions h2").textContent = `Check ${open.length === 1 ? "this" : `these ${open.length}`} before you trust the plan`;
   box.hidden = open.length === 0;
-  element("#verdict .verdict").classList.toggle("assuming", open.length > 0);
-  Object.assign(element("#review"), { hidden: open.length === all.length, onclick: () => accept([]) });
+  element("#verdict .verdict").classList.toggle("assuming", unsettled.length > 0);
+  Object.assign(element("#review"), { hidden: unsettled.length === all.length, onclick: () => accept([]) });
   // A keyboard user would otherwise be left nowhere.
   if (hadFocus) (box.querySelector("button") ?? element("#verdict")).focus({ preventScroll: true });
 }

@@ -9,6 +9,9 @@ import { change, movingK, sameRequest, setting, settingsWith, work } from "./wor
 
 /** In milliseconds. */
 const pause = 250;
+/** Each search for the alternatives is longer than the last, until they are proved. */
+const limits = ["300ms", "1500ms", "5s"];
+const fewestLate = "late-count";
 
 const box = element("#choices");
 const slider = find("#k", HTMLInputElement);
@@ -26,14 +29,25 @@ export function watchK() {
   slider.addEventListener("input", () => setK((kText.value = slider.value)));
   kText.addEventListener("change", () => setK(kText.value.trim()));
   box.addEventListener("click", ({ target }) => {
-    const k = target instanceof Element && target.closest("button")?.dataset.k;
-    if (k) change("picking a plan", { settings: settingsWith({ k }) });
+    const choice = target instanceof Element && target.closest("button");
+    if (choice) take(choice.dataset);
   });
 }
 
+/** The objective under which k has a meaning. */
+const objectiveOfK = () => (setting("objective") === fewestLate ? "tardiness" : setting("objective"));
+
+/** @param {DOMStringMap} choice the data of its button */
+function take({ k, lastK, objective, placements }) {
+  const settings = settingsWith(objective ? { objective } : { objective: objectiveOfK(), k: lastK ?? k ?? "" });
+  change("picking a plan", placements ? { settings, from: JSON.parse(placements), isPlanned: true } : { settings });
+}
+
 /** @param {Result} result */
-export function showK({ k, n, grid: { machines } }) {
+export function showK({ k, n, grid }) {
+  const machines = grid.shop ? [] : grid.machines;
   const asked = setting("k"), isCount = /^\d+$/.test(asked), differ = machines.some((m) => m.k !== k);
+  document.body.classList.toggle("ignores-k", setting("objective") === fewestLate);
   slider.max = String(n);
   slider.value = isCount ? asked : String(k);
   if (document.activeElement !== kText) kText.value = asked || (differ ? "10%" : String(k));
@@ -44,7 +58,7 @@ export function showK({ k, n, grid: { machines } }) {
 }
 
 /** @returns {Work} */
-const atAnyK = () => ({ ...work, settings: { ...work.settings, k: ["1"] } });
+const atAnyK = () => ({ ...work, settings: settingsWith({ k: "1", objective: objectiveOfK() }) });
 
 /** Puts the alternatives away once they are for other work, and ends the search for them. */
 export function expireChoices() {
@@ -61,22 +75,32 @@ export async function showChoices() {
   try {
     // The search takes every core, so it waits until the plan is drawn and the user has paused.
     await new Promise((resolve) => setTimeout(resolve, pause));
-    const isOpen = box.querySelector("details")?.open;
-    box.innerHTML = await fetchChoices(asked, request.signal);
-    box.querySelector("details")?.toggleAttribute("open", Boolean(isOpen));
+    for (const limit of limits) {
+      draw(await fetchChoices(asked, limit, request.signal));
+      if (!box.querySelector("[data-unproved]")) break;
+    }
   } catch {
     if (request.signal.aborted) return;
     // The plan stands without them, and the next change tries again.
     shown = undefined;
-    box.replaceChildren();
+    if (box.inert) draw("");
   }
+}
+
+/** @param {string} html */
+function draw(html) {
+  const isOpen = box.querySelector("details")?.open, focused = [...box.querySelectorAll("button")].findIndex((choice) => choice === document.activeElement);
+  box.innerHTML = html;
+  box.querySelector("details")?.toggleAttribute("open", Boolean(isOpen));
   box.inert = false;
+  box.querySelectorAll("button")[focused]?.focus();
   mark();
 }
 
 function mark() {
   for (const choice of box.querySelectorAll("button")) {
-    choice.ariaPressed = String(Number(choice.dataset.k) <= markedK && markedK <= Number(choice.dataset.lastK));
+    const { k, lastK, objective } = choice.dataset, hasK = Number(k) <= markedK && markedK <= Number(lastK);
+    choice.ariaPressed = String(setting("objective") === fewestLate ? objective === fewestLate : hasK && !objective);
   }
   const chart = box.querySelector("svg");
   if (!chart) return;

@@ -1,6 +1,7 @@
 // The grid's columns: the plan's beside the file's own.
 
 import { make } from "./dom.js";
+import { rankOfTime } from "./rows.js";
 import { work } from "./work.js";
 
 /** @import { Grid, Outline, Row } from "./api.js" */
@@ -15,6 +16,7 @@ import { work } from "./work.js";
  * @property {(row: Row) => (Node | string)[]} [draw] if not its text
  * @property {(row: Row) => number} [rank] what it sorts by, if not its text
  * @property {number} [width] in pixels, if not that of its texts
+ * @property {number} [widest] the most pixels that its texts may take
  */
 
 /**
@@ -23,7 +25,7 @@ import { work } from "./work.js";
  */
 export function marksOf(row) {
   if (work.done.includes(row.row)) return ["Done"];
-  return [...(row.promised ? ["Promised"] : []), ...(row.pinned ? ["Kept"] : [])];
+  return [...(row.promised ? ["Promised"] : []), ...(row.pinned ? ["Pinned"] : [])];
 }
 
 /**
@@ -34,20 +36,39 @@ export function marksOf(row) {
 export const cellOf = (row, index) => work.cells[row.row]?.[index] ?? row.cells[index];
 
 /**
+ * @param {Row} row
+ * @param {number} index
+ * @returns {boolean} whether its steps, if it is an order, have at most one text in a column
+ */
+const agreesOn = (row, index) => row.steps?.every((step) => !step.cells[index] || step.cells[index] === row.cells[index]) ?? true;
+
+/**
+ * @param {Grid} grid of a whole shop
+ * @returns {Column[]} where each step runs, or the way that each order takes
+ */
+function placeColumns(grid) {
+  const machineOf = (/** @type {Row} */ row) => grid.machines[row.machine ?? -1]?.name ?? "";
+  if (grid.rows[0].steps) return [{ key: "route", name: "Route", widest: 300, text: (row) => row.steps?.map(machineOf).join(" → ") ?? "" }];
+  /** @type {Column[]} */
+  const step = grid.rows.some((row) => row.turn) ? [{ key: "step", name: "Step", text: (row) => row.step ?? "" }] : [];
+  return [...step, { key: "machine", name: "Runs on", text: machineOf }];
+}
+
+/**
  * @param {Grid} grid
  * @param {Outline} file
  * @returns {Column[]}
  */
 export function columnsOf(grid, file) {
   /** @type {Column[]} */
-  const rest = grid.columns.map((c) => ({ ...c, key: `own-${c.index}`, text: (row) => cellOf(row, c.index) }));
+  const rest = grid.columns.filter((c) => grid.rows.every((row) => agreesOn(row, c.index))).map((c) => ({ ...c, key: `own-${c.index}`, text: (row) => cellOf(row, c.index) }));
   /** @type {(index: number) => Column[]} */
   const take = (index) => rest.filter((c) => c.index === index).map((c) => rest.splice(rest.indexOf(c), 1)[0]);
   const [id = { key: "id", name: "Job", text: (/** @type {Row} */ row) => row.id }] = take(file.chosen["id-column"]);
   /** @type {Column} */
   const more = {
     key: "more", name: "Details", text: (row) => marksOf(row).join(" "),
-    width: 66 + (grid.rows.some((row) => row.promised) ? 66 : 0) + (work.done.length > 0 || grid.rows.some((row) => row.pinned) ? 42 : 0),
+    width: 66 + (grid.rows.some((row) => row.promised) ? 66 : 0) + (work.done.length > 0 || grid.rows.some((row) => row.pinned) ? 54 : 0),
     draw: (row) => [
       make("button", { type: "button", tabIndex: -1 }, row.late ? "Why?" : "Open"),
       ...marksOf(row).map((mark) => make("span", { className: `mark ${mark.toLowerCase()}` }, mark)),
@@ -55,17 +76,20 @@ export function columnsOf(grid, file) {
   };
   if (grid.machines.length === 0) return [{ key: "number", name: "Row", text: (row) => String(row.row) }, id, more, ...rest];
 
-  const machine = grid.machines.length > 1 ? take(file.columns.indexOf(work.settings.by?.[0] ?? "")) : [];
+  const machine = grid.shop ? placeColumns(grid) : take(file.columns.indexOf(work.settings.by?.[0] ?? ""));
   const [due, duration] = [take(file.chosen["due-column"]), take(file.chosen["duration-column"])];
-  const telling = rest.filter((c) => !Object.values(file.chosen).includes(c.index ?? -1) && c.name !== file.machine_column).slice(0, 2).flatMap((c) => take(c.index ?? -1));
+  const named = [file.machine_column, ...["machine-column", "order-column", "step-column"].flatMap((name) => work.settings[name] ?? [])];
+  const telling = rest.filter((c) => !Object.values(file.chosen).includes(c.index ?? -1) && !named.includes(c.name)).slice(0, grid.shop ? 1 : 2).flatMap((c) => take(c.index ?? -1));
   // The year is left out while all the plan is in one.
   const year = grid.rows[0].start?.match(/ \d{4}-/)?.[0];
   const isOneYear = year && grid.rows.every((row) => row.end?.includes(year) ?? true);
   /** @type {(key: "start" | "end", name: string) => Column} */
   const time = (key, name) => ({
     key, name, text: (row) => (isOneYear ? row[key]?.replace(year, " ") : row[key]) ?? "",
-    rank: (row) => Number(row[key]?.replace(/[^\d.]/g, "") ?? Infinity),
+    rank: (row) => rankOfTime(row[key]),
   });
+  /** @type {Column[]} */
+  const waited = grid.shop && !grid.rows[0].steps ? [{ key: "waited", name: "Waited last for", widest: 300, text: (row) => row.waited ?? "" }] : [];
   return [
     { key: "position", name: "#", width: 34 + 8 * String(grid.rows.length).length, text: (row) => String(row.position ?? "–") },
     id,
@@ -73,7 +97,7 @@ export function columnsOf(grid, file) {
       key: "late", name: grid.lateness, text: (row) => (row.late || row.counts ? `${row.counts ? "▲ " : ""}${row.lateness}` : ""),
       rank: (row) => -Number(row.lateness?.replaceAll(",", "") || -Infinity),
     },
-    more, ...machine, ...telling, ...due, time("end", "Ends"), ...duration, time("start", "Starts"), ...rest,
+    more, ...machine, ...telling, ...due, time("end", "Ends"), ...duration, time("start", "Starts"), ...waited, ...rest,
   ];
 }
 
@@ -97,7 +121,7 @@ function measure(text, style) {
  * @returns {number} in pixels
  */
 export function widthOf(column, rows, isBold) {
-  const padding = 22, sortMark = 8, least = 64, most = 190;
+  const padding = 22, sortMark = 8, least = 64, most = column.widest ?? 190;
   const longest = rows.map(column.text).reduce((a, b) => (b.length > a.length ? b : a), "");
   const needed = Math.max(measure(column.name, "600 12px") + sortMark, measure(longest, isBold ? "600 13px" : "13px"));
   return column.width ?? Math.max(least, Math.min(Math.ceil(needed) + padding, most));

@@ -1,4 +1,4 @@
-// What the user's moves and promises cost, against the best plan without them.
+// What the user's pins and promises cost, against the best plan without them.
 
 import { briefly, fetchCost, makePlan } from "./api.js";
 import { button, count, element, make } from "./dom.js";
@@ -7,7 +7,7 @@ import { change, sameRequest, settingsWith, work } from "./work.js";
 /** @import { Work } from "./work.js" */
 
 /**
- * The last plan without moves or promises. It is usually the one shown just before them.
+ * The last plan without pins or promises. It is usually the one shown just before them.
  * @type {{work: Work, id: string} | undefined}
  */
 let best;
@@ -18,17 +18,17 @@ let request = new AbortController();
  * @returns {Work}
  */
 function freed(of) {
-  return { ...of, pins: [], promises: [], settings: { ...of.settings, first: [], promise: [] } };
+  return { ...of, pins: [], placed: [], promises: [], settings: { ...of.settings, first: [], promise: [] } };
 }
 
-/** Offers to let go of the moves and promises. Their cost is not known until the next plan. */
+/** Offers to let go of the pins and promises. Their cost is not known until the next plan. */
 export function showHandwork() {
   request.abort();
-  const { pins, promises, settings } = work;
+  const { promises, settings } = work, pins = work.pins.length + work.placed.length;
   element("#cost").replaceChildren("Working out what your choices cost…");
   element("#release").replaceChildren(
-    ...(pins.length > 0 || settings.first ? [button(`Free the ${pins.length ? count(pins.length, "job") : "jobs"} kept in place`, () =>
-      change("freeing the order", { pins: [], settings: settingsWith({ first: "" }) }))] : []),
+    ...(pins > 0 || settings.first ? [button(`Drop ${pins ? count(pins, "pin") : "the pins"}`, () =>
+      change("dropping the pins", { pins: [], placed: [], settings: settingsWith({ first: "" }) }))] : []),
     ...(promises.length > 0 || settings.promise ? [button(`Drop ${promises.length ? count(promises.length, "promise") : "the promises"}`, () =>
       change("dropping the promises", { promises: [], settings: settingsWith({ promise: "" }) }))] : []),
   );
@@ -55,6 +55,6 @@ export async function showCost(asked, id) {
   const known = best && sameRequest(best.work, free) ? fetchCost(id, best.id).catch(planFreely) : planFreely();
   const sentences = await known.catch(() => ["What your choices cost could not be worked out."]);
   if (signal.aborted) return;
-  if (sentences.length === 0) sentences.push("Your moves and promises are for jobs that are not in this plan.");
+  if (sentences.length === 0) sentences.push("Your pins and promises are for jobs that are not in this plan.");
   element("#cost").replaceChildren(...sentences.map((sentence) => make("p", {}, sentence)));
 }

@@ -2,6 +2,7 @@
 
 import { columnsOf, widthOf } from "./columns.js";
 import { count, element, find, make } from "./dom.js";
+import { keyOf, ordersOf } from "./rows.js";
 import { work } from "./work.js";
 
 /** @import { Grid, Outline, Row } from "./api.js" */
@@ -24,10 +25,12 @@ export let grid;
 export let outline;
 /** @type {Column[]} */
 export let columns = [];
+/** @type {Row[]} the grid's own, or those of its orders */
+let rows = [];
 /** @type {Row[]} those that the search leaves, in the order shown */
 export let listed = [];
-/** The cell that the keyboard is on. It follows its row from plan to plan. */
-export const cursor = { row: 0, key: "position" };
+/** The cell that the keyboard is on. It follows its row from plan to plan. The header's row is empty. */
+export const cursor = { row: "", key: "position" };
 
 /** @type {{key: string, direction: number} | undefined} */
 let sorting;
@@ -37,12 +40,30 @@ const holds = new Set();
 /** @type {(() => void) | undefined} */
 let heldBack;
 /** A row to go to, once there is a grid that has it. */
-let awaitedRow = 0;
+let awaitedRow = "";
+let wantsOrders = true;
 
-/** @param {number} number */
-export const rowNumbered = (number) => grid?.rows.find((row) => row.row === number);
+/**
+ * @param {string} key of a row, or the number of one that has steps
+ * @param {Row[]} among
+ */
+export function rowKeyed(key, among = rows) {
+  return among.find((row) => keyOf(row) === key) ?? among.find((row) => String(row.row) === key);
+}
 
-export const isInPlanOrder = () => !sorting;
+const listsOrders = () => Boolean(rows[0]?.steps);
+export const isInPlanOrder = () => !sorting && !listsOrders();
+
+/** Chooses between a whole shop's two lists. Where no order has two steps, they would be the same. */
+function chooseRows() {
+  if (!grid) return;
+  const hasSteps = grid.rows.some((row) => row.turn), showsOrders = hasSteps && wantsOrders;
+  rows = showsOrders ? [...ordersOf(grid), ...grid.rows.filter((row) => !row.order)] : grid.rows;
+  element("#lists").hidden = !hasSteps;
+  element("#jobs h2").classList.toggle("unseen", hasSteps);
+  element("#list-orders").ariaPressed = String(showsOrders);
+  element("#list-steps").ariaPressed = String(!showsOrders);
+}
 
 /**
  * Keeps a new plan from moving the rows under the user's hand.
@@ -64,8 +85,8 @@ export function showGrid(next, file) {
   [grid, outline] = [next, file];
   element("#jobs").hidden = !grid || !outline;
   if (!grid || !outline) return;
-  const { rows } = grid;
-  columns = columnsOf(grid, outline);
+  chooseRows();
+  columns = columnsOf({ ...grid, rows }, outline);
   if (!columns.some((column) => column.key === sorting?.key)) sorting = undefined;
   const widths = columns.map((column, i) => widthOf(column, rows, i === 1 || column.key === "late"));
   view.style.scrollPaddingLeft = `${widths[1]}px`;
@@ -86,7 +107,7 @@ export function showGrid(next, file) {
 export function sortBy(key) {
   const direction = sorting?.key === key ? sorting.direction - 2 : 1;
   sorting = key === "position" || direction < -1 ? undefined : { key, direction };
-  Object.assign(cursor, { row: 0, key });
+  Object.assign(cursor, { row: "", key });
   showGrid(grid, outline);
   focusCursor();
 }
@@ -95,18 +116,18 @@ function list() {
   if (!grid) return;
   const words = search.value.toLowerCase().split(/\s+/).filter(Boolean), hasPlan = grid.machines.length > 0;
   /** @param {Row} row */
-  const matches = (row) => words.every((word) => [row.id, ...row.cells].some((text) => text.toLowerCase().includes(word)));
-  listed = grid.rows.filter((row) => row.bad || (matches(row) && (row.late || !onlyLate.checked || !hasPlan)));
+  const matches = (row) => words.every((word) => [row.id, grid?.machines[row.machine ?? -1]?.name ?? "", ...row.cells].some((text) => text.toLowerCase().includes(word)));
+  listed = rows.filter((row) => row.bad || (matches(row) && (row.late || !onlyLate.checked || !hasPlan)));
   const by = columns.find((column) => column.key === sorting?.key), direction = sorting?.direction ?? 1;
   if (by) listed.sort((a, b) => direction * (by.rank ? by.rank(a) - by.rank(b) || 0 : compareTexts(by.text(a), by.text(b))));
   else if (!hasPlan) listed.sort((a, b) => Number(!a.bad) - Number(!b.bad));
-  const all = count(grid.rows.length + grid.unlisted, "row");
-  element("#row-count").textContent = listed.length < grid.rows.length + grid.unlisted ? `${listed.length.toLocaleString("en")} of ${all}` : all;
+  const all = count(rows.length + grid.unlisted, listsOrders() ? "order" : "row");
+  element("#row-count").textContent = listed.length < rows.length + grid.unlisted ? `${listed.length.toLocaleString("en")} of ${all}` : all;
   element("#unlisted").hidden = grid.unlisted === 0;
   table.ariaRowCount = String(listed.length + 1);
-  view.classList.toggle("sorted", Boolean(sorting));
+  view.classList.toggle("sorted", !isInPlanOrder());
   draw();
-  if (rowNumbered(awaitedRow)) focusRow(awaitedRow);
+  if (rowKeyed(awaitedRow)) focusRow(awaitedRow);
 }
 
 /**
@@ -124,10 +145,10 @@ const firstInSight = () => Math.max(0, Math.min(Math.floor(view.scrollTop / rowH
 export function draw() {
   const hadFocus = view.contains(document.activeElement);
   firstDrawn = firstInSight();
-  const rows = listed.slice(firstDrawn, firstDrawn + Math.ceil(innerHeight / rowHeight) + 2 * margin);
+  const drawn = listed.slice(firstDrawn, firstDrawn + Math.ceil(innerHeight / rowHeight) + 2 * margin);
   element("#above").style.height = `${firstDrawn * rowHeight}px`;
-  element("#below").style.height = `${(listed.length - firstDrawn - rows.length) * rowHeight}px`;
-  table.tBodies[0].replaceChildren(...rows.map((row, i) => drawRow(row, firstDrawn + i)));
+  element("#below").style.height = `${(listed.length - firstDrawn - drawn.length) * rowHeight}px`;
+  table.tBodies[0].replaceChildren(...drawn.map((row, i) => drawRow(row, firstDrawn + i)));
   if (hadFocus) (cursorCell() ?? view).focus({ preventScroll: true });
 }
 
@@ -145,7 +166,7 @@ function drawRow(row, i) {
     if (work.cells[row.row]?.[column.index ?? -1] !== undefined) cell.classList.add("edited");
     return cell;
   }));
-  line.dataset.row = String(row.row);
+  Object.assign(line.dataset, { row: row.row, key: keyOf(row) });
   const startsMachine = !sorting && i > 0 && listed[i - 1].machine !== row.machine;
   const kinds = { pinned: row.pinned, planned: row.position, done: work.done.includes(row.row), "next-machine": startsMachine };
   for (const [name, holding] of Object.entries(kinds)) if (holding) line.classList.add(`is-${name}`);
@@ -154,12 +175,12 @@ function drawRow(row, i) {
 
 /** @returns {HTMLTableCellElement | undefined} */
 export function cursorCell() {
-  const line = cursor.row ? table.querySelector(`[data-row="${cursor.row}"]`) : table.rows[0];
+  const line = cursor.row ? table.querySelector(`[data-key="${CSS.escape(cursor.row)}"]`) : table.rows[0];
   return line instanceof HTMLTableRowElement ? line.cells[Math.max(0, columns.findIndex((column) => column.key === cursor.key))] : undefined;
 }
 
 export function focusCursor() {
-  const i = listed.findIndex((row) => row.row === cursor.row);
+  const i = listed.findIndex((row) => keyOf(row) === cursor.row);
   if (i >= 0) view.scrollTop = Math.max((i + 2) * rowHeight - view.clientHeight, Math.min(view.scrollTop, i * rowHeight));
   if (firstInSight() !== firstDrawn) draw();
   cursorCell()?.focus();
@@ -167,20 +188,26 @@ export function focusCursor() {
 
 /**
  * Goes to a row, now or when it comes, and shows it whatever was searched for.
- * @param {number} number
+ * @param {string} key
  */
-export function focusRow(number) {
-  awaitedRow = rowNumbered(number) ? 0 : number;
-  if (awaitedRow) return;
-  if (!listed.some((row) => row.row === number)) {
+export function focusRow(key) {
+  const row = rowKeyed(key);
+  awaitedRow = row ? "" : key;
+  if (!row) return;
+  if (!listed.includes(row)) {
     [search.value, onlyLate.checked] = ["", false];
     list();
   }
-  cursor.row = number;
+  cursor.row = keyOf(row);
   focusCursor();
 }
 
 export function watchGrid() {
+  element("#lists").addEventListener("click", ({ target }) => {
+    if (!(target instanceof HTMLButtonElement)) return;
+    [wantsOrders, view.scrollTop] = [target.id === "list-orders", 0];
+    showGrid(grid, outline);
+  });
   view.addEventListener("scroll", () => {
     view.classList.toggle("shifted", view.scrollLeft > 0);
     if (firstInSight() !== firstDrawn && !holds.has("editing")) draw();

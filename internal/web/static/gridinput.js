@@ -2,8 +2,10 @@
 
 import { editCell, move } from "./actions.js";
 import { element, make } from "./dom.js";
-import { columns, cursor, cursorCell, draw, focusCursor, focusRow, hold, isInPlanOrder, listed, rowHeight, rowNumbered, sortBy, view } from "./grid.js";
+import { columns, cursor, cursorCell, draw, focusCursor, focusRow, hold, isInPlanOrder, listed, rowHeight, rowKeyed, sortBy, view } from "./grid.js";
 import { openJob } from "./job.js";
+import { choose } from "./route.js";
+import { keyOf } from "./rows.js";
 
 /** @import { Row } from "./api.js" */
 
@@ -16,14 +18,14 @@ const cursorColumn = () => columns.find((column) => column.key === cursor.key) ?
 function moveCursorTo(target) {
   const cell = target instanceof Element && target.closest("td, th");
   if (!(cell instanceof HTMLTableCellElement)) return false;
-  Object.assign(cursor, { row: Number(cell.parentElement?.dataset.row ?? 0), key: columns[cell.cellIndex].key });
+  Object.assign(cursor, { row: cell.parentElement?.dataset.key ?? "", key: columns[cell.cellIndex].key });
   element("#cell-problem").textContent = cell.ariaInvalid ? cell.title : "";
   return true;
 }
 
 /** @param {string} [typed] what replaces the cell's text */
 function edit(typed) {
-  const row = rowNumbered(cursor.row), column = cursorColumn(), cell = cursorCell();
+  const row = rowKeyed(cursor.row), column = cursorColumn(), cell = cursorCell();
   if (!row || !cell || !column.editable || view.querySelector("input")) return;
   const before = column.text(row);
   const input = make("input", { value: typed ?? before, ariaLabel: `${column.name} of ${row.id}`, spellcheck: false });
@@ -51,7 +53,7 @@ function edit(typed) {
 
 /** Does what the cursor's cell is for. */
 function activate() {
-  const row = rowNumbered(cursor.row), column = cursorColumn();
+  const row = rowKeyed(cursor.row), column = cursorColumn();
   if (!row) sortBy(column.key);
   else if (column.editable) edit();
   else openJob(row);
@@ -63,7 +65,8 @@ function activate() {
  */
 function walk(down, right) {
   const within = (/** @type {number} */ i, /** @type {number} */ least, /** @type {unknown[]} */ list) => Math.max(least, Math.min(i, list.length - 1));
-  cursor.row = listed[within(listed.findIndex((row) => row.row === cursor.row) + down, -1, listed)]?.row ?? 0;
+  const next = listed[within(listed.findIndex((row) => keyOf(row) === cursor.row) + down, -1, listed)];
+  cursor.row = next ? keyOf(next) : "";
   cursor.key = columns[within(columns.indexOf(cursorColumn()) + right, 0, columns)].key;
   focusCursor();
 }
@@ -73,9 +76,9 @@ const walks = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRi
 
 /** @param {KeyboardEvent} event */
 function onKey(event) {
-  const row = rowNumbered(cursor.row), step = walks[event.key], isCommand = event.ctrlKey || event.metaKey;
+  const row = rowKeyed(cursor.row), step = walks[event.key], isCommand = event.ctrlKey || event.metaKey;
   if (step?.[0] && event.altKey) {
-    if (row?.position) move(row, row.position + step[0]);
+    if (row?.position && !row.steps) move(row, row.position + step[0]);
     focusCursor();
   } else if (step && !event.altKey) {
     if (isCommand && !Number.isFinite(step[1])) walk(step[1], 0);
@@ -118,13 +121,16 @@ function drag(start, row) {
 
 export function watchGridInput() {
   let wasOnCursor = false;
-  view.addEventListener("focusin", ({ target }) => moveCursorTo(target));
+  view.addEventListener("focusin", ({ target }) => {
+    const row = moveCursorTo(target) && rowKeyed(cursor.row);
+    if (row) choose(row.steps?.at(-1) ?? row);
+  });
   view.addEventListener("keydown", onKey);
   view.addEventListener("pointerdown", (event) => {
     wasOnCursor = event.target === document.activeElement;
     if (event.button !== 0 || !moveCursorTo(event.target)) return;
     hold("pressing", true);
-    const row = rowNumbered(cursor.row);
+    const row = rowKeyed(cursor.row);
     if (row?.position && cursor.key === "position" && isInPlanOrder()) drag(event, row);
   });
   // The click comes after these, and must find its cell still there.
@@ -143,7 +149,7 @@ export function watchGridInput() {
     const row = listed.find((other) => other.bad);
     if (!row) return;
     cursor.key = columns.find((column) => row.bad?.[column.index ?? -1])?.key ?? cursor.key;
-    focusRow(row.row);
+    focusRow(keyOf(row));
     edit();
   });
   addEventListener("resize", () => view.querySelector("input") ?? draw());

@@ -1,20 +1,21 @@
 // One job, on a click: why it ends when it does, and what can be done about it.
 
-import { dropPromise, keepDownTo, move, nameOf, promise, queueOf, runFirst, toggleDone } from "./actions.js";
+import { dropPromise, move, nameOf, orderRows, pinDownTo, promise, queueOf, runFirst, toggleDone, unpin } from "./actions.js";
 import { fetchWhy, messageOf } from "./api.js";
 import { button, element, find, make } from "./dom.js";
-import { columns, focusCursor, outline } from "./grid.js";
+import { columns, focusCursor, grid, outline } from "./grid.js";
 import { work } from "./work.js";
 
 /** @import { Row, Why } from "./api.js" */
 
 const dialog = find("#job", HTMLDialogElement);
 let request = new AbortController();
+let isFromList = false;
 
 dialog.addEventListener("close", () => {
   if (dialog.open) return; // for another job already
   request.abort();
-  focusCursor();
+  if (isFromList) focusCursor();
 });
 
 /**
@@ -43,7 +44,7 @@ function dueText(end) {
  */
 function showWhy(row, { sentences, quote }) {
   element("#why").replaceChildren(...sentences.map((sentence) => make("p", {}, sentence)));
-  if (queueOf(row).some((other) => other.pinned)) element("#why").append(make("p", { className: "hint" }, "These figures leave the jobs that you keep in place where they are."));
+  if (grid?.rows.some((other) => other.pinned && (grid?.shop || other.machine === row.machine))) element("#why").append(make("p", { className: "hint" }, "These figures leave the pinned jobs where they are."));
   const due = columns.find((column) => column.editable && column.index === outline?.chosen["due-column"])?.index;
   if (quote.end === null || due === undefined) return;
   const text = dueText(quote.end);
@@ -55,26 +56,43 @@ function showWhy(row, { sentences, quote }) {
  * @returns {HTMLElement}
  */
 function mover(row) {
-  const place = make("input", { type: "number", min: "1", max: String(queueOf(row).length), value: String(row.position), required: true });
+  const place = make("input", { type: "number", min: "1", value: String(row.position), required: true });
+  const machine = make("select", {}, ...(row.can ?? [row.machine ?? 0]).map((m) => new Option(grid?.machines[m].name, String(m), false, m === row.machine)));
+  const limitPlace = () => (place.max = String(queueOf(Number(machine.value)).length + Number(Number(machine.value) !== row.machine)));
   const onsubmit = (/** @type {Event} */ event) => {
     event.preventDefault();
     dialog.close();
-    move(row, place.valueAsNumber);
+    move(row, place.valueAsNumber, Number(machine.value));
   };
-  return make("form", { className: "buttons", onsubmit }, make("label", { className: "inline" }, "Position", place), make("button", {}, "Move"));
+  limitPlace();
+  const onMachine = make("label", { className: "inline", hidden: machine.length < 2, onchange: limitPlace }, "Machine", machine);
+  return make("form", { className: "buttons", onsubmit }, onMachine, make("label", { className: "inline" }, "Position", place), make("button", {}, "Move"));
+}
+
+/**
+ * @param {Row} row
+ * @returns {string} what marking it done would take out
+ */
+function doneLabel(row) {
+  if (work.done.includes(row.row)) return "Plan it again";
+  const sharesRow = grid?.rows.some((other) => other.row === row.row && other.step !== row.step);
+  if (row.steps || sharesRow) return "Mark the order done";
+  return orderRows(row).length > 1 ? "Mark the step done" : "Mark it done";
 }
 
 /** @param {Row} row */
 export function openJob(row) {
-  element("#job-name").textContent = nameOf(row);
+  const isDone = work.done.includes(row.row), isMovable = row.position && !row.steps;
+  const isStep = isMovable && grid?.rows.some((other) => other.turn);
+  isFromList = Boolean(document.activeElement?.closest("#grid"));
+  element("#job-name").textContent = isStep ? `${nameOf(row)}, step ${row.step}` : nameOf(row);
   element("#job-cells").textContent = columns.filter((c) => c.index !== undefined && c.text(row) && c.text(row) !== row.id).slice(0, 12).map((c) => `${c.name}: ${c.text(row)}`).join(" · ");
-  const isDone = work.done.includes(row.row);
   element("#job-actions").replaceChildren(
-    ...(work.promises.includes(row.row) ? [action("Drop the promise", () => dropPromise(row))] : []),
+    ...(orderRows(row).some((number) => work.promises.includes(number)) ? [action("Drop the promise", () => dropPromise(row))] : []),
     ...(row.lateness && !row.promised ? [action("Promise its due date", () => promise(row))] : []),
-    ...(row.position ? [action("Run it first", () => runFirst(row)), action("Keep the order down to here", () => keepDownTo(row))] : []),
-    action(isDone ? "Plan it again" : "Mark it done", () => toggleDone(row)),
-    ...(row.position ? [mover(row)] : []),
+    ...(isMovable ? [action("Run it first", () => runFirst(row)), row.pinned ? action("Unpin from here", () => unpin(row)) : action("Pin down to here", () => pinDownTo(row))] : []),
+    action(doneLabel(row), () => toggleDone(row)),
+    ...(isMovable ? [mover(row)] : []),
   );
   element("#why").textContent = row.position ? "Working out how early it could end…" : isDone ? "It is marked as done." : "It is not in the plan.";
   dialog.showModal();

@@ -60,8 +60,9 @@ export function showNotes(notices) {
  * @param {Message} problem
  * @param {() => void} retry
  * @param {(fix: Fix) => void} applyFix
+ * @param {() => void} editMachines
  */
-export function showProblem({ message, setting = "", cells, fixes = [] }, retry, applyFix) {
+export function showProblem({ message, setting = "", cells, fixes = [] }, retry, applyFix, editMachines) {
   clear();
   const control = reveal(setting);
   if (control) {
@@ -76,6 +77,7 @@ export function showProblem({ message, setting = "", cells, fixes = [] }, retry,
     ...fixes.map((fix, i) => button(fix.label, () => applyFix(fix), { className: i === 0 ? "primary" : "" })),
     cells && button("Mend the first", () => element("#grid").dispatchEvent(new Event("mend")), { className: fixes.length > 0 ? "" : "primary" }),
     cells && !work.settings["skip-bad-rows"] && button("Plan without these rows", set("leaving out bad rows", { "skip-bad-rows": "true" })),
+    work.machines.length > 0 && /machine/i.test(setting + message) && button("Edit the machines", editMachines),
     control && button("Go to the setting", () => control.focus()),
     work.settings[setting] && button(`Clear the setting ${setting}`, set(`clearing ${setting}`, { [setting]: "" })),
     ownRows && button(`Plan without the file's ${ownRows}`, () => change(`dropping the file's ${ownRows}`, { carried: [...work.carried, setting] })),

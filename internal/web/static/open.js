@@ -38,10 +38,13 @@ function rowsIn(lists = []) {
 async function carriedBy(file) {
   if (!/^(PK|<\?xml)/.test(await file.slice(0, 16).text())) return undefined;
   // What is wrong with the file is said when it is planned.
-  const all = await readSettings(file).catch(() => /** @type {Settings} */ ({}));
+  const { settings: all, plan } = await readSettings(file).catch(() => ({ settings: /** @type {Settings} */ ({}), plan: false }));
   const { "first-row": pins, "promise-row": promises, ...settings } = all;
   if (Object.keys(all).length === 0) return undefined;
-  return { settings: { objective: ["lateness"], ...settings }, seconds: {}, pins: rowsIn(pins), promises: rowsIn(promises), carried: Object.keys(all) };
+  return {
+    settings: { objective: ["lateness"], ...settings }, seconds: {}, machines: [],
+    pins: rowsIn(pins), promises: rowsIn(promises), carried: Object.keys(all), isPlanned: Boolean(plan),
+  };
 }
 
 /**
@@ -62,12 +65,12 @@ async function open(file) {
   if (/\.toml$/i.test(file.name)) return loadSettings(file);
   if (/\.ics$/i.test(file.name)) return change("adding the calendar", { seconds: { ...work.seconds, closed: file } });
   const carried = await carriedBy(file);
-  const hadRowWork = Object.keys(work.cells).length + work.done.length + work.pins.length + work.promises.length > 0;
+  const hadRowWork = Object.keys(work.cells).length + work.done.length + work.pins.length + work.placed.length + work.promises.length > 0;
   const kept = work.isExample ? noWork : { settings: settingsWith({ first: "", promise: "" }) };
   change(`opening ${file.name}`, { ...kept, ...noRowWork, file, isExample: false, now: "", accepted: [], carried: [], ...carried });
   inherited = carried ? undefined : work.settings;
-  if (carried) tell(`${file.name} is a written plan, and was opened with its own settings.`);
-  else if (hadRowWork) tell("Your edits, moves and promises were for the rows of the last file, and do not apply to these. Undo brings them back.");
+  if (carried) tell(`${file.name} ${carried.isPlanned ? "is a written plan, and " : ""}was opened with its own settings.`);
+  else if (hadRowWork) tell("Your edits, pins and promises were for the rows of the last file, and do not apply to these. Undo brings them back.");
 }
 
 /**
@@ -78,8 +81,9 @@ async function open(file) {
 export function dropMissingColumn(error) {
   if (!(error instanceof Refusal) || !error.file || work.settings !== inherited) return false;
   const name = error.setting ?? "", values = work.settings[name] ?? [];
-  if (!/^(.*-column|by|where|sheet)$/.test(name)) return false;
-  const present = (name === "sheet" ? error.file.sheets : error.file.columns).map((text) => text.toLowerCase());
+  const namesSheet = ["sheet", "routing", "machine-times", "machines"].includes(name);
+  if (!namesSheet && !/^(.*-column|by|where)$/.test(name)) return false;
+  const present = (namesSheet ? error.file.sheets : error.file.columns).map((text) => text.toLowerCase());
   const missing = values.filter((value) => !present.includes((name === "where" ? value.split(/[!<>=]/)[0] : value).trim().toLowerCase()));
   if (missing.length === 0) return false;
   const changes = withDependents({ [name]: values.filter((value) => !missing.includes(value)) });
@@ -93,7 +97,7 @@ export function dropMissingColumn(error) {
 async function loadSettings(file) {
   try {
     const { start = [] } = work.settings; // it belongs to the day, and is in no such file
-    const settings = { objective: ["lateness"], ...(await readSettings(file)) };
+    const settings = { objective: ["lateness"], ...(await readSettings(file)).settings };
     change(`loading ${file.name}`, { settings: start.length > 0 ? { start, ...settings } : settings, isExample: false });
     tell(`The settings are now those of ${file.name}.`);
   } catch (error) {

@@ -19,6 +19,8 @@ const sources = ["changeover", "changeover-column", "changeovers"];
 
 /** @type {Outline | undefined} */
 let outline;
+/** The settings of a whole shop unfold once, when it becomes one. */
+let wasShop = false;
 
 /**
  * @param {string[]} names
@@ -29,13 +31,15 @@ const cleared = (names) => Object.fromEntries(names.map((name) => [name, ""]));
 /**
  * Gives settings new values, and takes away those that went with the old ones.
  * @param {Record<string, string | string[]>} values
- * @returns {Pick<Work, "settings" | "seconds">}
+ * @returns {Pick<Work, "settings" | "seconds" | "machines">}
  */
 export function withDependents(values) {
   const isCleared = (/** @type {string} */ name) => values[name]?.length === 0;
   const gone = [
     ...(isCleared("weight-column") ? ["weights"] : []),
     ...(isCleared("family-column") ? [...sources, "current-family"] : []),
+    ...(isCleared("machine-column") ? ["machines"] : []),
+    ...(values["machine-column"] ? ["by"] : []),
     ...(sources.some((name) => name in values) ? sources : []),
     ...(values["delivery-column"] ? ["due-column"] : []),
     ...(values["due-column"] ? ["delivery-column"] : []),
@@ -43,7 +47,11 @@ export function withDependents(values) {
   const all = { ...cleared(gone), ...values };
   // Closed dates add to a calendar's. The other files are replaced.
   const seconds = Object.entries(work.seconds).filter(([name]) => name === "closed" || !(name in all));
-  return { settings: settingsWith(all), seconds: seconds.length < Object.keys(work.seconds).length ? Object.fromEntries(seconds) : work.seconds };
+  return {
+    settings: settingsWith(all),
+    seconds: seconds.length < Object.keys(work.seconds).length ? Object.fromEntries(seconds) : work.seconds,
+    machines: "machines" in all ? [] : work.machines,
+  };
 }
 
 /** @param {string} condition */
@@ -53,7 +61,7 @@ const picksMachine = (condition) => condition.startsWith(`${outline?.machine_col
 function changeSheet(name) {
   const gone = cleared([...columnMenus.map((menu) => menu.name), "by", "where", "first", "promise", "unique", "header-row"]);
   change("changing the sheet", { ...noRowWork, ...withDependents({ ...gone, sheet: name }) });
-  tell("Columns, edits, moves and promises belong to one sheet, so this one starts afresh. Undo brings them back.");
+  tell("Columns, edits, pins and promises belong to one sheet, so this one starts afresh. Undo brings them back.");
 }
 
 export function watchSettings() {
@@ -70,11 +78,11 @@ export function watchSettings() {
     change("changing the machine", withDependents({ by: picked.getAll("by"), where: [...others, ...picked.getAll("where")] }));
   });
   sourceMenu.addEventListener("change", () => change("changing the changeovers", withDependents(cleared(sources))));
-  for (const name of ["changeovers", "join", "closed"]) {
+  for (const name of ["changeovers", "join", "closed", "routing", "machines"]) {
     watchChooser(find(`#${name}-file`, HTMLInputElement), (file) => {
       const dates = (work.settings.closed ?? []).filter((value) => !/\.ic(s|al)$/i.test(value));
-      const { settings, seconds } = withDependents({ [name]: name === "closed" ? dates : "" });
-      change(`adding ${file.name}`, { settings, seconds: { ...seconds, [name]: file } });
+      const changes = withDependents({ [name]: name === "closed" ? dates : "" });
+      change(`adding ${file.name}`, { ...changes, seconds: { ...changes.seconds, [name]: file } });
     });
   }
 }
@@ -114,6 +122,7 @@ function showMenus(file) {
   element("#sheet-field").hidden = file.sheets.length < 2;
   const others = file.sheets.filter((name) => name !== file.sheet).map((name) => [name, name]);
   offer(find("[name=changeovers]", HTMLSelectElement), [["Choose…", ""], ...others], setting("changeovers"));
+  for (const name of ["routing", "machines"]) offer(find(`#settings [name=${name}]`, HTMLSelectElement), [["None", ""], ...others], setting(name));
   element("#changeovers").hidden = !setting("family-column") && !("family-column" in file.chosen);
 
   /** @type {(name: string, value: string) => string} */
@@ -127,7 +136,7 @@ function showMenus(file) {
   ];
   if (!machines.some(([, value]) => value === current)) machines.push([[...new URLSearchParams(current)].map((pair) => pair.join(" ")).join(", "), current]);
   offer(machine, machines, current);
-  element("#machine-field").hidden = file.machines.length < 2 && !current;
+  element("#machine-field").hidden = (file.machines.length < 2 || Boolean(setting("machine-column"))) && !current;
   element("#calendar").hidden = !file.dated && !["start", "hours", "closed"].some((n) => setting(n));
 }
 
@@ -141,6 +150,7 @@ function showOthers() {
   element("#others").replaceChildren(
     ...Object.entries(work.seconds).map(([name, file]) =>
       chip(`${name}: ${file.name}`, () => ({ seconds: Object.fromEntries(Object.entries(work.seconds).filter(([other]) => other !== name)) }))),
+    ...(work.machines.length > 0 ? [chip("your table of machines", () => ({ machines: [] }))] : []),
     ...Object.entries(work.settings).filter(([name]) => !hasControl(name)).flatMap(([name, values]) =>
       values.filter((value) => name !== "where" || !picksMachine(value)).map((value) =>
         chip(`${name}: ${value}`, () => ({ settings: settingsWith({ [name]: values.filter((other) => other !== value) }) })))),
@@ -159,6 +169,9 @@ export function showSettings() {
     else if (control.value !== value) control.value = value;
   }
   if (outline) showMenus(outline);
+  const isShop = ["machine-column", "order-column", "routing", "machines"].some((name) => setting(name));
+  if (isShop && !wasShop) find("#shop", HTMLDetailsElement).open = true;
+  wasShop = isShop;
   sourceMenu.value = work.seconds.changeovers ? "file" : (sources.find((name) => setting(name)) ?? sourceMenu.value);
   for (const field of form.querySelectorAll("[data-source]")) {
     if (field instanceof HTMLElement) field.hidden = field.dataset.source !== sourceMenu.value;

@@ -1,8 +1,9 @@
 // All that the user has given and done, as one value that is replaced and never
-// changed. So undo is a list of them, and a reload restores the last.
+// changed. So undo is a list of them, and a reload restores that.
 
 /** @typedef {Record<string, string[]>} Settings by the names of the command line's flags */
 /** @typedef {{row: number, step?: string, machine?: string}} Placement a step of a plan; a list is in running order */
+/** @typedef {Partial<Record<"centre" | "count" | "speed" | "rate" | "hours" | "closed" | "free" | "current" | "rate_header", string>> & {machine: string}} MachineRow */
 
 /**
  * Rows go by their numbers in the file.
@@ -11,21 +12,24 @@
  * @property {boolean} isExample
  * @property {Settings} settings
  * @property {Record<string, File>} seconds further files, by the setting that names each
+ * @property {MachineRow[]} machines the table of machines, if it was edited on the page
  * @property {Record<number, Record<number, string>>} cells edited texts, by row and column
  * @property {number[]} done
  * @property {number[]} pins
+ * @property {Placement[]} placed the pins of a whole shop, each on its machine
  * @property {number[]} promises
  * @property {Placement[]} from the last plan shown, which the next search starts from
+ * @property {boolean} isPlanned whether that plan is the answer to this very work, and needs no search
  * @property {string} now the start of the first plan, so that the clock does not change the next
  * @property {string[]} accepted assumptions that need not be shown again
  * @property {string[]} carried the settings that the file has of its own
  */
 
 /** What belongs to the rows of one file. */
-export const noRowWork = { cells: {}, done: [], pins: [], promises: [], from: [] };
+export const noRowWork = { cells: {}, done: [], pins: [], placed: [], promises: [], from: [], isPlanned: false };
 
 /** @type {Work} */
-export const noWork = { ...noRowWork, isExample: false, settings: { objective: ["tardiness"] }, seconds: {}, now: "", accepted: [], carried: [] };
+export const noWork = { ...noRowWork, isExample: false, settings: { objective: ["tardiness"] }, seconds: {}, machines: [], now: "", accepted: [], carried: [] };
 
 const mostSteps = 200;
 
@@ -67,7 +71,7 @@ export function change(step, changes) {
   if (work.file && (step !== movingK || past.at(-1)?.step !== step || future.length > 0)) past.push({ work, step });
   past.splice(0, past.length - mostSteps);
   future.length = 0;
-  amend(changes, step);
+  amend({ isPlanned: false, ...changes }, step);
 }
 
 /**
@@ -83,6 +87,25 @@ function travel(from, to) {
 
 export const undo = () => travel(past, future);
 export const redo = () => travel(future, past);
+
+/** @typedef {{work: Work, past: Steps, future: Steps}} History */
+
+/**
+ * @param {number} most steps each way
+ * @returns {History}
+ */
+export const historyOf = (most) => ({ work, past: past.slice(-most), future: future.slice(-most) });
+
+/** The name of the step that brings stored work back. */
+export const restoring = "restoring";
+
+/** @param {History} history which may be an earlier release's, and lack some fields */
+export function restore(history) {
+  const whole = (/** @type {Steps} */ steps) => steps.map((entry) => ({ ...entry, work: { ...noWork, ...entry.work } }));
+  past.push(...whole(history.past));
+  future.push(...whole(history.future));
+  amend({ ...noWork, ...history.work }, restoring);
+}
 
 /** @returns {{undo?: string, redo?: string}} the steps that those would take */
 export const nextSteps = () => ({ undo: past.at(-1)?.step, redo: future.at(-1)?.step });
@@ -122,5 +145,6 @@ export function settingsOf(of) {
  * @returns {boolean} whether the server is sent the same for both
  */
 export function sameRequest(a, b) {
-  return a.file === b.file && a.seconds === b.seconds && a.cells === b.cells && a.done === b.done && JSON.stringify(settingsOf(a)) === JSON.stringify(settingsOf(b));
+  const rest = (/** @type {Work} */ of) => JSON.stringify([settingsOf(of), of.placed, of.machines]);
+  return a.file === b.file && a.seconds === b.seconds && a.cells === b.cells && a.done === b.done && rest(a) === rest(b);
 }
