@@ -127,6 +127,7 @@ func (r *Request) solveFrozen(ctx context.Context, book *jobfile.Book) ([]*Plan,
 	}
 	free := *r
 	free.thawed, free.From, free.KeepsFrom, free.Progress = true, Placements(plans...), false, nil
+	free.Drafted = nil
 	free.TimeLimit = lessTime(ksum.Options{TimeLimit: r.TimeLimit}, began).TimeLimit
 	others, err := free.solve(ctx, book)
 	for i, p := range plans {

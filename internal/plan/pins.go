@@ -109,7 +109,7 @@ func eachID(book *jobfile.Book, lists []string, take func(id string) bool) (*not
 	case gone == nil:
 		return nil, nil
 	case book.IsOwn("first"):
-		return notice.New("Kept in place, but not among the jobs that were planned: %s.", notice.List(gone)), nil
+		return notice.New("Pinned, but not among the jobs that were planned: %s.", notice.List(gone)), nil
 	}
 	return nil, notice.New("No job with the id %s is left to run first.", notice.Quote(gone[0])).Use("first", "with ids from the file, each once")
 }
@@ -135,7 +135,7 @@ func pinRows(machines []*Machine, lists []string) error {
 }
 
 func missingRowsNotice(rows []string) *notice.Notice {
-	return notice.New("Kept in place, but not among the jobs that were planned: row %s.", notice.List(rows))
+	return notice.New("Pinned, but not among the jobs that were planned: row %s.", notice.List(rows))
 }
 
 // An idIndex finds what has one of the ids that some lists may mean. Of ids that

@@ -8,35 +8,36 @@ import (
 	"github.com/ksum/ksum/shop"
 )
 
-// pinSteps pins steps to chosen machines. One that is not planned any more is passed over.
-func (s *wholeShop) pinSteps(places []Placement) {
+// turnsOf finds steps that are pinned to chosen machines. One that is not planned any more is passed over.
+func (s *wholeShop) turnsOf(places []Placement) (turns []jobfile.Turn) {
 	if len(places) == 0 {
-		return
+		return nil
 	}
-	free := map[Placement]shop.StepID{}
+	steps := map[Placement]shop.StepID{}
 	for _, id := range s.ids() {
-		free[s.placeOf(id)] = id
-	}
-	for _, m := range s.problem.Machines {
-		for _, id := range m.First {
-			delete(free, s.placeOf(id))
-		}
+		steps[s.placeOf(id)] = id
 	}
 	for _, place := range places {
-		key := Placement{Row: place.Row, Step: place.Step}
-		id, isFree := free[key]
-		if !isFree {
+		id, isPlanned := steps[Placement{Row: place.Row, Step: place.Step}]
+		if !isPlanned {
 			continue
 		}
-		delete(free, key)
-		machine, canRun := s.machineFor(id, place.Machine)
-		if !canRun {
+		if machine, canRun := s.machineFor(id, place.Machine); canRun {
+			turns = append(turns, turnOf(id, machine))
+		} else {
 			s.note(notice.New("Step %s of %s was pinned to %s, which cannot run it. It was planned freely.",
 				notice.Quote(place.Step), notice.Quote(s.Jobs[id.Order].ID), notice.Quote(place.Machine)))
-		} else if m := &s.problem.Machines[machine]; !m.Unlimited { // there nothing queues
-			m.First = append(m.First, id)
 		}
 	}
+	return turns
+}
+
+// CarriedPins are the steps of a whole shop that its previous plan pins, as PinnedSteps takes them.
+func CarriedPins(book *jobfile.Book) (places []Placement) {
+	for _, t := range book.Holds.Pinned {
+		places = append(places, Placement{book.RowOf(t), book.StepName(t), book.Shop.Machines[t.Machine].Name})
+	}
+	return places
 }
 
 // machineFor finds the machine of a name among those that can do a step.

@@ -160,7 +160,7 @@ func (p *Plan) Counts(o *Order) bool {
 	return o.Tail && (p.Objective == ksum.Lateness || p.Structure != nil || o.Cost() > 0)
 }
 
-// Pinned is how many steps were kept in place.
+// Pinned is how many steps were pinned.
 func (p *Plan) Pinned() (count int) {
 	for _, step := range p.Steps {
 		if step.Pinned {

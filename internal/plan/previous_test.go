@@ -138,7 +138,7 @@ func TestFollowingAPlan(t *testing.T) {
 		"promise undated":    {planHeader + "B,3,3,1,0,3,0,true,,yes\n", jobs + "A,1,1\nB,3,\n", "", "A:1 B:4", "Promise dropped (1): B."},
 		"promise repeated":   {planHeader + "B,3,3,1,0,3,0,true,,yes\nB,1,9,2,3,4,-5,true,,\n", jobs + "B,1,1\nB,3,3\n", "", "B:1 B:4", "because that id repeats"},
 		"promise on all":     {planHeader + "B,3,3,1,0,3,0,true,,yes\nB,1,9,2,3,4,-5,true,,yes\n", jobs + "B,1,9\nB,3,3\n", "", "B:3<3 B:4<9", "These ids repeat"},
-		"pin":                {planHeader + "B,3,9,1,0,3,-6,true,1,\n", jobs + "A,1,1\nB,3,9\n", "", "B:3! A:4", "Kept in place, as in the previous plan: B."},
+		"pin":                {planHeader + "B,3,9,1,0,3,-6,true,1,\n", jobs + "A,1,1\nB,3,9\n", "", "B:3! A:4", "Pinned, as in the previous plan: B."},
 		"pin of one day":     {planHeader + "B,3,9,1,0,3,-6,true,1 (frozen),\n", jobs + "A,1,1\nB,3,9\n", "", "A:1 B:4", ""},
 		"pin and promise":    {planHeader + "B,3,9,1,0,3,-6,true,1,\nA,1,4,2,3,4,0,true,,yes\n", jobs + "A,1,2\nB,3,9\n", "", "A:1<2 B:4", "These pins were not carried over, because a deadline or a predecessor now stands in their way: B."},
 		"pin and link":       {planHeader + "B,3,9,1,0,3,-6,true,1,\n", "id,duration,due,after\nA,1,2,\nB,3,9,A\n", "--after-column=after", "A:1 B:4", "These pins were not carried"},
@@ -198,7 +198,7 @@ func TestPlansOfAnEarlierRelease(t *testing.T) {
 	for name, want := range map[string][2]string{"pins.xlsx": {"Cam and Bush", "Cam"}, "ids.xlsx": {"Bush", "Disc"}} {
 		plans := day{export: read("input/shop.csv"), previous: read("workbooks/" + name)}.solve(t)
 		expect(t, plans, outline(day{export: read("workbooks/" + name)}.solve(t)),
-			"Kept in place, as in the previous plan: "+want[0]+".", "Promised, as in the previous plan: "+want[1]+".")
+			"Pinned, as in the previous plan: "+want[0]+".", "Promised, as in the previous plan: "+want[1]+".")
 	}
 }
 

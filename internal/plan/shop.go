@@ -47,11 +47,7 @@ func (r *Request) poseShop(book *jobfile.Book) (*wholeShop, error) {
 	if s.N == 0 {
 		return nil, nothingToMinimise(book)
 	}
-	if err := s.pin(r); err != nil {
-		return s, err
-	}
-	s.pinSteps(r.PinnedSteps)
-	return s, nil
+	return s, s.pin(r)
 }
 
 func (s *wholeShop) poseMachines() {

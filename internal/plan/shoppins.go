@@ -13,6 +13,7 @@ import (
 func (s *wholeShop) pin(r *Request) error {
 	pinnedRows := r.pinnedRows(s.Book)
 	running, behind := r.holds(s.Book)
+	behind = append(s.turnsOf(r.PinnedSteps), behind...)
 	if len(r.First)+len(pinnedRows)+len(running)+len(behind) == 0 {
 		return nil
 	}

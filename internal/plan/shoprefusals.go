@@ -50,7 +50,7 @@ func (s *wholeShop) isNeed(id, awaited shop.StepID) bool {
 func (s *wholeShop) cycleNotice(steps []shop.StepID) *notice.Notice {
 	for i, id := range steps {
 		if !s.isNeed(id, steps[(i+1)%len(steps)]) {
-			return notice.New("The steps that are kept in place cannot run first: %s.", s.chain(steps)).Use("first", "with what each step waits for before it, or with fewer steps")
+			return notice.New("The steps that are pinned cannot run first: %s.", s.chain(steps)).Use("first", "with what each step waits for before it, or with fewer steps")
 		}
 	}
 	n := notice.New("The predecessors form a cycle: %s. Remove one of these links.", s.chain(steps))

@@ -81,7 +81,7 @@ func TestPastingAndTheExampleInABrowser(t *testing.T) {
 	p.await(".verdict.proved", "of 1 job: 1,")
 	p.do(chromedp.Click("#example"))
 	p.await(".verdict.proved", "the 3 worst of 18 jobs")
-	p.click("#choices [data-k]:last-child", "")
+	p.click(`#choices [data-last-k="18"]`, "")
 	p.await("#verdict h2", "5 of 18 orders are late, the worst by 60.5 working hours.")
 	p.await("#choices [aria-pressed=true]", "5 late 60.5 Worst")
 	p.set("id-column", "none")

@@ -52,11 +52,11 @@ func TestAWholeMorningInABrowser(t *testing.T) {
 	p.click(inRow(rushRow, "more"), "")
 	p.await("#why", "The date to quote is")
 	p.checkAccess("a quote")
-	quoted := strings.TrimPrefix(p.text("#promise-quote"), "Promise it for ")
-	p.press("#promise-quote", "")
+	quoted := strings.TrimPrefix(p.text("#promise-end"), "Promise it for ")
+	p.press("#promise-end", "")
 	p.await(inRow(rushRow, "more"), "Promised")
-	if p.await(inRow(rushRow, "own-7"), quoted); p.text(inRow(rushRow, "late")) != "" || strings.Contains(p.text(inRow(2, "more")), "Promised") {
-		t.Error("the promised job is late, or the promise went to the first row with its id")
+	if quoted == "" || p.text(inRow(rushRow, "own-7")) != "2027-03-01" || strings.Contains(p.text(inRow(2, "more")), "Promised") {
+		t.Error("the promise replaced the due date, or the promise went to the first row with its id")
 	}
 	p.await("#cost", "against the best plan")
 

@@ -33,10 +33,11 @@ type event struct {
 
 	Placements []plan.Placement `json:"placements,omitempty"`
 
-	File    *outline `json:"file,omitempty"`
-	Grid    *grid    `json:"grid,omitempty"`
-	Summary *summary `json:"summary,omitempty"`
-	Error   *message `json:"error,omitempty"`
+	File     *outline  `json:"file,omitempty"`
+	Grid     *grid     `json:"grid,omitempty"`
+	Handover *handover `json:"handover,omitempty"`
+	Summary  *summary  `json:"summary,omitempty"`
+	Error    *message  `json:"error,omitempty"`
 }
 
 // stream solves while it reports, and shelves the plan. A search that was
@@ -64,7 +65,7 @@ func (s *server) stream(c *call) error {
 			stop()
 		}
 	}
-	emit(event{Event: "started", ID: id, File: outlineOf(c.book)})
+	emit(event{Event: "started", ID: id, File: outlineOf(c.book), Handover: c.handover()})
 	plans, err := s.solveWatched(ctx, c, emit)
 	if cause := context.Cause(r.Context()); cause != nil && cause != errShutdown {
 		return nil // the client has left

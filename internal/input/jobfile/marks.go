@@ -52,7 +52,7 @@ type markKind struct {
 }
 
 var (
-	pinMarks     = markKind{column.PinMark, "first", "first-row", "kept in place", true}
+	pinMarks     = markKind{column.PinMark, "first", "first-row", "pinned", true}
 	promiseMarks = markKind{column.PromiseMark, "promise", "promise-row", "promised", false}
 )
 

@@ -107,11 +107,15 @@ func (c *laneChart) ticks(a axis) (ticks []tick) {
 func (c *laneChart) drawAxis(level int, width float64) {
 	fmt.Fprintf(c, `<g class="only level%d">`, level)
 	a, free := axis{0, c.book.Scale.Float(c.end), 0, width}, 0.0
-	for _, t := range c.ticks(a) {
+	ticks := c.ticks(a)
+	for i, t := range ticks {
 		fmt.Fprintf(c, `<line class="grid" x1="%.3f%%" x2="%.3[1]f%%" y1="%[2]d" y2="%d"/>`, 100*t.value/a.hi, lanesTop-6, c.height)
 		x, fits := a.labelAt(t)
 		half := textWidth(t.label) / 2
-		if x = max(half, min(x, width-half)); fits && x-half >= free {
+		x = max(half, min(x, width-half))
+		// A first day that is nearly over must not take the place of the next one's name.
+		isSliver := i == 0 && len(ticks) > 1 && ticks[1].names > 0 && x+half > a.at(ticks[1].value)+labelGap
+		if fits && !isSliver && x-half >= free {
 			fmt.Fprintf(c, `<text class="note middle" x="%.3f%%" y="13">%s</text>`, 100*x/width, escape(t.label))
 			free = x + half + labelGap
 		}

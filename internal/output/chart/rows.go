@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/plan"
 )
 
@@ -38,14 +39,39 @@ func RowsOf(plans []*plan.Plan) (rows Rows) {
 			rows = append(rows, row)
 		}
 	}
-	slices.SortStableFunc(rows, func(a, b Row) int { return firsts[a.centre()] - firsts[b.centre()] })
+	turns := usualTurns(plans[0].Book)
+	slices.SortStableFunc(rows, func(a, b Row) int {
+		return cmp.Or(cmp.Compare(turns[a.centre()], turns[b.centre()]), firsts[a.centre()]-firsts[b.centre()])
+	})
 	return rows
+}
+
+// usualTurns gives each work centre its steps' mean place in their orders, so that work flows down the
+// timeline. It does not depend on the plan, so the lanes stay where they are.
+func usualTurns(book *jobfile.Book) map[string]float64 {
+	if book.Shop == nil {
+		return nil
+	}
+	turns, counts := map[string]float64{}, map[string]float64{}
+	for _, steps := range book.Shop.Steps {
+		for turn, step := range steps {
+			centre := book.Shop.Machines[step.Modes[0].Machine].Centre
+			turns[centre] += float64(turn)
+			counts[centre]++
+		}
+	}
+	for centre := range turns {
+		turns[centre] /= counts[centre]
+	}
+	return turns
 }
 
 func (r Row) centre() string { return cmp.Or(r.lane.Centre, r.Name) }
 
-// AreDense reports whether the lanes are so many that each is drawn lower.
-func (rows Rows) AreDense() bool { return len(rows) > mostRoomyLanes }
+// AreDense reports whether the lanes are drawn lower: a whole shop's, or many.
+func (rows Rows) AreDense() bool {
+	return len(rows) > mostRoomyLanes || rows[0].plan.Book.Shop != nil
+}
 
 func (rows Rows) pitch() int {
 	if rows.AreDense() {

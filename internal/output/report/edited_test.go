@@ -154,7 +154,7 @@ const fourJobs = "id,p,d\nA,1,50\nB,2,40\nC,3,30\nD,4,20\n"
 func TestFlagsWinOverMarks(t *testing.T) {
 	first := must(reopen(t, []byte(fourJobs), "--first-row=3,2", "--promise-row=2"))
 	for _, c := range []struct{ flags, want, note string }{
-		{"", "[B>A] [A]", "kept in place: row 2-3; and these as promised: row 3"},
+		{"", "[B>A] [A]", "pinned: row 2-3; and these as promised: row 3"},
 		{"--first=", "[] [A]", ""},
 		{"--first-row= --promise-row=", "[] []", ""},
 		{"--first=C --promise=D", "[C] [D]", "first replaces the marks"},

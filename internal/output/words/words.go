@@ -84,7 +84,7 @@ func Verdict(p *plan.Plan) string {
 		proof = fmt.Sprintf("not proved optimal; no %s is below %s (gap %s)", order, spell(p.LowerBound), percent(p.Gap()))
 	}
 	if pinned := p.Pinned(); pinned > 0 {
-		proof += ", given the " + notice.Count(pinned, Row(p.Book)) + " kept in place"
+		proof += ", given the " + notice.Count(pinned, "pinned "+Row(p.Book))
 	}
 	switch {
 	case p.Evaluated:

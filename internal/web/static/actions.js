@@ -73,7 +73,10 @@ function arrange(step, machine, queue, pinned) {
     return rows.map((row, i) => ({ ...row, position: i + 1 }));
   });
   const placements = (/** @type {Row[]} */ rows) => rows.map((row) => placementOf(present, row));
-  const pins = placements(planned.filter((row) => row.pinned)), shown = new Set(planned.map((row) => row.row));
+  // What is running or frozen on another machine is held by its own setting.
+  const held = new Set([...(outline?.running ?? []), ...(outline?.previous?.frozen ?? [])]);
+  const isOwnPin = (/** @type {Row} */ row) => row.machine === machine || !held.has(row.row) || work.placed.some((pin) => keyOf(pin) === keyOf(row));
+  const pins = placements(planned.filter((row) => row.pinned && isOwnPin(row))), shown = new Set(planned.map((row) => row.row));
   // Those of a machine that is not shown stay, for when it is.
   const hidden = work.pins.filter((number) => !shown.has(number));
   const handwork = grid.shop ? { pins: hidden, placed: pins } : { pins: [...pins.map((pin) => pin.row), ...hidden] };
@@ -124,10 +127,10 @@ export function runFirst(row) {
 
 /**
  * @param {Row} row
- * @param {Record<number, string>} [newDue] the text of its due date, by that column
+ * @param {string} date or empty for its due date, which stays as it is either way
  */
-export function promise(row, newDue) {
-  change(`promising ${nameOf(row)}`, { promises: [...without(work.promises, orderRows(row)), row.row], ...(newDue && withCells(row.row, newDue)) });
+export function promise(row, date) {
+  change(`promising ${nameOf(row)}`, { promises: [...without(work.promises, orderRows(row)), row.row], promisedFor: { ...work.promisedFor, [row.row]: date } });
 }
 
 /** @param {Row} row */
@@ -140,7 +143,8 @@ export function toggleDone(row) {
   if (work.done.includes(row.row)) return change(`planning ${nameOf(row)} again`, { done: without(work.done, [row.row]) });
   const gone = row.steps ? orderRows(row) : [row.row], [heir] = without(orderRows(row), gone);
   // A promise is the order's, so it passes to a step that is left.
-  const promises = work.promises.flatMap((number) => (gone.includes(number) ? (heir ?? []) : number));
+  const lost = work.promises.find((number) => gone.includes(number));
+  const passed = lost && heir ? { promises: [...without(work.promises, gone), heir], promisedFor: { ...work.promisedFor, [heir]: work.promisedFor[lost] ?? "" } } : {};
   const placed = work.placed.filter((pin) => !gone.includes(pin.row));
-  change(`marking ${nameOf(row)} done`, { done: [...work.done, ...gone], pins: without(work.pins, gone), placed, promises });
+  change(`marking ${nameOf(row)} done`, { done: [...work.done, ...gone], pins: without(work.pins, gone), placed, promises: without(work.promises, gone), ...passed });
 }

@@ -19,6 +19,8 @@ import { settingsOf } from "./work.js";
  * @property {boolean} dated
  * @property {string} start
  * @property {Settings} [settings] those that the file has of its own
+ * @property {number[]} [running]
+ * @property {{settings: Settings | null, edits: Pick<Work, "cells" | "done">, pins: number[], frozen: number[], promises: {row: number, date?: string}[]}} [previous]
  */
 
 /**
@@ -71,8 +73,8 @@ import { settingsOf } from "./work.js";
  * @property {{proved: boolean, figures: {name: string, text: string, amount: number}[], machines?: MachineRow[]}} summary
  */
 
-/** @typedef {Result & {event: string, status?: string}} Report an event before the result, with some of its fields */
-/** @typedef {{sentences: string[], quote: {end: string | number | null}, keep: {cost: number | null} | null}} Why */
+/** @typedef {Result & {event: string, status?: string, handover?: {shared: number, pins?: Placement[]}}} Report an event before the result, with some of its fields */
+/** @typedef {{sentences: string[], plan: {end: string | number}, quote: {end: string | number | null}, keep: {cost: number | null} | null}} Why */
 
 /** The server's reason for giving no plan. */
 export class Refusal extends Error {
@@ -213,6 +215,14 @@ export async function fetchChoices(work, limit, signal) {
 
 /**
  * @param {Work} work
+ * @returns {Promise<Blob>} the workbook of its last plan, which the server may have forgotten
+ */
+export async function writePlan(work) {
+  return (await send("solve", work, { format: "xlsx", keep: "true", "time-limit": "50ms" }, new AbortController().signal)).blob();
+}
+
+/**
+ * @param {Work} work
  * @returns {Promise<Message[]>} the offer to plan by a routing sheet, if the workbook has one
  */
 export async function fetchRouting(work) {
@@ -242,7 +252,7 @@ export async function readSettings(file) {
  * @returns {Promise<Blob>} its file of settings
  */
 export async function writeSettings(work) {
-  const settings = settingsOf({ ...work, carried: [] });
-  for (const [name, file] of Object.entries(secondsOf(work))) settings[name] = [...new Set([...(settings[name] ?? []), file.name])];
+  const settings = settingsOf({ ...work, carried: [], seconds: {} });
+  for (const [name, file] of Object.entries(secondsOf(work)).filter(([name]) => name !== "previous")) settings[name] = [...new Set([...(settings[name] ?? []), file.name])];
   return (await call("settings/file", { method: "POST", body: formOf(settings) })).blob();
 }

@@ -19,6 +19,7 @@ import { adoptMarks, dropMissingColumn, watchSources } from "./open.js";
 import { showRoute } from "./route.js";
 import { showOutline, showSettings, watchSettings } from "./settings.js";
 import { watchTimeline } from "./timeline.js";
+import { dropPrevious, isOnCarrying, showSince, takeOver, watchTomorrow } from "./tomorrow.js";
 import { watchWhatIf } from "./whatif.js";
 import { amend, change, movingK, nextSteps, redo, sameRequest, setting, undo, watch, work } from "./work.js";
 
@@ -71,6 +72,7 @@ async function plan() {
       if (event.event === "started") {
         if (event.file.start && !work.settings.start) amend({ now: event.file.start });
         if (adoptMarks(event.file)) showHandwork();
+        if (takeOver(event)) showHandwork();
         showOutline(event.file);
       }
       if (event.event === "draft") showPlan(event, isPlanned);
@@ -83,7 +85,7 @@ async function plan() {
     if (!signal.aborted) showPlan((shown = result), isPlanned);
     if (!own.isOutdated) amend({ isPlanned: true });
   } catch (error) {
-    if (!own.isOutdated && !dropMissingColumn(error)) showFailure(error);
+    if (!own.isOutdated && !dropMissingColumn(error) && !dropPrevious(error)) showFailure(error);
   }
   clearTimeout(timer);
   clearTimeout(patience);
@@ -110,7 +112,8 @@ function showPlan(result, isKnown) {
   if (!search?.isOutdated) amend({ from: result.placements ?? [] });
   showK(result);
   drawPlan(result.html);
-  showNotes(notices);
+  showSince(result);
+  showNotes(notices.filter((notice) => !isOnCarrying(notice)));
   showAssumptions(notices, result.file);
   showGrid(result.grid, result.file);
   showRoute();
@@ -175,7 +178,7 @@ watch((step) => {
   expireChoices();
   replan(step);
 });
-for (const start of [watchSources, watchSettings, watchK, watchDrawing, watchTimeline, watchGrid, watchGridInput, watchAdding, watchMachines]) start();
+for (const start of [watchSources, watchSettings, watchK, watchDrawing, watchTimeline, watchGrid, watchGridInput, watchAdding, watchMachines, watchTomorrow]) start();
 watchWhatIf(settled);
 element("#search-on").addEventListener("click", () => change("searching on", {}));
 element("#undo").addEventListener("click", undo);

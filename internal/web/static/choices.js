@@ -39,7 +39,7 @@ const objectiveOfK = () => (setting("objective") === fewestLate ? "tardiness" : 
 
 /** @param {DOMStringMap} choice the data of its button */
 function take({ k, lastK, objective, placements }) {
-  const settings = settingsWith(objective ? { objective } : { objective: objectiveOfK(), k: lastK ?? k ?? "" });
+  const settings = settingsWith({ objective: objective ?? objectiveOfK(), ...(k && { k: lastK ?? k }) });
   change("picking a plan", placements ? { settings, from: JSON.parse(placements), isPlanned: true } : { settings });
 }
 
@@ -100,7 +100,7 @@ function draw(html) {
 function mark() {
   for (const choice of box.querySelectorAll("button")) {
     const { k, lastK, objective } = choice.dataset, hasK = Number(k) <= markedK && markedK <= Number(lastK);
-    choice.ariaPressed = String(setting("objective") === fewestLate ? objective === fewestLate : hasK && !objective);
+    choice.ariaPressed = String(setting("objective") === fewestLate ? objective === fewestLate : hasK);
   }
   const chart = box.querySelector("svg");
   if (!chart) return;

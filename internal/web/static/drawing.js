@@ -24,7 +24,9 @@ export const partsOf = (html) => Object.assign(document.createElement("template"
 export function drawPlan(html) {
   const parts = partsOf(html), part = (/** @type {string} */ name) => parts.querySelector(`[data-part=${name}]`)?.children ?? [];
   const before = timeline.querySelector(".scroll"), left = zoom > 1 ? before?.scrollLeft : 0, hadFocus = before === document.activeElement;
-  element("#verdict").replaceChildren(...part("verdict"));
+  element("#changes").replaceChildren(...parts.querySelectorAll(".changes li"));
+  element("#starts").replaceChildren(...parts.querySelectorAll(".keys strong"));
+  element("#verdict").replaceChildren(...parts.querySelectorAll("[data-part=verdict] > .verdict"));
   element("#load").replaceChildren(...part("load"));
   timeline.replaceChildren(...part("lanes"));
   showView();

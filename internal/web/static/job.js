@@ -3,7 +3,7 @@
 import { dropPromise, move, nameOf, orderRows, pinDownTo, promise, queueOf, runFirst, toggleDone, unpin } from "./actions.js";
 import { fetchWhy, messageOf } from "./api.js";
 import { button, element, find, make } from "./dom.js";
-import { columns, focusCursor, grid, outline } from "./grid.js";
+import { columns, focusCursor, grid } from "./grid.js";
 import { work } from "./work.js";
 
 /** @import { Row, Why } from "./api.js" */
@@ -26,7 +26,7 @@ dialog.addEventListener("close", () => {
 const action = (label, act) => button(label, () => (dialog.close(), act()));
 
 /**
- * Writes an end as a cell. It is rounded up, so that it can be kept.
+ * Writes an end as a date to promise. It is rounded up, so that it can be kept.
  * @param {string | number} end
  * @returns {string}
  */
@@ -42,13 +42,14 @@ function dueText(end) {
  * @param {Row} row
  * @param {Why} why
  */
-function showWhy(row, { sentences, quote }) {
+function showWhy(row, { sentences, plan, quote }) {
   element("#why").replaceChildren(...sentences.map((sentence) => make("p", {}, sentence)));
   if (grid?.rows.some((other) => other.pinned && (grid?.shop || other.machine === row.machine))) element("#why").append(make("p", { className: "hint" }, "These figures leave the pinned jobs where they are."));
-  const due = columns.find((column) => column.editable && column.index === outline?.chosen["due-column"])?.index;
-  if (quote.end === null || due === undefined) return;
-  const text = dueText(quote.end);
-  element("#why").append(Object.assign(action(`Promise it for ${text}`, () => promise(row, { [due]: text })), { id: "promise-quote" }));
+  // The date to quote suits a new order. One that came with the file has its place already.
+  const isAdded = row.row >= (grid?.next_row ?? Infinity), end = isAdded ? quote.end : plan.end;
+  if (end === null) return;
+  const text = dueText(end);
+  element("#promises").prepend(Object.assign(action(`Promise it for ${text}`, () => promise(row, text)), { id: "promise-end", className: "primary" }));
 }
 
 /**
@@ -87,9 +88,12 @@ export function openJob(row) {
   isFromList = Boolean(document.activeElement?.closest("#grid"));
   element("#job-name").textContent = isStep ? `${nameOf(row)}, step ${row.step}` : nameOf(row);
   element("#job-cells").textContent = columns.filter((c) => c.index !== undefined && c.text(row) && c.text(row) !== row.id).slice(0, 12).map((c) => `${c.name}: ${c.text(row)}`).join(" · ");
+  const promised = orderRows(row).find((number) => work.promises.includes(number)), date = work.promisedFor[promised ?? 0];
+  element("#promises").replaceChildren(
+    ...(row.lateness && (!row.promised || date) ? [action("Promise its due date", () => promise(row, ""))] : []),
+    ...(promised ? [action(date ? `Drop the promise for ${date}` : "Drop the promise", () => dropPromise(row))] : []),
+  );
   element("#job-actions").replaceChildren(
-    ...(orderRows(row).some((number) => work.promises.includes(number)) ? [action("Drop the promise", () => dropPromise(row))] : []),
-    ...(row.lateness && !row.promised ? [action("Promise its due date", () => promise(row))] : []),
     ...(isMovable ? [action("Run it first", () => runFirst(row)), row.pinned ? action("Unpin from here", () => unpin(row)) : action("Pin down to here", () => pinDownTo(row))] : []),
     action(doneLabel(row), () => toggleDone(row)),
     ...(isMovable ? [mover(row)] : []),

@@ -5,6 +5,7 @@ import { Refusal, messageOf, readSettings, writeSettings } from "./api.js";
 import { copyOf, element, find, saveAs, watchChooser } from "./dom.js";
 import { tell } from "./messages.js";
 import { withDependents } from "./settings.js";
+import { handOver, tellNotCarried } from "./tomorrow.js";
 import { amend, change, noRowWork, noWork, settingsWith, work } from "./work.js";
 
 /** @import { Outline } from "./api.js" */
@@ -20,15 +21,24 @@ const exampleSettings = { ...noWork.settings, start: ["2027-03-01 06:00"], hours
 let inherited;
 
 /**
- * @param {string[]} lists such as 7,2-4
- * @returns {number[]}
+ * @param {string[]} lists such as 7,2-4 or 7=2027-01-01
+ * @returns {[number, string | undefined][]} each row, with its date
  */
-function rowsIn(lists = []) {
+function itemsIn(lists = []) {
   const mostRows = 200_000;
   return lists.flatMap((list) => list.split(",")).filter(Boolean).flatMap((item) => {
-    const [from, to = from] = item.split("-").map(Number);
-    return Array.from({ length: Math.min(to - from + 1, mostRows) }, (_, i) => from + i);
+    const [rows, date] = item.split("="), [from, to = from] = rows.split("-").map(Number);
+    return Array.from({ length: Math.min(to - from + 1, mostRows) }, (_, i) => /** @type {[number, string | undefined]} */ ([from + i, date]));
   });
+}
+
+/** @param {string[] | undefined} lists */
+const pinsIn = (lists) => ({ pins: itemsIn(lists).map(([row]) => row) });
+
+/** @param {string[] | undefined} lists */
+function promisesIn(lists) {
+  const items = itemsIn(lists);
+  return { promises: items.map(([row]) => row), promisedFor: Object.fromEntries(items.flatMap(([row, date]) => (date ? [[row, date]] : []))) };
 }
 
 /**
@@ -43,7 +53,7 @@ async function carriedBy(file) {
   if (Object.keys(all).length === 0) return undefined;
   return {
     settings: { objective: ["lateness"], ...settings }, seconds: {}, machines: [],
-    pins: rowsIn(pins), promises: rowsIn(promises), carried: Object.keys(all), isPlanned: Boolean(plan),
+    ...pinsIn(pins), ...promisesIn(promises), carried: Object.keys(all), isPlanned: Boolean(plan),
   };
 }
 
@@ -53,9 +63,9 @@ async function carriedBy(file) {
  * @returns {boolean} whether there were any
  */
 export function adoptMarks({ settings = {} }) {
-  const marks = /** @type {const} */ ([["first-row", "pins"], ["promise-row", "promises"]]).filter(([name]) => settings[name] && !work.carried.includes(name));
-  for (const [name, field] of marks) {
-    amend({ [field]: work[field].length > 0 ? work[field] : rowsIn(settings[name]), carried: [...work.carried, name] });
+  const marks = /** @type {const} */ ([["first-row", "pins", pinsIn], ["promise-row", "promises", promisesIn]]).filter(([name]) => settings[name] && !work.carried.includes(name));
+  for (const [name, field, read] of marks) {
+    amend({ ...(work[field].length === 0 && read(settings[name])), carried: [...work.carried, name] });
   }
   return marks.length > 0;
 }
@@ -65,12 +75,12 @@ async function open(file) {
   if (/\.toml$/i.test(file.name)) return loadSettings(file);
   if (/\.ics$/i.test(file.name)) return change("adding the calendar", { seconds: { ...work.seconds, closed: file } });
   const carried = await carriedBy(file);
-  const hadRowWork = Object.keys(work.cells).length + work.done.length + work.pins.length + work.placed.length + work.promises.length > 0;
-  const kept = work.isExample ? noWork : { settings: settingsWith({ first: "", promise: "" }) };
-  change(`opening ${file.name}`, { ...kept, ...noRowWork, file, isExample: false, now: "", accepted: [], carried: [], ...carried });
+  const isNextDay = !carried && !work.isExample, handed = isNextDay ? await handOver() : {};
+  const kept = work.isExample ? noWork : { settings: settingsWith({ first: "", promise: "", freeze: "" }) };
+  change(`opening ${file.name}`, { ...kept, ...noRowWork, file, isExample: false, now: "", accepted: [], carried: [], ...handed, ...carried });
   inherited = carried ? undefined : work.settings;
   if (carried) tell(`${file.name} ${carried.isPlanned ? "is a written plan, and " : ""}was opened with its own settings.`);
-  else if (hadRowWork) tell("Your edits, pins and promises were for the rows of the last file, and do not apply to these. Undo brings them back.");
+  else if (isNextDay && !handed.isCarrying) tellNotCarried();
 }
 
 /**

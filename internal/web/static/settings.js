@@ -60,7 +60,7 @@ const picksMachine = (condition) => condition.startsWith(`${outline?.machine_col
 /** @param {string} name */
 function changeSheet(name) {
   const gone = cleared([...columnMenus.map((menu) => menu.name), "by", "where", "first", "promise", "unique", "header-row"]);
-  change("changing the sheet", { ...noRowWork, ...withDependents({ ...gone, sheet: name }) });
+  change("changing the sheet", { ...noRowWork, ...withDependents({ ...gone, previous: "", sheet: name }) });
   tell("Columns, edits, pins and promises belong to one sheet, so this one starts afresh. Undo brings them back.");
 }
 
@@ -143,8 +143,8 @@ function showMenus(file) {
 /** Lists the files, and the settings that have no control, each with a way to take it away. */
 function showOthers() {
   // A control shows one table or column, so several are listed here.
-  const hasSeveral = (/** @type {string} */ name) => ["join", "family-column"].includes(name) && work.settings[name].length > 1;
-  const hasControl = (/** @type {string} */ name) => name === "k" || name === "by" || (controls.some((control) => control.name === name) && !hasSeveral(name));
+  const hasSeveral = (/** @type {string} */ name) => ["join", "family-column", "first-where"].includes(name) && work.settings[name].length > 1;
+  const hasControl = (/** @type {string} */ name) => ["k", "by", "freeze"].includes(name) || (controls.some((control) => control.name === name) && !hasSeveral(name));
   /** @type {(label: string, changes: () => Partial<Work>) => HTMLElement} */
   const chip = (label, changes) => button(`${label} ✕`, () => change(`removing ${label}`, changes()), { ariaLabel: `Remove ${label}` });
   element("#others").replaceChildren(

@@ -18,6 +18,9 @@
  * @property {number[]} pins
  * @property {Placement[]} placed the pins of a whole shop, each on its machine
  * @property {number[]} promises
+ * @property {Record<number, string>} promisedFor by row, the dates of those that are not for the due date
+ * @property {boolean} isCarrying whether the previous plan's edits, pins and promises are still to be taken over
+ * @property {string[]} handover what was said when they were
  * @property {Placement[]} from the last plan shown, which the next search starts from
  * @property {boolean} isPlanned whether that plan is the answer to this very work, and needs no search
  * @property {string} now the start of the first plan, so that the clock does not change the next
@@ -26,7 +29,7 @@
  */
 
 /** What belongs to the rows of one file. */
-export const noRowWork = { cells: {}, done: [], pins: [], placed: [], promises: [], from: [], isPlanned: false };
+export const noRowWork = { cells: {}, done: [], pins: [], placed: [], promises: [], promisedFor: {}, from: [], isPlanned: false, isCarrying: false, handover: [] };
 
 /** @type {Work} */
 export const noWork = { ...noRowWork, isExample: false, settings: { objective: ["tardiness"] }, seconds: {}, machines: [], now: "", accepted: [], carried: [] };
@@ -133,7 +136,10 @@ export function settingsOf(of) {
   const all = Object.fromEntries(Object.entries(of.settings).filter(([, values]) => values.length > 0));
   if (of.now) all.start ??= [of.now];
   if (of.pins.length > 0) all["first-row"] = [of.pins.join(",")];
-  if (of.promises.length > 0) all["promise-row"] = [of.promises.join(",")];
+  if (of.promises.length > 0) all["promise-row"] = [of.promises.map((row) => (of.promisedFor[row] ? `${row}=${of.promisedFor[row]}` : row)).join(",")];
+  // Once they are the work's own, they can be undone.
+  if (of.seconds.previous && !of.isCarrying) all.forget = ["edits,pins,promises"];
+  if (!of.seconds.previous) delete all.freeze;
   // The file's own would come back in place of one that was taken away.
   for (const name of of.carried) all[name] ??= [""];
   return all;
