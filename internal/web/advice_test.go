@@ -7,7 +7,7 @@ func TestAdviceInABrowser(t *testing.T) {
 	p.upload("steps.csv", "Order,Op,Machine,Hours,Due,Rush\nW1,10,Saw,1,9,Y\nW1,20,Mill,1,9,Y\nW2,10,Saw,1,9,N\n")
 	p.await("#verdict h2", "Do not run this plan")
 	p.checkAccess("an unfit plan")
-	p.press("#assumed button", "Plan the whole shop")
+	p.press("#offer button", "Plan the whole shop")
 	p.await("#verdict h2", "All 2 orders are on time")
 	p.press("#assumed button", "Weigh Y=5, N=1")
 	p.await("#verdict", "weighted")

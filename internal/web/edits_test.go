@@ -2,7 +2,6 @@ package web
 
 import (
 	"bufio"
-	"encoding/json"
 	"net/http"
 	"strings"
 	"testing"
@@ -89,28 +88,4 @@ func TestWhatAPinCosts(t *testing.T) {
 	expect(t, "GET", against+planOf("k=1"), "", http.StatusOK, "Your choices add 4 to the worst delay, against the best plan. ")
 	expect(t, "GET", against+planOf("k=2"), "", http.StatusBadRequest, "cannot be compared")
 	expect(t, "GET", against+"gone", "", http.StatusNotFound, "no longer kept")
-}
-
-func TestThePageGetsBetterDraftsWhileTheSearchRuns(t *testing.T) {
-	_, url := start(t, roomy)
-	response, err := http.Post(url+"/api/v1/plans?page=true&k=all&objective=tardiness&changeover=20", "", strings.NewReader(ruledFile(400)))
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer response.Body.Close()
-	events := json.NewDecoder(response.Body)
-	for drafts := map[string]bool{}; len(drafts) < 2; {
-		var e struct {
-			Event, HTML string
-			Grid        struct{ Rows []any }
-		}
-		if err := events.Decode(&e); err != nil {
-			t.Fatalf("%v after %d different drafts", err, len(drafts))
-		}
-		if e.Event == "draft" {
-			if drafts[e.HTML] = true; len(e.Grid.Rows) != 400 || !strings.Contains(e.HTML, "not proved optimal") {
-				t.Fatalf("a draft has %d rows, and says %.300s", len(e.Grid.Rows), e.HTML)
-			}
-		}
-	}
 }

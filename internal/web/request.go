@@ -118,9 +118,6 @@ func (s *server) takeSettings(c *call, query url.Values, sources ...plan.Source)
 		if slices.ContainsFunc(sources, func(own plan.Source) bool { return slices.Equal(own.Settings[f.Name], query[f.Name]) }) && !slices.Contains(jobfile.RowSettings, f.Name) {
 			return // the workbook says so itself
 		}
-		if f.Name == "time-limit" && query.Get("keep") == "true" {
-			return // it was only for the bound
-		}
 		for _, value := range query[f.Name] {
 			if f.NoOptDefVal != "" { // a switch takes its value in the same word
 				c.flags = append(c.flags, strings.TrimSuffix("--"+f.Name+"="+notice.Shell(value), "=true"))
@@ -134,6 +131,7 @@ func (s *server) takeSettings(c *call, query url.Values, sources ...plan.Source)
 	flags.BoolVar(&c.options.Orders, "orders", false, "")
 	flags.BoolVar(&c.forPage, "page", false, "")
 	flags.BoolVar(&c.keeps, "keep", false, "")
+	within := flags.Duration("within", 0, "")
 	for _, name := range slices.Sorted(maps.Keys(query)) {
 		if flags.Lookup(name) == nil {
 			return notice.New("There is no setting called %s. The settings are the flags of ksum solve.", notice.Quote(name))
@@ -150,6 +148,10 @@ func (s *server) takeSettings(c *call, query url.Values, sources ...plan.Source)
 	// The server's limits are also the defaults.
 	if r := c.request; !query.Has("time-limit") || s.TimeLimit > 0 && (r.TimeLimit == 0 || r.TimeLimit > s.TimeLimit) {
 		r.TimeLimit = s.TimeLimit
+	}
+	// Unlike a setting, this limit is not passed on in a written plan.
+	if r := c.request; *within > 0 && (r.TimeLimit == 0 || *within < r.TimeLimit) {
+		r.TimeLimit = *within
 	}
 	c.request.LimitMemory(s.memoryFor(query))
 	const bytesPerJob = 1000 // with room for the search, and for writing a workbook

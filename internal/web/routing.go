@@ -106,7 +106,10 @@ func routingSettings(orders, routing namedHeader, all []namedHeader) (ways [][]s
 	if step := routing.first(column.Step); step >= 0 {
 		settings = append(settings, "step-column", routing.Names[step])
 	}
-	if quantity := orders.first(column.Quantity); quantity >= 0 && routing.Headings[duration].Pieces > 0 {
+	// A product's routing cannot know an order's quantity, so its times are for one piece.
+	id := orders.first(column.ID)
+	isByOrder := id >= 0 && routing.Has(orders.Names[id])
+	if quantity := orders.first(column.Quantity); quantity >= 0 && (!isByOrder || routing.Headings[duration].Pieces > 0) {
 		settings = append(settings, "quantity-column", orders.Names[quantity], "duration-column", routing.Names[duration])
 	}
 	for _, other := range all {

@@ -1,6 +1,8 @@
 package web
 
 import (
+	"slices"
+
 	"github.com/ksum/ksum"
 	"github.com/ksum/ksum/internal/input/jobfile/plant"
 	"github.com/ksum/ksum/internal/notice"
@@ -46,6 +48,9 @@ func (c *call) summary(plans []*plan.Plan) *summary {
 		{"Worst delay", words.Length(book, total.Worst), book.Scale.Float(total.Worst)},
 		{"All delays together", words.Length(book, total.Total), book.Scale.Float(total.Total)},
 		{"All work ends", chart.When(book, end, true), endsAt},
+	}
+	if book.Uses.Weights {
+		s.Figures = slices.Insert(s.Figures, len(s.Figures)-1, figure{"The same, weighted", notice.Thousands(book.ValueScale.Rounded(total.Weighted, 2)), book.ValueScale.Float(total.Weighted)})
 	}
 	if book.Shop != nil {
 		s.Machines = book.MachineRows()

@@ -171,8 +171,12 @@ func (p tab) drag(from, to string) {
 	p.middle(to, "")
 	x, fromY := p.middle(from, "")
 	_, toY := p.middle(to, "")
+	p.dragTo(x, fromY, x, toY)
+}
+
+func (p tab) dragTo(x, y, toX, toY float64) {
 	left := chromedp.ButtonLeft
-	p.do(chromedp.MouseEvent("mousePressed", x, fromY, left), chromedp.MouseEvent("mouseMoved", x, toY, left), chromedp.MouseEvent("mouseReleased", x, toY, left))
+	p.do(chromedp.MouseEvent("mousePressed", x, y, left), chromedp.MouseEvent("mouseMoved", toX, toY, left), chromedp.MouseEvent("mouseReleased", toX, toY, left))
 	p.settle()
 }
 

@@ -3,6 +3,7 @@ package web
 import (
 	"context"
 	"crypto/rand"
+	"fmt"
 	"maps"
 	"sync"
 	"time"
@@ -31,8 +32,7 @@ type watch struct {
 	status   string                   // empty unless it is news
 	latest   map[string]ksum.Progress // by machine
 	improved bool                     // since the last draft
-
-	shown *plan.Score // of the last draft
+	shown    *plan.Score              // of the last draft
 }
 
 // solveWatched solves, and meanwhile emits the progress and, for the page, each better plan.
@@ -78,6 +78,34 @@ func (w *watch) note(machine string, scale cell.Scale, p ksum.Progress) {
 	}
 	w.improved = w.improved || !known || p.Value != before.Value || p.LowerBound != before.LowerBound
 	w.status, w.latest[machine] = words.Status(machine, scale, p), p
+	if w.forPage {
+		w.status = w.lead()
+	}
+}
+
+// lead says how far the search is ahead of the draft on the page, whose figures may be held still.
+func (w *watch) lead() string {
+	var best int64
+	for _, p := range w.latest {
+		best += p.Value
+	}
+	isKnown := w.shown != nil && len(w.latest) == len(w.book.Groups) && !w.keeps
+	if !isKnown || best < 0 || best >= w.shown.Value {
+		return "Searching…"
+	}
+	share := 100 * float64(w.shown.Value-best) / float64(w.shown.Value)
+	return fmt.Sprintf("Searching. The best so far beats this plan by %.1f%% in what counts.", share)
+}
+
+// takes reports whether no figure on the page would get worse with a draft's, which then stand there.
+func (w *watch) takes(score plan.Score) bool {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	if old := w.shown; old != nil && (score.Value > old.Value || score.Late > old.Late || score.Total > old.Total) {
+		return false
+	}
+	w.shown = &score
+	return true
 }
 
 // report emits the news, and says whether it made a draft.
@@ -102,14 +130,14 @@ func (w *watch) report(ctx context.Context, mayDraft bool) bool {
 // offer emits a draft, unless a figure on the screen would get worse.
 func (w *watch) offer(plans []*plan.Plan) {
 	score, _ := words.Totals(plans...)
-	if w.shown != nil && (score.Value > w.shown.Value || score.Late > w.shown.Late || score.Total > w.shown.Total) {
+	if !w.takes(score) {
 		return
 	}
 	draft, err := w.show("draft", plans)
 	if err != nil {
 		return
 	}
-	w.shown, draft.ID = &score, rand.Text() // so that its cost can be asked for at once
+	draft.ID = rand.Text() // so that its cost can be asked for at once
 	w.shelf.keep(draft.ID, plans, w.options)
 	w.emit(draft)
 }

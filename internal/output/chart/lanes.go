@@ -135,6 +135,9 @@ func (c *laneChart) drawLane(p *plan.Plan, lane plan.Lane, top, perBar int) {
 			fmt.Fprintf(c, `<rect class="changeover" x="%.3f%%" y="%d" width="%.3f%%" height="12"/>`, c.percent(from), top-barMargin+c.pitch/2-6, c.percent(to-from))
 		}
 		left, right := c.percent(b.first.Start), c.percent(b.last.End)
+		if b.last.Pinned {
+			fmt.Fprintf(c, `<rect class="pin" x="%.3f%%" y="%d" width="%.3f%%" height="3"/>`, left, y-3, right-left)
+		}
 		fmt.Fprintf(c, `<rect class="%s" data-row="%d"%s x="%.3f%%" y="%d" width="%.3f%%" height="%d"><title>%s</title></rect>`,
 			b.class(), c.book.RowNumber(*b.worst.Job()), stepAttribute(b.worst), left, y, max(0.002, right-left), height, escape(b.tooltip(c.book, details)))
 		// A job is named from the level of detail at which its bar has the room.

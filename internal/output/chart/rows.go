@@ -73,6 +73,11 @@ func (rows Rows) AreDense() bool {
 	return len(rows) > mostRoomyLanes || rows[0].plan.Book.Shop != nil
 }
 
+// HavePins reports whether a step of theirs is pinned.
+func (rows Rows) HavePins() bool {
+	return slices.ContainsFunc(rows, func(r Row) bool { return len(r.lane.Steps) > 0 && r.lane.Steps[0].Pinned })
+}
+
 func (rows Rows) pitch() int {
 	if rows.AreDense() {
 		return denseLane

@@ -198,10 +198,10 @@ export async function fetchCost(id, best) {
 }
 
 /** The limit on the searches that only add to the plan shown. */
-export const briefly = { "time-limit": "5s" };
+export const briefly = { within: "5s" };
 
 /** The settings that show a known plan again. The search is only for its bound. */
-export const asItIs = { keep: "true", "time-limit": "2s" };
+export const asItIs = { keep: "true", within: "2s" };
 
 /**
  * @param {Work} work
@@ -210,7 +210,7 @@ export const asItIs = { keep: "true", "time-limit": "2s" };
  * @returns {Promise<string>} the markup of the alternatives
  */
 export async function fetchChoices(work, limit, signal) {
-  return (await send("frontier", work, { format: "fragment", "time-limit": limit }, signal)).text();
+  return (await send("frontier", work, { format: "fragment", within: limit }, signal)).text();
 }
 
 /**
@@ -218,7 +218,7 @@ export async function fetchChoices(work, limit, signal) {
  * @returns {Promise<Blob>} the workbook of its last plan, which the server may have forgotten
  */
 export async function writePlan(work) {
-  return (await send("solve", work, { format: "xlsx", keep: "true", "time-limit": "50ms" }, new AbortController().signal)).blob();
+  return (await send("solve", work, { format: "xlsx", keep: "true", within: "50ms" }, new AbortController().signal)).blob();
 }
 
 /**

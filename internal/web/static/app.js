@@ -109,7 +109,7 @@ function showPlan(result, isKnown) {
   page.add("has-plan");
   page.remove("stale");
   // While k moves, the plan of a search that is outdated is shown too. It must not replace one that was picked.
-  if (!search?.isOutdated) amend({ from: result.placements ?? [] });
+  if (!search?.isOutdated) amend({ from: result.placements ?? [], isProved: result.summary.proved });
   showK(result);
   drawPlan(result.html);
   showSince(result);

@@ -21,6 +21,8 @@ const kText = find("#k-text", HTMLInputElement);
 let shown;
 /** The k of the plan shown, or 0 if its machines have different ones. */
 let markedK = 0;
+/** @type {number[]} that plan's figures */
+let figures = [];
 
 /** @param {string} k */
 const setK = (k) => change(movingK, { settings: settingsWith({ k }) });
@@ -44,7 +46,7 @@ function take({ k, lastK, objective, placements }) {
 }
 
 /** @param {Result} result */
-export function showK({ k, n, grid }) {
+export function showK({ k, n, grid, summary }) {
   const machines = grid.shop ? [] : grid.machines;
   const asked = setting("k"), isCount = /^\d+$/.test(asked), differ = machines.some((m) => m.k !== k);
   document.body.classList.toggle("ignores-k", setting("objective") === fewestLate);
@@ -53,6 +55,7 @@ export function showK({ k, n, grid }) {
   if (document.activeElement !== kText) kText.value = asked || (differ ? "10%" : String(k));
   const mostNamed = 4, each = machines.slice(0, mostNamed).map((m) => `${m.name} ${m.k}`).join(", ");
   element("#k-each").textContent = machines.length < 2 ? "" : differ ? `On each machine: ${each}${machines.length > mostNamed ? ", and so on" : ""}.` : `${k} on each machine.`;
+  figures = summary.figures.map(({ amount }) => amount);
   markedK = differ && !isCount && k < n ? 0 : k;
   mark();
 }
@@ -97,10 +100,19 @@ function draw(html) {
   mark();
 }
 
+/**
+ * @param {HTMLButtonElement} choice
+ * @returns {boolean} whether it has the figures of the plan shown. Plans that are best for one k may differ in those.
+ */
+function isShown(choice) {
+  const rounding = 0.051, own = [...choice.children].slice(1).map((cell) => parseFloat(cell.textContent?.replaceAll(",", "") ?? ""));
+  return own.every((figure) => figures.some((amount) => Math.abs(amount - figure) < rounding));
+}
+
 function mark() {
   for (const choice of box.querySelectorAll("button")) {
-    const { k, lastK, objective } = choice.dataset, hasK = Number(k) <= markedK && markedK <= Number(lastK);
-    choice.ariaPressed = String(setting("objective") === fewestLate ? objective === fewestLate : hasK);
+    const { k, lastK } = choice.dataset, hasAim = setting("objective") === fewestLate ? !k : Number(k) <= markedK && markedK <= Number(lastK);
+    choice.ariaPressed = String(hasAim && isShown(choice));
   }
   const chart = box.querySelector("svg");
   if (!chart) return;

@@ -121,7 +121,7 @@ function list() {
   const by = columns.find((column) => column.key === sorting?.key), direction = sorting?.direction ?? 1;
   if (by) listed.sort((a, b) => direction * (by.rank ? by.rank(a) - by.rank(b) || 0 : compareTexts(by.text(a), by.text(b))));
   else if (!hasPlan) listed.sort((a, b) => Number(!a.bad) - Number(!b.bad));
-  const all = count(rows.length + grid.unlisted, listsOrders() ? "order" : "row");
+  const all = count(rows.length + grid.unlisted, listsOrders() ? "order" : rows.some((row) => row.turn) ? "step" : "row");
   element("#row-count").textContent = listed.length < rows.length + grid.unlisted ? `${listed.length.toLocaleString("en")} of ${all}` : all;
   element("#unlisted").hidden = grid.unlisted === 0;
   table.ariaRowCount = String(listed.length + 1);

@@ -46,10 +46,8 @@ function showWhy(row, { sentences, plan, quote }) {
   element("#why").replaceChildren(...sentences.map((sentence) => make("p", {}, sentence)));
   if (grid?.rows.some((other) => other.pinned && (grid?.shop || other.machine === row.machine))) element("#why").append(make("p", { className: "hint" }, "These figures leave the pinned jobs where they are."));
   // The date to quote suits a new order. One that came with the file has its place already.
-  const isAdded = row.row >= (grid?.next_row ?? Infinity), end = isAdded ? quote.end : plan.end;
-  if (end === null) return;
-  const text = dueText(end);
-  element("#promises").prepend(Object.assign(action(`Promise it for ${text}`, () => promise(row, text)), { id: "promise-end", className: "primary" }));
+  const isAdded = row.row >= (grid?.next_row ?? Infinity), text = dueText((isAdded && quote.end) || plan.end);
+  element("#promises").firstChild?.replaceWith(Object.assign(action(`Promise it for ${text}`, () => promise(row, text)), { id: "promise-end", className: "primary" }));
 }
 
 /**
@@ -90,6 +88,7 @@ export function openJob(row) {
   element("#job-cells").textContent = columns.filter((c) => c.index !== undefined && c.text(row) && c.text(row) !== row.id).slice(0, 12).map((c) => `${c.name}: ${c.text(row)}`).join(" · ");
   const promised = orderRows(row).find((number) => work.promises.includes(number)), date = work.promisedFor[promised ?? 0];
   element("#promises").replaceChildren(
+    ...(row.position ? [button("Promise it for…", () => {}, { disabled: true })] : []),
     ...(row.lateness && (!row.promised || date) ? [action("Promise its due date", () => promise(row, ""))] : []),
     ...(promised ? [action(date ? `Drop the promise for ${date}` : "Drop the promise", () => dropPromise(row))] : []),
   );

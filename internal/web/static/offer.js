@@ -9,8 +9,8 @@ import { amend, work } from "./work.js";
 
 /** @type {Record<string, string>} */
 const labels = {
-  sheet: "Orders are in", routing: "Steps are in", machines: "Machines", "order-column": "Order", "step-column": "Step", "machine-column": "Machine or work centre",
-  "quantity-column": "Quantity", "duration-column": "Time for each", "after-column": "Comes after", "after-key": "Named by", unique: "One step for each",
+  sheet: "Orders are in", routing: "Steps are in", machines: "Machines", "order-column": "Order", "step-column": "Step", "machine-column": "Machine or centre",
+  "duration-column": "Time", "quantity-column": "Multiplied by", "after-column": "Comes after", "after-key": "Named by", unique: "One step for each",
 };
 
 /** @param {Fix} fix */
@@ -31,7 +31,7 @@ let redraw = () => {};
  * @returns {HTMLElement}
  */
 function guessField(name, settings, columns) {
-  const guess = settings[name], isColumn = name.endsWith("-column") && !settings.routing && columns.includes(guess);
+  const guess = settings[name], isColumn = name.endsWith("-column") && (!settings.routing || name === "quantity-column") && columns.includes(guess);
   if (!isColumn) return make("label", {}, labels[name], make("input", { value: guess, readOnly: true }));
   const menu = make("select", {}, new Option("None", ""), ...columns.filter(Boolean).map((column) => new Option(column, column, false, column === guess)));
   menu.onchange = () => (settings[name] = menu.value);

@@ -5,6 +5,7 @@ import { button, element, make } from "./dom.js";
 import { grid, rowKeyed } from "./grid.js";
 import { openJob } from "./job.js";
 import { keyOf, routeOf } from "./rows.js";
+import { watch, work } from "./work.js";
 
 /** @import { Row } from "./api.js" */
 
@@ -12,6 +13,12 @@ const timeline = element("#timeline");
 
 /** The key of the chosen step. It lasts from plan to plan. */
 let chosenKey = "";
+
+let { file } = work;
+watch(() => {
+  if (file !== work.file) choose();
+  ({ file } = work);
+});
 
 export const chosen = () => rowKeyed(chosenKey, grid?.rows);
 
@@ -79,7 +86,8 @@ function light(row, route) {
 function describe(step) {
   const brief = (/** @type {string | undefined} */ time) => time?.replace(/ \d{4}-/, " ");
   const machine = grid?.machines[step.machine ?? 0].name;
-  return `${machine ? `${machine}, ` : ""}${brief(step.start)} to ${brief(step.end)}${step.pinned ? ", pinned" : ""}${step.waited ? `. Waited for ${step.waited}` : ""}.`;
+  const day = step.start?.match(/^\w+ [\d-]+ /)?.[0] ?? "";
+  return `${machine ? `${machine}, ` : ""}${brief(step.start)} to ${brief(step.end?.replace(day, ""))}${step.pinned ? ", pinned" : ""}${step.waited ? `. Waited for ${step.waited}` : ""}.`;
 }
 
 export function showRoute() {
@@ -92,7 +100,7 @@ export function showRoute() {
   element("#chosen-step").textContent = `${nameOf(row)}: ${describe(row)}`;
   box.replaceChildren(
     make("div", { className: "row" }, make("strong", {}, nameOf(row)), make("span", { className: row.late ? "overdue" : "" }, row.lateness ? state : ""),
-      make("span", { className: "hint" }, "Dashed: what it waited for"), button(row.late ? "Why?" : "Open", () => openJob(row)), button("✕", () => choose(), { ariaLabel: "Choose no order" })),
+      make("span", { className: "hint", hidden: !timeline.querySelector(".awaited") }, "Dashed: what it waited for"), button(row.late ? "Why?" : "Open", () => openJob(row)), button("✕", () => choose(), { ariaLabel: "Choose no order" })),
     make("ol", {}, ...route.map((step) => make("li", { ariaCurrent: String(step === row) }, route.length > 1 ? `Step ${step.step}: ` : "", describe(step)))),
   );
 }

@@ -148,7 +148,7 @@ function showOthers() {
   /** @type {(label: string, changes: () => Partial<Work>) => HTMLElement} */
   const chip = (label, changes) => button(`${label} ✕`, () => change(`removing ${label}`, changes()), { ariaLabel: `Remove ${label}` });
   element("#others").replaceChildren(
-    ...Object.entries(work.seconds).map(([name, file]) =>
+    ...Object.entries(work.seconds).filter(([name]) => name !== "previous").map(([name, file]) =>
       chip(`${name}: ${file.name}`, () => ({ seconds: Object.fromEntries(Object.entries(work.seconds).filter(([other]) => other !== name)) }))),
     ...(work.machines.length > 0 ? [chip("your table of machines", () => ({ machines: [] }))] : []),
     ...Object.entries(work.settings).filter(([name]) => !hasControl(name)).flatMap(([name, values]) =>

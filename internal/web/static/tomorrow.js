@@ -21,9 +21,9 @@ const withoutPrevious = () => Object.fromEntries(Object.entries(work.seconds).fi
 
 /** @returns {Promise<Partial<Work>>} what the next file needs to take over from this one */
 export async function handOver() {
-  const { file, cells, done, pins, placed, promises, settings, seconds, machines, from } = work;
+  const { file, cells, done, pins, placed, promises, settings, seconds, machines } = work;
   hadHandwork = Object.keys(cells).length + done.length + pins.length + placed.length + promises.length > 0;
-  const written = from.length > 0 ? await writePlan(work).catch(() => undefined) : undefined;
+  const written = file ? await writePlan(work).catch(() => undefined) : undefined;
   // Work that has no plan passes on the plan that it was given itself.
   const previous = written ? new File([written], `${file?.name.replace(/\.[^.]*$/, "")}-plan.xlsx`) : seconds.previous;
   if (!previous) return {};

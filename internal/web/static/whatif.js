@@ -104,7 +104,9 @@ async function tryIt() {
     };
   };
   try {
-    offer(await makePlan({ ...work, ...changes }, { page: "true", ...briefly }, signal, (event) => event.event === "draft" && offer(event, false)), true);
+    // More capacity is planned afresh, as new settings are, so that all its gain shows.
+    const start = work.isProved && kind() !== "breakdown" ? { from: [] } : {};
+    offer(await makePlan({ ...work, ...changes, ...start }, { page: "true", ...briefly }, signal, (event) => event.event === "draft" && offer(event, false)), true);
     element("#trial-status").textContent = "";
   } catch (error) {
     if (!signal.aborted) dropTrial(messageOf(error).message);

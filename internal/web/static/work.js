@@ -23,13 +23,14 @@
  * @property {string[]} handover what was said when they were
  * @property {Placement[]} from the last plan shown, which the next search starts from
  * @property {boolean} isPlanned whether that plan is the answer to this very work, and needs no search
+ * @property {boolean} isProved whether it is proved the best
  * @property {string} now the start of the first plan, so that the clock does not change the next
  * @property {string[]} accepted assumptions that need not be shown again
  * @property {string[]} carried the settings that the file has of its own
  */
 
 /** What belongs to the rows of one file. */
-export const noRowWork = { cells: {}, done: [], pins: [], placed: [], promises: [], promisedFor: {}, from: [], isPlanned: false, isCarrying: false, handover: [] };
+export const noRowWork = { cells: {}, done: [], pins: [], placed: [], promises: [], promisedFor: {}, from: [], isPlanned: false, isProved: false, isCarrying: false, handover: [] };
 
 /** @type {Work} */
 export const noWork = { ...noRowWork, isExample: false, settings: { objective: ["tardiness"] }, seconds: {}, machines: [], now: "", accepted: [], carried: [] };
@@ -74,7 +75,10 @@ export function change(step, changes) {
   if (work.file && (step !== movingK || past.at(-1)?.step !== step || future.length > 0)) past.push({ work, step });
   past.splice(0, past.length - mostSteps);
   future.length = 0;
-  amend({ isPlanned: false, ...changes }, step);
+  // Staying close to a plan comes before the other ties. That suits an edit, but under new
+  // settings it would keep delays that they avoid. Only a hard search is worth going on with.
+  const startsAfresh = changes.settings && work.isProved;
+  amend({ isPlanned: false, ...(startsAfresh && { from: [] }), ...changes }, step);
 }
 
 /**
