@@ -126,7 +126,7 @@ func carriedNotices(book *jobfile.Book) (notices []*notice.Notice) {
 		notices = append(notices, notice.New("Promised, as in the previous plan: %s.", notice.List(promised)).UseTo("plan without that", "forget", jobfile.ForgetPromises))
 	}
 	if pinned != nil {
-		notices = append(notices, notice.New("Kept in place, as in the previous plan: %s.", notice.List(pinned)).UseTo("plan without that", "forget", jobfile.ForgetPins))
+		notices = append(notices, notice.New("Pinned, as in the previous plan: %s.", notice.List(pinned)).UseTo("plan without that", "forget", jobfile.ForgetPins))
 	}
 	return notices
 }

@@ -183,7 +183,7 @@ func (s *wholeShop) giveWay(r *Request, failure error) *Request {
 	}
 	if names != nil {
 		book.Holds.Pinned, book.Holds.Frozen = nil, nil
-		say("were not kept in place", names)
+		say("were not pinned", names)
 		return &again
 	}
 	carried := func(b ksum.Breach) int {

@@ -31,7 +31,7 @@ func TestSettingsRoutes(t *testing.T) {
 	expect(t, "POST", api+"settings", "version = 9", http.StatusBadRequest, "newer ksum")
 
 	workbook := expect(t, "POST", api+"solve?k=2&format=xlsx", lemma, http.StatusOK, "")
-	expect(t, "POST", api+"settings", workbook, http.StatusOK, `{"settings":{"k":["2"]}}`)
+	expect(t, "POST", api+"settings", workbook, http.StatusOK, `{"settings":{"k":["2"]},"plan":true}`)
 	expect(t, "POST", api+"solve", workbook, http.StatusOK, `"value": 33,`)
 	expect(t, "POST", api+"solve?k=1", workbook, http.StatusOK, `"value": 21,`)
 	expect(t, "POST", api+"plans", workbook, http.StatusOK, `"settings":{"k":["2"]}`)

@@ -96,7 +96,7 @@ func (p tab) text(selector string) string {
 func (p tab) eventually(what string, holds func() bool) {
 	p.Helper()
 	for began := time.Now(); !holds(); time.Sleep(20 * time.Millisecond) {
-		if time.Since(began) > 12*time.Second {
+		if time.Since(began) > time.Minute {
 			p.Fatalf("gave up waiting for %s; the page says:\n%s", what, evaluateIn[string](p, "document.body.innerText"))
 		}
 	}

@@ -75,7 +75,7 @@ func TestTwoDaysInABrowser(t *testing.T) {
 	p.press("#assumed button", "Run them first")
 	p.click("#list-steps", "")
 	for selector, want := range map[string]string{
-		"#changes": "Finished (1): Frame", "#carried": "edits were dropped: Stair", "#grid": "Rush", "#release": "Drop 1 promise",
+		"#changes": "Finished (1): Frame", "#carried": "edits were dropped: Hours of Stair", "#grid": "Rush", "#release": "Drop 1 promise",
 		inRow(4, hours): "4.5", inRow(3, hours): "5", inRow(5, "more"): "Pinned", inRow(6, "more"): "Promised", inRow(6, due): "2099-03-03",
 	} {
 		p.await(selector, want)
@@ -86,7 +86,7 @@ func TestTwoDaysInABrowser(t *testing.T) {
 	p.do(chromedp.KeyEvent(kb.Escape))
 
 	evaluateIn[bool](p, `{ const menu = document.querySelector("#freeze"); menu.value = "8h"; menu.dispatchEvent(new Event("change")) }`)
-	p.await("#changes", "are frozen")
+	p.await("#changes", "Frozen for 8 working hours")
 	p.settle()
 	verdict := p.text("#verdict h2")
 	p.download("Download workbook", "tuesday-plan.xlsx")
