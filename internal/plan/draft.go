@@ -1,9 +1,11 @@
 package plan
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
+	"runtime"
 	"slices"
 	"time"
 
@@ -44,7 +46,7 @@ func (r *Request) Draft(ctx context.Context, book *jobfile.Book, latest map[stri
 
 // roundTimes are those of the short searches that come before a whole shop's long one, if
 // drafts are wanted. They grow fast, so that most of the time is left for the last.
-var roundTimes = []time.Duration{50 * time.Millisecond, 500 * time.Millisecond, 2 * time.Second, 8 * time.Second}
+var roundTimes = []time.Duration{25 * time.Millisecond, 500 * time.Millisecond, 2 * time.Second, 8 * time.Second}
 
 // solveInRounds is solve, with a draft after each short search. A shop's progress holds no
 // plan, so each search is run to its end, and the next starts from its answer.
@@ -54,7 +56,8 @@ func (s *wholeShop) solveInRounds(ctx context.Context, r *Request, g groundwork,
 		round := lessTime(options, began)
 		isLast := length == 0 || round.TimeLimit > 0 && round.TimeLimit < 2*length
 		if !isLast {
-			round.TimeLimit = length
+			// The drafts are drawn on this computer too, so a core is left for that.
+			round.TimeLimit, round.Threads = length, max(1, cmp.Or(round.Threads, runtime.GOMAXPROCS(0))-1)
 		}
 		best, e, err = s.solve(ctx, given, round)
 		if err != nil && !errors.As(err, new(missedError)) {

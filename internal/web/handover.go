@@ -4,7 +4,7 @@ import "github.com/ksum/ksum/internal/plan"
 
 // A handover is what the page needs to know of a previous plan, beside the outline.
 type handover struct {
-	Shared int              `json:"shared"`         // how many of its steps are still open
+	Shared int              `json:"shared"`         // how many of its steps the new file has
 	Pins   []plan.Placement `json:"pins,omitempty"` // in a whole shop, where a row does not say the step and its machine
 }
 
@@ -15,7 +15,7 @@ func (c *call) handover() *handover {
 	}
 	h := new(handover)
 	for _, step := range c.book.Previous.Steps {
-		if step.IsOpen {
+		if step.IsOpen && c.book.RowOf(step.Now) < c.book.Extent.NextLine { // an added order follows to any file
 			h.Shared++
 		}
 	}

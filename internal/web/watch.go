@@ -33,6 +33,7 @@ type watch struct {
 	latest   map[string]ksum.Progress // by machine
 	improved bool                     // since the last draft
 	shown    *plan.Score              // of the last draft
+	plans    []*plan.Plan             // those of that draft
 }
 
 // solveWatched solves, and meanwhile emits the progress and, for the page, each better plan.
@@ -127,12 +128,15 @@ func (w *watch) report(ctx context.Context, mayDraft bool) bool {
 	return err == nil
 }
 
-// offer emits a draft, unless a figure on the screen would get worse.
+// offer emits a draft. If a figure on the screen would get worse, the last one stays, and only gains the new bounds.
 func (w *watch) offer(plans []*plan.Plan) {
-	score, _ := words.Totals(plans...)
-	if !w.takes(score) {
+	if score, _ := words.Totals(plans...); !w.takes(score) {
+		plans = withBounds(w.plans, plans)
+	}
+	if plans == nil {
 		return
 	}
+	w.plans = plans
 	draft, err := w.show("draft", plans)
 	if err != nil {
 		return
@@ -140,4 +144,18 @@ func (w *watch) offer(plans []*plan.Plan) {
 	draft.ID = rand.Text() // so that its cost can be asked for at once
 	w.shelf.keep(draft.ID, plans, w.options)
 	w.emit(draft)
+}
+
+// withBounds copies some plans, with the bounds of later ones. It is nil unless a bound has risen.
+func withBounds(plans, later []*plan.Plan) (bounded []*plan.Plan) {
+	hasRisen := false
+	for i, p := range plans {
+		copied := *p
+		copied.LowerBound = max(p.LowerBound, later[i].LowerBound)
+		bounded, hasRisen = append(bounded, &copied), hasRisen || copied.LowerBound > p.LowerBound
+	}
+	if !hasRisen {
+		return nil
+	}
+	return bounded
 }

@@ -8,11 +8,8 @@ const details = find("#details", HTMLDetailsElement);
 
 let zoom = 1;
 let wantsLoad = false;
-/**
- * The charts behind the closed details cost more to lay out than all the rest, so they wait.
- * @type {DocumentFragment | undefined}
- */
-let waiting;
+/** The charts behind the closed details cost more to lay out than all the rest, so their markup waits. */
+let waiting = "";
 
 /**
  * @param {string} html
@@ -22,7 +19,8 @@ export const partsOf = (html) => Object.assign(document.createElement("template"
 
 /** @param {string} html */
 export function drawPlan(html) {
-  const parts = partsOf(html), part = (/** @type {string} */ name) => parts.querySelector(`[data-part=${name}]`)?.children ?? [];
+  const split = html.indexOf("<template>"), parts = partsOf(html.slice(0, split));
+  const part = (/** @type {string} */ name) => parts.querySelector(`[data-part=${name}]`)?.children ?? [];
   const before = timeline.querySelector(".scroll"), left = zoom > 1 ? before?.scrollLeft : 0, hadFocus = before === document.activeElement;
   element("#changes").replaceChildren(...parts.querySelectorAll(".changes li"));
   element("#starts").replaceChildren(...parts.querySelectorAll(".keys strong"));
@@ -34,7 +32,7 @@ export function drawPlan(html) {
   view.setAttribute("aria-describedby", "timeline-help");
   if (left) view.scrollLeft = left;
   if (hadFocus) view.focus({ preventScroll: true });
-  waiting = parts.querySelector("template")?.content;
+  waiting = html.slice(split);
   drawDetails();
 }
 
@@ -49,8 +47,8 @@ function showView() {
 
 function drawDetails() {
   if (!details.open || !waiting) return;
-  element("#figures").replaceChildren(waiting);
-  waiting = undefined;
+  element("#figures").replaceChildren(partsOf(waiting).querySelector("template")?.content ?? "");
+  waiting = "";
 }
 
 /**

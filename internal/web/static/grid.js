@@ -142,13 +142,23 @@ function compareTexts(a, b) {
 
 const firstInSight = () => Math.max(0, Math.min(Math.floor(view.scrollTop / rowHeight / margin - 1) * margin, listed.length - 3 * margin));
 
-export function draw() {
-  const hadFocus = view.contains(document.activeElement);
-  firstDrawn = firstInSight();
-  const drawn = listed.slice(firstDrawn, firstDrawn + Math.ceil(innerHeight / rowHeight) + 2 * margin);
-  element("#above").style.height = `${firstDrawn * rowHeight}px`;
-  element("#below").style.height = `${(listed.length - firstDrawn - drawn.length) * rowHeight}px`;
-  table.tBodies[0].replaceChildren(...drawn.map((row, i) => drawRow(row, firstDrawn + i)));
+/** @param {boolean} onlyScrolled whether the rows that are drawn already may stay */
+export function draw(onlyScrolled = false) {
+  const hadFocus = view.contains(document.activeElement), body = table.tBodies[0];
+  const first = firstInSight(), end = Math.min(listed.length, first + Math.ceil(innerHeight / rowHeight) + 2 * margin);
+  const lines = [...body.rows], [stayFrom, stayTo] = [Math.max(first, firstDrawn), Math.min(end, firstDrawn + lines.length)];
+  /** @type {(from: number, to: number) => HTMLElement[]} */
+  const drawn = (from, to) => listed.slice(from, to).map((row, i) => drawRow(row, from + i));
+  if (onlyScrolled && stayFrom < stayTo) {
+    for (const line of [...lines.slice(0, stayFrom - firstDrawn), ...lines.slice(stayTo - firstDrawn)]) line.remove();
+    body.prepend(...drawn(first, stayFrom));
+    body.append(...drawn(stayTo, end));
+  } else {
+    body.replaceChildren(...drawn(first, end));
+  }
+  firstDrawn = first;
+  element("#above").style.height = `${first * rowHeight}px`;
+  element("#below").style.height = `${(listed.length - end) * rowHeight}px`;
   if (hadFocus) (cursorCell() ?? view).focus({ preventScroll: true });
 }
 
@@ -182,7 +192,7 @@ export function cursorCell() {
 export function focusCursor() {
   const i = listed.findIndex((row) => keyOf(row) === cursor.row);
   if (i >= 0) view.scrollTop = Math.max((i + 2) * rowHeight - view.clientHeight, Math.min(view.scrollTop, i * rowHeight));
-  if (firstInSight() !== firstDrawn) draw();
+  if (firstInSight() !== firstDrawn) draw(true);
   cursorCell()?.focus();
 }
 
@@ -210,7 +220,7 @@ export function watchGrid() {
   });
   view.addEventListener("scroll", () => {
     view.classList.toggle("shifted", view.scrollLeft > 0);
-    if (firstInSight() !== firstDrawn && !holds.has("editing")) draw();
+    if (firstInSight() !== firstDrawn && !holds.has("editing")) draw(true);
   });
   for (const control of [search, onlyLate]) {
     control.addEventListener("input", () => {

@@ -12,6 +12,8 @@ const store = "work";
 /** The one record of the pages before tabs had their own. It is the work alone. */
 const firstKey = "version 1";
 const mostRecords = 12, mostSteps = 30;
+/** In milliseconds. */
+const drawingTime = 100;
 
 /** In session storage: the record that this tab shows, and the one that it writes. */
 const shownKey = "shown", ownKey = "own";
@@ -120,7 +122,19 @@ export async function remember() {
  */
 function watchForSaving(database, restored) {
   const isChanged = (/** @type {string} */ step) => (step && step !== restoring) || work.accepted !== restored?.accepted;
-  watch((step) => (sessionStorage.getItem(ownKey) || isChanged(step)) && save(database));
+  let timer = 0;
+  const saveNow = () => {
+    clearTimeout(timer);
+    timer = 0;
+    save(database);
+  };
+  watch((step) => {
+    if (!sessionStorage.getItem(ownKey) && !isChanged(step)) return;
+    // A step is saved while the server plans. A new plan is drawn first.
+    if (step) saveNow();
+    else timer ||= setTimeout(saveNow, drawingTime);
+  });
+  for (const type of ["beforeunload", "visibilitychange"]) addEventListener(type, () => timer && saveNow());
   if (work.file && work.file !== restored?.file) save(database);
 }
 
