@@ -104,3 +104,19 @@ func TestTwoDaysInABrowser(t *testing.T) {
 		t.Error("a file with other orders took over from the last")
 	}
 }
+
+func TestAReopenedPlanPassesOnItsTablesInABrowser(t *testing.T) {
+	const export = "Job,Machine,Hours,Due,Colour\nA,Saw,4,1,red\nB,Saw,4,1,blue\n"
+	p := openPage(t)
+	workbook := askForm(t, evaluateIn[string](p, "location.origin")+"/api/v1/solve?format=xlsx&k=1&objective=tardiness&machine-column=Machine&family-column=Colour",
+		[2]string{jobsPart, export}, [2]string{"machines", "Machine,Speed\nSaw,2\n"}, [2]string{"changeovers", "from,to,time\nred,blue,3\nblue,red,5\n"})
+	p.upload("monday-plan.xlsx", workbook)
+	p.await("#verdict h2", "the worst by 6 hours")
+	p.settle()
+	p.upload("tuesday.csv", export+"C,Saw,2,1,blue\n")
+	p.await("#verdict h2", "the worst by 7 hours")
+	p.settle()
+	p.press("#plan-afresh", "")
+	p.upload("wednesday.csv", export+"C,Saw,4,1,blue\n")
+	p.await("#verdict h2", "the worst by 8 hours")
+}

@@ -109,13 +109,17 @@ func (c *laneChart) drawAxis(level int, width float64) {
 	a, free := axis{0, c.book.Scale.Float(c.end), 0, width}, 0.0
 	ticks := c.ticks(a)
 	for i, t := range ticks {
-		fmt.Fprintf(c, `<line class="grid" x1="%.3f%%" x2="%.3[1]f%%" y1="%[2]d" y2="%d"/>`, 100*t.value/a.hi, lanesTop-6, c.height)
 		x, fits := a.labelAt(t)
 		half := textWidth(t.label) / 2
 		x = max(half, min(x, width-half))
 		// A first day that is nearly over must not take the place of the next one's name.
 		isSliver := i == 0 && len(ticks) > 1 && ticks[1].names > 0 && x+half > a.at(ticks[1].value)+labelGap
-		if fits && !isSliver && x-half >= free {
+		isNamed := fits && !isSliver && x-half >= free
+		// An hour's line without its name would be taken for the start of a day.
+		if isNamed || t.names > 0 {
+			fmt.Fprintf(c, `<line class="grid" x1="%.3f%%" x2="%.3[1]f%%" y1="%[2]d" y2="%d"/>`, 100*t.value/a.hi, lanesTop-6, c.height)
+		}
+		if isNamed {
 			fmt.Fprintf(c, `<text class="note middle" x="%.3f%%" y="13">%s</text>`, 100*x/width, escape(t.label))
 			free = x + half + labelGap
 		}

@@ -33,7 +33,7 @@ func RowsOf(plans []*plan.Plan) (rows Rows) {
 			if _, met := firsts[row.centre()]; !met {
 				firsts[row.centre()], row.OpensCentre = row.index, true
 			}
-			if row.OpensCentre && !strings.HasPrefix(row.Name, row.centre()) {
+			if row.OpensCentre && !strings.Contains(strings.ToLower(row.Name), strings.ToLower(row.centre())) {
 				row.Centre = row.centre()
 			}
 			rows = append(rows, row)

@@ -33,6 +33,15 @@ const without = (rows, gone) => rows.filter((number) => !gone.includes(number));
 /** @type {(queue: Row[], row: Row) => Row[]} */
 const apartFrom = (queue, row) => queue.filter((other) => keyOf(other) !== keyOf(row));
 
+/**
+ * @param {Row} row
+ * @returns {boolean} whether it is running or frozen, and so pinned by a setting
+ */
+export function isHeld(row) {
+  const held = [...(outline?.running ?? []), ...(outline?.previous?.frozen ?? [])];
+  return held.includes(row.row) && !work.placed.some((pin) => keyOf(pin) === keyOf(row));
+}
+
 /** @param {Row[]} queue */
 const pinnedIn = (queue) => queue.filter((row) => row.pinned).length;
 
@@ -73,9 +82,7 @@ function arrange(step, machine, queue, pinned) {
     return rows.map((row, i) => ({ ...row, position: i + 1 }));
   });
   const placements = (/** @type {Row[]} */ rows) => rows.map((row) => placementOf(present, row));
-  // What is running or frozen on another machine is held by its own setting.
-  const held = new Set([...(outline?.running ?? []), ...(outline?.previous?.frozen ?? [])]);
-  const isOwnPin = (/** @type {Row} */ row) => row.machine === machine || !held.has(row.row) || work.placed.some((pin) => keyOf(pin) === keyOf(row));
+  const isOwnPin = (/** @type {Row} */ row) => row.machine === machine || !isHeld(row);
   const pins = placements(planned.filter((row) => row.pinned && isOwnPin(row))), shown = new Set(planned.map((row) => row.row));
   // Those of a machine that is not shown stay, for when it is.
   const hidden = work.pins.filter((number) => !shown.has(number));
@@ -95,6 +102,7 @@ export function move(row, position, machine = row.machine ?? 0) {
   const others = apartFrom(queueOf(machine), row), from = machine === row.machine ? (row.position ?? 0) : 0;
   if (position < 1 || position > others.length + 1 || position === from) return;
   if (machine !== row.machine && !row.can?.includes(machine)) return tell(`${grid?.machines[machine].name} cannot do this ${row.step ? "step" : "job"} of ${nameOf(row)}.`);
+  if ([row, others[position - 1]].some((step) => step?.pinned && outline?.running?.includes(step.row))) return tell("What is running stays first on its machine.");
   const pinned = Math.max(from, position, pinnedIn(others) + 1);
   others.splice(position - 1, 0, row);
   arrange(`moving ${nameOf(row)}`, machine, others, pinned);

@@ -132,7 +132,7 @@ function showFailure(error) {
   if (refusal?.file) showOutline(refusal.file);
   showProblem(messageOf(error), () => replan(""), applyFix, openMachines);
   showOffer([], refusal?.file, () => {});
-  showMachines([], refusal?.file?.dated ?? true);
+  showMachines();
   showGrid(refusal?.grid, refusal?.file);
 }
 

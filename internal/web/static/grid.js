@@ -58,7 +58,7 @@ export const isInPlanOrder = () => !sorting && !listsOrders();
 function chooseRows() {
   if (!grid) return;
   const hasSteps = grid.rows.some((row) => row.turn), showsOrders = hasSteps && wantsOrders;
-  rows = showsOrders ? [...ordersOf(grid), ...grid.rows.filter((row) => !row.order)] : grid.rows;
+  rows = showsOrders ? [...ordersOf(grid), ...grid.rows.filter((row) => row.bad && !row.order)] : grid.rows;
   element("#lists").hidden = !hasSteps;
   element("#jobs h2").classList.toggle("unseen", hasSteps);
   element("#list-orders").ariaPressed = String(showsOrders);

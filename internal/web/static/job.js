@@ -1,6 +1,6 @@
 // One job, on a click: why it ends when it does, and what can be done about it.
 
-import { dropPromise, move, nameOf, orderRows, pinDownTo, promise, queueOf, runFirst, toggleDone, unpin } from "./actions.js";
+import { dropPromise, isHeld, move, nameOf, orderRows, pinDownTo, promise, queueOf, runFirst, toggleDone, unpin } from "./actions.js";
 import { fetchWhy, messageOf } from "./api.js";
 import { button, element, find, make } from "./dom.js";
 import { columns, focusCursor, grid } from "./grid.js";
@@ -93,7 +93,9 @@ export function openJob(row) {
     ...(promised ? [action(date ? `Drop the promise for ${date}` : "Drop the promise", () => dropPromise(row))] : []),
   );
   element("#job-actions").replaceChildren(
-    ...(isMovable ? [action("Run it first", () => runFirst(row)), row.pinned ? action("Unpin from here", () => unpin(row)) : action("Pin down to here", () => pinDownTo(row))] : []),
+    ...(isMovable ? [action("Run it first", () => runFirst(row))] : []),
+    ...(isMovable && !row.pinned ? [action("Pin down to here", () => pinDownTo(row))] : []),
+    ...(isMovable && row.pinned && !isHeld(row) ? [action("Unpin from here", () => unpin(row))] : []),
     action(doneLabel(row), () => toggleDone(row)),
     ...(isMovable ? [mover(row)] : []),
   );

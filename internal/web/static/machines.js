@@ -15,7 +15,7 @@ const table = find("#machines table", HTMLTableElement);
 let read = [];
 /** @type {MachineRow[]} */
 let edited = [];
-let isDated = false;
+let isDated = true;
 
 export const machineRows = () => (work.machines.length > 0 ? work.machines : read);
 
@@ -40,10 +40,10 @@ export function withMachines(rows) {
 }
 
 /**
- * @param {MachineRow[] | undefined} rows of a new plan, if that is a whole shop's
+ * @param {MachineRow[]} rows of a new plan, if that is a whole shop's
  * @param {boolean} dated
  */
-export function showMachines(rows = [], dated) {
+export function showMachines(rows = [], dated = isDated) {
   [read, isDated] = [rows, dated];
   const all = machineRows(), centres = new Set(all.map((row) => row.centre || row.machine));
   element("#machine-count").textContent = all.length > 0 ? `${count(all.flatMap(namesOf).length, "machine")} in ${count(centres.size, "work centre")}` : "";

@@ -64,7 +64,7 @@ export function showNotes(notices) {
  */
 export function showProblem({ message, setting = "", cells, fixes = [] }, retry, applyFix, editMachines) {
   clear();
-  const control = reveal(setting);
+  const isInTable = setting === "machines" && work.machines.length > 0, control = isInTable ? undefined : reveal(setting);
   if (control) {
     control.ariaInvalid = "true";
     fieldOf(setting)?.append(make("span", { className: "message error" }, message.split("\n")[0]));

@@ -3,9 +3,10 @@
 
 import { Refusal, messageOf, readSettings, writeSettings } from "./api.js";
 import { copyOf, element, find, saveAs, watchChooser } from "./dom.js";
+import { machineRows } from "./machines.js";
 import { tell } from "./messages.js";
 import { withDependents } from "./settings.js";
-import { handOver, tellNotCarried } from "./tomorrow.js";
+import { handOver, tableSettings, tellNotCarried } from "./tomorrow.js";
 import { amend, change, noRowWork, noWork, settingsWith, work } from "./work.js";
 
 /** @import { Outline } from "./api.js" */
@@ -76,11 +77,21 @@ async function open(file) {
   if (/\.ics$/i.test(file.name)) return change("adding the calendar", { seconds: { ...work.seconds, closed: file } });
   const carried = await carriedBy(file);
   const isNextDay = !carried && !work.isExample, handed = isNextDay ? await handOver() : {};
-  const kept = work.isExample ? noWork : { settings: settingsWith({ first: "", promise: "", freeze: "" }) };
+  const kept = work.isExample ? noWork : { settings: settingsWith({ first: "", promise: "", freeze: "", forget: "" }) };
   change(`opening ${file.name}`, { ...kept, ...noRowWork, file, isExample: false, now: "", accepted: [], carried: [], ...handed, ...carried });
   inherited = carried ? undefined : work.settings;
   if (carried) tell(`${file.name} ${carried.isPlanned ? "is a written plan, and " : ""}was opened with its own settings.`);
   else if (isNextDay && !handed.isCarrying) tellNotCarried();
+}
+
+/**
+ * @param {string} name of a setting for a table
+ * @returns {Partial<Work> | undefined} the changes that keep the last plan's table
+ */
+function keptTable(name) {
+  if (name === "machines" && machineRows().length > 0) return { machines: machineRows() };
+  // The previous plan gives whatever the page does not name.
+  return work.isCarrying ? { carried: work.carried.filter((other) => other !== name) } : undefined;
 }
 
 /**
@@ -91,13 +102,19 @@ async function open(file) {
 export function dropMissingColumn(error) {
   if (!(error instanceof Refusal) || !error.file || work.settings !== inherited) return false;
   const name = error.setting ?? "", values = work.settings[name] ?? [];
-  const namesSheet = ["sheet", "routing", "machine-times", "machines"].includes(name);
+  const namesSheet = name === "sheet" || tableSettings.includes(name);
   if (!namesSheet && !/^(.*-column|by|where)$/.test(name)) return false;
   const present = (namesSheet ? error.file.sheets : error.file.columns).map((text) => text.toLowerCase());
   const missing = values.filter((value) => !present.includes((name === "where" ? value.split(/[!<>=]/)[0] : value).trim().toLowerCase()));
   if (missing.length === 0) return false;
   const changes = withDependents({ [name]: values.filter((value) => !missing.includes(value)) });
   inherited = changes.settings;
+  // A written plan has its tables on sheets, which the next export lacks. They still hold.
+  const kept = tableSettings.includes(name) && keptTable(name);
+  if (kept) {
+    amend({ ...changes, ...kept }, "dropping a setting");
+    return true;
+  }
   amend(changes, "dropping a setting");
   tell(`This file has nothing for “${missing.join("”, “")}”, so the setting ${name} was dropped.`);
   return true;

@@ -95,7 +95,8 @@ export function showRoute() {
   timeline.querySelector(".lit")?.remove();
   box.hidden = !row || !grid?.shop;
   if (!row || !grid) return;
-  const route = routeOf(grid, row), state = row.late ? `${grid.lateness}: ${row.lateness}` : "On time";
+  const route = routeOf(grid, row), unit = grid.lateness.match(/\((.*)\)/)?.[1] ?? "";
+  const state = row.late ? `Late by ${row.lateness?.replace("+", "")} ${unit}` : "On time";
   light(row, route);
   element("#chosen-step").textContent = `${nameOf(row)}: ${describe(row)}`;
   box.replaceChildren(

@@ -9,6 +9,9 @@ import { amend, change, setting, settingsWith, work } from "./work.js";
 /** @import { Message, Report, Result } from "./api.js" */
 /** @import { Work } from "./work.js" */
 
+/** The settings that may name a sheet which a written plan takes along. */
+export const tableSettings = ["machines", "changeovers", "routing", "machine-times"];
+
 const freeze = find("#freeze", HTMLSelectElement);
 
 /** Whether the work that was left for the new file had edits, pins or promises. */
@@ -24,9 +27,10 @@ export async function handOver() {
   const { file, cells, done, pins, placed, promises, settings, seconds, machines } = work;
   hadHandwork = Object.keys(cells).length + done.length + pins.length + placed.length + promises.length > 0;
   const written = file ? await writePlan(work).catch(() => undefined) : undefined;
-  // Work that has no plan passes on the plan that it was given itself.
-  const previous = written ? new File([written], `${file?.name.replace(/\.[^.]*$/, "")}-plan.xlsx`) : seconds.previous;
-  if (!previous) return {};
+  // A file that could not be read passes on the plan that it was given itself.
+  const unused = work.isCarrying ? seconds.previous : undefined;
+  const previous = written ? new File([written], `${file?.name.replace(/\.[^.]*$/, "")}-plan.xlsx`) : unused;
+  if (!previous) return { seconds: withoutPrevious() };
   // The plan has these settings too, and must not bring back one that is taken away.
   const carried = [...Object.keys(settings), ...Object.keys(withoutPrevious()), ...(machines.length > 0 ? ["machines"] : [])];
   return { seconds: { ...seconds, previous }, isCarrying: true, carried };
@@ -64,11 +68,12 @@ export function takeOver({ file: { previous }, handover }) {
   }
   const { edits, promises } = previous, cells = { ...edits.cells };
   for (const [row, texts] of Object.entries(work.cells)) cells[Number(row)] = { ...cells[Number(row)], ...texts };
+  const taken = Object.entries(previous.settings ?? {}).filter(([name]) => !tableSettings.includes(name));
   awaitsNotes = true;
   amend({
     isCarrying: false, cells, done: [...edits.done, ...work.done], pins: handover.pins ? [] : previous.pins, placed: handover.pins ?? [],
     promises: promises.map(({ row }) => row), promisedFor: Object.fromEntries(promises.map(({ row, date = "" }) => [row, date])),
-    carried: [...work.carried, ...Object.keys(previous.settings ?? {})], settings: { ...previous.settings, ...work.settings },
+    carried: [...work.carried, ...taken.map(([name]) => name)], settings: { ...Object.fromEntries(taken), ...work.settings },
   });
   return true;
 }
@@ -90,10 +95,11 @@ export function showSince({ notices = [], file }) {
   element("#since").hidden = !work.seconds.previous;
   element("#carried").replaceChildren(...[...new Set([...work.handover, ...said])].map((text) => make("li", {}, text)));
   element("#freeze-field").hidden = !file.dated;
+  element("#plan-afresh").hidden = Boolean(setting("forget"));
   freeze.value = setting("freeze");
 }
 
 export function watchTomorrow() {
-  freeze.addEventListener("change", () => change(freeze.value ? "freezing the first hours" : "thawing", { settings: settingsWith({ freeze: freeze.value }) }));
-  element("#plan-afresh").addEventListener("click", () => change("planning afresh", { seconds: withoutPrevious(), from: [], settings: settingsWith({ freeze: "" }) }));
+  freeze.addEventListener("change", () => change(freeze.value ? "freezing the first hours" : "thawing", { settings: settingsWith({ freeze: freeze.value, forget: "" }) }));
+  element("#plan-afresh").addEventListener("click", () => change("planning afresh", { from: [], settings: settingsWith({ freeze: "", forget: "order" }) }));
 }

@@ -142,7 +142,7 @@ export function settingsOf(of) {
   if (of.pins.length > 0) all["first-row"] = [of.pins.join(",")];
   if (of.promises.length > 0) all["promise-row"] = [of.promises.map((row) => (of.promisedFor[row] ? `${row}=${of.promisedFor[row]}` : row)).join(",")];
   // Once they are the work's own, they can be undone.
-  if (of.seconds.previous && !of.isCarrying) all.forget = ["edits,pins,promises"];
+  if (of.seconds.previous && !of.isCarrying) all.forget = [["edits,pins,promises", ...(all.forget ?? [])].join(",")];
   if (!of.seconds.previous) delete all.freeze;
   // The file's own would come back in place of one that was taken away.
   for (const name of of.carried) all[name] ??= [""];
