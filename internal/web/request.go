@@ -47,11 +47,7 @@ func calling(answer func(*call) error) http.HandlerFunc {
 // read takes in a call, less the query's own names, which are no settings. With an
 // error, the call holds what was learned of the file.
 func (s *server) read(c *call, own ...string) error {
-	sent, err := s.readJobs(c.w, c.r)
-	if err != nil {
-		return err
-	}
-	query, err := settingsOf(c.r, sent)
+	sent, query, err := s.receive(c)
 	if err != nil {
 		return err
 	}
@@ -82,6 +78,16 @@ func (s *server) read(c *call, own ...string) error {
 		c.request.From = c.request.AsItStands(c.book)
 	}
 	return err
+}
+
+// receive takes in a call's files and its settings.
+func (s *server) receive(c *call) (*upload, url.Values, error) {
+	sent, err := s.readJobs(c.w, c.r)
+	if err != nil {
+		return nil, nil, err
+	}
+	query, err := settingsOf(c.r, sent)
+	return sent, query, err
 }
 
 // settingsOf joins the query and the form's settings. The query wins.

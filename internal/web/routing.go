@@ -25,11 +25,7 @@ type namedHeader struct {
 // suggestRouting answers with the settings that plan a workbook's orders by its routing
 // sheet, as a notice with a fix. It has none unless the file reads with them.
 func (s *server) suggestRouting(c *call) error {
-	sent, err := s.readJobs(c.w, c.r)
-	if err != nil {
-		return err
-	}
-	query, err := settingsOf(c.r, sent)
+	sent, query, err := s.receive(c)
 	if err != nil {
 		return err
 	}
