@@ -46,9 +46,10 @@ type engine struct {
 	record       *record
 	// spare has what the threads beyond the first two have found. It counts only once a
 	// limit has stopped the search, so that threads do not change one that ends by itself.
-	spare  *record
-	prices *prices.Ascent // nil until it is needed
-	seeds  uint64         // handed out so far
+	spare       *record
+	prices      *prices.Ascent // nil until it is needed
+	pricesBytes int64
+	seeds       uint64 // handed out so far
 }
 
 // Solve searches until every wanted k is proved or it has to stop. given has schedules to start
@@ -90,11 +91,7 @@ func newEngine(ctx context.Context, m *model.Model, k int, options anytime.Optio
 }
 
 // release gives back what the prices hold.
-func (e *engine) release() {
-	if e.prices != nil {
-		e.Memory.Release(prices.Bytes(e.model))
-	}
-}
+func (e *engine) release() { e.Memory.Release(e.pricesBytes) }
 
 // start offers the given schedules, and those of the rules that no answer is worse than.
 func (e *engine) start(given []*model.Schedule) error {

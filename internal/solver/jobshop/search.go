@@ -105,9 +105,8 @@ func (s *search) prepare() error {
 	if s.chains == nil {
 		return s.lacked
 	}
-	if s.prices == nil && s.uses(usePrices) && s.hold(prices.Bytes(m)) {
-		s.held -= prices.Bytes(m) // they serve the engine's later searches too
-		s.prices = prices.New(m, s.best(), s.record.Value(s.record.FirstK), s.record.FirstK, s.record.LastK())
+	if s.prices == nil && s.uses(usePrices) {
+		s.preparePrices()
 	}
 	if learn.Pairs(m) <= mostPairs && s.uses(useLearning) && s.hold(learn.Bytes(m)) {
 		s.learner = learn.New(m, s.k)
@@ -119,6 +118,19 @@ func (s *search) prepare() error {
 		s.chains = append(s.chains, s.newChain(uint64(len(s.chains))<<32+s.seeds))
 	}
 	return nil
+}
+
+// preparePrices leaves their memory to the engine, since they serve its later searches too.
+func (s *search) preparePrices() {
+	before := s.held
+	if !s.hold(prices.Bytes(s.model)) {
+		return
+	}
+	s.prices = prices.New(s.model, s.best(), s.record.Value(s.record.FirstK), s.record.FirstK, s.record.LastK())
+	if bytes := prices.TollBytes(s.model); bytes > 0 && s.uses(useTolls) && s.hold(bytes) {
+		s.prices.AllowTolls()
+	}
+	s.pricesBytes, s.held = s.held-before, before
 }
 
 func (s *search) isPricing() bool { return s.prices != nil && !s.prices.Settled(s.k) }

@@ -7,6 +7,7 @@ var (
 	useAnnealing   = steer.NewPolicy("shop-anneal", "good schedules come from nothing else in a large shop")
 	useRules       = steer.NewPolicy("shop-rules", "a schedule that is right in the large takes annealing long to find")
 	usePrices      = steer.NewPolicy("shop-prices", "where orders outnumber machines, prices give most of the bound")
+	useTolls       = steer.NewPolicy("shop-tolls", "changeovers take time that prices alone do not see")
 	useLearning    = steer.NewPolicy("shop-learn", "a small shop, or one with few late orders, can be proved")
 	dispatchPriced = steer.NewPolicy("shop-dispatch", "annealing takes long to get a large schedule right in the large")
 )

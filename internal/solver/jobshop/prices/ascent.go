@@ -22,6 +22,10 @@ const (
 	leastGain    = 0.01 // the share of the gap that a climb must close, not to have failed
 	mostFailures = 3    // climbs in a row, after which the knots are doubled
 
+	tolledKnots = 24   // from which tolls are charged
+	mostTolls   = 5000 // options, in a shop that has any
+	leastRent   = 0.1  // as a share of the mean, that is added to each machine's when detours are divided
+
 	// The volume algorithm's
 	freshShare  = 0.08 // of a new slope, in the direction
 	firstReach  = 0.1  // the share of the gap that a step aims to close
@@ -34,6 +38,8 @@ const (
 	// In units of work, for each delay of an option, and for each share
 	regularWork, irregularWork, certainWork, shareWork = 6, 60, 90, 6
 
+	batchWork, peakWork = 2, 15 // for each pair of slots, and for each toll and slot
+
 	ordersPerPoll = 256
 )
 
@@ -42,6 +48,7 @@ const (
 // bound, and doubles the knots whenever it stalls.
 type Ascent struct {
 	router
+	toller
 	horizon int64
 	knots   int
 	table   table
@@ -52,6 +59,7 @@ type Ascent struct {
 	failures  int
 	settled   bool
 
+	// A point has the prices and then, once there are tolls, each step's premium.
 	best, trial, direction, slope []float64
 	value, reach                  float64
 	misses                        int
@@ -122,13 +130,16 @@ func (a *Ascent) beginClimb(ctx context.Context, value int64) (err error) {
 	if isFirst && a.k < a.Counted { // before any bound, the middle is the best guess
 		a.threshold += (sequence.FloorDiv(value, int64(a.k)) - a.threshold) / 2
 	}
+	if a.fares != nil {
+		a.divideDetours()
+	}
 	share := freshShare
 	if isFirst {
 		share = 1
 	}
-	a.slope, a.trial = resized(a.slope, a.size), resized(a.trial, a.size)
+	a.slope, a.trial = resized(a.slope, len(a.best)), resized(a.trial, len(a.best))
 	a.value, err = a.evaluate(ctx, a.best, share)
-	if len(a.direction) != a.size || isFirst {
+	if len(a.direction) != len(a.best) || isFirst {
 		a.direction = append([]float64{}, a.slope...)
 	}
 	a.steps, a.reach = 1, max(a.reach, leastReach)
@@ -181,12 +192,25 @@ func (a *Ascent) endClimb(ctx context.Context, value int64) error {
 	if a.failures < mostFailures {
 		return nil
 	}
-	a.failures, a.settled = 0, a.knots >= mostKnots || a.width == 1
-	if !a.settled {
-		a.knots *= 2
-		a.best = a.lay(a.horizon, a.knots)
-	}
+	a.failures = 0
+	a.refine()
 	return nil
+}
+
+// refine gives an ascent that has stalled tolls or more knots, or else settles it.
+func (a *Ascent) refine() {
+	isFinest := a.knots >= mostKnots || a.width == 1
+	switch {
+	case a.mayToll && a.fares == nil && (isFinest || a.knots >= tolledKnots):
+		a.openBooths()
+		a.best, a.reach = append(a.best, make([]float64, len(a.Steps))...), firstReach
+	case isFinest:
+		a.settled = true
+	default:
+		a.knots *= 2
+		premiums := a.best[a.size:]
+		a.best = append(a.lay(a.horizon, a.knots), premiums...)
+	}
 }
 
 // evaluate is about the shares less all rent, at the threshold. It sets the slope, which is how far
@@ -194,10 +218,9 @@ func (a *Ascent) endClimb(ctx context.Context, value int64) error {
 func (a *Ascent) evaluate(ctx context.Context, point []float64, share float64) (value float64, err error) {
 	value = -a.setPrices(point)
 	clear(a.slope)
-	useOf := func(r *resource) []float64 { return a.slope[r.offset:][:r.curve.Size()] }
 	for _, r := range a.resources {
 		if r.curve != nil {
-			r.curve.AddUse(useOf(r), -r.count, 0, a.end)
+			r.curve.AddUse(a.useOf(r), -r.count, 0, a.end)
 		}
 	}
 	a.work += certainWork * int64(a.size)
@@ -205,17 +228,30 @@ func (a *Ascent) evaluate(ctx context.Context, point []float64, share float64) (
 		if j%ordersPerPoll == 0 && ctx.Err() != nil {
 			return 0, ctx.Err()
 		}
+		if a.fares != nil {
+			value += a.setTolls(&a.Orders[j], point)
+			a.useCheapest(&a.Orders[j], 1, share)
+			continue
+		}
 		end, least := a.cheapestEnd(a.route(&a.Orders[j], false))
 		value += least
-		a.trace(end, func(step int32, o option, start int64) {
-			a.aims[step] += share * (float64(start) - a.aims[step])
-			if o.curve != nil {
-				o.curve.AddUse(useOf(o.resource), 1, o.openAt(start), o.openAt(start)+o.duration)
-			}
-			a.work += certainWork
-		})
+		a.trace(end, func(step int32, o option, start int64) { a.use(step, o, start, 1, share) })
+	}
+	if a.fares != nil {
+		value -= a.collect()
 	}
 	return value, nil
+}
+
+func (a *Ascent) useOf(r *resource) []float64 { return a.slope[r.offset:][:r.curve.Size()] }
+
+// use books a step so many times, and moves its aim by a share of the way.
+func (a *Ascent) use(step int32, o option, start int64, times, share float64) {
+	a.aims[step] += share * (float64(start) - a.aims[step])
+	if o.curve != nil {
+		o.curve.AddUse(a.useOf(o.resource), times, o.openAt(start), o.openAt(start)+o.duration)
+	}
+	a.work += certainWork
 }
 
 func (a *Ascent) cheapestEnd(ends []float64) (end int, least float64) {

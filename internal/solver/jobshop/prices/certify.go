@@ -81,7 +81,15 @@ func (a *Ascent) certify(ctx context.Context, point []float64) error {
 		if j%ordersPerPoll == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		largest = max(largest, a.addShares(shares, a.route(&a.Orders[j], true)))
+		var tolls float64
+		if a.fares != nil {
+			a.setTolls(&a.Orders[j], point)
+			tolls = a.largestTolls(&a.Orders[j])
+		}
+		largest = max(largest, tolls+a.addShares(shares, a.route(&a.Orders[j], true)))
+	}
+	for _, b := range a.booths {
+		rent += b.count * (a.mostIncome(b) + a.incomeMargin(b))
 	}
 	a.work += shareWork * int64(len(a.Orders)*len(shares))
 	margin := a.margin(rent + largest)

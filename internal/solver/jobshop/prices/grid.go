@@ -4,6 +4,7 @@
 // A step's delay is how much later it starts than if its order never waited. Delays only grow
 // along an order, so its route is a dynamic program over a grid of delays (route.go). The ascent
 // looks for good prices on rough figures (ascent.go), and certify.go is the part that proves.
+// Changeovers come in by tolls: toll.go chooses them, and batch.go is their part of the proof.
 package prices
 
 import (
@@ -26,6 +27,14 @@ type resource struct {
 
 func (r *resource) openAt(t int64) int64 { return max(0, r.hours.Open(t)-r.hours.Open(r.from)) }
 
+// rent is that of all of one machine's time.
+func (r *resource) rent() float64 {
+	if r.curve == nil {
+		return 0
+	}
+	return r.paid[len(r.paid)-1]
+}
+
 // An option is a step's modes on one resource.
 type option struct {
 	*resource
@@ -36,11 +45,12 @@ type option struct {
 type grid struct {
 	*model.Model
 	resources []*resource
+	ofMachine []*resource
 	options   []option
 	from      []int32 // each step's first option, and then their number
 
 	width, end int64 // all time from the end on is free
-	size       int   // of a point
+	size       int   // of a point's prices
 }
 
 func newGrid(m *model.Model) *grid {
@@ -49,20 +59,20 @@ func newGrid(m *model.Model) *grid {
 		from  int64
 		hours *model.Hours
 	}
-	g, known, ofMachine := &grid{Model: m}, map[key]*resource{}, make([]*resource, len(m.Machines))
+	g, known := &grid{Model: m, ofMachine: make([]*resource, len(m.Machines))}, map[key]*resource{}
 	outside := &resource{regular: true}
 	for i := range m.Machines {
 		mc := &m.Machines[i]
 		k := key{mc.Pool, mc.From, mc.Hours}
 		if mc.Unlimited {
-			ofMachine[i] = outside
+			g.ofMachine[i] = outside
 			continue
 		}
 		if known[k] == nil {
 			known[k] = &resource{hours: mc.Hours, from: mc.From, regular: mc.Hours == nil && mc.From == 0}
 			g.resources = append(g.resources, known[k])
 		}
-		ofMachine[i] = known[k]
+		g.ofMachine[i] = known[k]
 		known[k].count++
 	}
 	taken := map[option]bool{}
@@ -70,7 +80,7 @@ func newGrid(m *model.Model) *grid {
 		g.from = append(g.from, int32(len(g.options)))
 		clear(taken)
 		for _, mode := range m.ModesOf(int32(a)) {
-			if o := (option{ofMachine[mode.Machine], mode.Duration}); !taken[o] {
+			if o := (option{g.ofMachine[mode.Machine], mode.Duration}); !taken[o] {
 				g.options, taken[o] = append(g.options, o), true
 			}
 		}
@@ -78,6 +88,8 @@ func newGrid(m *model.Model) *grid {
 	g.from = append(g.from, int32(len(g.options)))
 	return g
 }
+
+func (g *grid) optionsOf(step int32) []option { return g.options[g.from[step]:g.from[step+1]] }
 
 // lay spreads about so many knots up to the horizon, and returns the old prices on them.
 func (g *grid) lay(horizon int64, knots int) (point []float64) {
@@ -114,7 +126,7 @@ func (g *grid) setPrices(point []float64) (rent float64) {
 		for t := int64(0); t <= g.end+g.width; t += g.width {
 			r.paid = append(r.paid, r.curve.Paid(t))
 		}
-		rent += r.count * r.paid[len(r.paid)-1]
+		rent += r.count * r.rent()
 	}
 	return rent
 }

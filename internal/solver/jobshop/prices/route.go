@@ -10,6 +10,8 @@ import (
 // A router finds one order's cheapest routes.
 type router struct {
 	*grid
+	fares []fare // by step, once there are tolls
+
 	order  *model.Order
 	points int     // delays, the last of which is free for every step
 	heads  []int64 // each step's start with no delay, and then the order's end
@@ -18,76 +20,114 @@ type router struct {
 	least [][]float64
 	picks [][]pick
 	rents []float64 // of one option, by delay
+	next  []int     // likewise: the delay with which it leaves the order
 	late  []float64 // of addShares
 	work  int64
 }
 
 type pick struct{ option, delay int32 }
 
-// route fills in the least rents. Those that are certain bound every real route, and the others are a guess.
+// route fills in the least rents. Those that are certain bound every real route, and include
+// the order's tolls if it has any. The others are a guess.
 func (r *router) route(o *model.Order, certain bool) (ends []float64) {
-	head := r.Steps[o.From].Head
+	r.begin(o)
+	for s := range int(o.To - o.From) {
+		r.addStep(s, certain)
+	}
+	return r.least[o.To-o.From][:r.allowedEnds()]
+}
+
+// begin lays out an order's delays.
+func (r *router) begin(o *model.Order) {
+	head, steps := r.Steps[o.From].Head, int(o.To-o.From)
 	r.order, r.points, r.heads = o, int(max(0, r.end-head+r.width-1)/r.width)+1, r.heads[:0]
-	for len(r.least) <= int(o.To-o.From) {
+	for len(r.least) <= steps {
 		r.least, r.picks = append(r.least, nil), append(r.picks, nil)
 	}
-	r.rents = resized(r.rents, r.points)
+	r.rents, r.next = resized(r.rents, r.points), resized(r.next, r.points)
 	r.least[0] = resized(r.least[0], r.points)
 	clear(r.least[0])
-	for s := range int(o.To - o.From) {
-		step := &r.Steps[o.From+int32(s)]
+	for _, step := range r.Steps[o.From:o.To] {
 		r.heads = append(r.heads, head)
-		r.addStep(s, certain)
 		head += step.Shortest + step.Wait
 	}
 	r.heads = append(r.heads, head-r.Steps[o.Last()].Wait)
-	ends = r.least[o.To-o.From]
-	if room := o.Deadline - r.firstEnd(); o.Deadline < r.Horizon {
-		ends = ends[:min(int64(len(ends)), (max(0, room)+r.width-1)/r.width+1)]
-	}
-	return ends
 }
 
 func (r *router) firstEnd() int64 { return r.heads[len(r.heads)-1] }
 
+// allowedEnds is how many delays of the end the deadline leaves.
+func (r *router) allowedEnds() int {
+	if r.order.Deadline >= r.Horizon {
+		return r.points
+	}
+	return int(min(int64(r.points), (max(0, r.order.Deadline-r.firstEnd())+r.width-1)/r.width+1))
+}
+
 func resized[T any](items []T, n int) []T { return slices.Grow(items[:0], n)[:n] }
 
-func (r *router) addStep(s int, certain bool) {
-	a, last := r.order.From+int32(s), r.points-1
-	r.least[s+1], r.picks[s] = resized(r.least[s+1], r.points), resized(r.picks[s], r.points)
-	before, after, picks := r.least[s], r.least[s+1], r.picks[s]
-	for b := range after {
-		after[b] = math.Inf(1)
+// unreached reuses a row, for least rents with no route yet.
+func unreached(row []float64, n int) []float64 {
+	row = resized(row, n)
+	for b := range row {
+		row[b] = math.Inf(1)
 	}
+	return row
+}
+
+func (r *router) addStep(s int, certain bool) {
+	a := r.order.From + int32(s)
+	r.least[s+1], r.picks[s] = unreached(r.least[s+1], r.points), resized(r.picks[s], r.points)
+	before, after, picks := r.least[s], r.least[s+1], r.picks[s]
 	for i := r.from[a]; i < r.from[a+1]; i++ {
-		o := r.options[i]
-		switch {
-		case o.curve == nil:
-			clear(r.rents)
-		case certain:
-			r.certainRents(o, r.heads[s])
-		default:
-			r.roughRents(o, r.heads[s])
-		}
-		extra := o.duration - r.Steps[a].Shortest
-		shift := int(min(extra/r.width, int64(last)))
+		r.price(s, i, certain)
 		for b, rent := range r.rents {
-			to := b + shift
-			if !o.regular {
-				to = b + int(min(max(extra, r.pause(o, r.heads[s], b)+extra)/r.width, int64(last)))
-			}
-			to = min(to, last)
-			if sum := before[b] + rent; sum < after[to] {
+			if sum, to := before[b]+rent, r.next[b]; sum < after[to] {
 				after[to], picks[to] = sum, pick{i, int32(b)}
 			}
 		}
-		r.work += int64(r.points) * r.pointWork(o, certain)
 	}
-	for b := 1; b <= last; b++ {
+	for b := 1; b < len(after); b++ {
 		if after[b-1] < after[b] {
 			after[b], picks[b] = after[b-1], picks[b-1]
 		}
 	}
+}
+
+// price sets the rents and the next delays of one of a step's options.
+func (r *router) price(s int, i int32, certain bool) {
+	a, o, last := r.order.From+int32(s), r.options[i], r.points-1
+	switch {
+	case o.curve == nil:
+		clear(r.rents)
+	case certain:
+		r.certainRents(o, r.heads[s])
+	default:
+		r.roughRents(o, r.heads[s])
+	}
+	if certain && r.fares != nil && r.fares[a].tolls != nil {
+		for b, due := range r.fares[a].tolls[i-r.from[a]].due {
+			r.rents[b] += due
+		}
+	}
+	shift := r.delayAfter(a, o, r.heads[s], 0)
+	for b := range r.next {
+		to := b + shift
+		if !o.regular {
+			to = r.delayAfter(a, o, r.heads[s], b)
+		}
+		r.next[b] = min(to, last)
+	}
+	r.work += int64(r.points) * r.pointWork(o, certain)
+}
+
+// delayAfter is the least delay with which an option leaves its order.
+func (r *router) delayAfter(step int32, o option, head int64, b int) int {
+	extra := o.duration - r.Steps[step].Shortest
+	if !o.regular {
+		extra += max(0, r.pause(o, head, b))
+	}
+	return b + int(min(extra, r.end+r.width)/r.width)
 }
 
 func (r *router) pointWork(o option, certain bool) int64 {
