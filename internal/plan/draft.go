@@ -52,7 +52,7 @@ var roundTimes = []time.Duration{25 * time.Millisecond, 500 * time.Millisecond, 
 // plan, so each search is run to its end, and the next starts from its answer.
 func (s *wholeShop) solveInRounds(ctx context.Context, r *Request, g groundwork, options ksum.Options) (best shop.Solution, e shop.Evaluation, err error) {
 	began, given, bound := time.Now(), g.start(options), int64(math.MinInt64)
-	for _, length := range s.rounds(r, options) {
+	for i, length := range s.rounds(r, options) {
 		round := lessTime(options, began)
 		isLast := length == 0 || round.TimeLimit > 0 && round.TimeLimit < 2*length
 		if !isLast {
@@ -72,7 +72,13 @@ func (s *wholeShop) solveInRounds(ctx context.Context, r *Request, g groundwork,
 		if isLast || isSettled || ctx.Err() != nil {
 			break
 		}
-		s.draft(r, g, candidate{best.Plan, e}, bound)
+		// After an edit or a move, the known plan comes first: it shows what that alone has done.
+		known, isKnown := s.knownPlan()
+		if isKnown && (i == 0 || r.KeepsFrom) {
+			s.draft(r, g, known, bound)
+		} else if err == nil {
+			s.draft(r, g, candidate{best.Plan, e}, bound)
+		}
 	}
 	return best, e, err
 }
@@ -86,12 +92,6 @@ func (s *wholeShop) rounds(r *Request, options ksum.Options) []time.Duration {
 }
 
 func (s *wholeShop) draft(r *Request, g groundwork, c candidate, bound int64) {
-	if known, found := s.knownPlan(); found && r.KeepsFrom {
-		c = known
-	}
-	if len(c.Broken) > 0 {
-		return
-	}
 	p := s.layOut(c)
 	p.LowerBound, p.Algorithm, p.Others = bound, r.Algorithm, g.others
 	r.Drafted(p)

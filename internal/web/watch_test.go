@@ -1,6 +1,7 @@
 package web
 
 import (
+	"bytes"
 	"encoding/json"
 	"strings"
 	"testing"
@@ -59,5 +60,28 @@ func TestADraftWithAWorseFigureIsHeldBack(t *testing.T) {
 		if w.takes(c.score) != c.want {
 			t.Errorf("%+v: want %t", c.score, c.want)
 		}
+	}
+}
+
+func TestAShopsFirstDraftIsTheKnownPlan(t *testing.T) {
+	_, url := start(t, roomy)
+	steps, flags := routedFile(200)
+	first := func(name, query, from string) json.RawMessage {
+		for line := range strings.Lines(askForm(t, url+"/api/v1/plans?page=true&"+query+"&"+flags.Encode(), [2]string{jobsPart, steps}, [2]string{fromPart, from})) {
+			var e struct {
+				Event      string
+				Placements json.RawMessage
+			}
+			must(t, json.Unmarshal([]byte(line), &e))
+			if e.Event == name {
+				return e.Placements
+			}
+		}
+		t.Fatalf("no %s came", name)
+		return nil
+	}
+	poor := first("result", "algorithm=spt", "[]")
+	if !bytes.Equal(first("draft", "within=2s", string(poor)), poor) {
+		t.Error("the first draft is another plan")
 	}
 }
