@@ -135,6 +135,9 @@ func (h *Heading) readRatio(text string) {
 		h.Pieces = 1
 	}
 	words := Words(strings.NewReplacer("/", " per ", "每", " per ", "1,000", "1000", "1.000", "1000").Replace(text))
+	if last := len(words) - 1; last > 0 && (words[last] == "each" || words[last] == "ea") {
+		h.Pieces, h.Unit = 1, cmp.Or(h.Unit, cell.Unit(words[last-1]))
+	}
 	per := slices.IndexFunc(words, cell.IsPer)
 	if per < 0 || per == len(words)-1 {
 		return

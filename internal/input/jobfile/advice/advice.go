@@ -74,7 +74,7 @@ func Give(v *sheet.View, read *measure.Values, facts Facts) (unfit *notice.Notic
 	shop := a.findShop()
 	unfit = a.onUnfit(shop)
 	notes.Add(a.onMachines(shop, unfit != nil && shop.isNeeded())...)
-	notes.Add(a.onRemaining(column.Duration), a.onRemaining(column.Quantity), a.onCrew(), a.onRanks())
+	notes.Add(a.onRemaining(column.Duration), a.onRemaining(column.Quantity), a.onQuantity(), a.onCrew(), a.onRanks())
 	const most = 8 // of a kind, in an export with hundreds of columns
 	notes.Add(a.take(most, a.onRule)...)
 	notes.Add(a.take(2, a.onStatus)...)

@@ -152,6 +152,22 @@ func (a *adviser) onRemaining(role column.Role) *notice.Notice {
 	return nil
 }
 
+// onQuantity notices a time that a second table gives for every order of a product, beside the order's quantity.
+func (a *adviser) onQuantity() *notice.Notice {
+	at := a.Columns[column.Duration]
+	if at < 0 || !a.IsJoined(at) || a.Columns[column.Quantity] >= 0 || a.HeadingOf(column.Duration).Pieces > 0 || slices.Contains(a.Joined.Keys, a.Columns[column.ID]) {
+		return nil
+	}
+	for _, quantity := range a.unusedLike(column.Quantity) {
+		n := notice.New("%s is the same whatever an order's %s, and was read as the time of the whole job.", a.label(at), a.label(quantity))
+		if !a.IsJoined(quantity) && a.advise(n, "read it as the time for one piece", "It is for one piece", "quantity-column", a.flagName(quantity)) {
+			a.drop(quantity)
+			return n
+		}
+	}
+	return nil
+}
+
 // onCrew notices a number of people, among whom the work may be shared.
 func (a *adviser) onCrew() *notice.Notice {
 	role := column.Duration

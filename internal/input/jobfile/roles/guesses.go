@@ -155,7 +155,8 @@ func (s *chooser) againstDuration() string {
 	at, h := s.Columns[column.Duration], s.HeadingOf(column.Duration)
 	p, quantities := s.Profile(at), s.Header.Suggesting(column.Quantity)
 	quantities = slices.DeleteFunc(quantities, func(other int) bool { return other == at || s.Profile(other).Figures == 0 })
-	if h.Pieces > 0 && len(quantities) > 0 && s.Columns[column.Quantity] < 0 {
+	// A plan that was written so must still open, and gets a note instead.
+	if h.Pieces > 0 && len(quantities) > 0 && s.Columns[column.Quantity] < 0 && !s.Header.IsPlan() {
 		return "it seems to be for one " + cmp.Or(h.Each, "piece") + ", and " + notice.Quote(s.Header.Names[quantities[0]]) + " has a quantity"
 	}
 	if h.Score() >= column.ByName {
