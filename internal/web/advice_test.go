@@ -18,3 +18,15 @@ func TestAdviceInABrowser(t *testing.T) {
 	p.press("#remedies button", "Weigh Very as Y")
 	p.await("#verdict h2", "All 3 orders are on time")
 }
+
+func TestABetterAlternativeReplacesAnUnprovedPlanInABrowser(t *testing.T) {
+	p := openPage(t)
+	// The page's own search gets a poor plan, as one that is stopped early may.
+	p.holds(`(() => {
+		const fetch = window.fetch;
+		window.fetch = (url, options) => fetch(/plans\?/.test(url) && !/keep=/.test(url) ? url + "&algorithm=spt" : url, options);
+		return true;
+	})()`)
+	p.upload("jobs.csv", "Job,Hours,Due\nA,3,3\nB,2,5\nC,1,6\n")
+	p.await("#verdict h2", "All 3 jobs are on time")
+}

@@ -14,6 +14,7 @@ import (
 // A summary is what the page needs to set one plan beside another, and to edit its machines.
 type summary struct {
 	Proved   bool        `json:"proved"`
+	Value    float64     `json:"value"` // of the objective, over all machines
 	Figures  []figure    `json:"figures"`
 	Machines []plant.Row `json:"machines,omitempty"` // of a whole shop
 }
@@ -43,6 +44,7 @@ func (c *call) summary(plans []*plan.Plan) *summary {
 		endsAt = float64(book.Time(end, true).Unix())
 	}
 	total, n := words.Totals(plans...)
+	s.Value = plans[0].ValueScale().Float(total.Value)
 	s.Figures = []figure{
 		{"Late " + words.Job(book) + "s", notice.Number(total.Late) + " of " + notice.Number(n), float64(total.Late)},
 		{"Worst delay", words.Length(book, total.Worst), book.Scale.Float(total.Worst)},

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"html/template"
 	"slices"
+	"strings"
 
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/chart"
@@ -69,6 +70,21 @@ func (frontiers Frontiers) shopChoices() (choices []plan.Choice) {
 	return choices
 }
 
+// values lists a choice's value over all machines, for each of its k.
+func (frontiers Frontiers) values(c plan.Choice) string {
+	var values []string
+	for k := max(1, c.FirstK); k <= c.LastK; k++ {
+		var sum int64
+		for _, f := range frontiers {
+			if len(f.Points) > 0 {
+				sum += f.Points[min(k, len(f.Points))-1].Value
+			}
+		}
+		values = append(values, frontiers[0].ValueScale().Exact(sum))
+	}
+	return strings.Join(values, ",")
+}
+
 func (frontiers Frontiers) largest() *plan.Frontier {
 	return slices.MaxFunc(frontiers, func(a, b *plan.Frontier) int { return len(a.Points) - len(b.Points) })
 }
@@ -76,8 +92,8 @@ func (frontiers Frontiers) largest() *plan.Frontier {
 // fragment offers the alternatives, and draws the curve of the machine whose k the page's slider spans.
 func (frontiers Frontiers) fragment(w *bufio.Writer, _ Options) error {
 	type choiceView struct {
-		FirstK, LastK                  int // 0 for the fewest late
-		Late, Worst, Total, Placements string
+		FirstK, LastK                          int // 0 for the fewest late
+		Late, Worst, Total, Placements, Values string
 	}
 	largest, all := frontiers.largest(), frontiers.shopChoices()
 	book, offered, jobs := largest.Book, words.Spread(all, pageChoices), 0
@@ -95,7 +111,7 @@ func (frontiers Frontiers) fragment(w *bufio.Writer, _ Options) error {
 		}
 		if jobs <= mostPlaced {
 			placements, _ := json.Marshal(c.Placements()) // numbers and strings cannot fail
-			v.Placements = string(placements)
+			v.Placements, v.Values = string(placements), frontiers.values(c)
 		}
 		return v
 	}

@@ -70,7 +70,7 @@ import { settingsOf } from "./work.js";
  * @property {Placement[]} [placements]
  * @property {Outline} file
  * @property {Grid} grid
- * @property {{proved: boolean, figures: {name: string, text: string, amount: number}[], machines?: MachineRow[]}} summary
+ * @property {{proved: boolean, value: number, figures: {name: string, text: string, amount: number}[], machines?: MachineRow[]}} summary
  */
 
 /** @typedef {Result & {event: string, status?: string, handover?: {shared: number, pins?: Placement[]}}} Report an event before the result, with some of its fields */

@@ -110,7 +110,7 @@ function showPlan(result, isKnown) {
   page.remove("stale");
   // While k moves, the plan of a search that is outdated is shown too. It must not replace one that was picked.
   if (!search?.isOutdated) amend({ from: result.placements ?? [], isProved: result.summary.proved });
-  showK(result);
+  showK(result, isKnown);
   drawPlan(result.html);
   showSince(result);
   showNotes(notices.filter((notice) => !isOnCarrying(notice)));

@@ -2,7 +2,7 @@
 
 import { fetchChoices } from "./api.js";
 import { element, find } from "./dom.js";
-import { change, movingK, sameRequest, setting, settingsWith, work } from "./work.js";
+import { amend, change, movingK, sameRequest, setting, settingsWith, work } from "./work.js";
 
 /** @import { Result } from "./api.js" */
 /** @import { Work } from "./work.js" */
@@ -23,6 +23,10 @@ let shown;
 let markedK = 0;
 /** @type {number[]} that plan's figures */
 let figures = [];
+/** @type {{work: Work, value: number} | undefined} the plan shown, if a search has just left it unproved */
+let unproved;
+/** The figures on the buttons are rounded. */
+const rounding = 0.051;
 
 /** @param {string} k */
 const setK = (k) => change(movingK, { settings: settingsWith({ k }) });
@@ -45,8 +49,12 @@ function take({ k, lastK, objective, placements }) {
   change("picking a plan", placements ? { settings, from: JSON.parse(placements), isPlanned: true } : { settings });
 }
 
-/** @param {Result} result */
-export function showK({ k, n, grid, summary }) {
+/**
+ * @param {Result} result
+ * @param {boolean} isKnown whether it was saved or picked, and not searched for
+ */
+export function showK({ k, n, grid, summary }, isKnown) {
+  unproved = isKnown || summary.proved ? undefined : { work, value: summary.value };
   const machines = grid.shop ? [] : grid.machines;
   const asked = setting("k"), isCount = /^\d+$/.test(asked), differ = machines.some((m) => m.k !== k);
   document.body.classList.toggle("ignores-k", setting("objective") === fewestLate);
@@ -102,17 +110,36 @@ function draw(html) {
 
 /**
  * @param {HTMLButtonElement} choice
+ * @returns {number[]} its number late, its worst delay and its total
+ */
+const figuresOf = (choice) => [...choice.children].slice(1).map((cell) => parseFloat(cell.textContent?.replaceAll(",", "") ?? ""));
+
+/**
+ * @param {HTMLButtonElement} choice
  * @returns {boolean} whether it has the figures of the plan shown. Plans that are best for one k may differ in those.
  */
-function isShown(choice) {
-  const rounding = 0.051, own = [...choice.children].slice(1).map((cell) => parseFloat(cell.textContent?.replaceAll(",", "") ?? ""));
-  return own.every((figure) => figures.some((amount) => Math.abs(amount - figure) < rounding));
+const isShown = (choice) => figuresOf(choice).every((figure) => figures.some((amount) => Math.abs(amount - figure) < rounding));
+
+/**
+ * Takes a choice in place of an unproved plan, if it is as good for this k, and better in both the number late and the total.
+ * A dispatching rule, and a plan that stays close to yesterday's, are meant as they are.
+ * @param {HTMLButtonElement} choice
+ */
+function takeIfBetter(choice) {
+  const { k, values, placements } = choice.dataset, [late, , total] = figuresOf(choice);
+  const isOpen = work.isPlanned && !box.inert && !work.seconds.previous && ["", "auto"].includes(setting("algorithm"));
+  if (!isOpen || !unproved || !sameRequest(unproved.work, work) || !values || !placements) return;
+  const value = Number(values.split(",")[markedK - Number(k)]);
+  if (value > unproved.value || late >= figures[0] || total + rounding >= Number(figures.at(-2))) return;
+  unproved = undefined;
+  amend({ from: JSON.parse(placements), isPlanned: true }, "taking a better plan");
 }
 
 function mark() {
   for (const choice of box.querySelectorAll("button")) {
     const { k, lastK } = choice.dataset, hasAim = setting("objective") === fewestLate ? !k : Number(k) <= markedK && markedK <= Number(lastK);
     choice.ariaPressed = String(hasAim && isShown(choice));
+    if (hasAim) takeIfBetter(choice);
   }
   const chart = box.querySelector("svg");
   if (!chart) return;
