@@ -15,7 +15,7 @@ import { openMachines, showMachines, watchMachines } from "./machines.js";
 import { remember } from "./memory.js";
 import { showNotes, showProblem, tell } from "./messages.js";
 import { showOffer } from "./offer.js";
-import { adoptMarks, dropMissingColumn, watchSources } from "./open.js";
+import { adoptMarks, dropMissingColumn, leaveLastShop, watchSources } from "./open.js";
 import { showRoute } from "./route.js";
 import { showOutline, showSettings, watchSettings } from "./settings.js";
 import { watchTimeline } from "./timeline.js";
@@ -73,6 +73,7 @@ async function plan() {
         if (event.file.start && !work.settings.start) amend({ now: event.file.start });
         if (adoptMarks(event.file)) showHandwork();
         if (takeOver(event)) showHandwork();
+        leaveLastShop();
         showOutline(event.file);
       }
       if (event.event === "draft") showPlan(event, isPlanned);

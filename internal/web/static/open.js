@@ -7,7 +7,7 @@ import { machineRows } from "./machines.js";
 import { tell } from "./messages.js";
 import { withDependents } from "./settings.js";
 import { handOver, tableSettings, tellNotCarried } from "./tomorrow.js";
-import { amend, change, noRowWork, noWork, settingsWith, work } from "./work.js";
+import { amend, change, noRowWork, noWork, setting, settingsWith, work } from "./work.js";
 
 /** @import { Outline } from "./api.js" */
 /** @import { Settings, Work } from "./work.js" */
@@ -20,6 +20,8 @@ const exampleSettings = { ...noWork.settings, start: ["2027-03-01 06:00"], hours
  * @type {Settings | undefined}
  */
 let inherited;
+/** Whether the file now open lacks the column of machines that the one before had. */
+let lacksMachineColumn = false;
 
 /**
  * @param {string[]} lists such as 7,2-4 or 7=2027-01-01
@@ -80,6 +82,7 @@ async function open(file) {
   const kept = work.isExample ? noWork : { settings: settingsWith({ first: "", promise: "", freeze: "", forget: "" }) };
   change(`opening ${file.name}`, { ...kept, ...noRowWork, file, isExample: false, now: "", accepted: [], carried: [], ...handed, ...carried });
   inherited = carried ? undefined : work.settings;
+  lacksMachineColumn = false;
   if (carried) tell(`${file.name} ${carried.isPlanned ? "is a written plan, and " : ""}was opened with its own settings.`);
   else if (isNextDay && !handed.isCarrying) tellNotCarried();
 }
@@ -115,9 +118,22 @@ export function dropMissingColumn(error) {
     amend({ ...changes, ...kept }, "dropping a setting");
     return true;
   }
+  const losesTable = changes.machines.length < work.machines.length;
+  lacksMachineColumn ||= name === "machine-column";
   amend(changes, "dropping a setting");
-  tell(`This file has nothing for “${missing.join("”, “")}”, so the setting ${name} was dropped.`);
+  tell(`This file has nothing for “${missing.join("”, “")}”, so the setting ${name} was dropped${losesTable ? ", and your table of machines with it" : ""}.`);
   return true;
+}
+
+/**
+ * Lets go of the last shop's other columns, once this file proves to have neither its machines nor its orders.
+ * They would make it a shop of one machine, and stand in the way of the offer to plan its own.
+ */
+export function leaveLastShop() {
+  const isOtherShop = lacksMachineColumn && !setting("machine-column") && !work.seconds.previous;
+  const left = ["order-column", "step-column", "wait-column"].filter(setting);
+  lacksMachineColumn = false;
+  if (isOtherShop && left.length > 0) amend({ settings: settingsWith(Object.fromEntries(left.map((name) => [name, ""]))) }, "dropping a setting");
 }
 
 /** @param {File} file */

@@ -2,7 +2,7 @@
 
 import { nameOf } from "./actions.js";
 import { button, element, make } from "./dom.js";
-import { grid, rowKeyed } from "./grid.js";
+import { cursor, grid, rowKeyed } from "./grid.js";
 import { openJob } from "./job.js";
 import { keyOf, routeOf } from "./rows.js";
 import { watch, work } from "./work.js";
@@ -15,9 +15,12 @@ const timeline = element("#timeline");
 let chosenKey = "";
 
 let { file } = work;
+// In another file, the same row is another order.
 watch(() => {
-  if (file !== work.file) choose();
+  if (file === work.file) return;
   ({ file } = work);
+  cursor.row = "";
+  choose();
 });
 
 export const chosen = () => rowKeyed(chosenKey, grid?.rows);
@@ -101,7 +104,7 @@ export function showRoute() {
   element("#chosen-step").textContent = `${nameOf(row)}: ${describe(row)}`;
   box.replaceChildren(
     make("div", { className: "row" }, make("strong", {}, nameOf(row)), make("span", { className: row.late ? "overdue" : "" }, row.lateness ? state : ""),
-      make("span", { className: "hint", hidden: !timeline.querySelector(".awaited") }, "Dashed: what it waited for"), button(row.late ? "Why?" : "Open", () => openJob(row)), button("✕", () => choose(), { ariaLabel: "Choose no order" })),
+      make("span", { className: "hint", hidden: !timeline.querySelector(".awaited") }, "Dashed: what it waited for"), button(row.late ? "Why?" : "Show", () => openJob(row)), button("✕", () => choose(), { ariaLabel: "Choose no order" })),
     make("ol", {}, ...route.map((step) => make("li", { ariaCurrent: String(step === row) }, route.length > 1 ? `Step ${step.step}: ` : "", describe(step)))),
   );
 }
