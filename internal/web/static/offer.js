@@ -3,7 +3,7 @@
 import { fetchRouting } from "./api.js";
 import { button, element, make } from "./dom.js";
 import { applyFix } from "./fixes.js";
-import { amend, work } from "./work.js";
+import { amend, setting, work } from "./work.js";
 
 /** @import { Fix, Message, Outline } from "./api.js" */
 
@@ -13,8 +13,11 @@ const labels = {
   "duration-column": "Time", "quantity-column": "Multiplied by", "after-column": "Comes after", "after-key": "Named by", unique: "One step for each",
 };
 
+/** Any one of these makes a list a whole shop. */
+const shopSettings = ["routing", "machine-column", "order-column"];
+
 /** @param {Fix} fix */
-const plansShop = ({ label }) => label === "Plan the whole shop";
+const plansShop = ({ settings }) => shopSettings.some((name) => settings[name] && !setting(name));
 
 /** @param {Message} notice */
 export const offersShop = (notice) => notice.fixes?.some(plansShop) ?? false;
