@@ -98,10 +98,25 @@ export async function showChoices() {
   }
 }
 
+const fewestChoice = () => [...box.querySelectorAll("button")].find((choice) => !choice.dataset.k);
+
+/**
+ * Each search begins anew, so a longer one may end with a worse plan for the fewest late.
+ * @param {HTMLButtonElement} earlier that of the search before
+ */
+function keepIfBetter(earlier) {
+  const latest = fewestChoice();
+  if (!latest || !box.querySelector("[data-unproved]")) return;
+  const [[late, , total], [lateNow, , totalNow]] = [earlier, latest].map(figuresOf);
+  if (late <= lateNow && total < totalNow) latest.replaceWith(earlier);
+}
+
 /** @param {string} html */
 function draw(html) {
   const isOpen = box.querySelector("details")?.open, focused = [...box.querySelectorAll("button")].findIndex((choice) => choice === document.activeElement);
+  const earlier = box.inert ? null : fewestChoice();
   box.innerHTML = html;
+  if (earlier) keepIfBetter(earlier);
   box.querySelector("details")?.toggleAttribute("open", Boolean(isOpen));
   box.inert = false;
   box.querySelectorAll("button")[focused]?.focus();

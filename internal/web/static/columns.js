@@ -70,7 +70,7 @@ export function columnsOf(grid, file) {
     key: "more", name: "Details", text: (row) => marksOf(row).join(" "),
     width: 66 + (grid.rows.some((row) => row.promised) ? 66 : 0) + (work.done.length > 0 || grid.rows.some((row) => row.pinned) ? 54 : 0),
     draw: (row) => [
-      make("button", { type: "button", tabIndex: -1 }, row.late ? "Why?" : "Open"),
+      make("button", { type: "button", tabIndex: -1 }, row.late ? "Why?" : "Show"),
       ...marksOf(row).map((mark) => make("span", { className: `mark ${mark.toLowerCase()}` }, mark)),
     ],
   };
@@ -122,7 +122,9 @@ function measure(text, style) {
  */
 export function widthOf(column, rows, isBold) {
   const padding = 22, sortMark = 8, least = 64, most = column.widest ?? 190;
-  const longest = rows.map(column.text).reduce((a, b) => (b.length > a.length ? b : a), "");
-  const needed = Math.max(measure(column.name, "600 12px") + sortMark, measure(longest, isBold ? "600 13px" : "13px"));
+  const texts = rows.map(column.text), length = texts.reduce((a, text) => Math.max(a, text.length), 0);
+  // "Wed" is wider than "Fri". One text for each beginning tells that, without measuring them all.
+  const longest = new Map(texts.filter((text) => text.length === length).map((text) => [text.slice(0, 2), text]));
+  const needed = Math.max(measure(column.name, "600 12px") + sortMark, ...[...longest.values()].map((text) => measure(text, isBold ? "600 13px" : "13px")));
   return column.width ?? Math.max(least, Math.min(Math.ceil(needed) + padding, most));
 }

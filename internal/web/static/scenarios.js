@@ -20,7 +20,7 @@ const centreOf = (row) => row.centre || row.machine;
 const ownRows = () => machineRows().filter((row) => !row.count || Number(row.count) > 0);
 const centres = () => [...new Set(ownRows().map(centreOf))];
 
-const needsShop = () => (!grid?.shop && grid?.machines.length !== 1 ? "Plan the whole shop to try this." : "");
+const needsShop = () => (!grid?.shop && grid?.machines.length !== 1 ? "This needs one plan for all the machines. Choose their column in the settings, under “The whole shop”." : "");
 const needsDates = () => (outline?.dated ? "" : "This needs due dates that are dates.");
 
 /** @type {Scenario} */

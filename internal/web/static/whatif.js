@@ -31,6 +31,12 @@ function suggestTimes() {
   [field("from").value, field("until").value] = [later(0), later(1)];
 }
 
+/** Leaves a question that cannot be tried for one that can. */
+function suggestKind() {
+  const possible = [kind(), ...Object.keys(scenarios)].find((name) => !scenarios[name].obstacle());
+  if (possible) find(`#what-if [value=${possible}]`, HTMLInputElement).checked = true;
+}
+
 function showQuestion() {
   const scenario = scenarios[kind()], obstacle = scenario.obstacle();
   for (const group of form.querySelectorAll("fieldset[data-kind]")) {
@@ -120,6 +126,7 @@ export function watchWhatIf(settled) {
     if (!result) return;
     present = result;
     suggestTimes();
+    suggestKind();
     showQuestion();
     dialog.showModal();
   });
