@@ -121,7 +121,7 @@ func (s *wholeShop) knownPlan() (known candidate, found bool) {
 func (s *Scope) noteBetter(kept, best int64) {
 	if best < kept {
 		_, order := Terms(s.Book)
-		s.note(notice.New("This is the %s that was chosen. A better one was found since, with the value %s.", order, s.ValueScale().Rounded(best, 2)))
+		s.note(notice.New("This is the %s that was chosen. A better one was found since.", order))
 	}
 }
 

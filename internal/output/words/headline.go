@@ -11,9 +11,9 @@ import (
 	"github.com/ksum/ksum/internal/plan"
 )
 
-// noun is what the file calls its jobs.
+// noun is what the file calls its jobs. In an unfit plan they may be steps, and no orders.
 func noun(book *jobfile.Book) string {
-	if at := book.Columns[column.ID]; at >= 0 && strings.Contains(strings.ToLower(book.Header[at]), "order") {
+	if at := book.Columns[column.ID]; at >= 0 && book.Unfit == nil && strings.Contains(strings.ToLower(book.Header[at]), "order") {
 		return "order"
 	}
 	return Job(book)

@@ -79,9 +79,9 @@ func Verdict(p *plan.Plan) string {
 	case p.Evaluated && best == p.LowerBound:
 		proof = fmt.Sprintf("which is %s above the proved optimum of %s", spell(p.Score.Value-best), spell(best))
 	case p.Evaluated && best < p.Score.Value:
-		proof = fmt.Sprintf("which is %s above the best %s found; no %[2]s is below %s", spell(p.Score.Value-best), order, spell(p.LowerBound))
+		proof = fmt.Sprintf("which is %s above the best %s found; no plan is below %s", spell(p.Score.Value-best), order, spell(p.LowerBound))
 	default:
-		proof = fmt.Sprintf("not proved optimal; no %s is below %s (gap %s)", order, spell(p.LowerBound), percent(p.Gap()))
+		proof = fmt.Sprintf("not proved optimal; no plan is below %s (gap %s)", spell(p.LowerBound), percent(p.Gap()))
 	}
 	if pinned := p.Pinned(); pinned > 0 {
 		proof += ", given the " + notice.Count(pinned, "pinned "+Row(p.Book))

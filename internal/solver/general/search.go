@@ -59,7 +59,7 @@ func (s *search) cutoff() int64 {
 // goal is what the bounds aim for.
 func (s *search) goal() int64 { return max(s.value(), s.cutoff()+1) }
 
-// raise takes note that no order is below a bound.
+// raise takes note that no plan is below a bound.
 func (s *search) raise(bound int64) { s.record.Raise(s.k, anytime.AtLeast(bound)) }
 
 func (s *search) spend(work int64) {
