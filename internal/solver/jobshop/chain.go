@@ -11,6 +11,7 @@ import (
 // A chain is runs of annealing, each longer than the last, and each from the best schedule so far.
 type chain struct {
 	annealer *improve.Annealer
+	style    style
 	runs     int
 	heat     int   // counts through the heats
 	work     int64 // of the last run
@@ -21,7 +22,7 @@ type chain struct {
 
 func (s *search) newChain(seed uint64) *chain {
 	n := int64(len(s.model.Steps))
-	c := &chain{annealer: improve.NewAnnealer(s.model, s.k, seed), began: math.MaxInt64}
+	c := &chain{annealer: improve.NewAnnealer(s.model, s.k, seed), style: s.chooseStyle(), began: math.MaxInt64}
 	c.work, c.enough = firstRunWork*n, min(trustedRunWork*n*n, longestRun)
 	return c
 }
@@ -60,6 +61,8 @@ func (c *chain) begin(from *model.Schedule, value int64) {
 		c.failures = 0
 	}
 	c.work = int64(min(float64(c.work)*runGrowth, longestRun))
-	c.annealer.Begin(from, improve.Run{Work: c.work, Heat: heats[c.heat%len(heats)], Greedy: c.heat%2 == 0})
+	run := c.style.Run
+	run.Work, run.Heat, run.Greedy = c.work, c.style.heats[c.heat%len(c.style.heats)], c.heat%2 == 0
+	c.annealer.Begin(from, run)
 	c.runs, c.began = c.runs+1, value
 }

@@ -1,6 +1,9 @@
 package jobshop
 
-import "github.com/ksum/ksum/internal/solver/steer"
+import (
+	"github.com/ksum/ksum/internal/solver/jobshop/improve"
+	"github.com/ksum/ksum/internal/solver/steer"
+)
 
 // Each policy is a choice of how to search, with its reason.
 var (
@@ -9,6 +12,9 @@ var (
 	usePrices      = steer.NewPolicy("shop-prices", "where orders outnumber machines, prices give most of the bound")
 	useTolls       = steer.NewPolicy("shop-tolls", "changeovers take time that prices alone do not see")
 	useLearning    = steer.NewPolicy("shop-learn", "a small shop, or one with few late orders, can be proved")
+	annealPeak     = steer.NewPolicy("shop-peak", "where few orders count, fees on the many others drown theirs")
+	annealBatches  = steer.NewPolicy("shop-batches", "a changeover delays a whole queue, so batches change only when hot")
+	annealRoutes   = steer.NewPolicy("shop-routes", "where routes are long and queues short, a wide move upsets too much")
 	dispatchPriced = steer.NewPolicy("shop-dispatch", "annealing takes long to get a large schedule right in the large")
 )
 
@@ -57,8 +63,19 @@ const (
 	trustedRunWork = 10_000 // if the last was this long, for each pair of steps
 )
 
-// heats are as in improve.Run. Their number is odd, so that each is tried with and without Greedy.
-var heats = [...]float64{0.1, 0.3, 1, 0.3, 3}
+// The styles of annealing, and where each applies
+var (
+	usualStyle = style{heats: []float64{0.1, 0.3, 1, 0.3, 3}}
+	peakStyle  = style{improve.Run{Nudges: 0.6, Narrow: true}, []float64{0.3, 0.1, 0.5}}
+	batchStyle = style{improve.Run{Cooling: 0.1}, []float64{0.3, 1, 3}}
+	routeStyle = style{improve.Run{Nudges: 0.8, Cooling: 0.2}, []float64{2, 3, 1.5}}
+)
+
+const (
+	mostPeakOrders = 5 // as k
+	shortQueue     = 3 // orders for each machine, at most
+	longRoute      = 5 // steps for each order, at least
+)
 
 // Conflicts
 const (

@@ -1,6 +1,7 @@
 package improve
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -41,6 +42,12 @@ type Run struct {
 	Heat float64 // the first temperature, in typical costs
 	// Greedy lets steps change among like machines by themselves, even with changeovers.
 	Greedy bool
+	// Cooling is the last temperature as a share of the first, or 0 for the usual.
+	Cooling float64
+	// Nudges is the share of the moves that only turn two neighbours on a critical path round.
+	Nudges float64
+	// Narrow leaves all orders free but those close to the threshold, which suits a small k.
+	Narrow bool
 	Goal   Goal
 	// Stay is the price of each step that has moved since the model's previous plan, in typical
 	// costs. It must be above 0 in all of an annealer's runs, or in none.
@@ -66,7 +73,7 @@ func NewAnnealer(m *model.Model, k int, seed uint64) *Annealer {
 // Begin starts a run from a schedule.
 func (a *Annealer) Begin(s *model.Schedule, run Run) {
 	a.load(s, run.Greedy, run.Stay > 0)
-	a.run, a.began = run, a.work
+	a.run, a.began, a.nudgeShare = run, a.work, run.Nudges
 	if run.Stay > 0 {
 		a.stayer = stayer{chains: make([]moved.Chain, len(a.Machines)), isStray: make([]bool, len(a.steps))}
 		a.moved = a.countMoved(0, 0)
@@ -176,10 +183,13 @@ func (a *Annealer) refresh() {
 		threshold = max(threshold, (float64(next)+float64(slices.Min(a.buffer[:a.k])))/2)
 		band = bandWidth * (threshold - float64(a.lowest))
 	}
+	if a.run.Narrow {
+		band = min(band, narrowBand*a.typical*float64(a.k))
+	}
 	a.setFees(threshold, band)
 	a.critical = a.findRates(a.critical[:0])
 	if a.run.Stay > 0 {
 		a.findStrays()
 	}
-	a.temperature = a.typical * a.run.Heat * math.Pow(cooling, a.progress())
+	a.temperature = a.typical * a.run.Heat * math.Pow(cmp.Or(a.run.Cooling, cooling), a.progress())
 }

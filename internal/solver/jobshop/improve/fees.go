@@ -24,7 +24,7 @@ func (a *Annealer) setFees(threshold, band float64) {
 		case a.CountsLate:
 			*f = a.countFee(o)
 		default:
-			*f = sumFee(o, threshold, band)
+			*f = a.sumFee(o, threshold, band)
 		}
 		f.hinges[0] = hinge{float64(o.Deadline), a.penalty}
 	}
@@ -32,11 +32,15 @@ func (a *Annealer) setFees(threshold, band float64) {
 
 // sumFee is an order's cost above a threshold. Within a band below that it pays a little, or there
 // would be no slope toward making room.
-func sumFee(o *model.Order, threshold, band float64) (f fee) {
+func (a *Annealer) sumFee(o *model.Order, threshold, band float64) (f fee) {
 	due, weight := float64(o.Due), float64(o.Weight)
-	f.hinges[1] = hinge{due + threshold/weight, weight * (1 - bandShare)}
-	f.hinges[2] = hinge{due + (threshold-band)/weight, weight * bandShare}
-	if threshold > 0 && band > 0 {
+	share := bandShare
+	if a.run.Narrow {
+		share = narrowShare
+	}
+	f.hinges[1] = hinge{due + threshold/weight, weight * (1 - share)}
+	f.hinges[2] = hinge{due + (threshold-band)/weight, weight * share}
+	if threshold > 0 && band > 0 && !a.run.Narrow {
 		f.hinges[3] = hinge{due, weight * lateShare}
 	}
 	return f
@@ -59,7 +63,7 @@ func (a *Annealer) countFee(o *model.Order) fee {
 // stayFee is an order's part of the value and no more, so that a move which keeps the value is free.
 // Its tardiness only settles ties.
 func (a *Annealer) stayFee(o *model.Order, threshold float64) fee {
-	f := sumFee(o, threshold, 0)
+	f := a.sumFee(o, threshold, 0)
 	if a.CountsLate {
 		f = fee{due: o.Due, fine: float64(o.Weight) * a.step * lateFine}
 	}

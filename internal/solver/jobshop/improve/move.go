@@ -12,8 +12,9 @@ import (
 // A mover changes a line's trial list, and the modes that some steps want.
 type mover struct {
 	*line
-	random   *rand.Rand
-	critical []int32
+	random     *rand.Rand
+	critical   []int32
+	nudgeShare float64 // of the moves
 
 	from, to int     // the places that the move has changed
 	rewanted []int32 // the steps that want another mode
@@ -25,10 +26,14 @@ type mover struct {
 // draw makes a move, and reports whether it changed anything.
 func (m *mover) draw() bool {
 	a := int32(m.random.IntN(len(m.steps)))
-	if len(m.critical) > 0 && m.chance(criticalShare) {
+	nudges := m.nudgeShare > 0 && m.chance(m.nudgeShare)
+	if len(m.critical) > 0 && (nudges || m.chance(criticalShare)) {
 		a = m.critical[m.random.IntN(len(m.critical))]
 	}
 	m.from, m.to, m.rewanted = int(m.steps[a].place), int(m.steps[a].place), m.rewanted[:0]
+	if nudges {
+		return m.nudge(a)
+	}
 	if m.CountsLate && m.chance(lateOrderShare) {
 		m.exchangeLate(a)
 		return true
@@ -101,6 +106,24 @@ func (m *mover) rival(a int32) int32 {
 	}
 	m.work += int64(int(m.steps[a].place)-place) / 4
 	return rival
+}
+
+// nudge turns a step and the one ahead of it round, and keeps the running order of all other pools.
+func (m *mover) nudge(a int32) bool {
+	b, pool := m.steps[a].ahead, m.Machines[m.machineOf(a)].Pool
+	if b == model.None || m.steps[b].order == m.steps[a].order {
+		return false
+	}
+	m.from = int(m.steps[b].place)
+	m.stamp++
+	if m.chance(0.5) {
+		m.marked[a] = m.stamp
+		m.pull(m.from, m.to, pool)
+	} else {
+		m.marked[b] = m.stamp
+		m.push(m.from, m.to, pool)
+	}
+	return true
 }
 
 // advance runs a step just before a rival.

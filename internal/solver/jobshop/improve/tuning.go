@@ -23,6 +23,10 @@ const (
 	bandShare = 0.15 // of an order's weight, that it pays within the band
 	lateShare = 0.06 // and that it pays for being late at all
 
+	// In a narrow run
+	narrowBand  = 0.3 // in typical costs, for each of the k
+	narrowShare = 0.5 // in place of bandShare
+
 	// Where late orders are counted
 	lateFine              = 2    // in mean steps of delay
 	rampBefore, rampAfter = 3, 3 // in mean steps from the due date
