@@ -15,7 +15,7 @@ func (s *search) chooseStyle() style {
 		return usualStyle
 	case s.k <= mostPeakOrders && s.k < m.Counted && s.uses(annealPeak):
 		return peakStyle
-	case m.HasChangeovers && s.k == m.Counted && s.uses(annealBatches):
+	case m.HasChangeovers && s.k == m.Counted && len(m.Steps) <= mostHotSteps && s.uses(annealBatches):
 		return batchStyle
 	case len(m.Orders) <= shortQueue*len(m.Machines) && len(m.Steps) >= longRoute*len(m.Orders) && s.uses(annealRoutes):
 		return routeStyle

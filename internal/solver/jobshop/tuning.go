@@ -72,9 +72,10 @@ var (
 )
 
 const (
-	mostPeakOrders = 5 // as k
-	shortQueue     = 3 // orders for each machine, at most
-	longRoute      = 5 // steps for each order, at least
+	mostPeakOrders = 5    // as k
+	mostHotSteps   = 1000 // above which a hot run has no time to mend what it breaks
+	shortQueue     = 3    // orders for each machine, at most
+	longRoute      = 5    // steps for each order, at least
 )
 
 // Conflicts
