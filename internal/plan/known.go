@@ -68,16 +68,17 @@ func (m *Machine) startFrom(known []Placement) {
 	}
 }
 
-// knownOrder is the one that the search began with, if it is whole and keeps the rules, and otherwise nil.
-func (m *Machine) knownOrder() []int {
+// knownOrder is the one that the search began with, and its score, if it is whole and keeps the rules, and otherwise nil.
+func (m *Machine) knownOrder() ([]int, scored) {
 	known := m.Problem.Previous
 	if len(known) < len(m.posed) {
-		return nil
+		return nil, scored{}
 	}
-	if score, err := m.evaluate(known); err != nil || score.Broken > 0 {
-		return nil
+	score, err := m.evaluate(known)
+	if err != nil || score.Broken > 0 {
+		return nil, scored{}
 	}
-	return known
+	return known, score
 }
 
 func (s *wholeShop) startFrom(known []Placement) {

@@ -151,7 +151,7 @@ func (s *settler) obstacle() (group int, err error) {
 		return 0, err
 	}
 	for g, m := range machines {
-		if m.knownOrder() != nil {
+		if known, _ := m.knownOrder(); known != nil {
 			continue
 		}
 		m.Problem.Weights, m.Problem.Previous = make([]int64, len(m.Jobs)), nil

@@ -32,12 +32,12 @@ func (r *Request) solve(ctx context.Context, book *jobfile.Book) ([]*Plan, error
 type chooser func(m *Machine, p *Plan, best []int, score scored) []int
 
 func (r *Request) chooseBest(m *Machine, p *Plan, best []int, score scored) []int {
-	if known := m.knownOrder(); known != nil && r.KeepsFrom {
-		kept, _ := m.evaluate(known) // it is valid
+	known, kept := m.knownOrder()
+	if known != nil && r.KeepsFrom {
 		m.noteBetter(kept.Value, score.Value)
 		return known
 	}
-	if known := m.goesOn(r, score); known != nil {
+	if known != nil && m.goesOn(r, known, score) {
 		return known
 	}
 	if m.N == 0 && m.inFile.Broken == 0 || r.prefersFile(m.inFile.Score, score.Score, p.LowerBound) {

@@ -49,14 +49,10 @@ func (r *Request) wentToPlan(book *jobfile.Book, group jobfile.Group, run replay
 
 func (r *Request) pinsByName() bool { return len(r.First)+len(r.FirstRows) > 0 }
 
-// goesOn gives the previous order if all went to plan, and otherwise nil.
-func (m *Machine) goesOn(r *Request, best scored) []int {
+// goesOn reports whether the previous order stays, since all went to plan.
+func (m *Machine) goesOn(r *Request, known []int, best scored) bool {
 	if !r.repeats || len(m.posed) == 0 {
-		return nil
-	}
-	known := m.knownOrder()
-	if known == nil {
-		return nil
+		return false
 	}
 	e, _ := ksum.Evaluate(m.Problem, known) // it is valid
 	run := replay{lateness: make([]int64, len(m.Jobs))}
@@ -67,10 +63,10 @@ func (m *Machine) goesOn(r *Request, best scored) []int {
 		run.lateness[m.posed[j]] = e.Lateness[place]
 	}
 	if !r.wentToPlan(m.Book, m.Group, run) {
-		return nil
+		return false
 	}
 	m.noteGoesOn(e.Value, best.Value)
-	return known
+	return true
 }
 
 // goesOn reports whether all went to the previous plan, which is whole and valid.
