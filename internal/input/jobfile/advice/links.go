@@ -30,8 +30,11 @@ func (a *adviser) findLinks() links {
 	best := links{link: -1, key: -1}
 	const mostColumns = 100
 	for _, at := range a.unusedLike(column.Component) {
+		if !a.holdsNames(at) {
+			continue
+		}
 		for key, heading := range a.Header.Headings[:min(len(a.Header.Headings), mostColumns)] {
-			if heading.Suggests(column.Component) || a.Measures(key) || !a.holdsNames(at) {
+			if heading.Suggests(column.Component) || a.Measures(key) {
 				continue
 			}
 			if examples := a.linksBy(at, key); len(examples) > len(best.examples) {
@@ -53,7 +56,7 @@ func (a *adviser) holdsNames(at int) bool {
 
 // linksBy lists the orders that name another in one column, by what that has in a second.
 func (a *adviser) linksBy(link, key int) (examples []string) {
-	rows, makers := a.Planned[:min(len(a.Planned), evidenceRows)], map[string]int32{}
+	rows, makers := a.evidence(), map[string]int32{}
 	for _, row := range slices.Backward(rows) {
 		if key == a.Columns[column.ID] {
 			makers[cell.Key(a.ID(row))] = row

@@ -15,6 +15,11 @@ import (
 // evidenceRows is how many rows show whether orders have steps or links.
 const evidenceRows = 10 * sheet.SampleRows
 
+// evidence is the first evidenceRows of the rows that were planned.
+func (a *adviser) evidence() []int32 {
+	return a.Planned[:min(len(a.Planned), evidenceRows)]
+}
+
 // A shopShape is the columns that would make a whole shop of the file. Each is −1 if there is none.
 type shopShape struct {
 	machine int
@@ -39,7 +44,7 @@ func (a *adviser) findShop() shopShape {
 	if a.isShop() {
 		names = a.Plant.Queued()
 	} else if s.machine >= 0 {
-		names = a.Distinct(a.Planned[:min(len(a.Planned), evidenceRows)], s.machine)
+		names = a.Distinct(a.evidence(), s.machine)
 		s.invented, s.doubtful = plant.NotMachines(names)
 	}
 	s.outside = slices.DeleteFunc(names, func(name string) bool { return !plant.IsOutside(name) })

@@ -56,7 +56,8 @@ func (a *adviser) findSteps(machine int) steps {
 
 // hasLines reports whether an order's rows are for different products, which need no turn.
 func (a *adviser) hasLines(order int) bool {
-	rows := a.Planned[:min(len(a.Planned), evidenceRows)]
+	rows := a.evidence()
+	orders := len(a.Distinct(rows, order))
 	return slices.ContainsFunc(a.Header.Ranked(column.ID), func(at int) bool {
 		if at == a.Columns[column.ID] {
 			return false
@@ -65,7 +66,7 @@ func (a *adviser) hasLines(order int) bool {
 		for _, row := range rows {
 			pairs[a.Key(int(row), []int{order, at})] = true
 		}
-		return len(pairs) > len(a.Distinct(rows, order))
+		return len(pairs) > orders
 	})
 }
 
@@ -87,7 +88,7 @@ func (a *adviser) stepsBy(order, step, machine int) steps {
 	}
 	firstRows, counts, names := map[string]int{}, map[string]int{}, map[string]bool{}
 	work := append([]int{machine}, a.Measured...)
-	for _, row := range a.Planned[:min(len(a.Planned), evidenceRows)] {
+	for _, row := range a.evidence() {
 		id, key := a.Cell(int(row), order).Text, a.Key(int(row), []int{order, step})
 		if id == "" || a.Cell(int(row), step).Text == "" {
 			continue
@@ -139,7 +140,7 @@ func (a *adviser) onRepeats(s shopShape) *notice.Notice {
 	alike, firsts := slices.Concat(apart, a.Measured), map[string]int32{}
 	var n *notice.Notice
 	areCopies := true
-	for _, row := range a.Planned[:min(len(a.Planned), evidenceRows)] {
+	for _, row := range a.evidence() {
 		key := a.Key(int(row), alike)
 		first, repeated := firsts[key]
 		if !repeated || a.TextOf(int(row), column.ID) == "" {
