@@ -10,6 +10,7 @@ import (
 	"github.com/ksum/ksum/internal/solver/jobshop/improve"
 	"github.com/ksum/ksum/internal/solver/jobshop/learn"
 	"github.com/ksum/ksum/internal/solver/jobshop/model"
+	"github.com/ksum/ksum/internal/solver/jobshop/partition"
 	"github.com/ksum/ksum/internal/solver/jobshop/prices"
 	"github.com/ksum/ksum/internal/solver/sequence"
 	"github.com/ksum/ksum/internal/solver/steer"
@@ -27,9 +28,11 @@ type search struct {
 	learner *learn.Solver // nil if the shop is too large
 	held    int64         // bytes
 	lacked  error         // set if a part did not fit in memory
-	rounds  int
-	slice   int64 // the work of a task
-	work    int64
+	// partitionAt is the work after which the search over partitions has its one turn, or 0.
+	partitionAt int64
+	rounds      int
+	slice       int64 // the work of a task
+	work        int64
 }
 
 // A task is one part's share of a round.
@@ -111,6 +114,7 @@ func (s *search) prepare() error {
 	if learn.Pairs(m) <= mostPairs && s.uses(useLearning) && s.hold(learn.Bytes(m)) {
 		s.learner = learn.New(m, s.k)
 	}
+	s.partitionAt = partition.Work(m, s.k) / partitionPatience
 	// Spare chains take only memory that nothing else could want.
 	for len(s.chains) >= tasksPerRound && len(s.chains) < s.Threads && s.Memory.Left() > spareRoom*improve.Bytes(m) {
 		s.Memory.Overdraw(improve.Bytes(m))
@@ -148,7 +152,7 @@ func (s *search) round() error {
 	limit.Each(len(tasks), s.Threads, func(i int) {
 		t := tasks[i]
 		defer s.trace.Time(t.stage)()
-		_ = t.Take(t.run(s.ctx, s.slice)) // the only error is the context's
+		_ = t.Take(t.run(s.ctx, s.slice)) // a part that gives up leaves it to the others
 	})
 	for _, t := range tasks {
 		s.endTask(t)
@@ -174,6 +178,10 @@ func (s *search) phase() anytime.Phase {
 func (s *search) planTasks() (tasks []*task) {
 	var others []*task
 	lead := s.chains[0].task(s)
+	if s.partitionAt > 0 && s.work >= s.partitionAt && s.uses(usePartition) {
+		s.partitionAt = 0
+		return []*task{s.partitionTask()}
+	}
 	learnsFirst := s.learner != nil && len(s.model.Steps) <= smallShop
 	if learnsFirst {
 		lead, others = s.learningTask(), append(others, lead)
@@ -203,6 +211,12 @@ func (s *search) learningTask() *task {
 	best, cutoff := s.best(), s.cutoff()
 	return &task{stage: "learning", run: func(ctx context.Context, work int64) (model.Finding, error) {
 		return s.learner.Continue(ctx, best, cutoff, work)
+	}}
+}
+
+func (s *search) partitionTask() *task {
+	return &task{stage: "partition", run: func(ctx context.Context, _ int64) (model.Finding, error) {
+		return partition.Solve(ctx, s.model, s.cutoff(), s.Memory)
 	}}
 }
 

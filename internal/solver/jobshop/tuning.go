@@ -12,6 +12,7 @@ var (
 	usePrices      = steer.NewPolicy("shop-prices", "where orders outnumber machines, prices give most of the bound")
 	useTolls       = steer.NewPolicy("shop-tolls", "changeovers take time that prices alone do not see")
 	useLearning    = steer.NewPolicy("shop-learn", "a small shop, or one with few late orders, can be proved")
+	usePartition   = steer.NewPolicy("shop-partition", "learning is slow to prove that orders of one step fit no better on like machines")
 	annealPeak     = steer.NewPolicy("shop-peak", "where few orders count, fees on the many others drown theirs")
 	annealBatches  = steer.NewPolicy("shop-batches", "a changeover delays a whole queue, so batches change only when hot")
 	annealRoutes   = steer.NewPolicy("shop-routes", "where routes are long and queues short, a wide move upsets too much")
@@ -25,11 +26,12 @@ const (
 	longestSlice  = 30_000_000
 	spareRoom     = 8 // how many times its own size must be free, for a spare chain
 
-	smallShop      = 160    // the most steps at which learning leads
-	mostPairs      = 40_000 // of steps on one machine, for learning at all
-	learningGap    = 0.5    // above which a larger shop gives learning a turn
-	dispatchWork   = 300    // for each step
-	patienceLevels = 7      // halvings of the horizon, that dispatching tries as its patience
+	smallShop         = 160    // the most steps at which learning leads
+	mostPairs         = 40_000 // of steps on one machine, for learning at all
+	learningGap       = 0.5    // above which a larger shop gives learning a turn
+	partitionPatience = 2      // the search over partitions begins once this part of its own work is done
+	dispatchWork      = 300    // for each step
+	patienceLevels    = 7      // halvings of the horizon, that dispatching tries as its patience
 )
 
 // Dispatching
