@@ -18,6 +18,7 @@ import (
 
 	"github.com/ksum/ksum/internal/input/jobfile"
 	"github.com/ksum/ksum/internal/input/table"
+	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/notice"
 	"github.com/ksum/ksum/internal/output/report"
 	"github.com/ksum/ksum/internal/plan"
@@ -154,6 +155,7 @@ func (s *session) run(work func(context.Context, *plan.Request, *jobfile.Book) (
 		// The first Ctrl-C ends the search and keeps its result. A second ends the process.
 		ctx, stop := signal.NotifyContext(command.Context(), os.Interrupt, syscall.SIGTERM)
 		context.AfterFunc(ctx, stop)
+		ctx = limit.WithThrift(ctx, limit.Thrift{Time: !s.flags.Changed("time-limit"), Memory: !s.flags.Changed("memory-limit")})
 		endProgress := func() {}
 		if term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb" {
 			request.Progress, endProgress = showProgress(os.Stderr)

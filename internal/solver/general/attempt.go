@@ -32,10 +32,12 @@ type attempt struct {
 
 	// What it came to.
 	anytime.Tally[[]int32]
-	finders []string // the stage that found each order
-	halves  bool     // whether the span is to be halved
-	branch  *endOf   // what it is to branch on, or nil
-	err     error
+	finders        []string // the stage that found each order
+	halves         bool     // whether the span is to be halved
+	branch         *endOf   // what it is to branch on, or nil
+	nearsProof     bool     // whether a search that dropped nothing got most of the way
+	awaitsBreeding bool
+	err            error
 }
 
 // An endOf divides orders by whether a job ends by a time.
@@ -98,20 +100,25 @@ func (a *attempt) run(ctx context.Context, memory *limit.Account) error {
 	if tooWide, err := a.searchTail(ctx, memory); err != nil || a.closed() || tooWide {
 		return err
 	}
-	if !s.isNetworked() {
-		a.halves = a.widthLoss() > pricedHalving*a.gap()
-		if !a.halves {
-			sp.stuck = anytime.ErrOutOfReach
-		}
-		return nil
+	a.halves = a.halvesOnPrices()
+	a.awaitsBreeding = !a.halves && s.mustBreed
+	if !a.halves && !s.isNetworked() {
+		sp.stuck = anytime.ErrOutOfReach
 	}
-	if sp.multipliers == nil && a.isTooWideForANetwork() && s.uses(splitOnPrices) {
-		a.halves = true
+	if a.halves || a.awaitsBreeding || sp.stuck != nil {
 		return nil
 	}
 	a.workspace = s.workspaces.Take()
 	defer s.workspaces.Put(a.workspace)
 	return a.narrow(ctx, memory)
+}
+
+// halvesOnPrices reports whether the span is to be halved before any network is built.
+func (a *attempt) halvesOnPrices() bool {
+	if !a.search.isNetworked() {
+		return a.widthLoss() > pricedHalving*a.gap()
+	}
+	return a.span.multipliers == nil && a.isTooWideForANetwork() && a.search.uses(splitOnPrices)
 }
 
 func (a *attempt) isTooWideForANetwork() bool {

@@ -126,6 +126,7 @@ func (a *attempt) proofWork(effort float64) int64 {
 func (b *beamer) prove(work int64) error {
 	gap, n := b.gap(), float64(len(b.net.Model.Jobs))
 	result, err := b.run("proof", subset.Limit{Work: work, Patience: b.profile().patience})
+	b.nearsProof = result.Left > 0 && float64(result.Left) < nearProof*n
 	suffers := func(s setback) bool {
 		return float64(result.Left) > max(s.leastLeft, s.shareLeft*n) && b.search.uses(deferProofs)
 	}

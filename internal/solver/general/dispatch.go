@@ -3,7 +3,6 @@ package general
 import (
 	"math"
 
-	"github.com/ksum/ksum/internal/solver/general/floor"
 	"github.com/ksum/ksum/internal/solver/general/local"
 )
 
@@ -13,12 +12,10 @@ func (s *search) dispatchByPrices() {
 	defer s.trace.Time("dispatching")()
 	m := s.model
 	for fits := 0; fits == 0 || s.isLong() && fits < longRefits; fits++ {
-		best, before := s.best(), s.value()
-		prices := floor.Fit(s.ctx, m, floor.Request{Threshold: m.Pivot(best, s.k), Order: best, Padding: m.MeanChangeover(best)})
+		before, prices := s.value(), s.fitToBest()
 		if s.ctx.Err() != nil {
 			return
 		}
-		s.spend(prices.Work)
 		s.dispatchToward(prices.Aims(m))
 		if s.value() == before {
 			return

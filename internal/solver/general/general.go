@@ -143,7 +143,8 @@ func (e *engine) run(work int64) error {
 	if len(e.record.In.Jobs) <= ExactTies && s.k > 1 && s.k < e.model.Counted && e.uses(noteLevel) {
 		s.level = &level{}
 	}
-	if err := s.run(work); err != nil { // the open spans are not in the level
+	err := s.thriftily(func() error { return s.run(work) })
+	if err != nil { // the open spans are not in the level
 		return err
 	}
 	e.thresholds = s.level.at(s.value())

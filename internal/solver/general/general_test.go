@@ -40,8 +40,9 @@ var (
 	long     = &setup{tuning{annealedWhole: 2, networked: 400, movesPerJob: 20, firstWidth: 4, workPerPair: 2000, carlierNodes: 3}, noPlain}
 	priced   = &setup{tuning{annealedWhole: 2, movesPerJob: 20, carlierNodes: 100}, noPlain}
 	branched = &setup{tuning{annealedWhole: 400, networked: 400, firstWidth: 1, workPerPair: 100, branchedBelow: 2_800_000}, proofOnly}
+	bred     = &setup{tuning{annealedWhole: 400, networked: 400, movesPerJob: 1, firstWidth: 4, workPerPair: 2000}, noPlain}
 	usual    = &setup{defaultTuning, nil}
-	provers  = []*setup{bare, coarse, fine, long, branched, usual}
+	provers  = []*setup{bare, coarse, fine, long, branched, bred, usual}
 )
 
 func describe(in sequence.Instance) string { return fmt.Sprintf("%+v %+v", in, *in.Rules) }
@@ -102,7 +103,7 @@ func TestAgreesWithASubsetProgram(t *testing.T) {
 		}
 		in := oracle.RandomWithRules(random, n)
 		optimum, feasible := oracle.SubsetsWithRules(in)
-		for _, tuning := range []*setup{provers[round%5], usual} {
+		for _, tuning := range []*setup{provers[round%6], usual} {
 			checkOptimum(t, in, tuning, optimum, feasible)
 		}
 	}

@@ -28,11 +28,12 @@ func (s *search) improveFirst() {
 	if s.uses(dispatchPriced) {
 		s.dispatchByPrices()
 	}
+	s.mustBreed = s.isBred()
 	switch {
 	case !s.uses(useAnnealing):
 	case !s.isLong():
 		s.annealFirst()
-	case s.isNetworked() && s.uses(sweepFirst):
+	case s.isNetworked() && !s.mustBreed && s.uses(sweepFirst):
 		for range firstSweeps {
 			b := s.planBurst(0, 0)
 			b.run(s.ctx, s.Threads)
@@ -43,7 +44,7 @@ func (s *search) improveFirst() {
 
 func (s *search) annealFirst() {
 	moves := s.tuning.movesPerJob * len(s.model.Jobs)
-	if s.isBatched() && s.uses(batchFirst) {
+	if !s.mustBreed && s.isBatched() && s.uses(batchFirst) {
 		moves *= batchingMoves
 	} else if s.isEasy() {
 		moves /= shortMoves
@@ -64,6 +65,9 @@ func (s *search) planBurst(work int64, attempts int) *burst {
 	i := &s.improver
 	if s.tied != nil || !s.uses(useAnnealing) {
 		i.failures = mostFailures
+		return nil
+	}
+	if s.mustBreed {
 		return nil
 	}
 	i.rest--
@@ -93,11 +97,14 @@ func (s *search) burstMoves(work int64, attempts int) int {
 func (b *burst) run(ctx context.Context, threads int) {
 	s := b.search
 	defer s.trace.Time("annealing")()
+	b.order = s.anneal(ctx, b.order, b.effort, threads)
+}
+
+func (s *search) anneal(ctx context.Context, order []int32, effort local.Effort, threads int) []int32 {
 	if s.isLong() {
-		b.order = local.Sweep(ctx, s.model, s.model.Pivot(b.order, s.k), b.order, b.effort, threads)
-	} else {
-		b.order = local.Anneal(ctx, s.model, s.k, b.order, b.effort)
+		return local.Sweep(ctx, s.model, s.model.Pivot(order, s.k), order, effort, threads)
 	}
+	return local.Anneal(ctx, s.model, s.k, order, effort)
 }
 
 func (s *search) endBurst(b *burst) {

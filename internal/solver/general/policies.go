@@ -16,12 +16,14 @@ var (
 	dispatchPriced = steer.NewPolicy("dispatch", "annealing cannot move a job far, so the order must be right in the large")
 	sweepFirst     = steer.NewPolicy("sweep-first", "the size of a long order's first network follows the gap")
 	batchFirst     = steer.NewPolicy("batch-first", "batches of a family take long to form")
+	breedBatches   = steer.NewPolicy("breed", "annealing is slow to change how many batches there are")
 	restBursts     = steer.NewPolicy("rest", "a burst after failed ones is likely to fail too")
 	shortBursts    = steer.NewPolicy("short-bursts", "a network must not wait for annealing that it hardly needs")
 
 	// The spans (search.go)
 	noteLevel    = steer.NewPolicy("level", "ties need only be looked for where the proof left a span level")
 	useNeighbour = steer.NewPolicy("neighbours", "the bounds of other k narrow the range of thresholds")
+	useThrift    = steer.NewPolicy("thrift", "with batches, a minute and gigabytes seldom give more than seconds do")
 	deferHard    = steer.NewPolicy("defer", "a span far harder than the leading one would hold up the round")
 
 	// Prices and the tail (attempt.go)

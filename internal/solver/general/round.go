@@ -29,6 +29,11 @@ func (s *search) round() error {
 	for _, a := range attempts {
 		s.endAttempt(a, len(attempts))
 	}
+	if s.mustBreed && (len(attempts) == 0 || attempts[0].awaitsBreeding) {
+		s.trim()
+		s.breed()
+		s.mustBreed = false
+	}
 	return s.ctx.Err()
 }
 
@@ -36,6 +41,8 @@ func (s *search) planAttempts() (attempts []*attempt) {
 	best, most := s.best(), spansPerRound
 	if s.oneByOne {
 		most = 1
+	} else if s.thrift != nil {
+		most = len(thriftyBytes)
 	}
 	for _, sp := range s.spans {
 		if len(attempts) == most || sp.stuck != nil {
@@ -81,7 +88,7 @@ func (s *search) runSideBySide(attempts []*attempt, burst *burst) (allClosed boo
 			burst.run(needed, 1)
 		default:
 			a := attempts[i]
-			a.err = a.run(s.ctx, s.Memory.Share(free/int64(len(attempts))))
+			a.err = a.run(s.ctx, s.Memory.Share(s.thrift.share(free, len(attempts))))
 			if a.closed() && closed.Add(1) == int64(len(s.spans)) {
 				stop()
 			}
@@ -103,10 +110,14 @@ func (s *search) endAttempt(a *attempt, sideBySide int) {
 	sp := a.original
 	a.span.bound = a.bound()
 	sp.bound = a.span.bound
+	hasMoreRoom := a.nearsProof && s.letGo()
+	lacksMemory := errors.Is(a.err, limit.ErrMemory) && !hasMoreRoom
 	switch {
-	case errors.Is(a.err, limit.ErrMemory) && sideBySide > 1:
+	case lacksMemory && sideBySide > 1:
 		s.oneByOne = true
-	case errors.Is(a.err, limit.ErrMemory):
+	case lacksMemory && sp.grid.Cells == nil && a.span.effort > leastEffort: // a coarser network may fit
+		sp.effort = a.span.effort / effortCut
+	case lacksMemory:
 		sp.stuck = a.err
 	case a.err == nil:
 		*sp = a.span

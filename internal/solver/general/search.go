@@ -30,7 +30,9 @@ type search struct {
 	outside     int64   // bounds the orders that are in none of them
 	improver    improver
 	work        int64
-	oneByOne    bool // whether spans side by side have run out of memory
+	mustBreed   bool    // before its first network
+	thrift      *thrift // or nil
+	oneByOne    bool    // whether spans side by side have run out of memory
 }
 
 func (e *engine) newSearch(k int) *search {

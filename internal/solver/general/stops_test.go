@@ -38,8 +38,13 @@ func TestNothingFalseIsClaimedWhereverASearchStops(t *testing.T) {
 		}
 		sweep.Run(describe(in), 12, func(ctx context.Context, ledger *stops.Ledger) { claim(ctx, ledger, in, everyK, tuning) })
 	}
+	for range 2 {
+		in := randomBatches(random, 12)
+		sweep.Run(describe(in), 12, func(ctx context.Context, ledger *stops.Ledger) { claim(ctx, ledger, in, false, bred) })
+	}
 	if !testing.Short() {
-		sweep.RequireAll(".")
+		// Thrift hands the search a context of its own, and asks this one only for why that ended.
+		sweep.RequireAll(".", "thrift.go")
 	}
 }
 

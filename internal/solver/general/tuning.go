@@ -9,13 +9,16 @@ import (
 
 // A tuning holds the numbers that tests change, to force rare paths.
 type tuning struct {
-	annealedWhole int   // the most jobs that are annealed as one, rather than by windows
-	networked     int   // the most jobs for which a network is built, up to network.MostJobs
-	movesPerJob   int   // the length of the shortest burst of annealing
-	firstWidth    int   // of the narrow beam
-	workPerPair   int64 // of jobs, that a span's first network may take
-	branchedBelow int64 // the effort below which a span branches on an end, whether or not that pays
-	carlierNodes  int   // for up to carlierJobs jobs
+	annealedWhole int           // the most jobs that are annealed as one, rather than by windows
+	networked     int           // the most jobs for which a network is built, up to network.MostJobs
+	movesPerJob   int           // the length of the shortest burst of annealing
+	firstWidth    int           // of the narrow beam
+	workPerPair   int64         // of jobs, that a span's first network may take
+	branchedBelow int64         // the effort below which a span branches on an end, whether or not that pays
+	carlierNodes  int           // for up to carlierJobs jobs
+	bredJobs      int           // from which an order with batches is bred
+	thriftyJobs   int           // from which a search with batches is held back
+	thriftyTime   time.Duration // that it then takes at most
 }
 
 var defaultTuning = tuning{
@@ -25,6 +28,9 @@ var defaultTuning = tuning{
 	firstWidth:    16,
 	workPerPair:   1500,
 	carlierNodes:  2000,
+	bredJobs:      40,
+	thriftyJobs:   90,
+	thriftyTime:   15 * time.Second,
 }
 
 // Kinds of problem
@@ -59,6 +65,26 @@ var (
 	laterHeats = [...]float64{0.3, 1.5, 0.03, 0.1} // which later bursts take in turn
 )
 
+// Breeding
+const (
+	breedingWork  = 1_200_000_000
+	broodSize     = 6
+	breeders      = 2 // fixed, so that threads do not change the result
+	breedingSlice = 30_000_000
+	birthWork     = 42_000 // about, for each job
+	fullyBred     = 100    // jobs, below which the work falls with their cube
+	refitGain     = 0.02   // the share of the value by which that must fall, for new prices
+)
+
+// Thrift
+const (
+	thriftyHeap = 300 << 20
+	nearProof   = 0.3 // the share of the jobs that a proof may have failed to get to
+)
+
+// thriftyBytes are for an attempt alone, and for each of two. An account counts more than is used.
+var thriftyBytes = [...]int64{360 << 20, 250 << 20}
+
 // Spans and their effort
 const (
 	spansPerRound = 4  // fixed, so that threads do not change the result
@@ -69,6 +95,7 @@ const (
 	mostPairedJobs  = 200       // with which each job counts as paired, for that effort
 	changeoverStart = 2         // how much larger it is with changeovers
 	mostEffort      = 1e12
+	effortCut       = 3 // by which it is divided, if a first network does not fit in memory
 	mostOverrun     = 3 // of an effort, that later plans follow; a first network can take far more
 
 	// How the effort grows with each attempt.
