@@ -22,8 +22,8 @@ import (
 
 const plenty, quickWork = 1 << 40, 20_000_000
 
-// Without annealing and prices, learning has to find the optimum itself.
-var learningAlone = []string{"shop-anneal", "shop-prices"}
+// Without the other parts, learning has to find the optimum itself.
+var learningAlone = []string{"shop-anneal", "shop-breed", "shop-prices", "shop-loads", "shop-partition"}
 
 func TestAgreesWithEnumeration(t *testing.T) {
 	t.Parallel()
@@ -161,6 +161,19 @@ func TestNothingFalseIsClaimedWhereverASearchStops(t *testing.T) {
 		}
 		sweep.Run(describe(p), 8, func(ctx context.Context, ledger *stops.Ledger) {
 			claim(steer.With(ctx, steer.NewPanel(off...)), ledger, p, round%4 == 0)
+		})
+	}
+	for round := range oracle.Rounds(12) {
+		p, off := randomPresses(random, 8), []*steer.Policy{steer.Named("shop-learn"), steer.Named("shop-anneal")}
+		switch round % 3 {
+		case 0:
+			p, off = randomJobShop(random, 0), nil
+			p.K = round % 2
+		case 1:
+			off = append(off, steer.Named("shop-partition"))
+		}
+		sweep.Run(describe(p), 8, func(ctx context.Context, ledger *stops.Ledger) {
+			claim(steer.With(ctx, steer.NewPanel(off...)), ledger, p, false)
 		})
 	}
 	if !testing.Short() {

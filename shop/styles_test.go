@@ -2,6 +2,7 @@ package shop
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/ksum/ksum"
@@ -23,20 +24,24 @@ func randomJobShop(random *rand.Rand, longestChangeover int64) Problem {
 	return p
 }
 
-func TestEachStyleOfAnnealingReachesWhatLearningProves(t *testing.T) {
+func TestEachStyleOfImprovingReachesWhatLearningProves(t *testing.T) {
 	t.Parallel()
 	random := rand.New(rand.NewPCG(11, 11))
 	for _, style := range []struct {
 		policy     string
 		k          int
 		changeover int64
-	}{{"shop-peak", 1, 0}, {"shop-peak", 2, 9}, {"shop-batches", 4, 9}, {"shop-routes", 4, 0}} {
+	}{{"shop-peak", 1, 0}, {"shop-peak", 2, 9}, {"shop-batches", 4, 9}, {"shop-breed", 1, 9}, {"shop-breed", 4, 0}, {"shop-singles", 8, 0}} {
 		var applied, reached int
 		for range oracle.Rounds(20) {
 			p := randomJobShop(random, style.changeover)
+			if style.policy == "shop-singles" {
+				p = randomPresses(random, style.k)
+			}
 			p.K = style.k
 			exact, _ := Solve(without(t.Context(), plenty, learningAlone...), p, ksum.Options{})
-			ctx := without(t.Context(), quickWork, "shop-learn", "shop-prices", "shop-rules")
+			off := []string{"shop-learn", "shop-prices", "shop-rules", "shop-loads", "shop-partition", "shop-breed"}
+			ctx := without(t.Context(), quickWork, slices.DeleteFunc(off, func(name string) bool { return name == style.policy })...)
 			rough, err := Solve(ctx, p, ksum.Options{Threads: 1})
 			if err != nil || exact.Status != ksum.Optimal || rough.Value < exact.Value {
 				t.Fatalf("%s\nlearning gives %+v, and annealing %+v (%v)", describe(p), exact, rough, err)

@@ -3,6 +3,7 @@ package jobshop
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/ksum/ksum/internal/solver/jobshop/improve"
 	"github.com/ksum/ksum/internal/solver/jobshop/model"
@@ -11,21 +12,24 @@ import (
 // A chain is runs of annealing, each longer than the last, and each from the best schedule so far.
 type chain struct {
 	annealer *improve.Annealer
-	style    style
-	runs     int
-	heat     int   // counts through the heats
-	work     int64 // of the last run
-	began    int64 // the value that it started from
-	enough   int64 // the work of a run whose failure can be trusted
-	failures int   // runs in a row in which that did not fall
+	kinds    []improve.Run
+	yields   []float64 // by kind: what its last run gained for its work. Those not yet tried come first.
+	kind     int       // of the last run
+	work     int64     // likewise
+	began    int64     // the value that it started from, or the greatest before the first
+	enough   int64     // the work of a run whose failure can be trusted
+	failures int       // runs in a row in which that did not fall
 }
 
 func (s *search) newChain(seed uint64) *chain {
 	n := int64(len(s.model.Steps))
-	c := &chain{annealer: improve.NewAnnealer(s.model, s.k, seed), style: s.chooseStyle(), began: math.MaxInt64}
+	c := &chain{annealer: improve.NewAnnealer(s.model, s.k, seed), kinds: s.runs(), began: math.MaxInt64}
+	c.yields = slices.Repeat([]float64{math.Inf(1)}, len(c.kinds))
 	c.work, c.enough = firstRunWork*n, min(trustedRunWork*n*n, longestRun)
 	return c
 }
+
+func (c *chain) hasBegun() bool { return c.began < math.MaxInt64 }
 
 func (c *chain) stalled() bool { return c.failures >= mostFailures && c.work >= c.enough }
 
@@ -34,7 +38,7 @@ func (c *chain) task(s *search) *task {
 	best, value := s.best(), s.value()
 	return &task{stage: "annealing", run: func(ctx context.Context, work int64) (all model.Finding, err error) {
 		for all.Work < work && err == nil && s.uses(useAnnealing) {
-			if c.runs == 0 || c.annealer.Done() {
+			if !c.hasBegun() || c.annealer.Done() {
 				if c.annealer.Value() < value {
 					best, value = c.annealer.Best(), c.annealer.Value()
 				}
@@ -51,18 +55,22 @@ func (c *chain) task(s *search) *task {
 	}}
 }
 
-// begin keeps a heat that has paid, and else takes the next.
+// begin takes the kind of run that has lately paid best, or if none has the next in turn.
 func (c *chain) begin(from *model.Schedule, value int64) {
-	if c.annealer.Value() >= c.began && c.runs > 0 {
-		c.heat++
+	if c.hasBegun() {
+		c.yields[c.kind] = max(0, float64(c.began)-float64(c.annealer.Value())) / float64(c.work)
+	}
+	c.kind = (c.kind + 1) % len(c.kinds)
+	if best := slices.Max(c.yields); best > 0 {
+		c.kind = slices.Index(c.yields, best)
 	}
 	c.failures++
 	if value < c.began {
 		c.failures = 0
 	}
 	c.work = int64(min(float64(c.work)*runGrowth, longestRun))
-	run := c.style.Run
-	run.Work, run.Heat, run.Greedy = c.work, c.style.heats[c.heat%len(c.style.heats)], c.heat%2 == 0
+	run := c.kinds[c.kind]
+	run.Work = c.work
 	c.annealer.Begin(from, run)
-	c.runs, c.began = c.runs+1, value
+	c.began = value
 }

@@ -11,52 +11,26 @@ import (
 	"github.com/ksum/ksum/internal/solver/ontime"
 )
 
-// A group is some machines, relaxed to one that has all their time. Its jobs are the orders, each
+// A group is a bottleneck, relaxed to one machine that has all its time. Its jobs are the orders, each
 // with the work that cannot be done elsewhere, and due once the machines' time for that is used up.
 type group struct {
 	jobs []ontime.Job
 	lost int64 // the weight that it is sure to have late
 }
 
-// groups are those of the busiest pools and of the whole shop, the most telling first.
-func groups(m *model.Model) (groups []group) {
-	loads := make([]float64, len(m.Machines))
-	for a := range m.Steps {
-		modes := m.ModesOf(int32(a))
-		loads[m.Machines[modes[0].Machine].Pool] += float64(m.Steps[a].Shortest) / float64(len(modes))
-	}
-	var pools []int32
-	for i := range m.Machines {
-		if mc := &m.Machines[i]; !mc.Unlimited && int(mc.Pool) == i {
-			pools = append(pools, mc.Pool)
-		}
-	}
-	slices.SortStableFunc(pools, func(a, b int32) int { return cmp.Compare(loads[b], loads[a]) })
-	for _, pool := range pools[:min(len(pools), mostGroups)] {
-		groups = append(groups, newGroup(m, func(mc *model.Machine) bool { return mc.Pool == pool }))
-	}
-	if len(pools) > 1 {
-		groups = append(groups, newGroup(m, func(mc *model.Machine) bool { return !mc.Unlimited }))
-	}
-	return groups
-}
-
-func newGroup(m *model.Model, has func(*model.Machine) bool) group {
+func newGroup(m *model.Model, b bottleneck) group {
 	g := group{jobs: make([]ontime.Job, len(m.Orders))}
 	first, work := int64(model.Forever), int64(0)
-	for a := range m.Steps {
+	for _, a := range b.steps {
 		step := &m.Steps[a]
 		o, job := &m.Orders[step.Order], &g.jobs[step.Order]
-		if !slices.ContainsFunc(m.ModesOf(int32(a)), func(mode model.Mode) bool { return !has(&m.Machines[mode.Machine]) }) {
-			job.Duration, job.Due = job.Duration+step.Shortest, o.Due-step.Tail+step.Shortest
-			first, work = min(first, step.Head), work+step.Shortest
-		}
+		job.Duration, job.Due = job.Duration+step.Shortest, o.Due-step.Tail+step.Shortest
+		first, work = min(first, step.Head), work+step.Shortest
 	}
-	machines := slices.DeleteFunc(slices.Clone(m.Machines), func(mc model.Machine) bool { return !has(&mc) })
 	for j := range g.jobs {
 		o, job, room := &m.Orders[j], &g.jobs[j], int64(0)
-		for i := 0; i < len(machines) && room < work; i++ {
-			mc := &machines[i]
+		for i := 0; i < len(b.machines) && room < work; i++ {
+			mc := b.machines[i]
 			room += max(0, mc.Hours.Open(job.Due)-mc.Hours.Open(max(first, mc.From)))
 		}
 		job.Due = room
@@ -74,9 +48,12 @@ func newGroup(m *model.Model, has func(*model.Machine) bool) group {
 // given up that the groups have no time for.
 func (s *search) chooseLate() {
 	defer s.trace.Time("choosing")()
-	m, all := s.model, groups(s.model)
-	for i := range all {
-		all[i].lost = s.boundBy(all[i])
+	m := s.model
+	var all []group
+	for _, b := range bottlenecks(m) {
+		g := newGroup(m, b)
+		g.lost = s.boundBy(g)
+		all = append(all, g)
 	}
 	slices.SortStableFunc(all, func(a, b group) int { return cmp.Compare(b.lost, a.lost) })
 	patiences := []float64{0}

@@ -7,12 +7,13 @@ import (
 
 	"github.com/ksum/ksum/internal/limit"
 	"github.com/ksum/ksum/internal/solver/anytime"
+	"github.com/ksum/ksum/internal/solver/jobshop/beam"
 	"github.com/ksum/ksum/internal/solver/jobshop/improve"
 	"github.com/ksum/ksum/internal/solver/jobshop/learn"
+	"github.com/ksum/ksum/internal/solver/jobshop/memetic"
 	"github.com/ksum/ksum/internal/solver/jobshop/model"
 	"github.com/ksum/ksum/internal/solver/jobshop/partition"
 	"github.com/ksum/ksum/internal/solver/jobshop/prices"
-	"github.com/ksum/ksum/internal/solver/sequence"
 	"github.com/ksum/ksum/internal/solver/steer"
 )
 
@@ -24,27 +25,37 @@ type search struct {
 	// wanted is the greatest value that is of interest, whatever the record holds.
 	wanted int64
 
-	chains  []*chain      // the first two are the search's own, and the others feed the spare record
-	learner *learn.Solver // nil if the shop is too large
-	held    int64         // bytes
-	lacked  error         // set if a part did not fit in memory
+	improvers []improver      // the first two are the search's own, and the others feed the spare record
+	learners  []*learn.Solver // none if the shop is too large, and two if it is small
+	held      int64           // bytes
+	lacked    error           // set if a part did not fit in memory
 	// partitionAt is the work after which the search over partitions has its one turn, or 0.
 	partitionAt int64
 	rounds      int
-	slice       int64 // the work of a task
-	work        int64
+	slice       int64  // the work of a task
+	beams       *beams // or nil
+
+	improvedAt int64 // the work at which the value last fell
+	work       int64
+}
+
+// An improver looks for good schedules.
+type improver interface {
+	task(*search) *task
+	stalled() bool
 }
 
 // A task is one part's share of a round.
 type task struct {
 	stage string
 	run   func(ctx context.Context, work int64) (model.Finding, error)
+	end   func() // or nil; it is called between the rounds
 	spare bool
 	anytime.Tally[*model.Schedule]
 }
 
 func (e *engine) newSearch(k int) *search {
-	return &search{engine: e, k: k, wanted: math.MaxInt64, slice: firstSlice}
+	return &search{engine: e, k: k, wanted: math.MaxInt64, slice: max(firstSlice, firstSlicePerStep*int64(len(e.model.Steps)))}
 }
 
 func (s *search) value() int64          { return s.record.Value(s.k) }
@@ -67,6 +78,9 @@ func (s *search) run(work int64) error {
 		s.chooseLate()
 	} else if s.uses(useRules) {
 		s.dispatch()
+	}
+	if s.k == 1 && !s.model.CountsLate && s.uses(useLoads) {
+		s.boundByLoads()
 	}
 	if s.done() {
 		return nil
@@ -102,26 +116,46 @@ func (s *search) hold(bytes int64) bool {
 // prepare sets up the parts that fit in memory, the most useful first.
 func (s *search) prepare() error {
 	m := s.model
-	for len(s.chains) < tasksPerRound && s.hold(improve.Bytes(m)) {
-		s.chains = append(s.chains, s.newChain(s.nextSeed()))
+	bytes, newImprover := s.improverMaker()
+	for len(s.improvers) < tasksPerRound && s.hold(bytes) {
+		s.improvers = append(s.improvers, newImprover(s.nextSeed(), false))
 	}
-	if s.chains == nil {
+	if s.improvers == nil {
 		return s.lacked
 	}
 	if s.prices == nil && s.uses(usePrices) {
 		s.preparePrices()
 	}
 	if learn.Pairs(m) <= mostPairs && s.uses(useLearning) && s.hold(learn.Bytes(m)) {
-		s.learner = learn.New(m, s.k)
+		s.learners = append(s.learners, learn.New(m, s.k, manners[0]))
 	}
-	s.partitionAt = partition.Work(m, s.k) / partitionPatience
-	// Spare chains take only memory that nothing else could want.
-	for len(s.chains) >= tasksPerRound && len(s.chains) < s.Threads && s.Memory.Left() > spareRoom*improve.Bytes(m) {
-		s.Memory.Overdraw(improve.Bytes(m))
-		s.held += improve.Bytes(m)
-		s.chains = append(s.chains, s.newChain(uint64(len(s.chains))<<32+s.seeds))
+	if s.prices != nil && beam.Suits(m) && s.uses(useBeams) && s.hold(beam.Bytes(m, 2*widestBeam)) {
+		s.beams = &beams{width: firstBeam}
+	}
+	if work := partition.Work(m, s.k); work > 0 && s.uses(usePartition) {
+		s.partitionAt = work / partitionPatience
+	}
+	// Spare improvers take only memory that nothing else could want.
+	for len(s.improvers) >= tasksPerRound && len(s.improvers) < s.Threads && s.Memory.Left() > spareRoom*bytes {
+		s.Memory.Overdraw(bytes)
+		s.held += bytes
+		s.improvers = append(s.improvers, newImprover(uint64(len(s.improvers))<<32+s.seeds, true))
 	}
 	return nil
+}
+
+// improverMaker makes the kind that suits the shop, each of about so many bytes. A spare one shares nothing.
+func (s *search) improverMaker() (bytes int64, _ func(seed uint64, spare bool) improver) {
+	if !s.isBred() {
+		return improve.Bytes(s.model), func(seed uint64, _ bool) improver { return s.newChain(seed) }
+	}
+	shared := newLineage()
+	return memetic.Bytes(s.model), func(seed uint64, spare bool) improver {
+		if spare {
+			return s.newBrood(newLineage(), seed)
+		}
+		return s.newBrood(shared, seed)
+	}
 }
 
 // preparePrices leaves their memory to the engine, since they serve its later searches too.
@@ -140,7 +174,11 @@ func (s *search) preparePrices() {
 func (s *search) isPricing() bool { return s.prices != nil && !s.prices.Settled(s.k) }
 
 // isStalled reports whether no part has anything more to give.
-func (s *search) isStalled() bool { return s.learner == nil && !s.isPricing() && s.chains[0].stalled() }
+func (s *search) isStalled() bool {
+	return s.learners == nil && s.partitionAt == 0 && !s.isPricing() && !s.isBeaming() && s.improvers[0].stalled()
+}
+
+func (s *search) isBeaming() bool { return s.beams != nil && !s.beams.stalled() }
 
 func (s *search) round() error {
 	tasks := s.planTasks()
@@ -158,7 +196,7 @@ func (s *search) round() error {
 		s.endTask(t)
 	}
 	s.rounds++
-	s.slice = min(2*s.slice, longestSlice)
+	s.slice = min(2*s.slice, max(longestSlice, slicePerStep*int64(len(s.model.Steps))))
 	s.trace.Round(s.k, s.value(), s.bound(), 0)
 	return s.ctx.Err()
 }
@@ -167,79 +205,10 @@ func (s *search) phase() anytime.Phase {
 	switch {
 	case s.isPricing():
 		return anytime.Bounding
-	case s.learner != nil:
+	case s.learners != nil:
 		return anytime.Proving
 	}
 	return anytime.Improving
-}
-
-// planTasks gives one of a round's two tasks to the part that is likeliest to end the search.
-// The other parts share the second.
-func (s *search) planTasks() (tasks []*task) {
-	var others []*task
-	lead := s.chains[0].task(s)
-	if s.partitionAt > 0 && s.work >= s.partitionAt && s.uses(usePartition) {
-		s.partitionAt = 0
-		return []*task{s.partitionTask()}
-	}
-	learnsFirst := s.learner != nil && len(s.model.Steps) <= smallShop
-	if learnsFirst {
-		lead, others = s.learningTask(), append(others, lead)
-	}
-	if s.isPricing() {
-		others = append(others, s.pricingTask())
-	}
-	// Learning is strong where prices give little.
-	if s.learner != nil && !learnsFirst && (sequence.Gap(s.value(), s.bound()) > learningGap || s.chains[0].stalled() || len(s.chains) == 1) {
-		others = append(others, s.learningTask())
-	}
-	if !learnsFirst && !s.isPricing() && len(s.chains) > 1 {
-		others = append(others, s.chains[1].task(s))
-	}
-	tasks = append(tasks, lead)
-	if len(others) > 0 {
-		tasks = append(tasks, others[s.rounds%len(others)])
-	}
-	for _, c := range s.chains[min(tasksPerRound, len(s.chains)):] {
-		t := c.task(s)
-		t.spare, tasks = true, append(tasks, t)
-	}
-	return tasks
-}
-
-func (s *search) learningTask() *task {
-	best, cutoff := s.best(), s.cutoff()
-	return &task{stage: "learning", run: func(ctx context.Context, work int64) (model.Finding, error) {
-		return s.learner.Continue(ctx, best, cutoff, work)
-	}}
-}
-
-func (s *search) partitionTask() *task {
-	return &task{stage: "partition", run: func(ctx context.Context, _ int64) (model.Finding, error) {
-		return partition.Solve(ctx, s.model, s.cutoff(), s.Memory)
-	}}
-}
-
-// pricingTask also dispatches toward the starts that the prices favour.
-func (s *search) pricingTask() *task {
-	value := s.value()
-	return &task{stage: "prices", run: func(ctx context.Context, work int64) (model.Finding, error) {
-		found, err := s.prices.Continue(ctx, s.k, value, work)
-		if err == nil && s.uses(dispatchPriced) {
-			schedule, _ := improve.Dispatch(s.model, improve.Rule{Starts: s.prices.Aims(), Patience: s.patience()})
-			found.Plans = append(found.Plans, schedule)
-			found.Work += dispatchWork * int64(len(s.model.Steps))
-		}
-		return found, err
-	}}
-}
-
-// patience with a family takes each of several values in turn.
-func (s *search) patience() int64 {
-	if !s.model.HasChangeovers {
-		return 0
-	}
-	return s.prices.Horizon() >> (1 + s.rounds%patienceLevels)
 }
 
 // take ends a stage that ran outside the rounds.
@@ -250,6 +219,9 @@ func (s *search) take(stage string, found model.Finding) {
 }
 
 func (s *search) endTask(t *task) {
+	if t.end != nil {
+		t.end()
+	}
 	if t.spare {
 		for _, schedule := range t.Plans {
 			s.spare.offer(schedule)
@@ -262,6 +234,9 @@ func (s *search) endTask(t *task) {
 	}
 	s.record.Raise(s.k, t.Bound())
 	s.work += t.Work
+	if s.value() < value {
+		s.improvedAt = s.work
+	}
 	s.panel.Spend(t.Work)
 	s.trace.Add(steer.Stage{Name: t.stage, Lowered: value - s.value(), Raised: s.bound() - bound})
 }

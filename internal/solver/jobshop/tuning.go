@@ -2,6 +2,7 @@ package jobshop
 
 import (
 	"github.com/ksum/ksum/internal/solver/jobshop/improve"
+	"github.com/ksum/ksum/internal/solver/jobshop/learn"
 	"github.com/ksum/ksum/internal/solver/steer"
 )
 
@@ -10,29 +11,42 @@ var (
 	useAnnealing   = steer.NewPolicy("shop-anneal", "good schedules come from nothing else in a large shop")
 	useRules       = steer.NewPolicy("shop-rules", "a schedule that is right in the large takes annealing long to find")
 	usePrices      = steer.NewPolicy("shop-prices", "where orders outnumber machines, prices give most of the bound")
+	useLoads       = steer.NewPolicy("shop-loads", "the worst delay is often that of the last order through the busiest machine")
 	useTolls       = steer.NewPolicy("shop-tolls", "changeovers take time that prices alone do not see")
 	useLearning    = steer.NewPolicy("shop-learn", "a small shop, or one with few late orders, can be proved")
+	learnTwice     = steer.NewPolicy("shop-learn-twice", "once plans no longer improve, a second thread can only help with the proof")
+	useBeams       = steer.NewPolicy("shop-beam", "on like machines, prices tell a good beginning from a poor one")
 	usePartition   = steer.NewPolicy("shop-partition", "learning is slow to prove that orders of one step fit no better on like machines")
 	annealPeak     = steer.NewPolicy("shop-peak", "where few orders count, fees on the many others drown theirs")
 	annealBatches  = steer.NewPolicy("shop-batches", "a changeover delays a whole queue, so batches change only when hot")
-	annealRoutes   = steer.NewPolicy("shop-routes", "where routes are long and queues short, a wide move upsets too much")
+	annealSingles  = steer.NewPolicy("shop-singles", "where orders have one step, neighbours differ by far less than a typical cost")
+	annealWindows  = steer.NewPolicy("shop-windows", "in a long list, timing all that follows a move is most of the work")
+	useBreeding    = steer.NewPolicy("shop-breed", "where routes are long, annealing hardly changes which orders come first")
 	dispatchPriced = steer.NewPolicy("shop-dispatch", "annealing takes long to get a large schedule right in the large")
 )
 
 // Rounds. Work is in units of about a nanosecond.
 const (
-	tasksPerRound = 2 // fixed, so that threads do not change the result
-	firstSlice    = 100_000
-	longestSlice  = 30_000_000
-	spareRoom     = 8 // how many times its own size must be free, for a spare chain
+	tasksPerRound                   = 2 // fixed, so that threads do not change the result
+	firstSlice                      = 100_000
+	longestSlice                    = 30_000_000
+	firstSlicePerStep, slicePerStep = 400, 1500 // at least, since one pass over a large shop takes longer
+	spareRoom                       = 8         // how many times its own size must be free, for a spare chain
 
-	smallShop         = 160    // the most steps at which learning leads
-	mostPairs         = 40_000 // of steps on one machine, for learning at all
-	learningGap       = 0.5    // above which a larger shop gives learning a turn
-	partitionPatience = 2      // the search over partitions begins once this part of its own work is done
-	dispatchWork      = 300    // for each step
-	patienceLevels    = 7      // halvings of the horizon, that dispatching tries as its patience
+	smallShop         = 128         // the most steps at which learning leads
+	tinyShop          = 12          // and at which it always does
+	mostPairs         = 40_000      // of steps on one machine, for learning at all
+	learningGap       = 0.5         // above which a larger shop gives learning a turn
+	learningTurn      = 3           // of so many rounds, it then has one
+	improvingTurn     = 4           // and of so many, a stalled improver has one beside two learners
+	earlyWork         = 300_000_000 // it has stalled once this and twice the work of its last gain are done
+	partitionPatience = 2           // the search over partitions begins once this part of its own work is done
+	dispatchWork      = 300         // for each step
+	patienceLevels    = 7           // halvings of the horizon, that dispatching tries as its patience
 )
+
+// manners are those of the first learner and the second.
+var manners = [...]learn.Manner{{Choices: true}, {Choices: true, Resumes: true}}
 
 // Dispatching
 var (
@@ -45,9 +59,10 @@ const (
 	dispatchThreshold = 0.8 // the share of the best schedule's that a rule aims for
 )
 
-// Choosing the late orders
+// Bottlenecks, and choosing the late orders
 const (
 	mostGroups = 8          // of like machines, that are relaxed to one
+	loadWork   = 50         // for each step
 	groupWork  = 50_000_000 // for the bound of each
 )
 
@@ -59,25 +74,39 @@ var (
 // Annealing
 const (
 	firstRunWork   = 3000 // for each step
-	runGrowth      = 1.3
+	runGrowth      = 1.6
 	longestRun     = 1e11
 	mostFailures   = 8      // runs in a row, after which annealing has stalled
 	trustedRunWork = 10_000 // if the last was this long, for each pair of steps
 )
 
+// Beams
+const firstBeam, widestBeam = 100, 20_000
+
+var strays = [...]float64{1e-4, 1e-3, 1e-5} // as in beam.Question
+
+// Breeding has stalled after so many eras, if the last few have failed.
+const leastEras, mostFailedEras = 3, 2
+
 // The styles of annealing, and where each applies
 var (
-	usualStyle = style{heats: []float64{0.1, 0.3, 1, 0.3, 3}}
-	peakStyle  = style{improve.Run{Nudges: 0.6, Narrow: true}, []float64{0.3, 0.1, 0.5}}
-	batchStyle = style{improve.Run{Cooling: 0.1}, []float64{0.3, 1, 3}}
-	routeStyle = style{improve.Run{Nudges: 0.8, Cooling: 0.2}, []float64{2, 3, 1.5}}
+	usualStyle  = style{heats: []float64{0.1, 0.3, 1, 2.5}}
+	peakStyle   = style{improve.Run{Nudges: 0.6, Narrow: true}, []float64{0.3, 0.1, 0.5}}
+	batchStyle  = style{improve.Run{Cooling: 0.05}, []float64{0.3, 1.5, 4}}
+	singleStyle = style{improve.Run{Cooling: 0.3}, []float64{0.06, 0.12}}
 )
 
 const (
 	mostPeakOrders = 5    // as k
 	mostHotSteps   = 1000 // above which a hot run has no time to mend what it breaks
-	shortQueue     = 3    // orders for each machine, at most
-	longRoute      = 5    // steps for each order, at least
+
+	windowPerMachine = 12  // steps
+	leastWindows     = 2   // that the list must hold
+	mostWindows      = 100 // past which all runs have them
+	mostWindowHeat   = 0.3
+
+	longRoute     = 4 // steps for each order, at least
+	mostBredSteps = 400
 )
 
 // Conflicts

@@ -1,11 +1,9 @@
 package improve
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/ksum/ksum/internal/moved"
 	"github.com/ksum/ksum/internal/solver/jobshop/model"
@@ -14,22 +12,14 @@ import (
 
 // An Annealer looks for a schedule with a lower value for one k. It works in runs, each from
 // hot to cold, and can be put down and taken up again anywhere in one.
-//
-// Moves are judged at a fixed threshold, which makes the objective a sum over the orders. Every
-// so often the threshold follows the schedule.
 type Annealer struct {
 	mover
 	stayer
-	k       int
-	step    float64 // the mean duration
-	typical float64 // the cost of one order's delay by a step
-	lowest  int64   // no threshold is below it
-	buffer  []int64
+	judge
 
-	run         Run
 	began       int64 // the line's work when the run did
 	temperature float64
-	penalty     float64 // for each unit of time past a deadline
+	allCritical []int32 // the latest first
 
 	atLow       bool // whether the last change was downhill
 	bestScore   sequence.Score
@@ -48,6 +38,8 @@ type Run struct {
 	Nudges float64
 	// Narrow leaves all orders free but those close to the threshold, which suits a small k.
 	Narrow bool
+	// Window is how many steps are worked on at a time, or 0 for all. It is not for runs that Stay.
+	Window int
 	Goal   Goal
 	// Stay is the price of each step that has moved since the model's previous plan, in typical
 	// costs. It must be above 0 in all of an annealer's runs, or in none.
@@ -62,17 +54,15 @@ func Bytes(m *model.Model) int64 {
 
 // NewAnnealer awaits a Begin.
 func NewAnnealer(m *model.Model, k int, seed uint64) *Annealer {
-	a := &Annealer{k: k, step: m.MeanStep(), typical: m.TypicalCost(), lowest: m.Threshold(m.AloneCosts(), k), bestScore: sequence.Score{Value: math.MaxInt64}}
-	a.mover = mover{line: newLine(m), random: rand.New(rand.NewPCG(seed, 1)), marked: make([]int, len(m.Steps))}
-	for j := range m.Orders {
-		a.penalty = max(a.penalty, float64(m.Orders[j].Weight))
-	}
+	a := &Annealer{judge: newJudge(m, k), bestScore: sequence.Score{Value: math.MaxInt64}}
+	a.mover = mover{line: newLine(m, a.fees), random: rand.New(rand.NewPCG(seed, 1)), marked: make([]int, len(m.Steps))}
 	return a
 }
 
 // Begin starts a run from a schedule.
 func (a *Annealer) Begin(s *model.Schedule, run Run) {
 	a.load(s, run.Greedy, run.Stay > 0)
+	a.first, a.size = 0, len(a.list)
 	a.run, a.began, a.nudgeShare = run, a.work, run.Nudges
 	if run.Stay > 0 {
 		a.stayer = stayer{chains: make([]moved.Chain, len(a.Machines)), isStray: make([]bool, len(a.steps))}
@@ -107,11 +97,17 @@ func (a *Annealer) Continue(ctx context.Context, work int64) (model.Finding, err
 	for err == nil && !a.Done() && (a.work-from)*stepWork < work {
 		a.refresh()
 		for until := a.work + refreshEvery*int64(len(a.steps)+leastSteps); a.work < until && err == nil; {
-			for poll := min(until, a.work+pollSteps); a.work < poll; {
+			poll := min(until, a.work+pollSteps)
+			if a.isWindowed() {
+				a.slide()
+				poll = a.work + visitSteps*int64(a.size)
+			}
+			for a.work < poll {
 				a.move()
 			}
 			err = ctx.Err()
 		}
+		a.catchUp()
 	}
 	a.review()
 	found := model.Finding{Work: (a.work - from) * stepWork}
@@ -126,7 +122,7 @@ func (a *Annealer) move() {
 	homed, price := 0, a.run.Stay*a.typical
 	if len(a.strays) > 0 && a.chance(homeShare) {
 		homed = a.drawHome()
-	} else if !a.draw() {
+	} else if !a.draw() || a.to >= a.horizon {
 		a.undo()
 		return
 	}
@@ -140,7 +136,7 @@ func (a *Annealer) move() {
 		a.undo()
 		return
 	}
-	if change > 0 && a.atLow {
+	if change > 0 && a.atLow && a.horizon == len(a.list) {
 		a.review()
 	}
 	a.commit(a.from, stop)
@@ -150,9 +146,9 @@ func (a *Annealer) move() {
 
 // review keeps the schedule if it is the best.
 func (a *Annealer) review() {
-	var valid bool
-	a.buffer, valid = a.costs(a.buffer)
-	score := sequence.Score{Value: a.Objective(a.k).SumLargest(a.buffer), Moved: a.moved}
+	a.work += int64(len(a.Orders))
+	valid := a.look(a.end)
+	score := sequence.Score{Value: a.value(), Moved: a.moved}
 	if !valid || score.Value > a.bestScore.Value {
 		return
 	}
@@ -170,26 +166,11 @@ func (a *Annealer) review() {
 func (a *Annealer) refresh() {
 	a.review()
 	a.sortByStart()
-	var valid bool
-	a.buffer, valid = a.costs(a.buffer)
-	if valid {
-		a.penalty = max(a.penalty/penaltyGrowth, leastPenalty)
-	} else {
-		a.penalty = min(max(a.penalty, leastPenalty)*penaltyGrowth, mostPenalty)
-	}
-	threshold, band := float64(a.lowest), 0.0
-	if a.k < a.Counted {
-		next := a.Threshold(a.buffer, a.k+1)
-		threshold = max(threshold, (float64(next)+float64(slices.Min(a.buffer[:a.k])))/2)
-		band = bandWidth * (threshold - float64(a.lowest))
-	}
-	if a.run.Narrow {
-		band = min(band, narrowBand*a.typical*float64(a.k))
-	}
-	a.setFees(threshold, band)
-	a.critical = a.findRates(a.critical[:0])
+	a.follow(a.end)
+	a.allCritical = a.findRates(a.allCritical[:0])
+	a.critical = a.allCritical
 	if a.run.Stay > 0 {
 		a.findStrays()
 	}
-	a.temperature = a.typical * a.run.Heat * math.Pow(cmp.Or(a.run.Cooling, cooling), a.progress())
+	a.temperature = a.temperatureAt(a.progress())
 }

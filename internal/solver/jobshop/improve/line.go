@@ -27,6 +27,9 @@ type line struct {
 	marks   []model.Lane // by mark and machine
 	rates   []float64    // likewise: what each unit of delay costs
 
+	// horizon is the mark or the end up to which the steps are timed. Delays past it count at their rates.
+	horizon int
+
 	work int64 // in steps timed
 }
 
@@ -49,36 +52,9 @@ type step struct {
 	inflow, outflow      float64 // the cost of delay along its arc from the source, and along those that it is the source of
 }
 
-// A fee is what the annealing charges for an order's end: a rate for the time past each of some
-// points, and a fine for being past the due date at all.
-type fee struct {
-	hinges [4]hinge
-	due    int64
-	fine   float64
-}
-
-type hinge struct{ past, rate float64 }
-
-func (f *fee) at(end int64) (sum float64) {
-	for i := range f.hinges {
-		late := float64(end) - f.hinges[i].past
-		sum += f.hinges[i].rate * (late + math.Abs(late))
-	}
-	return sum/2 + f.fine*float64(count(end > f.due))
-}
-
-func (f *fee) slope(end int64) (slope float64) {
-	for _, h := range f.hinges {
-		if float64(end) > h.past {
-			slope += h.rate
-		}
-	}
-	return slope
-}
-
-func newLine(m *model.Model) *line {
+func newLine(m *model.Model, fees []fee) *line {
 	n := len(m.Steps)
-	l := &line{Model: m, steps: make([]step, n), fees: make([]fee, len(m.Orders)), lanes: m.Lanes()}
+	l := &line{Model: m, steps: make([]step, n), fees: fees, lanes: m.Lanes()}
 	l.list, l.trial, l.spacing = make([]int32, n), make([]int32, n), max(leastSpacing, len(m.Machines))
 	l.marks = slices.Repeat(l.lanes, n/l.spacing+1)
 	l.rates, l.poolSize = make([]float64, len(l.marks)), make([]float64, len(m.Machines))
@@ -127,16 +103,32 @@ func (l *line) schedule() *model.Schedule {
 	return s
 }
 
+func (l *line) end(a int32) int64 { return l.steps[a].end }
+
 func (l *line) machineOf(a int32) int32 { return l.Modes[l.steps[a].mode].Machine }
 
 // retime takes the whole trial list, and reports whether that keeps the pins.
 func (l *line) retime() bool {
-	_, stop, ok := l.try(0, len(l.list), math.Inf(1))
+	l.horizon = 0
+	return l.extend(len(l.list))
+}
+
+// extend moves the horizon on to about a place, and reports whether the trial list keeps the pins.
+func (l *line) extend(place int) bool {
+	from := l.horizon
+	if from > place || from == len(l.list) {
+		return true
+	}
+	l.horizon = min(len(l.list), (place/l.spacing+1)*l.spacing)
+	_, stop, ok := l.try(from, l.horizon, math.Inf(1))
 	if ok {
-		l.commit(0, stop)
+		l.commit(from, stop)
 	}
 	return ok
 }
+
+// shorten brings the horizon back to about a place.
+func (l *line) shorten(place int) { l.horizon = min(l.horizon, (place/l.spacing+1)*l.spacing) }
 
 // rewind sets the lanes to their state before a place.
 func (l *line) rewind(place int) {
@@ -163,7 +155,7 @@ func (l *line) try(from, to int, allowed float64) (change float64, stop int, ok 
 	l.rewind(from)
 	var pending float64 // what the orders under way are likely to add
 	unsettled, mark := 0, to/l.spacing+1
-	for stop = from; stop < len(l.trial); stop++ {
+	for stop = from; stop < l.horizon; stop++ {
 		if stop == mark*l.spacing {
 			delays, same := l.compare(mark)
 			if same && unsettled == 0 || change+pending+delays > allowed {
@@ -203,6 +195,10 @@ func (l *line) try(from, to int, allowed float64) (change float64, stop int, ok 
 				change += l.fees[s.order].at(s.tried.end) - l.fees[s.order].at(s.end)
 			}
 		}
+	}
+	if stop < len(l.list) {
+		delays, _ := l.compare(stop / l.spacing)
+		change += pending + delays
 	}
 	l.work += int64(stop - from)
 	return change, stop, change <= allowed

@@ -9,11 +9,17 @@ import (
 	"github.com/ksum/ksum/internal/solver/jobshop/model"
 )
 
+// A window is the places from which moves start.
+type window struct {
+	first, size int
+	critical    []int32 // its steps that wait for their machine on a critical path
+}
+
 // A mover changes a line's trial list, and the modes that some steps want.
 type mover struct {
 	*line
-	random     *rand.Rand
-	critical   []int32
+	random *rand.Rand
+	window
 	nudgeShare float64 // of the moves
 
 	from, to int     // the places that the move has changed
@@ -25,7 +31,7 @@ type mover struct {
 
 // draw makes a move, and reports whether it changed anything.
 func (m *mover) draw() bool {
-	a := int32(m.random.IntN(len(m.steps)))
+	a := m.list[m.first+m.random.IntN(m.size)]
 	nudges := m.nudgeShare > 0 && m.chance(m.nudgeShare)
 	if len(m.critical) > 0 && (nudges || m.chance(criticalShare)) {
 		a = m.critical[m.random.IntN(len(m.critical))]

@@ -16,22 +16,8 @@ func (l *line) sortByStart() {
 	}
 	if !l.retime() {
 		copy(l.trial, l.list)
+		l.retime()
 	}
-}
-
-// costs lists, in the buffer, those of the orders that count, and reports whether all keep their deadlines.
-func (l *line) costs(buffer []int64) (costs []int64, valid bool) {
-	costs, valid = buffer[:0], true
-	for j := range l.Orders {
-		o := &l.Orders[j]
-		end := l.steps[o.Last()].end
-		valid = valid && end <= o.Deadline
-		if !o.Undated {
-			costs = append(costs, o.Cost(end))
-		}
-	}
-	l.work += int64(len(l.Orders))
-	return costs, valid
 }
 
 // findRates sends each order's cost of delay back along its critical path. It appends the

@@ -12,6 +12,7 @@ const (
 	moveSteps    = 12     // what drawing a move counts as
 	leastSpacing = 12     // of the marks
 	refreshEvery = 20     // how many times the line's steps are timed between two refreshes
+	visitSteps   = 200    // and how many times a window's are, before it moves on
 	pollSteps    = 50_000 // between two looks at the context
 	leastSteps   = 20     // are added to a line's, so that a short one is not refreshed all the time
 )
@@ -66,4 +67,23 @@ const (
 	nearStrays        = 3   // how many places away that other may be, for each machine
 	countsPerStep     = 4   // steps that are counted in the time that one is timed
 	tieShare          = 0.1 // of the price of a move, that it costs to delay every step by one
+)
+
+// Walking
+const (
+	walkRefresh     = 250  // moves between two refreshes
+	walkFarShare    = 0.25 // of the moves on one machine, that pass more than one step
+	walkRemodeShare = 0.5  // of the moves of a step that has a choice of machines
+
+	// In the engine's units of work: for each move, and the others for each step
+	drawWork, reorderWork, timeWork, flowWork, refreshWork = 90, 6, 5, 8, 20
+)
+
+// Tabu search
+const (
+	tabuRefresh              = 200 // moves between two refreshes
+	banSlots                 = 1 << 14
+	tenureLeast, tenureRange = 6, 10 // in moves
+
+	pathWork, throughWork = 20, 15 // for each step
 )

@@ -99,6 +99,9 @@ func (s *Solver) note(literals []literal, level int32) (more int) {
 
 // assert makes a clause of a literal and the events of earlier levels that are needed.
 func (s *Solver) assert(first literal) bool {
+	if s.manner.Choices {
+		s.unfold()
+	}
 	slices.Sort(s.earlier)
 	s.stamp++
 	s.stamps[first.of.negated()] = s.stamp
@@ -121,7 +124,26 @@ func (s *Solver) assert(first literal) bool {
 	}
 	s.backtrack(int(back))
 	s.activity.decay()
+	if glue <= sharedGlue {
+		s.told = append(s.told, clause{literals: slices.Clone(literals), glue: glue})
+	}
 	return s.set(first, reason{byClause, s.addClause(literals, glue)}, 0)
+}
+
+// unfold replaces each needed event of an earlier level by its reason, if an edge gave it.
+func (s *Solver) unfold() {
+	if len(s.earlier) == 0 {
+		return
+	}
+	const noLevel = -1
+	for i := slices.Max(s.earlier); i >= 0; i-- {
+		if e := &s.events[i]; s.needs[i] != unneeded && e.kind == byEdge {
+			s.reasons[0] = s.explain(s.reasons[0][:0], literal{s.needs[i], e.of}, e.reason, i)
+			s.needs[i] = unneeded
+			s.note(s.reasons[0], noLevel)
+		}
+	}
+	s.earlier = slices.DeleteFunc(s.earlier, func(i int32) bool { return s.needs[i] == unneeded })
 }
 
 // isImplied reports whether a bound that an event gave follows from earlier ones that the clause needs anyway.
@@ -146,6 +168,9 @@ func (s *Solver) backtrack(level int) {
 	for _, e := range slices.Backward(s.events[s.levels[level]:]) {
 		s.lows[e.of], s.latest[e.of] = e.from, e.previous
 		s.activity.offer(e.of)
+		if s.manner.Resumes {
+			s.phases[e.of/2] = e.of&1 == 0
+		}
 	}
 	s.events, s.levels = s.events[:s.levels[level]], s.levels[:level]
 	s.propagated = min(s.propagated, len(s.events))

@@ -42,24 +42,27 @@ func (s *Solver) watch(l, blocker literal, index int32) {
 
 // wake visits the clauses with a watched literal that an event has made fail, and reports whether all is well.
 func (s *Solver) wake(e event) bool {
-	watches, kept, well := s.watches[e.of], 0, true
+	watches, lows, well := s.watches[e.of], s.lows, true
 	s.work += watchWork * int64(len(watches))
-	for _, w := range watches {
-		if well && e.from < w.at && w.at <= e.to && !s.holds(w.blocker) {
-			literals := s.clauses[w.clause].literals
-			if literals[0].of == e.of.negated() {
-				literals[0], literals[1] = literals[1], literals[0]
-			}
-			w.blocker = literals[0]
-			if !s.holds(w.blocker) && s.moveWatch(literals, w.clause) {
-				continue
-			}
-			well = s.set(w.blocker, reason{byClause, w.clause}, 0)
+	for i := len(watches) - 1; i >= 0 && well; i-- {
+		// Three differences are negative only if the event passed the watch and the blocker does not hold.
+		w := &watches[i]
+		if (e.unseen-w.at)&(w.at-e.to-1)&(lows[w.blocker.of]-w.blocker.least) >= 0 {
+			continue
 		}
-		watches[kept] = w
-		kept++
+		literals := s.clauses[w.clause].literals
+		if literals[0].of == e.of.negated() {
+			literals[0], literals[1] = literals[1], literals[0]
+		}
+		w.blocker = literals[0]
+		if !s.holds(w.blocker) && s.moveWatch(literals, w.clause) {
+			last := len(watches) - 1
+			watches[i], watches = watches[last], watches[:last]
+			continue
+		}
+		well = s.set(w.blocker, reason{byClause, w.clause}, 0)
 	}
-	s.watches[e.of] = watches[:kept]
+	s.watches[e.of] = watches
 	return well
 }
 

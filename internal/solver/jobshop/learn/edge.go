@@ -1,5 +1,7 @@
 package learn
 
+import "github.com/ksum/ksum/internal/solver/jobshop/model"
+
 // An edge says that its head is at least a length after its tail, if all its guards hold. Each
 // has a mirror image, whose index differs in the lowest bit, for the upper bounds.
 type edge struct {
@@ -43,27 +45,43 @@ func (s *Solver) addEdge(tail, head variable, length int64, hours int32, guards 
 	mirror.tail, mirror.head, mirror.mirrored = head.negated(), tail.negated(), true
 	for _, e := range [2]edge{e, mirror} {
 		index := int32(len(s.edges))
-		s.edges, s.leaving[e.tail] = append(s.edges, e), append(s.leaving[e.tail], arc{e.length, e.head, index, e.hours != 0})
+		s.edges, s.leaving[e.tail] = append(s.edges, e), append(s.leaving[e.tail], s.arcOf(&e, index))
 		for _, guard := range e.guards[:e.guarded] {
-			s.leaving[guard] = append(s.leaving[guard], arc{edge: index, always: true})
+			s.leaving[guard] = append(s.leaving[guard], arc{model.Forever, s.zero, s.zero.negated(), index})
 		}
 	}
 }
 
 // An arc is what it takes to tell that most edges have nothing to do.
 type arc struct {
-	length int64
+	length int64 // model.Forever if the edge must be looked at anyway
 	head   variable
+	guard  variable // the edge's first, or the zero's negative, which always holds
 	edge   int32
-	always bool // whether the edge must be looked at anyway
+}
+
+func (s *Solver) arcOf(e *edge, index int32) arc {
+	a := arc{e.length, e.head, s.zero.negated(), index}
+	if e.guarded > 0 {
+		a.guard = e.guards[0]
+	}
+	if e.hours != 0 {
+		a.length = model.Forever
+	}
+	return a
 }
 
 // pushFrom follows the edges that leave or are guarded by a variable, and reports whether all is well.
 func (s *Solver) pushFrom(v variable) bool {
-	arcs, low := s.leaving[v], s.lows[v]
+	arcs, lows, low := s.leaving[v], s.lows, s.lows[v]
 	s.work += arcWork * int64(len(arcs))
 	for i := range arcs {
-		if a := &arcs[i]; (a.always || low+a.length > s.lows[a.head]) && !s.push(a.edge) {
+		// An edge that is on pushes its head. One that is open matters only if it would push that too far.
+		// This has a single branch, since none here could be predicted.
+		a := &arcs[i]
+		isOn, isOff := lows[a.guard]+int64(a.guard&1), lows[a.guard^1]+int64(^a.guard&1)
+		limit := lows[a.head^variable(1-isOn)] * (2*isOn - 1)
+		if (limit-low-a.length)&(isOff-1) < 0 && !s.push(a.edge) {
 			return false
 		}
 	}

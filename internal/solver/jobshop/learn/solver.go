@@ -13,25 +13,36 @@ const (
 	activityGrowth = 1.04 // of a bump, with each conflict
 	firstRestart   = 100  // conflicts
 	restartGrowth  = 1.1
-	firstTidying   = 4000 // learnt clauses
-	tidyingGrowth  = 300
+	firstTidying   = 8000 // learnt clauses
+	tidyingGrowth  = 600
+	sharedGlue     = 20        // the most that a clause may have, for another solver to be told
 	keptGlue       = 2         // a clause with no more keeps its worth, however long it lies idle
 	idleGlue       = 4         // what each tidying that it has lain idle through counts as
 	mostLiterals   = 2_000_000 // in all clauses
 	impliedDepth   = 4         // reasons that are followed, to shorten a clause
 
 	// In units of work
-	arcWork, watchWork, clauseWork, chargeWork = 5, 3, 25, 8
-	explainWork, noteWork, eventWork           = 30, 15, 40
+	arcWork, watchWork, clauseWork, chargeWork = 4, 5, 45, 15
+	explainWork, noteWork, eventWork           = 60, 30, 70
 	completeWork                               = 100 // for each pair
 	pollWork                                   = 1_000_000
 )
+
+// A Manner is how a solver searches. Two that differ have most to tell each other.
+type Manner struct {
+	// Choices makes clauses speak of the choices behind the bounds that edges gave (Siala, Artigues
+	// and Hebrard, 2015). They are longer, but far fewer events wake them.
+	Choices bool
+	// Resumes makes each choice as it was last made (phase saving), and not as the best schedule does.
+	Resumes bool
+}
 
 // A Solver looks for a schedule within a cutoff, which may only fall. It can be put down and taken up again.
 type Solver struct {
 	model  *model.Model
 	k      int
 	cutoff int64
+	manner Manner
 
 	// The shop
 	zero     variable
@@ -51,6 +62,8 @@ type Solver struct {
 	watches    [][]watch // by variable
 	literals   int       // in all clauses
 	conflict   []literal // that cannot all hold
+
+	told, heard []clause // for another solver, and from it
 
 	// Analysis
 	needs   []int64 // by event: the bound that the conflict needs of it
@@ -83,8 +96,8 @@ func literalsFor(m *model.Model) int {
 }
 
 // New poses a shop, whose predecessors and pins must have no cycle.
-func New(m *model.Model, k int) *Solver {
-	s := &Solver{model: m, k: k, cutoff: math.MaxInt64, restartAt: firstRestart, activity: activity{step: 1}}
+func New(m *model.Model, k int, manner Manner) *Solver {
+	s := &Solver{model: m, k: k, manner: manner, cutoff: math.MaxInt64, restartAt: firstRestart, activity: activity{step: 1}}
 	s.uses, s.orders = make([][]use, len(m.Machines)), map[pair]variable{}
 	return s
 }
@@ -99,6 +112,8 @@ func (s *Solver) Continue(ctx context.Context, best *model.Schedule, cutoff, wor
 	if cutoff < s.cutoff {
 		s.follow(best, cutoff)
 	}
+	s.told = nil
+	s.listen()
 	mostLiterals := literalsFor(s.model)
 	for poll := int64(0); s.work < work && !s.exhausted; {
 		if s.work >= poll {
@@ -215,8 +230,11 @@ func (s *Solver) propagate() bool {
 		for ; s.propagated < len(s.events); s.propagated++ {
 			e := s.events[s.propagated]
 			s.work += eventWork
-			// A later event of the same variable will follow its edges.
-			if !s.wake(e) || int(s.latest[e.of]) == s.propagated && !s.pushFrom(e.of) {
+			if latest := s.latest[e.of]; int(latest) != s.propagated { // that one will stand for both
+				s.events[latest].unseen = min(s.events[latest].unseen, e.unseen)
+				continue
+			}
+			if !s.pushFrom(e.of) || !s.wake(e) {
 				return false
 			}
 		}

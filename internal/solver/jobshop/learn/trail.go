@@ -41,6 +41,7 @@ const (
 // An event raises a variable's bound.
 type event struct {
 	from, to int64
+	unseen   int64 // the bound that the clauses have last seen
 	of       variable
 	previous int32 // the variable's event before, or −1
 	level    int32
@@ -87,7 +88,7 @@ func (t *trail) cause(l literal) int32 {
 
 // record makes a literal hold, which must neither hold nor fail.
 func (t *trail) record(l literal, why reason, depth int32) {
-	t.events = append(t.events, event{t.lows[l.of], l.least, l.of, t.latest[l.of], int32(len(t.levels)), depth, why})
+	t.events = append(t.events, event{t.lows[l.of], l.least, t.lows[l.of], l.of, t.latest[l.of], int32(len(t.levels)), depth, why})
 	t.lows[l.of], t.latest[l.of] = l.least, int32(len(t.events)-1)
 }
 

@@ -28,6 +28,7 @@ type label struct {
 type table struct {
 	labels []label
 	spans  []span // by set
+	most   int64  // that any may cost
 }
 
 type span struct{ from, to int32 }
@@ -43,7 +44,7 @@ func (s *search) newTable() (*table, error) {
 	if err := s.hold(spanBytes << len(s.Orders)); err != nil {
 		return nil, err
 	}
-	return &table{spans: make([]span, 1<<len(s.Orders))}, nil
+	return &table{most: s.room, spans: make([]span, 1<<len(s.Orders))}, nil
 }
 
 func (s *search) all() set { return 1<<len(s.Orders) - 1 }
@@ -129,7 +130,7 @@ func (s *search) extend(t *table, from int, previous, step int32, mode *model.Mo
 	}
 	_, end := s.Place(step, mode, &lane, s.Orders[step].Release)
 	next := label{end, before.cost + s.cost(step, end) - s.alone[step], step, previous}
-	if next.cost > s.room || end > s.Orders[step].Deadline {
+	if next.cost > t.most || end > s.Orders[step].Deadline {
 		return
 	}
 	for _, other := range t.labels[from:] {

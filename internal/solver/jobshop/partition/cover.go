@@ -19,6 +19,7 @@ type cover struct {
 // A state is the orders that are left, and how many machines of each kind have been given theirs.
 type state struct {
 	left  set
+	free  int // machines
 	taken [mostKinds]uint8
 }
 
@@ -26,24 +27,29 @@ const visitedBytes = 48
 
 // cover returns each machine's orders in the best partition, or nil if none is within the room.
 func (s *search) cover(slack int64) ([]set, error) {
-	if err := s.hold(visitedBytes * int64(min(mostVisited, s.all()))); err != nil {
+	bytes, machines := visitedBytes*int64(min(mostVisited, s.all())), 0
+	for _, k := range s.kinds {
+		bytes, machines = bytes+columnBytes*int64(len(k.columns)), machines+k.used
+	}
+	if err := s.hold(bytes); err != nil {
 		return nil, err
 	}
 	c := &cover{search: s, slack: slack, visited: map[state]int64{}, parts: make([]set, len(s.Machines))}
 	c.byFirst = make([][mostOrders + 1][]column, len(s.kinds))
 	for i, k := range s.kinds {
-		slices.SortFunc(k.columns, func(a, b column) int {
+		columns := slices.Clone(k.columns)
+		slices.SortFunc(columns, func(a, b column) int {
 			return cmp.Or(firstOf(a.orders)-firstOf(b.orders), cmp.Compare(a.reduced, b.reduced), cmp.Compare(a.orders, b.orders))
 		})
-		for from, to := 0, 0; from < len(k.columns); from = to {
-			first := firstOf(k.columns[from].orders)
-			for to < len(k.columns) && firstOf(k.columns[to].orders) == first {
+		for from, to := 0, 0; from < len(columns); from = to {
+			first := firstOf(columns[from].orders)
+			for to < len(columns) && firstOf(columns[to].orders) == first {
 				to++
 			}
-			c.byFirst[i][first] = k.columns[from:to]
+			c.byFirst[i][first] = columns[from:to]
 		}
 	}
-	err := c.visit(state{left: s.all()}, 0, 0)
+	err := c.visit(state{left: s.all(), free: machines}, 0, 0)
 	return c.best, err
 }
 
@@ -67,7 +73,8 @@ func (c *cover) visit(at state, cost, reduced int64) error {
 		}
 		next, part := at, &c.parts[k.machines[at.taken[i]]]
 		next.taken[i]++
-		for _, col := range c.byFirst[i][firstOf(at.left)] {
+		next.free--
+		for _, col := range c.choices(i, at) {
 			work += columnWork
 			if reduced+col.reduced > c.slack {
 				break
@@ -83,6 +90,19 @@ func (c *cover) visit(at state, cost, reduced int64) error {
 		*part = 0
 	}
 	return c.spend(work)
+}
+
+// choices are a kind's columns with the first order that is left. The last machine must take all.
+func (c *cover) choices(kind int, at state) []column {
+	if at.free > 1 {
+		return c.byFirst[kind][firstOf(at.left)]
+	}
+	columns := c.kinds[kind].columns
+	i, found := slices.BinarySearchFunc(columns, at.left, func(col column, left set) int { return cmp.Compare(col.orders, left) })
+	if !found {
+		return nil
+	}
+	return columns[i : i+1]
 }
 
 // keep takes a whole partition if it is within the room, which then shrinks.

@@ -38,8 +38,8 @@ type set uint32
 // A kind is machines that cannot be told apart.
 type kind struct {
 	machines []int32
-	used     int // how many of them can have any order
-	columns  []column
+	used     int      // how many of them can have any order
+	columns  []column // by rising set
 	// least is the least that any column costs, less its orders' multipliers.
 	least int64
 }

@@ -12,28 +12,34 @@ import (
 )
 
 const (
-	pointsPerKnot = 2   // delays between two knots
-	firstKnots    = 12  // of each curve
-	mostKnots     = 192 // to which they are doubled
+	pointsPerKnot = 2           // delays between two knots
+	firstKnots    = 12          // of each curve
+	usualKnots    = 192         // to which they are doubled, and no further with tolls
+	finestKnots   = 1536        // as long as each doubling closes
+	leastFineGain = 0.03        // this share of the gap
+	cheapWork     = 150_000_000 // or they have taken no more work than this
+	rescuedRent   = 0.1         // all rent as a share of the value, below which the ascent has got nowhere
+	ordersPerKnot = 250         // in a sample
 	mostPrice     = 1e18
 	thresholds    = 1024 // entries of the table
 
 	climbSteps   = 80   // between two certified bounds
+	mostFailures = 2    // climbs in a row, after which the knots are doubled
 	leastGain    = 0.01 // the share of the gap that a climb must close, not to have failed
-	mostFailures = 3    // climbs in a row, after which the knots are doubled
 
 	tolledKnots = 24   // from which tolls are charged
 	mostTolls   = 5000 // options, in a shop that has any
 	leastRent   = 0.1  // as a share of the mean, that is added to each machine's when detours are divided
 
 	// The volume algorithm's
-	freshShare  = 0.08 // of a new slope, in the direction
-	firstReach  = 0.1  // the share of the gap that a step aims to close
-	mostReach   = 2
-	leastReach  = 0.005 // with which a climb begins
-	reachGrowth = 1.1   // after a step that gains, and would go on
-	reachDecay  = 0.66  // after so many that do not:
-	mostMisses  = 10
+	freshShare   = 0.08 // of a new slope, in the direction
+	firstReach   = 0.1  // the share of the gap that a step aims to close
+	mostReach    = 2
+	leastReach   = 0.005   // with which a climb begins
+	stalledReach = 0.001 // and at which it ends
+	reachGrowth  = 1.1     // after a step that gains, and would go on
+	reachDecay   = 0.66    // after so many that do not:
+	mostMisses   = 10
 
 	// In units of work, for each delay of an option, and for each share
 	regularWork, irregularWork, certainWork, shareWork = 6, 60, 90, 6
@@ -53,25 +59,30 @@ type Ascent struct {
 	knots   int
 	table   table
 
-	k         int // that it last worked on
-	threshold int64
-	steps     int // of the present climb
-	failures  int
-	settled   bool
+	k           int // that it last worked on
+	threshold   int64
+	steps       int // of the present climb
+	failures    int
+	settled     bool
+	spent       int64 // work
+	falling     bool  // whether every step could start at 0, so that no price need ever rise
+	coarseBound int64 // when the knots were last doubled
 
 	// A point has the prices and then, once there are tolls, each step's premium.
 	best, trial, direction, slope []float64
+	free, heading                 []float64 // the direction less what would make a price negative, and that once smoothed
 	value, reach                  float64
 	misses                        int
 	aims                          []float64 // by step: the running mean of its starts
+	hasAims                       bool      // whether all orders have been routed since they were last asked for
 }
 
 // Bytes is about what an ascent holds.
 func Bytes(m *model.Model) int64 {
 	const perMode, perStep, perKnot, perDelay = 24, 24, 120, 16
 	longest := slices.MaxFunc(m.Orders, func(a, b model.Order) int { return int(a.To - a.From - b.To + b.From) })
-	delays := int(longest.To-longest.From+2) * mostKnots * pointsPerKnot
-	return int64(len(m.Modes)*perMode + len(m.Steps)*perStep + len(m.Machines)*mostKnots*perKnot + delays*perDelay)
+	delays := int(longest.To-longest.From+2) * finestKnots * pointsPerKnot
+	return int64(len(m.Modes)*perMode + len(m.Steps)*perStep + len(m.Machines)*finestKnots*perKnot + delays*perDelay)
 }
 
 // New is for the k from first to last. A valid schedule shows how long the machines are busy,
@@ -85,6 +96,7 @@ func New(m *model.Model, s *model.Schedule, value int64, first, last int) *Ascen
 		a.table.step = height/thresholds + 1
 		a.table.excess = make([]float64, height/a.table.step+2)
 	}
+	a.falling = !slices.ContainsFunc(m.Steps, func(step model.Step) bool { return step.Head > 0 })
 	a.best = a.lay(a.horizon, a.knots)
 	return a
 }
@@ -95,13 +107,26 @@ func (a *Ascent) Horizon() int64 { return a.horizon }
 // Settled reports whether more work on k would hardly raise its bound.
 func (a *Ascent) Settled(k int) bool { return a.settled && a.k == k }
 
-// Aims are the starts that the prices have lately favoured.
+// Aims are the starts that the prices have lately favoured. They are nil if they have hardly changed since the last call.
 func (a *Ascent) Aims() []int64 {
+	if !a.hasAims {
+		return nil
+	}
+	a.hasAims = false
 	aims := make([]int64, len(a.aims))
 	for step, aim := range a.aims {
 		aims[step] = int64(aim)
 	}
 	return aims
+}
+
+// Rent gives the best prices so far for a machine, as its rent up to a time.
+func (a *Ascent) Rent(machine int) func(until int64) float64 {
+	r := a.ofMachine[machine]
+	if r.curve == nil {
+		return func(int64) float64 { return 0 }
+	}
+	return r.curve.With(a.best[r.offset:]).Paid
 }
 
 // Continue does about the given work on k, whose best value is given.
@@ -113,12 +138,13 @@ func (a *Ascent) Continue(ctx context.Context, k int, value, work int64) (found 
 		switch {
 		case a.steps == 0:
 			err = a.beginClimb(ctx, value)
-		case a.steps < climbSteps:
+		case a.steps < climbSteps && a.reach > stalledReach:
 			err = a.step(ctx, value)
 		default:
 			err = a.endClimb(ctx, value)
 		}
 	}
+	a.spent += a.work
 	bound, _ := a.table.least(k, a.Counted)
 	return model.Finding{Bound: anytime.AtLeast(bound), Work: a.work}, err
 }
@@ -147,16 +173,13 @@ func (a *Ascent) beginClimb(ctx context.Context, value int64) (err error) {
 }
 
 func (a *Ascent) step(ctx context.Context, value int64) error {
-	var norm float64
-	for i, d := range a.direction {
-		if d > 0 || a.best[i] > 0 {
-			norm += d * d
-		}
-	}
+	a.steer()
+	norm := linear.Dot(a.direction, a.heading)
 	gap := max(1, float64(value-int64(a.k)*a.threshold)-a.value)
-	for i, d := range a.direction {
-		a.trial[i] = min(max(0, a.best[i]+a.reach*gap*d/max(norm, 1)), mostPrice)
+	for i, d := range a.heading {
+		a.trial[i] = a.best[i] + a.reach*gap*d/max(norm, 1)
 	}
+	a.project(a.trial)
 	reached, err := a.evaluate(ctx, a.trial, freshShare)
 	if err != nil {
 		return err
@@ -165,7 +188,7 @@ func (a *Ascent) step(ctx context.Context, value int64) error {
 	a.misses++
 	if reached > a.value {
 		a.best, a.trial, a.value, a.misses = a.trial, a.best, reached, 0
-		if linear.Dot(a.direction, a.slope) > 0 {
+		if linear.Dot(a.heading, a.slope) > 0 {
 			a.reach = min(a.reach*reachGrowth, mostReach)
 		}
 	}
@@ -189,28 +212,12 @@ func (a *Ascent) endClimb(ctx context.Context, value int64) error {
 	if float64(bound-before) > leastGain*float64(value-before) {
 		a.failures = 0
 	}
-	if a.failures < mostFailures {
+	if a.failures < mostFailures && (a.reach > stalledReach || a.k < a.Counted || a.knots >= usualKnots) {
 		return nil
 	}
 	a.failures = 0
-	a.refine()
+	a.refine(value)
 	return nil
-}
-
-// refine gives an ascent that has stalled tolls or more knots, or else settles it.
-func (a *Ascent) refine() {
-	isFinest := a.knots >= mostKnots || a.width == 1
-	switch {
-	case a.mayToll && a.fares == nil && (isFinest || a.knots >= tolledKnots):
-		a.openBooths()
-		a.best, a.reach = append(a.best, make([]float64, len(a.Steps))...), firstReach
-	case isFinest:
-		a.settled = true
-	default:
-		a.knots *= 2
-		premiums := a.best[a.size:]
-		a.best = append(a.lay(a.horizon, a.knots), premiums...)
-	}
 }
 
 // evaluate is about the shares less all rent, at the threshold. It sets the slope, which is how far
@@ -224,8 +231,10 @@ func (a *Ascent) evaluate(ctx context.Context, point []float64, share float64) (
 		}
 	}
 	a.work += certainWork * int64(a.size)
-	for j := range a.Orders {
-		if j%ordersPerPoll == 0 && ctx.Err() != nil {
+	stride := a.stride()
+	a.hasAims = a.hasAims || stride == 1
+	for j := 0; j < len(a.Orders); j += stride {
+		if j/stride%ordersPerPoll == 0 && ctx.Err() != nil {
 			return 0, ctx.Err()
 		}
 		if a.fares != nil {
@@ -234,13 +243,21 @@ func (a *Ascent) evaluate(ctx context.Context, point []float64, share float64) (
 			continue
 		}
 		end, least := a.cheapestEnd(a.route(&a.Orders[j], false))
-		value += least
-		a.trace(end, func(step int32, o option, start int64) { a.use(step, o, start, 1, share) })
+		value += float64(stride) * least
+		a.trace(end, func(step int32, o option, start int64) { a.use(step, o, start, float64(stride), share) })
 	}
 	if a.fares != nil {
 		value -= a.collect()
 	}
 	return value, nil
+}
+
+// stride is how many orders each one stands for, since coarse prices need only a sample.
+func (a *Ascent) stride() int {
+	if a.fares != nil {
+		return 1
+	}
+	return max(1, len(a.Orders)/(ordersPerKnot*a.knots))
 }
 
 func (a *Ascent) useOf(r *resource) []float64 { return a.slope[r.offset:][:r.curve.Size()] }

@@ -17,7 +17,7 @@ func TollBytes(m *model.Model) int64 {
 	if options > mostTolls {
 		return 0
 	}
-	return int64(len(m.Steps)*perStepDelay+options*perOptionDelay) * mostKnots * pointsPerKnot
+	return int64(len(m.Steps)*perStepDelay+options*perOptionDelay) * usualKnots * pointsPerKnot
 }
 
 // AllowTolls lets the ascent take changeovers into account, once it has rough prices.

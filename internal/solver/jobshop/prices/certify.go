@@ -86,8 +86,14 @@ func (a *Ascent) certify(ctx context.Context, point []float64) error {
 			a.setTolls(&a.Orders[j], point)
 			tolls = a.largestTolls(&a.Orders[j])
 		}
-		largest = max(largest, tolls+a.addShares(shares, a.route(&a.Orders[j], true)))
+		ends := a.route(&a.Orders[j], true)
+		largest = max(largest, tolls+a.addShares(shares, ends))
+		if a.stride() > 1 { // most orders are routed nowhere else
+			end, _ := a.cheapestEnd(ends)
+			a.trace(end, func(step int32, _ option, start int64) { a.aims[step] = float64(start) })
+		}
 	}
+	a.hasAims = true
 	for _, b := range a.booths {
 		rent += b.count * (a.mostIncome(b) + a.incomeMargin(b))
 	}
