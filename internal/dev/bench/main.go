@@ -13,11 +13,11 @@
 // header id,p,d; {dat}, one with n and then "p d" on each line; {lp}, the model
 // from ksum export; {k}, which is 0 for every k; {objective}; and {ksum}. It must
 // end its output with the proved optimum, or for every k with one on each line,
-// or print ksum's own JSON. Anything else counts as not proved. {jobs} is
+// or print JSON with a value and then a bound or lower_bound. Anything else counts as not proved. {jobs} is
 // ksum's arguments for the jobs and their rules, and {seed} counts a row's problems.
 //
 // With -maker, a command of your own writes the jobs into {folder}, given {n},
-// {rules} and {seed}, and prints what {jobs} is to be.
+// {rules}, {layout} and {seed}, and prints what {jobs} is to be.
 package main
 
 import (

@@ -30,7 +30,7 @@ type outcome struct {
 	time     time.Duration
 	bytes    int64
 	timedOut bool
-	missed   bool      // whether its value is above a published optimum
+	known    []bracket // the published optimum, or nil
 	answers  []bracket // one for each k; none if it gave no answer
 }
 
@@ -71,11 +71,11 @@ func (b *bench) measure(s solver, p problem) (o outcome, err error) {
 		}
 		o.answers = readAnswers(io.NewSectionReader(output, 0, math.MaxInt64), count)
 	}
-	o.missed = p.known != nil && (o.answers == nil || o.answers[0].Value > p.known[0].Value)
+	o.known = p.known
 	return o, nil
 }
 
-// readAnswers takes ksum's JSON, up to its long lists, or a peer's last numbers.
+// readAnswers takes JSON, up to ksum's long lists, or a peer's last numbers.
 func readAnswers(output io.Reader, count int) (answers []bracket) {
 	reader := bufio.NewReader(output)
 	if first, _ := reader.Peek(1); string(first) == "{" {
@@ -84,7 +84,7 @@ func readAnswers(output io.Reader, count int) (answers []bracket) {
 			switch {
 			case key == "value":
 				_ = decoder.Decode(&one.Value)
-			case key == "lower_bound" && decoder.Decode(&one.Bound) == nil:
+			case (key == "lower_bound" || key == "bound") && decoder.Decode(&one.Bound) == nil:
 				return []bracket{one}
 			case key == "points" && decoder.Decode(&answers) == nil:
 				return answers

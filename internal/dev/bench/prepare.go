@@ -34,7 +34,7 @@ func (b *bench) expand(command string, p problem) string {
 	}
 	file := func(name string) string { return notice.Shell(b.file(name)) }
 	return strings.NewReplacer("{ksum}", file("ksum"), "{command}", verb, "{k}", k, "{objective}", p.objective, "{jobs}", p.jobs,
-		"{n}", strconv.Itoa(p.spec.Jobs), "{rules}", p.rules, "{seed}", strconv.Itoa(p.seed), "{folder}", file(""),
+		"{n}", strconv.Itoa(p.spec.Jobs), "{rules}", p.rules, "{layout}", p.layout, "{seed}", strconv.Itoa(p.seed), "{folder}", file(""),
 		"{csv}", file("jobs.csv"), "{dat}", file("jobs.dat"), "{lp}", file("model.lp")).Replace(command)
 }
 

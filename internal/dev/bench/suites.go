@@ -121,6 +121,11 @@ func withRules(instances []instance, flags string, tasks ...task) suite {
 	return suite{instances, tasks, []solver{ksum("ksum", flags)}, true}
 }
 
+func (s suite) also(other solver) suite {
+	s.solvers = append(s.solvers, other)
+	return s
+}
+
 const tenSeconds = "--time-limit 10s"
 
 var suites = map[string]suite{
@@ -141,7 +146,10 @@ var suites = map[string]suite{
 	"rules-100":   withRules(shops(100, "wr", "wrf"), tenSeconds, tardiness(10), totalTardiness),
 	"rules-200":   withRules(shops(200, "wr", "wrf"), tenSeconds, tardiness(10), totalTardiness),
 	"shop-20":     withRules(factories(20, ""), tenSeconds, tardiness(10), totalTardiness),
-	"shop-100":    withRules(append(factories(100, ""), factories(100, "f")...), tenSeconds, tardiness(10), totalTardiness),
+	"shop-100":    withRules(append(factories(100, ""), factories(100, "f")...), tenSeconds, tardiness(10), totalTardiness).also(ksum("2 s", "--time-limit 2s")),
+	"shop-500":    withRules(append(factories(500, ""), factories(500, "f")...), tenSeconds, tardiness(10), totalTardiness),
+	"shop-first":  withRules(append(factories(5000, ""), factories(50_000, "")...), "--time-limit 1ms", totalTardiness),
+	"batches":     withRules(append(shops(100, "wrf"), shops(200, "wrf")...), "", tardiness(10), totalTardiness).also(ksum("1 s", "--time-limit 1s")),
 	"shop-large":  withRules(factories(5000, ""), tenSeconds, totalTardiness),
 	"rules-large": withRules(append(shops(10_000, "wrdpf"), shops(100_000, "wrdpf")...), tenSeconds, tardiness(10), totalTardiness),
 }

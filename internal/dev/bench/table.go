@@ -44,6 +44,8 @@ func (b *bench) table(w io.Writer, s suite) (rows []row, err error) {
 			for i, c := range cells {
 				if texts = append(texts, text(c)); i > 0 && c.proved() && cells[0].proved() {
 					texts[len(texts)-1] += fmt.Sprintf(" (×%s)", figure(time(c).Seconds()/time(cells[0]).Seconds()))
+				} else if i > 0 {
+					texts[len(texts)-1] += c.against(cells[0])
 				}
 			}
 			r.cells = append(r.cells, cells...)
@@ -140,23 +142,58 @@ func (c cell) inFull() string {
 		return c.String()
 	}
 	var most outcome
-	var proved, missed int
+	var proved int
+	var gaps float64
 	for _, o := range c.runs {
-		most.time, most.bytes = max(most.time, o.time), max(most.bytes, o.bytes)
+		most.time, most.bytes, gaps = max(most.time, o.time), max(most.bytes, o.bytes), gaps+o.gap()
 		if o.gap() == 0 {
 			proved++
-		} else if o.missed {
-			missed++
 		}
 	}
 	text := fmt.Sprintf("%s s, at most %s s and %s MB", figure(c.meanTime().Seconds()), figure(most.time.Seconds()), figure(float64(most.bytes)/1e6))
 	if proved < len(c.runs) {
-		text = fmt.Sprintf("%d of %d proved, gap %s%%; %s", proved, len(c.runs), figure(100*c.worst().gap()), text)
+		text = fmt.Sprintf("%d of %d proved, gap %s%% (mean %s%%, median %s%%); %s", proved, len(c.runs),
+			figure(100*c.worst().gap()), figure(100*gaps/float64(len(c.runs))), figure(100*median(c.runs, outcome.gap)), text)
 	}
-	if missed > 0 {
-		text += fmt.Sprintf("; %d above the optimum", missed)
+	return text + c.againstKnown()
+}
+
+// againstKnown compares the values with published ones, unless all are the same.
+func (c cell) againstKnown() string {
+	var above, below int
+	var excess, total, knownTotal float64
+	for _, o := range c.runs {
+		if o.known == nil {
+			return ""
+		}
+		value, known := float64(o.answers[0].Value), float64(o.known[0].Value)
+		excess, total, knownTotal = excess+(value-known)/max(1, known), total+value, knownTotal+known
+		if value > known {
+			above++
+		} else if value < known {
+			below++
+		}
 	}
-	return text
+	if above+below == 0 {
+		return ""
+	}
+	return fmt.Sprintf("; %d above the best known and %d below, by a mean of %+.2f%% and %+.3f%% in total",
+		above, below, 100*excess/float64(len(c.runs)), 100*(total/knownTotal-1))
+}
+
+// against gives the mean ratio of the values to another solver's, where both have one above 0.
+func (c cell) against(first cell) string {
+	var logs, count float64
+	for i, o := range c.runs {
+		if theirs := first.runs[i].answers; len(o.answers) == 1 && len(theirs) == 1 && min(o.answers[0].Value, theirs[0].Value) > 0 {
+			logs += math.Log(float64(o.answers[0].Value) / float64(theirs[0].Value))
+			count++
+		}
+	}
+	if count == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" (value ×%.3f)", math.Exp(logs/count))
 }
 
 // figure keeps two digits, which is all that repeats from run to run.
