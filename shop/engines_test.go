@@ -170,8 +170,8 @@ func TestBreedingKeepsEveryRuleAndReachesOptima(t *testing.T) {
 		if cycle != nil {
 			continue
 		}
-		population := memetic.NewPopulation(0)
-		_, _ = memetic.New(m, p.k(), false, uint64(round)).Continue(t.Context(), population, first, 3_000_000)
+		population, isTabu := memetic.NewPopulation(0), p.k() == 1 && improve.SuitsTabu(m) && !m.CountsLate
+		_, _ = memetic.New(m, p.k(), memetic.Mending{Tabu: isTabu}, uint64(round)).Continue(t.Context(), population, first, 3_000_000)
 		best := checked(t, p, m, first)
 		for _, member := range population.Members {
 			best = min(best, checked(t, p, m, member.Plan))
@@ -180,7 +180,6 @@ func TestBreedingKeepsEveryRuleAndReachesOptima(t *testing.T) {
 			continue
 		}
 		if optimum, ok := provedByLearning(t, p); ok {
-			isTabu := memetic.IsTabu(m, p.k())
 			proved[isTabu]++
 			if best == optimum {
 				reached[isTabu]++

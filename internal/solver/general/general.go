@@ -5,7 +5,8 @@
 //     also prove that there is none (feasible.go, conflict.go).
 //   - Two relaxations settle some problems at once: the plain one (plain.go), and for
 //     k = 1 the one without changeovers (relax.go).
-//   - Prices and annealing improve the order, at any size (dispatch.go, improve.go).
+//   - Prices and annealing improve the order, at any size (dispatch.go, improve.go), and breeding
+//     improves its batches (breed.go).
 //   - The threshold θ is branched on, in spans (search.go, round.go). An attempt on one
 //     bounds it by prices (attempt.go), then by a shortest path on ever finer buckets of
 //     time (narrow.go), and closes it by a dynamic program over subsets (beam.go), or else

@@ -24,7 +24,7 @@ type brood struct {
 }
 
 func (s *search) newBrood(l *lineage, seed uint64) *brood {
-	return &brood{l, memetic.New(s.model, s.k, s.isPeaked(), seed)}
+	return &brood{l, memetic.New(s.model, s.k, memetic.Mending{Tabu: s.isTabu(), Narrow: s.isPeaked()}, seed)}
 }
 
 func (b *brood) stalled() bool { return b.era > max(leastEras, b.since+mostFailedEras) }

@@ -2,9 +2,10 @@
 //
 //   - Dispatching gives the first schedules. If those miss deadlines, the whole engine works on
 //     the time past them, which also proves that they cannot be met (feasible.go).
-//   - Three parts then work side by side, in rounds (search.go): annealing finds good
-//     schedules (chain.go, package improve), prices on time give a bound (package prices),
-//     and a search that learns gives proofs (package learn).
+//   - Three parts then work side by side, in rounds (search.go, tasks.go). Good schedules come from annealing
+//     (chain.go, package improve), breeding (brood.go, package memetic) or beams (beams.go, package beam).
+//     Prices on time give a bound (package prices), as do the machines' loads (load.go).
+//     A search that learns gives proofs (package learn), as does one over partitions (package partition).
 //   - To count late orders, it first chooses which to give up (late.go).
 //   - Among equally good schedules, a sensible one is picked (polish.go, refill.go, redispatch.go).
 //   - A previous plan gives the first schedule, and settles ties (previous.go).

@@ -26,17 +26,17 @@ type search struct {
 	wanted int64
 
 	improvers []improver      // the first two are the search's own, and the others feed the spare record
-	learners  []*learn.Solver // none if the shop is too large, and two if it is small
-	held      int64           // bytes
-	lacked    error           // set if a part did not fit in memory
+	beams     *beams          // or nil
+	learners  []*learn.Solver // none if the shop is too large, and up to two if it is small
 	// partitionAt is the work after which the search over partitions has its one turn, or 0.
 	partitionAt int64
-	rounds      int
-	slice       int64  // the work of a task
-	beams       *beams // or nil
 
-	improvedAt int64 // the work at which the value last fell
+	held       int64 // bytes
+	lacked     error // set if a part did not fit in memory
+	rounds     int
+	slice      int64 // the work of a task
 	work       int64
+	improvedAt int64 // the work at which the value last fell
 }
 
 // An improver looks for good schedules.
@@ -127,7 +127,7 @@ func (s *search) prepare() error {
 		s.preparePrices()
 	}
 	if learn.Pairs(m) <= mostPairs && s.uses(useLearning) && s.hold(learn.Bytes(m)) {
-		s.learners = append(s.learners, learn.New(m, s.k, manners[0]))
+		s.learners = append(s.learners, s.newLearner())
 	}
 	if s.prices != nil && beam.Suits(m) && s.uses(useBeams) && s.hold(beam.Bytes(m, 2*widestBeam)) {
 		s.beams = &beams{width: firstBeam}
@@ -167,6 +167,9 @@ func (s *search) preparePrices() {
 	s.prices = prices.New(s.model, s.best(), s.record.Value(s.record.FirstK), s.record.FirstK, s.record.LastK())
 	if bytes := prices.TollBytes(s.model); bytes > 0 && s.uses(useTolls) && s.hold(bytes) {
 		s.prices.AllowTolls()
+	}
+	if s.uses(steerPrices) {
+		s.prices.AllowSteering()
 	}
 	s.pricesBytes, s.held = s.held-before, before
 }

@@ -2,7 +2,6 @@ package jobshop
 
 import (
 	"github.com/ksum/ksum/internal/solver/jobshop/improve"
-	"github.com/ksum/ksum/internal/solver/jobshop/memetic"
 )
 
 // A style is how to anneal one kind of problem.
@@ -65,5 +64,7 @@ func (s *search) isBred() bool {
 		}
 	}
 	isFixed := len(m.Steps) <= mostBredSteps && len(m.Modes) == len(m.Steps)
-	return !m.CountsLate && len(m.Steps) >= longRoute*len(m.Orders) && (isFixed || memetic.IsTabu(m, s.k)) && s.uses(useBreeding)
+	return !m.CountsLate && len(m.Steps) >= longRoute*len(m.Orders) && (isFixed || s.isTabu()) && s.uses(useBreeding)
 }
+
+func (s *search) isTabu() bool { return s.k == 1 && improve.SuitsTabu(s.model) && s.uses(useTabu) }

@@ -80,10 +80,15 @@ func (s *search) learningTask(which int) *task {
 	return t
 }
 
+// newLearner has the second decide in another way than the first.
+func (s *search) newLearner() *learn.Solver {
+	return learn.New(s.model, s.k, learn.Manner{Choices: s.uses(learnChoices), Resumes: len(s.learners) > 0})
+}
+
 // hasSecondLearner sets one up, if it has not been and memory allows.
 func (s *search) hasSecondLearner() bool {
 	if len(s.learners) == 1 && s.uses(learnTwice) && s.hold(learn.Bytes(s.model)) {
-		s.learners = append(s.learners, learn.New(s.model, s.k, manners[1]))
+		s.learners = append(s.learners, s.newLearner())
 	}
 	return len(s.learners) > 1
 }

@@ -2,7 +2,6 @@ package jobshop
 
 import (
 	"github.com/ksum/ksum/internal/solver/jobshop/improve"
-	"github.com/ksum/ksum/internal/solver/jobshop/learn"
 	"github.com/ksum/ksum/internal/solver/steer"
 )
 
@@ -11,9 +10,11 @@ var (
 	useAnnealing   = steer.NewPolicy("shop-anneal", "good schedules come from nothing else in a large shop")
 	useRules       = steer.NewPolicy("shop-rules", "a schedule that is right in the large takes annealing long to find")
 	usePrices      = steer.NewPolicy("shop-prices", "where orders outnumber machines, prices give most of the bound")
+	steerPrices    = steer.NewPolicy("shop-steer", "where prices should be level, a plain ascent gets nowhere")
 	useLoads       = steer.NewPolicy("shop-loads", "the worst delay is often that of the last order through the busiest machine")
 	useTolls       = steer.NewPolicy("shop-tolls", "changeovers take time that prices alone do not see")
 	useLearning    = steer.NewPolicy("shop-learn", "a small shop, or one with few late orders, can be proved")
+	learnChoices   = steer.NewPolicy("shop-learn-choices", "bounds change so often that clauses about them are woken all the time")
 	learnTwice     = steer.NewPolicy("shop-learn-twice", "once plans no longer improve, a second thread can only help with the proof")
 	useBeams       = steer.NewPolicy("shop-beam", "on like machines, prices tell a good beginning from a poor one")
 	usePartition   = steer.NewPolicy("shop-partition", "learning is slow to prove that orders of one step fit no better on like machines")
@@ -22,16 +23,19 @@ var (
 	annealSingles  = steer.NewPolicy("shop-singles", "where orders have one step, neighbours differ by far less than a typical cost")
 	annealWindows  = steer.NewPolicy("shop-windows", "in a long list, timing all that follows a move is most of the work")
 	useBreeding    = steer.NewPolicy("shop-breed", "where routes are long, annealing hardly changes which orders come first")
+	useTabu        = steer.NewPolicy("shop-tabu", "for k = 1, each move can be judged from the ends of one path")
 	dispatchPriced = steer.NewPolicy("shop-dispatch", "annealing takes long to get a large schedule right in the large")
 )
 
 // Rounds. Work is in units of about a nanosecond.
 const (
-	tasksPerRound                   = 2 // fixed, so that threads do not change the result
-	firstSlice                      = 100_000
-	longestSlice                    = 30_000_000
-	firstSlicePerStep, slicePerStep = 400, 1500 // at least, since one pass over a large shop takes longer
-	spareRoom                       = 8         // how many times its own size must be free, for a spare chain
+	tasksPerRound = 2 // fixed, so that threads do not change the result
+	firstSlice    = 100_000
+	longestSlice  = 30_000_000
+	spareRoom     = 8 // how many times its own size must be free, for a spare improver
+
+	// A slice has at least so much for each step, since one pass over a large shop takes longer.
+	firstSlicePerStep, slicePerStep = 400, 1500
 
 	smallShop         = 128         // the most steps at which learning leads
 	tinyShop          = 12          // and at which it always does
@@ -44,9 +48,6 @@ const (
 	dispatchWork      = 300         // for each step
 	patienceLevels    = 7           // halvings of the horizon, that dispatching tries as its patience
 )
-
-// manners are those of the first learner and the second.
-var manners = [...]learn.Manner{{Choices: true}, {Choices: true, Resumes: true}}
 
 // Dispatching
 var (
@@ -85,8 +86,13 @@ const firstBeam, widestBeam = 100, 20_000
 
 var strays = [...]float64{1e-4, 1e-3, 1e-5} // as in beam.Question
 
-// Breeding has stalled after so many eras, if the last few have failed.
-const leastEras, mostFailedEras = 3, 2
+// Breeding
+const (
+	longRoute     = 4   // steps for each order, at least
+	mostBredSteps = 400 // without tabu search
+	// It has stalled after so many eras, if the last few have failed.
+	leastEras, mostFailedEras = 3, 2
+)
 
 // The styles of annealing, and where each applies
 var (
@@ -104,9 +110,6 @@ const (
 	leastWindows     = 2   // that the list must hold
 	mostWindows      = 100 // past which all runs have them
 	mostWindowHeat   = 0.3
-
-	longRoute     = 4 // steps for each order, at least
-	mostBredSteps = 400
 )
 
 // Conflicts

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/ksum/ksum/internal/solver/chance"
 	"github.com/ksum/ksum/internal/solver/general/packed"
 )
 
@@ -70,11 +71,11 @@ func (l *line) anneal(ctx context.Context, effort Effort, review func()) {
 		changed, atLow := false, false
 		for range sweep {
 			bits := random.Uint64()
-			move, ok := l.draw(dice(bits))
+			move, ok := l.draw(chance.Dice(bits))
 			if !ok {
 				continue
 			}
-			change, ok := l.price(move, temperature*tolerances[bits>>56])
+			change, ok := l.price(move, temperature*chance.Tolerances[bits>>56])
 			// Seven in eight of the moves that change nothing are passed over, since they would only cost time.
 			if !ok || change == 0 && bits>>50&7 != 0 || !l.allows(move) {
 				continue
@@ -91,11 +92,3 @@ func (l *line) anneal(ctx context.Context, effort Effort, review func()) {
 		}
 	}
 }
-
-// tolerances are evenly spaced draws of −ln u, the Metropolis rule's allowance.
-var tolerances = func() (table [256]float64) {
-	for i := range table {
-		table[i] = -math.Log((float64(i) + 0.5) / 256)
-	}
-	return table
-}()

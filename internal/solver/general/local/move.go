@@ -1,28 +1,23 @@
 package local
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/ksum/ksum/internal/solver/chance"
+)
 
 // A move exchanges the blocks of places a..b and c..d, which leave out their
 // ends. With b = c one block hops over the other.
 type move struct{ a, b, c, d int }
 
-// dice are random bits, used up a few at a time.
-type dice uint64
-
-func (d *dice) roll(bits uint) int {
-	value := int(*d & (1<<bits - 1))
-	*d >>= bits
-	return value
-}
-
 // draw makes a move from 48 random bits: a block hops to another place, or changes
 // places with the block there. Near moves are the most frequent.
-func (l *line) draw(d dice) (m move, ok bool) {
-	if l.near != nil && d.roll(3) < guidedEighths {
+func (l *line) draw(d chance.Dice) (m move, ok bool) {
+	if l.near != nil && d.Roll(3) < guidedEighths {
 		return l.drawNear(d)
 	}
 	n := l.movable
-	from, scale, step, swaps := d.roll(16)*n>>16, d.roll(10), 2*d.roll(1)-1, d.roll(2) == 0
+	from, scale, step, swaps := d.Roll(16)*n>>16, d.Roll(10), 2*d.Roll(1)-1, d.Roll(2) == 0
 	to := from + step*(1+scale*scale*n>>20)
 	if to < 0 || to >= n {
 		return m, false
@@ -31,20 +26,20 @@ func (l *line) draw(d dice) (m move, ok bool) {
 	fromInner, toInner := from, to
 	if l.families > 1 && int(l.families) <= n/2 {
 		// Changeovers hold a batch of one family together, and keep others out of it.
-		shape := d.roll(3)
+		shape := d.Roll(3)
 		if shape < 3 {
 			fromInner = l.batchEnd(from, step)
 		}
 		if shape == 0 || shape == 3 {
 			from = l.batchEnd(from, -step)
 		}
-		if l.items[to].family != l.items[from].family && d.roll(3) > 0 {
+		if l.items[to].family != l.items[from].family && d.Roll(3) > 0 {
 			if to = l.batchEnd(to, step); swaps {
 				toInner = l.batchEnd(to, -step)
 			}
 		}
 	} else if l.families > 1 {
-		fromInner, toInner = from+step*blockLengths[d.roll(4)], to-step*blockLengths[d.roll(4)]
+		fromInner, toInner = from+step*blockLengths[d.Roll(4)], to-step*blockLengths[d.Roll(4)]
 	}
 	if step > 0 {
 		m = move{from, min(fromInner+1, to), 0, to + 1}

@@ -1,6 +1,7 @@
 package local
 
 import (
+	"github.com/ksum/ksum/internal/solver/chance"
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
@@ -26,9 +27,9 @@ func (l *line) findNear() {
 }
 
 // drawNear exchanges two adjacent blocks, from 40 random bits.
-func (l *line) drawNear(d dice) (m move, ok bool) {
-	from := d.roll(12) * l.movable >> 12
-	to := int(l.place[l.pickNear(from, d.roll(7))[0]])
+func (l *line) drawNear(d chance.Dice) (m move, ok bool) {
+	from := d.Roll(12) * l.movable >> 12
+	to := int(l.place[l.pickNear(from, d.Roll(7))[0]])
 	// The item before that one loses its follower, and needs another between lo and hi.
 	lo, hi := to+1, l.movable
 	if to < from {
@@ -37,9 +38,9 @@ func (l *line) drawNear(d dice) (m move, ok bool) {
 	if to == from+1 {
 		return m, false
 	}
-	cut := lo + d.roll(10)*(hi-lo+1)>>10
+	cut := lo + d.Roll(10)*(hi-lo+1)>>10
 	if to > 0 {
-		for _, id := range l.pickNear(to-1, d.roll(7)) {
+		for _, id := range l.pickNear(to-1, d.Roll(7)) {
 			if place := int(l.place[id]); lo <= place && place <= hi {
 				cut = place
 				break

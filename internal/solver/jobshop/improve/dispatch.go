@@ -1,5 +1,5 @@
-// Package improve finds good schedules for a whole shop: by dispatching, and by simulated
-// annealing of a list of all steps. Nothing here proves anything.
+// Package improve finds good schedules for a whole shop: by dispatching, by simulated annealing of a
+// list of all steps, and by short searches along critical paths (mender.go). Nothing here proves anything.
 package improve
 
 import (

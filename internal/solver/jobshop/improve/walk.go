@@ -1,10 +1,9 @@
 package improve
 
 import (
-	"math"
-	"math/bits"
 	"slices"
 
+	"github.com/ksum/ksum/internal/solver/chance"
 	"github.com/ksum/ksum/internal/solver/jobshop/model"
 )
 
@@ -41,7 +40,7 @@ func (w *walker) advance() {
 	w.atLow = w.atLow || w.made == 0
 	temperature := w.temperatureAt(float64(w.made) / float64(w.moves))
 	for i := 0; i < walkRefresh && len(w.critical) > 0; i++ {
-		w.move(dice(w.random.Uint64()), temperature)
+		w.move(chance.Dice(w.random.Uint64()), temperature)
 	}
 	w.made += walkRefresh
 }
@@ -111,46 +110,24 @@ func (g *graph) sourceOf(a int32) (source int32, ready int64) {
 	return source, ready
 }
 
-// dice are random bits, used up a few at a time.
-type dice uint64
-
-func (d *dice) roll(bits uint) int {
-	value := int(*d & (1<<bits - 1))
-	*d >>= bits
-	return value
-}
-
-func (d *dice) chance(share float64) bool { return d.roll(6) < int(share*(1<<6)) }
-
-// run is 0 half of the time, 1 a quarter of the time, and so on.
-func (d *dice) run() int { return bits.TrailingZeros(uint(d.roll(6) | 1<<6)) }
-
-// tolerances are evenly spaced draws of −ln u, the Metropolis rule's allowance.
-var tolerances = func() (table [256]float64) {
-	for i := range table {
-		table[i] = -math.Log((float64(i) + 0.5) / 256)
-	}
-	return table
-}()
-
-func (w *walker) move(d dice, temperature float64) {
+func (w *walker) move(d chance.Dice, temperature float64) {
 	w.work += drawWork
-	a, allowed := w.critical[d.roll(20)*len(w.critical)>>20], temperature*tolerances[d.roll(8)]
+	a, allowed := w.critical[d.Roll(20)*len(w.critical)>>20], temperature*chance.Tolerances[d.Roll(8)]
 	to := spot{w.modes[a], w.nodes[a].ahead}
 	switch {
-	case w.choices[a] > 0 && d.chance(walkRemodeShare):
+	case w.choices[a] > 0 && d.Within(walkRemodeShare):
 		to = w.elsewhere(a, d)
 	case !w.isStep(to.ahead):
 		return
-	case !d.chance(walkFarShare):
+	case !d.Within(walkFarShare):
 		to.ahead = w.nodes[to.ahead].ahead
-	case d.chance(0.5):
-		for passed := 2 + d.run(); passed > 0 && w.isStep(to.ahead); passed-- {
+	case d.Within(0.5):
+		for passed := 2 + d.Streak(); passed > 0 && w.isStep(to.ahead); passed-- {
 			to.ahead = w.nodes[to.ahead].ahead
 		}
 	default: // the step ahead goes back instead
 		a, to = to.ahead, spot{w.modes[to.ahead], a}
-		for passed := 1 + d.run(); passed > 0 && w.isStep(w.behind[to.ahead]); passed-- {
+		for passed := 1 + d.Streak(); passed > 0 && w.isStep(w.behind[to.ahead]); passed-- {
 			to.ahead = w.behind[to.ahead]
 		}
 	}
@@ -160,9 +137,9 @@ func (w *walker) move(d dice, temperature float64) {
 }
 
 // elsewhere is a spot on another of a step's machines, at about its present time or as soon as it is ready.
-func (w *walker) elsewhere(a int32, d dice) spot {
+func (w *walker) elsewhere(a int32, d chance.Dice) spot {
 	of := &w.Steps[a]
-	mode := of.From + int32(d.roll(10)*int(of.To-of.From-1)>>10)
+	mode := of.From + int32(d.Roll(10)*int(of.To-of.From-1)>>10)
 	mode += int32(count(mode >= w.modes[a]))
 	machine := w.Modes[mode].Machine
 	ahead := w.startOf(machine)
@@ -176,7 +153,7 @@ func (w *walker) elsewhere(a int32, d dice) spot {
 		}
 	}
 	ready := w.ends[w.nodes[a].source] + w.nodes[a].lag
-	for passed := d.run(); passed > 0 && w.isStep(ahead) && w.ends[ahead] > ready; passed-- {
+	for passed := d.Streak(); passed > 0 && w.isStep(ahead) && w.ends[ahead] > ready; passed-- {
 		ahead = w.nodes[ahead].ahead
 	}
 	return spot{mode, ahead}

@@ -5,7 +5,7 @@
 //   - encode.go poses a shop: a choice for each mode, and one for each two steps that may meet.
 //   - edge.go, clause.go and objective.go propagate, and analyse.go learns.
 //   - complete.go checks a full set of choices against what edges cannot say.
-//   - solver.go decides, restarts and forgets.
+//   - solver.go decides, restarts and forgets, and share.go passes clauses to another solver.
 package learn
 
 // A variable is an integer, or with its lowest bit flipped that integer's negative. So an upper

@@ -63,16 +63,19 @@ func Bytes(m *model.Model) int64 {
 	return fixed + int64(len(m.Steps)*(perStep+perMember*NewPopulation(math.MaxInt8).Size))
 }
 
-// IsTabu reports whether children are mended by tabu search, and not by annealing.
-func IsTabu(m *model.Model, k int) bool { return k == 1 && improve.SuitsTabu(m) }
+// Mending says how children are mended.
+type Mending struct {
+	Tabu   bool // in place of annealing. It takes k = 1, and a shop that improve.SuitsTabu.
+	Narrow bool // as in improve.Run
+}
 
-// New is for one k. Narrow is as in improve.Run.
-func New(m *model.Model, k int, narrow bool, seed uint64) *Breeder {
+// New is for one k.
+func New(m *model.Model, k int, mending Mending, seed uint64) *Breeder {
 	b := &Breeder{Model: m, k: k, random: rand.New(rand.NewPCG(seed, 3)), isNew: true}
-	if IsTabu(m, k) {
+	if mending.Tabu {
 		b.mender, b.moves = improve.NewTabu(m, seed), tabuMoves*len(m.Steps)
 	} else {
-		run := improve.Run{Heat: walkHeat, Cooling: walkCooling, Narrow: narrow}
+		run := improve.Run{Heat: walkHeat, Cooling: walkCooling, Narrow: mending.Narrow}
 		b.mender, b.moves = improve.NewWalker(m, k, run, seed), walkMoves*len(m.Steps)
 	}
 	return b

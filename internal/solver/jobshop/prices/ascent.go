@@ -11,44 +11,6 @@ import (
 	"github.com/ksum/ksum/internal/solver/sequence"
 )
 
-const (
-	pointsPerKnot = 2           // delays between two knots
-	firstKnots    = 12          // of each curve
-	usualKnots    = 192         // to which they are doubled, and no further with tolls
-	finestKnots   = 1536        // as long as each doubling closes
-	leastFineGain = 0.03        // this share of the gap
-	cheapWork     = 150_000_000 // or they have taken no more work than this
-	rescuedRent   = 0.1         // all rent as a share of the value, below which the ascent has got nowhere
-	ordersPerKnot = 250         // in a sample
-	mostPrice     = 1e18
-	thresholds    = 1024 // entries of the table
-
-	climbSteps   = 80   // between two certified bounds
-	mostFailures = 2    // climbs in a row, after which the knots are doubled
-	leastGain    = 0.01 // the share of the gap that a climb must close, not to have failed
-
-	tolledKnots = 24   // from which tolls are charged
-	mostTolls   = 5000 // options, in a shop that has any
-	leastRent   = 0.1  // as a share of the mean, that is added to each machine's when detours are divided
-
-	// The volume algorithm's
-	freshShare   = 0.08 // of a new slope, in the direction
-	firstReach   = 0.1  // the share of the gap that a step aims to close
-	mostReach    = 2
-	leastReach   = 0.005   // with which a climb begins
-	stalledReach = 0.001 // and at which it ends
-	reachGrowth  = 1.1     // after a step that gains, and would go on
-	reachDecay   = 0.66    // after so many that do not:
-	mostMisses   = 10
-
-	// In units of work, for each delay of an option, and for each share
-	regularWork, irregularWork, certainWork, shareWork = 6, 60, 90, 6
-
-	batchWork, peakWork = 2, 15 // for each pair of slots, and for each toll and slot
-
-	ordersPerPoll = 256
-)
-
 // An Ascent raises the bound by the volume algorithm (Barahona and Anbil, 2000): it steps from the
 // best prices so far along a running mean of the slopes. It works at the threshold that sets the
 // bound, and doubles the knots whenever it stalls.
@@ -65,6 +27,7 @@ type Ascent struct {
 	failures    int
 	settled     bool
 	spent       int64 // work
+	smooths     bool
 	falling     bool  // whether every step could start at 0, so that no price need ever rise
 	coarseBound int64 // when the knots were last doubled
 
@@ -81,8 +44,9 @@ type Ascent struct {
 func Bytes(m *model.Model) int64 {
 	const perMode, perStep, perKnot, perDelay = 24, 24, 120, 16
 	longest := slices.MaxFunc(m.Orders, func(a, b model.Order) int { return int(a.To - a.From - b.To + b.From) })
-	delays := int(longest.To-longest.From+2) * finestKnots * pointsPerKnot
-	return int64(len(m.Modes)*perMode + len(m.Steps)*perStep + len(m.Machines)*finestKnots*perKnot + delays*perDelay)
+	knots := mostKnots(m, false)
+	delays := int(longest.To-longest.From+2) * knots * pointsPerKnot
+	return int64(len(m.Modes)*perMode + len(m.Steps)*perStep + len(m.Machines)*knots*perKnot + delays*perDelay)
 }
 
 // New is for the k from first to last. A valid schedule shows how long the machines are busy,
@@ -96,7 +60,6 @@ func New(m *model.Model, s *model.Schedule, value int64, first, last int) *Ascen
 		a.table.step = height/thresholds + 1
 		a.table.excess = make([]float64, height/a.table.step+2)
 	}
-	a.falling = !slices.ContainsFunc(m.Steps, func(step model.Step) bool { return step.Head > 0 })
 	a.best = a.lay(a.horizon, a.knots)
 	return a
 }

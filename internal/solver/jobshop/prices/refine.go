@@ -1,10 +1,13 @@
 package prices
 
+import "github.com/ksum/ksum/internal/solver/jobshop/model"
+
 // refine gives an ascent that has stalled tolls or more knots, or else settles it.
 func (a *Ascent) refine(value int64) {
 	bound, _ := a.table.least(a.k, a.Counted)
 	hasPaid := float64(bound-a.coarseBound) > leastFineGain*float64(value-a.coarseBound)
-	isFinest := a.width == 1 || a.knots >= a.mostKnots() || a.knots >= usualKnots && !hasPaid && a.spent > cheapWork
+	isEnough := a.knots >= usualKnots && !hasPaid && a.spent > cheapWork
+	isFinest := isEnough || a.width == 1 || a.knots >= mostKnots(a.Model, a.mayToll)
 	a.coarseBound = bound
 	switch {
 	case a.mayToll && a.fares == nil && (isFinest || a.knots >= tolledKnots):
@@ -20,8 +23,9 @@ func (a *Ascent) refine(value int64) {
 	}
 }
 
-func (a *Ascent) mostKnots() int {
-	if a.mayToll {
+// mostKnots is fewer where they would take much memory.
+func mostKnots(m *model.Model, tolled bool) int {
+	if tolled || len(m.Machines) > finestMachines {
 		return usualKnots
 	}
 	return finestKnots

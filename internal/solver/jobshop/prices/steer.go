@@ -1,15 +1,21 @@
 package prices
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"github.com/ksum/ksum/internal/solver/jobshop/model"
+)
 
 // Orders answer to differences between prices, so raising a long stretch together changes their routes
 // little, and can take a far longer step than raising one knot. Steps along the plain slope are too short
 // for that. So the slope is preconditioned: its means over ever wider stretches are added to it.
 
-const (
-	firstStretch, stretchGrowth = 2, 4 // in knots
-	stretchPower                = 0.75 // of a stretch, that its mean is weighted by
-)
+// AllowSteering lets the ascent smooth its steps, and keep prices from rising where they need not.
+func (a *Ascent) AllowSteering() {
+	a.smooths = true
+	a.falling = !slices.ContainsFunc(a.Steps, func(step model.Step) bool { return step.Head > 0 })
+}
 
 // steer makes the heading from the direction.
 func (a *Ascent) steer() {
@@ -22,7 +28,7 @@ func (a *Ascent) steer() {
 	}
 	a.heading = append(a.heading[:0], a.free...)
 	for _, r := range a.resources {
-		for stretch := firstStretch; r.curve != nil && stretch < r.curve.Size(); stretch *= stretchGrowth {
+		for stretch := firstStretch; a.smooths && r.curve != nil && stretch < r.curve.Size(); stretch *= stretchGrowth {
 			addMeans(a.heading[r.offset:], a.free[r.offset:][:r.curve.Size()], float64(stretch))
 		}
 	}
