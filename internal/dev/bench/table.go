@@ -198,6 +198,9 @@ func (c cell) against(first cell) string {
 
 // figure keeps two digits, which is all that repeats from run to run.
 func figure(x float64) string {
+	if x == 0 {
+		return "0"
+	}
 	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 2, 64), 64)
-	return notice.Thousands(strconv.FormatFloat(x, 'f', max(0, 1-int(math.Floor(math.Log10(max(x, 1e-12))))), 64))
+	return notice.Thousands(strconv.FormatFloat(x, 'f', max(0, 1-int(math.Floor(math.Log10(x)))), 64))
 }

@@ -109,7 +109,10 @@ func (a *attempt) run(ctx context.Context, memory *limit.Account) error {
 		return nil
 	}
 	a.workspace = s.workspaces.Take()
-	defer s.workspaces.Put(a.workspace)
+	if !s.thrift.savesMemory() { // or each would keep the most that it ever needed
+		defer s.workspaces.Put(a.workspace)
+	}
+	defer func() { a.workspace = nil }()
 	return a.narrow(ctx, memory)
 }
 

@@ -69,7 +69,7 @@ func phaseOf(attempts []*attempt) anytime.Phase {
 
 // runSideBySide reports whether every span was closed. The burst is then of no use, and is stopped.
 func (s *search) runSideBySide(attempts []*attempt, burst *burst) (allClosed bool) {
-	free := s.Memory.Left()
+	free := s.thrift.allow(s.Memory.Left(), len(attempts))
 	for _, sp := range s.spans {
 		free -= sp.bytes()
 	}
@@ -88,7 +88,7 @@ func (s *search) runSideBySide(attempts []*attempt, burst *burst) (allClosed boo
 			burst.run(needed, 1)
 		default:
 			a := attempts[i]
-			a.err = a.run(s.ctx, s.Memory.Share(s.thrift.share(free, len(attempts))))
+			a.err = a.run(s.ctx, s.Memory.Share(free/int64(len(attempts))))
 			if a.closed() && closed.Add(1) == int64(len(s.spans)) {
 				stop()
 			}

@@ -46,12 +46,12 @@ func (s *search) thriftily(run func() error) error {
 
 func (t *thrift) savesMemory() bool { return t != nil && t.undo != nil }
 
-// share is the memory of each of a round's attempts.
-func (t *thrift) share(free int64, attempts int) int64 {
-	if t.savesMemory() {
-		return min(free/int64(attempts), thriftyBytes[attempts-1])
+// allow is how much of the free memory the spans and a round's attempts may hold.
+func (t *thrift) allow(free int64, attempts int) int64 {
+	if t.savesMemory() && attempts > 0 {
+		return min(free, thriftyBytes[attempts-1])
 	}
-	return free / int64(attempts)
+	return free
 }
 
 // letGo gives the search its whole limits again, and reports whether it was held back.

@@ -78,12 +78,12 @@ const (
 
 // Thrift
 const (
-	thriftyHeap = 300 << 20
+	thriftyHeap = 260 << 20
 	nearProof   = 0.3 // the share of the jobs that a proof may have failed to get to
 )
 
-// thriftyBytes are for an attempt alone, and for each of two. An account counts more than is used.
-var thriftyBytes = [...]int64{360 << 20, 250 << 20}
+// thriftyBytes are for a round of one attempt, and of two. An account counts more than is used.
+var thriftyBytes = [...]int64{320 << 20, 420 << 20}
 
 // Spans and their effort
 const (
