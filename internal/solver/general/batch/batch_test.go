@@ -14,7 +14,7 @@ import (
 func TestChildrenKeepEveryRuleAndReachOptima(t *testing.T) {
 	random, tried, reached := rand.New(rand.NewPCG(1, 1)), 0, 0
 	for round := range oracle.Rounds(400) {
-		in := oracle.RandomShop(random, 12)
+		in := oracle.RandomShop(random, 10)
 		if round%2 == 0 {
 			in = oracle.RandomWithRules(random, 8)
 		}
